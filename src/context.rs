@@ -1,0 +1,120 @@
+//! What a computation needs from its caller: randomness, cancellation, a memory budget and somewhere to report
+//! progress.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+
+use crate::error::{EngineError, Result};
+
+/// Requests under this size are compared with the budget alone, without asking the system what is in use.
+const SMALL_REQUEST: f64 = 4e6;
+
+/// A listener for the progress of long computations. Calls come from any thread.
+pub trait Progress: Send + Sync {
+    /// Work moves on to `name`, such as a node of a tree.
+    fn task(&self, name: &str);
+    /// The task enters a phase of `steps` steps, or of unknown length if that is 0.
+    fn phase(&self, name: &'static str, steps: u64);
+    /// The phase has done `steps` more steps.
+    fn advance(&self, steps: u64);
+}
+
+/// The setting of a computation. Clones share the cancellation flag and the stream of random numbers.
+#[derive(Clone)]
+pub struct Context {
+    next_seed: Arc<AtomicU64>,
+    cancelled: Arc<AtomicBool>,
+    budget: u64,
+    progress: Option<Arc<dyn Progress>>,
+}
+
+impl Context {
+    /// A context whose random choices follow from `seed`, with most of the machine's memory as its budget.
+    pub fn new(seed: u64) -> Self {
+        Self {
+            next_seed: Arc::new(AtomicU64::new(fastrand::Rng::with_seed(seed).u64(..))),
+            cancelled: Arc::default(),
+            budget: machine_memory() / 5 * 4,
+            progress: None,
+        }
+    }
+
+    /// The same context with a memory budget of `bytes`.
+    pub fn with_budget(self, bytes: u64) -> Self {
+        Self { budget: bytes, ..self }
+    }
+
+    /// The same context, reporting to `progress`.
+    pub fn with_progress(self, progress: Arc<dyn Progress>) -> Self {
+        Self { progress: Some(progress), ..self }
+    }
+
+    /// A generator that is independent of every other one drawn from this context.
+    pub fn rng(&self) -> fastrand::Rng {
+        fastrand::Rng::with_seed(self.next_seed.fetch_add(1, Ordering::Relaxed)).fork()
+    }
+
+    /// The flag that stops computations while it is set.
+    pub fn cancel_flag(&self) -> Arc<AtomicBool> {
+        Arc::clone(&self.cancelled)
+    }
+
+    /// Fails if the user has asked to stop. Long loops call this many times a second.
+    #[inline]
+    pub fn check(&self) -> Result<()> {
+        if self.cancelled.load(Ordering::Relaxed) { Err(EngineError::Cancelled) } else { Ok(()) }
+    }
+
+    /// The memory budget in bytes.
+    pub fn budget(&self) -> u64 {
+        self.budget
+    }
+
+    /// Fails unless `bytes` more fit in the budget beside what the process holds now.
+    pub fn ensure_memory(&self, bytes: f64, what: impl FnOnce() -> String) -> Result<()> {
+        let needed = if bytes < SMALL_REQUEST { bytes } else { bytes + resident_memory() as f64 };
+        if needed <= self.budget as f64 {
+            return Ok(());
+        }
+        Err(EngineError::Memory { what: what(), needed: needed as u128, budget: self.budget })
+    }
+
+    /// Reports the start of a task.
+    pub fn task(&self, name: impl FnOnce() -> String) {
+        if let Some(progress) = &self.progress {
+            progress.task(&name());
+        }
+    }
+
+    /// Reports the start of a phase of `steps` steps.
+    pub fn phase(&self, name: &'static str, steps: u64) {
+        if let Some(progress) = &self.progress {
+            progress.phase(name, steps);
+        }
+    }
+
+    /// Reports `steps` steps done, and fails if the user has asked to stop.
+    pub fn advance(&self, steps: u64) -> Result<()> {
+        if let Some(progress) = &self.progress {
+            progress.advance(steps);
+        }
+        self.check()
+    }
+}
+
+/// The memory of the machine or of the container, whichever is less; 8 GB where the system does not say.
+fn machine_memory() -> u64 {
+    let container = std::fs::read_to_string("/sys/fs/cgroup/memory.max").ok().and_then(|s| s.trim().parse().ok());
+    kilobyte_field("/proc/meminfo", "MemTotal:").unwrap_or(8_000_000_000).min(container.unwrap_or(u64::MAX))
+}
+
+/// The memory that this process holds; 0 where the system does not say.
+fn resident_memory() -> u64 {
+    kilobyte_field("/proc/self/status", "VmRSS:").unwrap_or(0)
+}
+
+fn kilobyte_field(path: &str, field: &str) -> Option<u64> {
+    let text = std::fs::read_to_string(path).ok()?;
+    let value = text.lines().find_map(|line| line.strip_prefix(field))?;
+    value.split_whitespace().next()?.parse::<u64>().ok()?.checked_mul(1024)
+}

@@ -1,0 +1,5 @@
+//! A small language and a fast exact engine for circuit polynomials in rigidity theory.
+
+pub mod context;
+pub mod error;
+pub mod modular;

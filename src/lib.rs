@@ -3,3 +3,4 @@
 pub mod context;
 pub mod error;
 pub mod modular;
+pub mod poly;

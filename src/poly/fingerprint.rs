@@ -1,0 +1,88 @@
+//! A hash that names a polynomial.
+//!
+//! It is BLAKE3 of the variables, the denominator and the terms in order, with every number written in a form that
+//! does not depend on how it is held in memory. Runs of terms are hashed apart, so that the cores share the work.
+
+use std::fmt;
+
+use num_bigint::BigInt;
+use num_traits::ToPrimitive;
+use rayon::prelude::*;
+
+use super::{Coefficients, Poly, Var};
+
+/// The number of terms in a run. It is part of the definition of the hash.
+const RUN: usize = 1 << 14;
+
+/// The name of a polynomial's content.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Fingerprint(pub [u8; 32]);
+
+impl fmt::Display for Fingerprint {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.iter().try_for_each(|byte| write!(f, "{byte:02x}"))
+    }
+}
+
+impl Poly {
+    /// A hash that is equal for equal polynomials on every machine, and in practice for no others.
+    pub fn fingerprint(&self) -> Fingerprint {
+        if let Some(known) = self.0.fingerprint.get() {
+            return *known;
+        }
+        let mut bytes = b"crt polynomial 1".to_vec();
+        write_word(&mut bytes, self.vars().len() as u64);
+        for var in self.vars() {
+            match var {
+                Var::Distance(i, j) => [0, *i, *j].into_iter().for_each(|n| write_word(&mut bytes, n.into())),
+                Var::Symbol(name) => {
+                    write_word(&mut bytes, name.len() as u64 + 1);
+                    bytes.extend_from_slice(name.as_bytes());
+                }
+            }
+        }
+        write_big(&mut bytes, self.denominator());
+        let runs: Vec<_> = (0..self.len().div_ceil(RUN)).into_par_iter().map(|run| self.hash_run(run)).collect();
+        runs.iter().for_each(|hash| bytes.extend_from_slice(hash.as_bytes()));
+        *self.0.fingerprint.get_or_init(|| Fingerprint(blake3::hash(&bytes).into()))
+    }
+
+    fn hash_run(&self, run: usize) -> blake3::Hash {
+        let (mut bytes, mut exponents) = (Vec::new(), vec![0; self.vars().len()]);
+        for term in run * RUN..self.len().min((run + 1) * RUN) {
+            self.layout().unpack(self.key(term), &mut exponents);
+            exponents.iter().for_each(|&exponent| write_word(&mut bytes, exponent.into()));
+            match self.numerators() {
+                Coefficients::Small(values) => write_small(&mut bytes, values[term]),
+                Coefficients::Big(values) => write_big(&mut bytes, &values[term]),
+            }
+        }
+        blake3::hash(&bytes)
+    }
+}
+
+/// Seven bits a byte, the lowest first (LEB128).
+#[inline]
+fn write_word(bytes: &mut Vec<u8>, mut word: u64) {
+    while word >= 0x80 {
+        bytes.push(word as u8 | 0x80);
+        word >>= 7;
+    }
+    bytes.push(word as u8);
+}
+
+/// A nonzero integer, with its sign in the lowest bit.
+fn write_small(bytes: &mut Vec<u8>, value: i64) {
+    write_word(bytes, (value << 1 ^ value >> 63) as u64);
+}
+
+/// A nonzero integer. One past 64 bits is a zero byte, its length and its bytes.
+fn write_big(bytes: &mut Vec<u8>, value: &BigInt) {
+    if let Some(small) = value.to_i64() {
+        return write_small(bytes, small);
+    }
+    let digits = value.to_signed_bytes_le();
+    bytes.push(0);
+    write_word(bytes, digits.len() as u64);
+    bytes.extend(digits);
+}

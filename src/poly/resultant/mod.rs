@@ -1,0 +1,3 @@
+//! Resultants.
+
+pub mod closed_form;

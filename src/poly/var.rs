@@ -1,0 +1,47 @@
+//! Variables and their order.
+
+use std::fmt;
+use std::sync::Arc;
+
+/// A variable. The least in this order is the most significant in the lex order of terms.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Var {
+    /// The squared distance between two points, the lower label first.
+    Distance(u32, u32),
+    /// A named unknown.
+    Symbol(Arc<str>),
+}
+
+impl Var {
+    /// The squared distance between points `i` and `j`, in either order.
+    pub fn distance(i: u32, j: u32) -> Self {
+        Self::Distance(i.min(j), i.max(j))
+    }
+
+    /// The unknown called `name`.
+    pub fn symbol(name: &str) -> Self {
+        Self::Symbol(name.into())
+    }
+}
+
+impl fmt::Display for Var {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Distance(i, j) => write!(f, "x[{i},{j}]"),
+            Self::Symbol(name) => f.write_str(name),
+        }
+    }
+}
+
+/// The distinct variables among `vars`, in order.
+pub(super) fn union<'a>(vars: impl IntoIterator<Item = &'a Var>) -> Vec<Var> {
+    let mut all: Vec<&Var> = vars.into_iter().collect();
+    all.sort();
+    all.dedup();
+    all.into_iter().cloned().collect()
+}
+
+/// Where each of `vars` stands in the sorted list `all`.
+pub(super) fn positions<'a>(vars: &'a [Var], all: &'a [Var]) -> impl Iterator<Item = Option<usize>> + 'a {
+    vars.iter().map(|var| all.binary_search(var).ok())
+}

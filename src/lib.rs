@@ -4,3 +4,4 @@ pub mod context;
 pub mod error;
 pub mod modular;
 pub mod poly;
+pub mod rigidity;

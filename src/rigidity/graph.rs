@@ -1,0 +1,169 @@
+//! Immutable labelled simple graphs, and the combinatorial resultant of Malić and Streinu.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::{Edge, GraphError, PebbleGame, Side, Vertex};
+use crate::context::Context;
+use crate::error::Result;
+
+/// A simple graph, which may hold isolated vertices. Equality compares labels.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Graph {
+    edges: Arc<[Edge]>,
+    vertices: Arc<[Vertex]>,
+}
+
+impl Graph {
+    /// The graph of `edges` and their ends. Repeats count once.
+    pub fn from_edges(edges: impl IntoIterator<Item = Edge>) -> Self {
+        Self::build(Vec::new(), edges)
+    }
+
+    /// The graph of `edges`, their ends and `vertices`.
+    pub fn new(
+        vertices: impl IntoIterator<Item = Vertex>,
+        edges: impl IntoIterator<Item = Edge>,
+    ) -> Result<Self, GraphError> {
+        let vertices: Vec<_> = vertices.into_iter().collect();
+        if vertices.contains(&0) { Err(GraphError::ZeroVertex) } else { Ok(Self::build(vertices, edges)) }
+    }
+
+    fn build(mut vertices: Vec<Vertex>, edges: impl IntoIterator<Item = Edge>) -> Self {
+        let edges = sorted_set(edges.into_iter().collect());
+        vertices.extend(edges.iter().flat_map(|edge| <[Vertex; 2]>::from(edge.ends())));
+        Self { edges, vertices: sorted_set(vertices) }
+    }
+
+    /// The vertices in ascending order.
+    pub fn vertices(&self) -> &[Vertex] {
+        &self.vertices
+    }
+
+    /// The edges in ascending order.
+    pub fn edges(&self) -> &[Edge] {
+        &self.edges
+    }
+
+    /// Whether `edge` is an edge of this graph.
+    pub fn contains(&self, edge: Edge) -> bool {
+        self.edges.binary_search(&edge).is_ok()
+    }
+
+    /// The vertices that no edge meets.
+    pub fn isolated_vertices(&self) -> Vec<Vertex> {
+        let met = Self::from_edges(self.edges.iter().copied()).vertices;
+        self.vertices.iter().copied().filter(|vertex| met.binary_search(vertex).is_err()).collect()
+    }
+
+    /// The vertices and edges of either graph.
+    pub fn union(&self, other: &Self) -> Self {
+        Self::build([self.vertices(), other.vertices()].concat(), [self.edges(), other.edges()].concat())
+    }
+
+    /// This graph without the edges of `other`. Every vertex stays.
+    pub fn difference(&self, other: &Self) -> Self {
+        let edges = self.edges.iter().copied().filter(|&edge| !other.contains(edge)).collect();
+        Self { edges, vertices: Arc::clone(&self.vertices) }
+    }
+
+    /// The combinatorial resultant: the union of two different graphs, less an `edge` that both hold.
+    pub fn cres(&self, other: &Self, edge: Edge) -> Result<Self, GraphError> {
+        let resultant = self.eliminate(other, edge)?;
+        if self == other { Err(GraphError::EqualOperands) } else { Ok(resultant) }
+    }
+
+    /// As [`Graph::cres`], but the graphs may be equal, as the supports of two different polynomials may be.
+    pub fn eliminate(&self, other: &Self, edge: Edge) -> Result<Self, GraphError> {
+        match (self.contains(edge), other.contains(edge)) {
+            (true, true) => Ok(self.union(other).difference(&Self::from_edges([edge]))),
+            (false, true) => Err(GraphError::MissingEdge { edge, side: Side::Left }),
+            (true, false) => Err(GraphError::MissingEdge { edge, side: Side::Right }),
+            (false, false) => Err(GraphError::MissingFromBoth(edge)),
+        }
+    }
+
+    /// The same graph with new labels, which must differ from each other.
+    pub fn relabel(&self, label: &dyn Fn(Vertex) -> Vertex) -> Result<Self, GraphError> {
+        let mut pairs: Vec<_> = self.vertices.iter().map(|&vertex| (label(vertex), vertex)).collect();
+        pairs.sort_unstable();
+        if let Some(pair) = pairs.windows(2).find(|pair| pair[0].0 == pair[1].0) {
+            return Err(GraphError::Merged { first: pair[0].1, second: pair[1].1, label: pair[0].0 });
+        }
+        let edges = self.edges.iter().map(|edge| edge.relabel(label)).collect::<Result<Vec<_>, _>>()?;
+        Self::new(pairs.into_iter().map(|(new, _)| new), edges)
+    }
+
+    /// Whether the edges are independent in the plane's generic rigidity matroid.
+    pub fn is_independent(&self, ctx: &Context) -> Result<bool> {
+        Ok(PebbleGame::play(self, ctx)?.rejected().is_empty())
+    }
+
+    /// Whether the edges are dependent while every proper subset of them is independent.
+    pub fn is_circuit(&self, ctx: &Context) -> Result<bool> {
+        if self.edges.len() + 2 > 2 * self.vertices.len() {
+            return Ok(false);
+        }
+        let mut game = PebbleGame::play(self, ctx)?;
+        let &[extra] = game.rejected() else { return Ok(false) };
+        Ok(game.fundamental_circuit(extra).is_some_and(|circuit| circuit.edges == self.edges))
+    }
+}
+
+fn sorted_set<T: Ord>(mut items: Vec<T>) -> Arc<[T]> {
+    // The stable sort merges runs, so a union takes linear time.
+    items.sort();
+    items.dedup();
+    items.into()
+}
+
+/// Writes a graph literal: the edges, then the isolated vertices.
+impl fmt::Display for Graph {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let isolated = self.isolated_vertices();
+        let edges = self.edges.iter().map(|edge| edge as &dyn fmt::Display);
+        f.write_str("graph{")?;
+        for (i, item) in edges.chain(isolated.iter().map(|vertex| vertex as &dyn fmt::Display)).enumerate() {
+            write!(f, "{}{item}", if i == 0 { "" } else { ", " })?;
+        }
+        f.write_str("}")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn edge(a: Vertex, b: Vertex) -> Edge {
+        Edge::new(a, b).unwrap()
+    }
+
+    fn complete(vertices: &[Vertex]) -> Graph {
+        Graph::from_edges(vertices.iter().flat_map(|&a| vertices.iter().filter_map(move |&b| Edge::new(a, b).ok())))
+    }
+
+    #[test]
+    fn the_resultant_of_two_k4s_is_a_wheel() {
+        let wheel = complete(&[1, 2, 3, 5]).cres(&complete(&[1, 3, 4, 5]), edge(3, 1)).unwrap();
+        assert_eq!(wheel.to_string(), "graph{1--2, 1--4, 1--5, 2--3, 2--5, 3--4, 3--5, 4--5}");
+        assert!(wheel.is_circuit(&Context::new(0)).unwrap());
+    }
+
+    #[test]
+    fn a_refused_resultant_names_the_side() {
+        let (a, b) = (complete(&[1, 2, 3, 4]), complete(&[1, 2, 3, 5]));
+        assert_eq!(a.cres(&b, edge(1, 5)), Err(GraphError::MissingEdge { edge: edge(1, 5), side: Side::Left }));
+        assert_eq!(a.cres(&b, edge(1, 4)), Err(GraphError::MissingEdge { edge: edge(1, 4), side: Side::Right }));
+        assert_eq!(a.cres(&b, edge(4, 5)), Err(GraphError::MissingFromBoth(edge(4, 5))));
+        assert_eq!(a.cres(&a, edge(1, 2)), Err(GraphError::EqualOperands));
+    }
+
+    #[test]
+    fn relabelling_keeps_vertices_apart_and_positive() {
+        let graph = Graph::new([7], [edge(1, 2)]).unwrap();
+        assert_eq!(graph.relabel(&|v| 20 - v).unwrap().to_string(), "graph{18--19, 13}");
+        assert_eq!(graph.relabel(&|v| v % 6), Err(GraphError::Merged { first: 1, second: 7, label: 1 }));
+        assert_eq!(graph.relabel(&|v| 7 - v), Err(GraphError::ZeroVertex));
+        assert_eq!(Edge::new(3, 3), Err(GraphError::Loop(3)));
+    }
+}

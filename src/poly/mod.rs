@@ -18,6 +18,7 @@ mod split;
 mod substitute;
 #[cfg(test)]
 pub(crate) mod testing;
+pub mod univariate;
 mod var;
 
 use std::hash::{Hash, Hasher};

@@ -1,5 +1,5 @@
 use super::*;
-use crate::modular::field::Field;
+use crate::modular::Field;
 
 /// The rank of the rigidity matrix of `edges` at random points modulo a large prime.
 fn matrix_rank(edges: &[Edge], rng: &mut fastrand::Rng) -> usize {

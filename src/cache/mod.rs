@@ -1,0 +1,119 @@
+//! Results by content, so that equal resultants and equal nodes of trees are computed once.
+//!
+//! A [`Lazy`] remembers its factors and its expansion, so handing out the same one shares all work on it. For the same
+//! reason an entry grows after it is stored, and the sizes are measured anew at each use of the cache.
+
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use indexmap::IndexMap;
+
+use crate::context::Context;
+use crate::poly::{Lazy, Poly, Var};
+
+/// The cache holds at most one part in this many of the memory budget.
+const BUDGET_SHARE: u64 = 4;
+/// The most entries held, which keeps measuring them cheap.
+const MAX_ENTRIES: usize = 512;
+
+/// A hash of everything that decides the polynomial at a node of a tree.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct NodeKey(pub blake3::Hash);
+
+#[derive(PartialEq, Eq, Hash)]
+enum Key {
+    Resultant(Poly, Poly, Var),
+    Node(NodeKey),
+}
+
+/// The results used most recently. Clones share them.
+#[derive(Clone, Default)]
+pub struct Cache {
+    /// The least recently used comes first.
+    entries: Arc<Mutex<IndexMap<Key, Lazy>>>,
+}
+
+impl Cache {
+    /// An empty cache.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The resultant of `f` and `g` in `var`, with whatever is already known of it.
+    pub fn resultant(&self, f: Poly, g: Poly, var: Var, ctx: &Context) -> Lazy {
+        let key = Key::Resultant(f.clone(), g.clone(), var.clone());
+        let resultant = self.get(&key).unwrap_or_else(|| Lazy::resultant(f, g, var));
+        self.store(key, resultant.clone(), ctx);
+        resultant
+    }
+
+    /// The polynomial of a node, if it is still held.
+    pub fn node(&self, key: NodeKey) -> Option<Lazy> {
+        self.get(&Key::Node(key))
+    }
+
+    /// Remembers the polynomial of a node.
+    pub fn store_node(&self, key: NodeKey, poly: Lazy, ctx: &Context) {
+        self.store(Key::Node(key), poly, ctx);
+    }
+
+    fn get(&self, key: &Key) -> Option<Lazy> {
+        let mut entries = self.lock();
+        let (index, last) = (entries.get_index_of(key)?, entries.len() - 1);
+        entries.move_index(index, last);
+        Some(entries[last].clone())
+    }
+
+    /// Adds an entry, then drops the oldest until the rest fit. Terms that entries share count once for each.
+    fn store(&self, key: Key, value: Lazy, ctx: &Context) {
+        let mut entries = self.lock();
+        entries.insert(key, value);
+        let mut held = 0;
+        let fits = |(key, value): &(&Key, &Lazy)| {
+            held += value.bytes() as u64;
+            if let Key::Resultant(f, g, _) = key {
+                held += (f.bytes() + g.bytes()) as u64;
+            }
+            held <= ctx.budget() / BUDGET_SHARE
+        };
+        let dropped = entries.len() - entries.iter().rev().take(MAX_ENTRIES).take_while(fits).count();
+        entries.drain(..dropped);
+    }
+
+    fn lock(&self) -> MutexGuard<'_, IndexMap<Key, Lazy>> {
+        self.entries.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Res(x − n, x + y).
+    fn resultant(cache: &Cache, n: usize, ctx: &Context) -> Lazy {
+        let [x, y] = ["x", "y"].map(|name| Poly::var(Var::symbol(name)));
+        cache.resultant(x.sub(&Poly::integer(n), ctx).unwrap(), x.add(&y, ctx).unwrap(), Var::symbol("x"), ctx)
+    }
+
+    #[test]
+    fn an_equal_resultant_comes_back_expanded() {
+        let (cache, ctx) = (Cache::new(), Context::new(0));
+        let expanded = resultant(&cache, 1, &ctx).expand(&ctx).unwrap();
+        assert_eq!(resultant(&cache, 1, &ctx).expanded(), Some(expanded));
+        assert_eq!(resultant(&cache, 2, &ctx).expand(&ctx).unwrap().to_string(), "y + 2");
+    }
+
+    #[test]
+    fn a_long_loop_stays_within_the_cap_and_spares_what_is_in_use() {
+        let (cache, ctx) = (Cache::new(), Context::new(0).with_budget(400_000));
+        let key = |n: usize| NodeKey(blake3::hash(&n.to_le_bytes()));
+        cache.store_node(key(0), Poly::one().into(), &ctx);
+        cache.store_node(key(1), Poly::one().into(), &ctx);
+        for n in 0..2000 {
+            resultant(&cache, n, &ctx);
+            assert!(cache.node(key(0)).is_some());
+        }
+        assert!(cache.node(key(1)).is_none());
+        assert!(cache.lock().len() < MAX_ENTRIES);
+        assert!(cache.lock().values().map(Lazy::bytes).sum::<usize>() <= 100_000);
+    }
+}

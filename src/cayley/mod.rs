@@ -1,0 +1,37 @@
+//! The Cayley-Menger ideal of the plane: the polynomials that vanish on the squared distances of every planar point
+//! set. It is prime, and the 5×5 minors of the Cayley matrix generate it.
+
+mod membership;
+mod minor;
+
+pub use membership::{PlanarPoints, in_ideal};
+pub use minor::{Minor, MinorError};
+
+use crate::context::Context;
+use crate::error::Result;
+use crate::poly::{Lazy, Var};
+use crate::rigidity::{Edge, Graph};
+
+/// The squared length of `edge`.
+pub fn variable(edge: Edge) -> Var {
+    let (a, b) = edge.ends();
+    Var::distance(a, b)
+}
+
+/// The edge whose squared length is `var`, unless that is a symbol.
+pub fn edge(var: &Var) -> Option<Edge> {
+    match *var {
+        Var::Distance(a, b) => Edge::new(a, b).ok(),
+        Var::Symbol(_) => None,
+    }
+}
+
+/// The graph of the squared distances among `vars`.
+pub fn graph_of<'a>(vars: impl IntoIterator<Item = &'a Var>) -> Graph {
+    Graph::from_edges(vars.into_iter().filter_map(edge))
+}
+
+/// The graph of the squared distances that occur in `poly`, which is not expanded.
+pub fn support(poly: &Lazy, ctx: &Context) -> Result<Graph> {
+    Ok(graph_of(poly.degrees(ctx)?.iter().map(|(var, _)| var)))
+}

@@ -1,0 +1,51 @@
+//! Why a tree cannot be built, or has no polynomial.
+
+use super::{FactorList, Tree};
+use crate::cayley::MinorError;
+use crate::error::EngineError;
+use crate::rigidity::{Edge, GraphError, Side};
+
+/// A fault in a tree. One found while computing holds the node at fault.
+#[derive(Clone, Debug, thiserror::Error)]
+pub enum TreeError {
+    #[error(transparent)]
+    Engine(#[from] EngineError),
+    #[error(transparent)]
+    Graph(#[from] GraphError),
+    #[error(transparent)]
+    Minor(#[from] MinorError),
+    #[error("a leaf must be a nonzero polynomial, but this one is zero")]
+    ZeroLeaf,
+    #[error("a leaf must be in the Cayley-Menger ideal, but this polynomial is not zero on every planar point set")]
+    LeafOutsideIdeal,
+    #[error("the resultant at `{}` is zero, because its two sides share a factor", .node.name())]
+    ZeroResultant { node: Tree },
+    #[error("the polynomial on the {side} side of `{}` no longer holds the elimination edge {edge}", .node.name())]
+    LostEdge { node: Tree, side: Side, edge: Edge },
+    #[error("no factor is left by the filter at `{}`; the factors are:{factors}", .node.name())]
+    NothingKept { node: Tree, factors: FactorList },
+    #[error("no factor at `{}` is in the Cayley-Menger ideal; the factors are:{factors}", .node.name())]
+    NoMember { node: Tree, factors: FactorList },
+    #[error(
+        "no factor at `{}` is in the Cayley-Menger ideal and holds {edge}, which is eliminated next; the factors \
+         are:{factors}",
+        .node.name()
+    )]
+    NoMemberWithEdge { node: Tree, edge: Edge, factors: FactorList },
+    #[error("the filter `{label}` may depend on the old labels; relabel the tree first, and then apply `keep`")]
+    FixedFilter { label: String },
+}
+
+impl TreeError {
+    /// The node at fault, if the fault was found while computing a polynomial.
+    pub fn node(&self) -> Option<&Tree> {
+        match self {
+            Self::ZeroResultant { node }
+            | Self::LostEdge { node, .. }
+            | Self::NothingKept { node, .. }
+            | Self::NoMember { node, .. }
+            | Self::NoMemberWithEdge { node, .. } => Some(node),
+            _ => None,
+        }
+    }
+}

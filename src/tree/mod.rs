@@ -1,0 +1,186 @@
+//! Combinatorial resultant trees (Malić and Streinu), and the polynomial of each.
+//!
+//! A tree is an immutable DAG, and building one does no algebra. Each node carries a BLAKE3 digest of its structure,
+//! so comparing trees is one step and a walk can visit each distinct subtree once.
+
+pub mod choice;
+mod display;
+mod error;
+mod evaluate;
+mod relabel;
+mod summary;
+#[cfg(test)]
+mod tests;
+
+use std::any::Any;
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+pub use error::TreeError;
+pub use evaluate::Judge;
+pub use summary::{FactorList, FactorSummary};
+
+use crate::cayley::{self, Minor};
+use crate::context::Context;
+use crate::error::EngineError;
+use crate::poly::Poly;
+use crate::rigidity::{Edge, Graph, GraphError, Vertex};
+
+/// The greatest height of a tree, and the most filters on one node.
+pub const MAX_DEPTH: usize = 1000;
+
+/// A tree with members of the Cayley-Menger ideal at its leaves. Leaves are equal when their polynomials are.
+#[derive(Clone)]
+pub struct Tree(Arc<Node>);
+
+struct Node {
+    shape: Shape,
+    /// If there are any, the node keeps the factors that pass them all, in place of Algorithm 1's choice.
+    filters: Vec<Filter>,
+    graph: Graph,
+    digest: blake3::Hash,
+    depth: usize,
+    /// Whether there is a filter here or below.
+    filtered: bool,
+}
+
+/// What a node is made of.
+#[derive(Clone)]
+pub enum Shape {
+    Leaf { spelling: Spelling, poly: Poly },
+    Resultant { left: Tree, right: Tree, edge: Edge },
+}
+
+/// How a leaf was written.
+#[derive(Clone, Copy, Debug)]
+pub enum Spelling {
+    K4([Vertex; 4]),
+    Minor(Minor),
+    Polynomial,
+}
+
+/// A test on factors that only the caller can run. Two are equal when they share their payload.
+#[derive(Clone)]
+pub struct Filter {
+    /// Source text for printing.
+    pub label: String,
+    pub payload: Arc<dyn Any + Send + Sync>,
+}
+
+impl Tree {
+    /// The leaf of the Cayley-Menger determinant on four vertices.
+    pub fn k4(vertices: [Vertex; 4], ctx: &Context) -> Result<Self, TreeError> {
+        ctx.check()?;
+        Ok(Self::member(Spelling::K4(vertices), Minor::k4(vertices)?.polynomial()))
+    }
+
+    /// The leaf of a 5×5 minor of the Cayley matrix, where index 0 is the border.
+    pub fn minor(rows: &[Vertex], columns: &[Vertex], ctx: &Context) -> Result<Self, TreeError> {
+        ctx.check()?;
+        let minor = Minor::new(rows, columns)?;
+        Ok(Self::member(Spelling::Minor(minor), minor.polynomial()))
+    }
+
+    /// The leaf of any nonzero member of the ideal, normalised.
+    pub fn leaf(poly: Poly, ctx: &Context) -> Result<Self, TreeError> {
+        if poly.is_zero() {
+            return Err(TreeError::ZeroLeaf);
+        }
+        let poly = poly.normalized();
+        if !cayley::in_ideal(&poly.clone().into(), ctx)? {
+            return Err(TreeError::LeafOutsideIdeal);
+        }
+        Ok(Self::member(Spelling::Polynomial, poly))
+    }
+
+    /// The leaf of a normalised member of the ideal.
+    fn member(spelling: Spelling, poly: Poly) -> Self {
+        let digest = blake3::Hasher::new().update(b"leaf").update(&poly.fingerprint().0).finalize();
+        let (graph, shape) = (cayley::graph_of(poly.vars()), Shape::Leaf { spelling, poly });
+        Self(Arc::new(Node { shape, filters: Vec::new(), graph, digest, depth: 0, filtered: false }))
+    }
+
+    /// The node that eliminates `edge` between two different trees.
+    pub fn cres(&self, other: &Self, edge: Edge) -> Result<Self, TreeError> {
+        let graph = self.graph().eliminate(other.graph(), edge)?;
+        if self == other {
+            return Err(GraphError::EqualOperands.into());
+        }
+        let depth = self.0.depth.max(other.0.depth) + 1;
+        if depth > MAX_DEPTH {
+            return Err(EngineError::limit(format!("a tree of height {depth}"), MAX_DEPTH).into());
+        }
+        let mut hasher = blake3::Hasher::new();
+        hasher.update(b"cres").update(self.0.digest.as_bytes()).update(other.0.digest.as_bytes());
+        let digest = hasher.update(edge.to_string().as_bytes()).finalize();
+        let shape = Shape::Resultant { left: self.clone(), right: other.clone(), edge };
+        let filtered = self.0.filtered || other.0.filtered;
+        Ok(Self(Arc::new(Node { shape, filters: Vec::new(), graph, digest, depth, filtered })))
+    }
+
+    /// The same tree, keeping at its top node only the factors that pass `filter` and any filters already there.
+    pub fn keep(&self, filter: Filter) -> Result<Self, TreeError> {
+        if self.filters().len() == MAX_DEPTH {
+            return Err(EngineError::limit("this chain of `keep`", format!("{MAX_DEPTH} filters")).into());
+        }
+        // The node holds the payload, so no other filter can have its address while the digest is in use.
+        let address = Arc::as_ptr(&filter.payload).addr().to_le_bytes();
+        let digest = blake3::Hasher::new().update(b"keep").update(self.0.digest.as_bytes()).update(&address).finalize();
+        let filters = [self.filters(), &[filter]].concat();
+        let (shape, graph) = (self.shape().clone(), self.graph().clone());
+        Ok(Self(Arc::new(Node { shape, filters, graph, digest, depth: self.0.depth, filtered: true })))
+    }
+
+    /// The graph at the root.
+    pub fn graph(&self) -> &Graph {
+        &self.0.graph
+    }
+
+    /// What the root is made of.
+    pub fn shape(&self) -> &Shape {
+        &self.0.shape
+    }
+
+    /// The filters on the root, in the order written.
+    pub fn filters(&self) -> &[Filter] {
+        &self.0.filters
+    }
+
+    /// The two operands of the root, unless it is a leaf.
+    pub fn children(&self) -> Option<[&Self; 2]> {
+        match self.shape() {
+            Shape::Leaf { .. } => None,
+            Shape::Resultant { left, right, .. } => Some([left, right]),
+        }
+    }
+
+    /// The distinct subtrees, each after its children and the left before the right. The root is last.
+    pub fn nodes(&self) -> Vec<&Self> {
+        let (mut order, mut seen, mut stack) = (Vec::new(), FxHashSet::default(), vec![(self, false)]);
+        while let Some((tree, children_done)) = stack.pop() {
+            if children_done {
+                order.push(tree);
+            } else if seen.insert(tree.0.digest) {
+                stack.push((tree, true));
+                stack.extend(tree.children().into_iter().flatten().rev().map(|child| (child, false)));
+            }
+        }
+        order
+    }
+}
+
+impl PartialEq for Tree {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.digest == other.0.digest
+    }
+}
+
+impl Eq for Tree {}
+
+impl Hash for Tree {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.0.digest.hash(state);
+    }
+}

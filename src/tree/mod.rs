@@ -148,6 +148,11 @@ impl Tree {
         &self.0.filters
     }
 
+    /// The filters on the root and on every node below it.
+    pub fn all_filters(&self) -> impl Iterator<Item = &Filter> {
+        self.0.filtered.then(|| self.nodes()).into_iter().flatten().flat_map(Self::filters)
+    }
+
     /// The two operands of the root, unless it is a leaf.
     pub fn children(&self) -> Option<[&Self; 2]> {
         match self.shape() {

@@ -59,7 +59,9 @@ fn filters_replace_the_choice_and_narrow() {
     assert!(message.contains("keep (f => true) keep linear keep in_ideal"), "{message}");
     assert!(message.contains("degree 1 on graph{1--2}, multiplicity 2, not in the ideal\n  degree 8 on"), "{message}");
 
-    let lost = poly(&cres(&k4([1, 4, 5, 6]), &linear, 1, 4));
+    let above = cres(&k4([1, 4, 5, 6]), &linear, 1, 4);
+    assert_eq!((above.filters().len(), above.all_filters().count()), (0, 2));
+    let lost = poly(&above);
     assert!(matches!(lost, Err(TreeError::LostEdge { side: Side::Right, .. })), "{lost:?}");
     let outside = poly(&cres(&linear, &k4([1, 2, 6, 7]), 1, 2));
     assert!(matches!(outside, Err(TreeError::NoMember { .. })), "{outside:?}");

@@ -5,4 +5,4 @@ mod field;
 mod univariate;
 
 pub use field::Field;
-pub use univariate::{DegreeSplit, UniPoly, dot};
+pub use univariate::{DegreeSplit, Nodes, UniPoly, dot};

@@ -9,7 +9,9 @@ mod coefficients;
 mod display;
 mod divide;
 mod evaluate;
+pub mod factor;
 mod fingerprint;
+pub mod gcd;
 mod layout;
 mod power;
 mod product;
@@ -20,6 +22,7 @@ mod substitute;
 pub(crate) mod testing;
 pub mod univariate;
 mod var;
+mod zippel;
 
 use std::hash::{Hash, Hasher};
 use std::sync::{Arc, OnceLock};

@@ -3,10 +3,12 @@
 //! Products and quotients are the classical ones, arranged as dot products so that each coefficient is reduced once.
 
 mod factor;
+mod lagrange;
 #[cfg(test)]
 mod tests;
 
 pub use factor::DegreeSplit;
+pub use lagrange::Nodes;
 
 use super::Field;
 

@@ -3,14 +3,16 @@
 //! The degree of a factor is a sum of degrees of factors modulo every good prime. Often a few primes leave no such sum,
 //! which proves irreducibility (Musser, 1978). Otherwise the shortest factorization is lifted and recombined.
 
-use super::IntPoly;
 use super::recombine::recombine;
+use super::{IntPoly, cyclotomic};
 use crate::context::Context;
-use crate::error::Result;
+use crate::error::{EngineError, Result};
 use crate::modular::{DegreeSplit, Field};
 
 /// How many primes have their degree patterns compared.
 const PRIMES: usize = 3;
+/// The greatest degree that is factored modulo a prime, which takes cubic time.
+const MAX_SPLIT_DEGREE: usize = 4096;
 
 impl IntPoly {
     /// The primitive irreducible factors with their multiplicities, in ascending order of degree; none for a constant.
@@ -25,7 +27,15 @@ impl IntPoly {
 
     /// The irreducible factors of a primitive square-free polynomial that is not constant.
     fn split(self, ctx: &Context) -> Result<Vec<Self>> {
-        let mut rng = ctx.rng();
+        let (degree, mut rng) = (self.0.len() - 1, ctx.rng());
+        if let Some(factors) = cyclotomic::factor_binomial(&self) {
+            return Ok(factors);
+        } else if degree > MAX_SPLIT_DEGREE {
+            return Err(EngineError::limit(
+                format!("factoring a square-free part of degree {degree}"),
+                MAX_SPLIT_DEGREE,
+            ));
+        }
         self.split_with(std::iter::repeat_with(|| Field::random(&mut rng)), ctx)
     }
 

@@ -1,8 +1,11 @@
 //! Dense polynomials in one variable over the integers: arithmetic, gcds and complete factoring.
 
+mod cyclotomic;
 mod factor;
 mod gcd;
 mod hensel;
+mod knapsack;
+mod lattice;
 mod recombine;
 #[cfg(test)]
 mod tests;
@@ -12,8 +15,19 @@ use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
 use crate::context::Context;
-use crate::error::Result;
+use crate::error::{EngineError, Result};
 use crate::modular::{Field, UniPoly};
+
+/// The greatest degree in one variable that gcds and factoring will write out densely.
+pub const MAX_DEGREE: usize = 10_000;
+
+/// Refuses a dense polynomial whose degree is past [`MAX_DEGREE`].
+pub(super) fn ensure_dense(degree: u64) -> Result<()> {
+    if degree <= MAX_DEGREE as u64 {
+        return Ok(());
+    }
+    Err(EngineError::limit(format!("a gcd or factorization of degree {degree} in one variable"), MAX_DEGREE))
+}
 
 /// A polynomial over the integers, with its constant term first and no leading zero.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]

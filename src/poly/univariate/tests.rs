@@ -52,3 +52,47 @@ fn primes_that_lose_the_degree_or_merge_roots_are_passed_over() {
     let found = product(&factors, &ctx).split_with(fields, &ctx).unwrap();
     assert!(found.len() == 4 && factors.iter().all(|(factor, _)| found.contains(factor)));
 }
+
+/// The minimal polynomial of the sum of the square roots of `primes`, which has only linear and quadratic factors
+/// modulo any prime.
+fn swinnerton_dyer(primes: &[i64], ctx: &Context) -> IntPoly {
+    let x = poly(&[0, 1]);
+    let mul = |a: &IntPoly, b: &IntPoly| a.mul(b, ctx).unwrap();
+    primes.iter().fold(x.clone(), |f, &p| {
+        // Horner's rule gives f(x + √p) = a - b√p, whose norm is the next polynomial.
+        let (mut a, mut b) = (poly(&[]), poly(&[]));
+        for c in f.0.iter().rev() {
+            (a, b) = (mul(&a, &x).sub(&mul(&b, &poly(&[p]))).sub(&IntPoly::new(vec![-c])), mul(&b, &x).sub(&a));
+        }
+        mul(&a, &a).sub(&mul(&mul(&b, &b), &poly(&[p])))
+    })
+}
+
+#[test]
+fn swinnerton_dyer_polynomials_are_recombined() {
+    let ctx = &Context::new(4);
+    assert_eq!(swinnerton_dyer(&[2, 3], ctx), poly(&[1, 0, -10, 0, 1]));
+    assert_factors(&[(swinnerton_dyer(&[2, 3, 5, 7, 11, 13], ctx), 1)], ctx);
+    let several =
+        [&[2, 3, 5, 7, 11][..], &[2, 3, 5, 13], &[3, 7, 11, 17], &[5, 19]].map(|p| (swinnerton_dyer(p, ctx), 1));
+    assert_factors(&several, ctx);
+}
+
+#[test]
+fn the_lattice_agrees_with_planted_factors() {
+    let (mut rng, ctx) = (fastrand::Rng::with_seed(5), &Context::new(5));
+    for _ in 0..20 {
+        let factors: Vec<_> = (0..7).map(|_| (irreducible(rng.usize(4..12), rng.usize(..3), &mut rng), 1)).collect();
+        assert_factors(&factors, ctx);
+    }
+}
+
+#[test]
+fn binomials_split_into_cyclotomic_polynomials() {
+    let ctx = &Context::new(6);
+    for (n, constant, count) in [(105, -1, 8), (105, 1, 8), (64, 1, 1), (360, -1, 24), (12, 1, 2)] {
+        let f = poly(&[&[constant][..], &vec![0; n - 1], &[1]].concat());
+        let factors = f.factor(ctx).unwrap();
+        assert_eq!((factors.len(), product(&factors, ctx)), (count, f));
+    }
+}

@@ -19,13 +19,29 @@ pub trait Progress: Send + Sync {
     fn advance(&self, steps: u64);
 }
 
+/// The instruction sets that the vector kernels are written for, narrowest first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Instructions {
+    Portable,
+    Avx2,
+    Avx512,
+}
+
 /// The setting of a computation. Clones share the cancellation flag and the stream of random numbers.
 #[derive(Clone)]
 pub struct Context {
     next_seed: Arc<AtomicU64>,
     cancelled: Arc<AtomicBool>,
     budget: u64,
+    instructions: Instructions,
+    small_primes: Option<Arc<SmallPrimes>>,
     progress: Option<Arc<dyn Progress>>,
+}
+
+/// A run of deliberately small primes, with which tests make unlucky choices happen.
+struct SmallPrimes {
+    bits: u32,
+    left: AtomicU64,
 }
 
 impl Context {
@@ -35,6 +51,8 @@ impl Context {
             next_seed: Arc::new(AtomicU64::new(fastrand::Rng::with_seed(seed).u64(..))),
             cancelled: Arc::default(),
             budget: machine_memory() / 5 * 4,
+            instructions: Instructions::Avx512,
+            small_primes: None,
             progress: None,
         }
     }
@@ -42,6 +60,32 @@ impl Context {
     /// The same context with a memory budget of `bytes`.
     pub fn with_budget(self, bytes: u64) -> Self {
         Self { budget: bytes, ..self }
+    }
+
+    /// The same context, using no instruction set wider than `widest`.
+    pub fn with_instructions(self, widest: Instructions) -> Self {
+        Self { instructions: widest, ..self }
+    }
+
+    /// The widest instruction set that may be used, if the processor has it.
+    pub fn instructions(&self) -> Instructions {
+        self.instructions
+    }
+
+    /// The same context, in which the next `count` working primes have only `bits` bits.
+    #[cfg(test)]
+    pub fn with_small_primes(self, bits: u32, count: u64) -> Self {
+        Self { small_primes: Some(Arc::new(SmallPrimes { bits, left: count.into() })), ..self }
+    }
+
+    /// The size of the next working prime, if it is to be smaller than usual.
+    pub fn next_prime_bits(&self) -> Option<u32> {
+        let small = self.small_primes.as_ref()?;
+        small
+            .left
+            .fetch_update(Ordering::Relaxed, Ordering::Relaxed, |left| left.checked_sub(1))
+            .ok()
+            .map(|_| small.bits)
     }
 
     /// The same context, reporting to `progress`.

@@ -15,7 +15,7 @@ pub struct Field {
 
 impl Field {
     /// The size of the primes that [`Field::random`] draws, which is the largest that the vector kernels take.
-    pub const BITS: u32 = 48;
+    pub const BITS: u32 = 47;
 
     /// The field of `prime` elements, where `prime` is a prime below 2^62.
     pub fn new(prime: u64) -> Self {
@@ -37,6 +37,17 @@ impl Field {
                 return Self::new(candidate);
             }
         }
+    }
+
+    /// How many independent tests, each at a random point modulo a prime from [`Field::random`], show that a polynomial
+    /// is zero with an error under 2^-100. Its total degree is at most `degree`, and a coefficient has at most `bits` bits.
+    ///
+    /// A nonzero one passes a test if the point is a root (Schwartz-Zippel), or if the prime divides that coefficient;
+    /// more than one in 34 of the numbers drawn from are prime. Six spare bits allow for repeated tries.
+    pub fn rounds(degree: f64, bits: f64) -> usize {
+        let size = f64::from(Self::BITS - 1);
+        let certainty = size - (degree + 34.0 * (bits / size + 1.0)).log2();
+        (106.0 / certainty.max(1.0)).ceil() as usize
     }
 
     /// Whether `n`, which is below 2^62, is prime.
@@ -157,6 +168,22 @@ impl Field {
             (s, next_s) = (next_s, s - quotient as i64 * next_s);
         }
         (r == 1).then(|| self.of_int(s))
+    }
+
+    /// The inverses of `elements`, by one inversion, unless one of them is zero.
+    pub fn inv_all(self, elements: &[u64]) -> Option<Vec<u64>> {
+        let mut product = 1;
+        let mut inverses = Vec::with_capacity(elements.len());
+        for &element in elements {
+            inverses.push(product);
+            product = self.mul(product, element);
+        }
+        let mut inverse = self.inv(product)?;
+        for (before, &element) in inverses.iter_mut().zip(elements).rev() {
+            *before = self.mul(*before, inverse);
+            inverse = self.mul(inverse, element);
+        }
+        Some(inverses)
     }
 }
 

@@ -1,8 +1,16 @@
 //! Arithmetic modulo a prime: one number at a time, and many at a time in vector registers.
 
+mod batch_hensel;
+mod batch_resultant;
 pub mod crt;
 mod field;
+pub mod kernels;
+mod lanes;
+pub mod matrices;
 mod univariate;
 
+pub use batch_hensel::{Anchor, BatchPoly};
 pub use field::Field;
+pub use lanes::{Batch, Lanes};
 pub use univariate::{DegreeSplit, Nodes, UniPoly, dot};
+pub use univariate::{DegreeSplit, UniPoly, dot};

@@ -4,6 +4,7 @@
 //! order, and integer numerators over their least common denominator. Equal polynomials are therefore equal in memory.
 
 mod arithmetic;
+mod attempt;
 mod build;
 mod coefficients;
 mod display;
@@ -12,7 +13,10 @@ mod evaluate;
 pub mod factor;
 mod fingerprint;
 pub mod gcd;
+mod grid;
+mod image;
 mod layout;
+mod lazy;
 mod power;
 mod product;
 pub mod resultant;
@@ -34,6 +38,7 @@ use num_traits::{One, Zero};
 pub use coefficients::{Coefficients, MAX_COEFFICIENT_BITS};
 pub use fingerprint::Fingerprint;
 pub use layout::Layout;
+pub use lazy::Lazy;
 pub use var::Var;
 
 /// The number of terms that one thread takes at a time in a pass over a polynomial.

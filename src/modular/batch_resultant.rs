@@ -1,0 +1,132 @@
+//! The resultant of two univariate polynomials, in every lane at once.
+//!
+//! The value is the Sylvester determinant for the formal degrees, so it is right where a leading coefficient vanishes.
+//! Euclid's algorithm runs on pseudo-remainders and gathers the divisions into one denominator, with short cuts against
+//! a linear or quadratic polynomial. The rare lane whose remainder sequence differs from the others' is computed again
+//! alone.
+
+use super::kernels::{Block, Term, WIDTH};
+use super::lanes::all_zero;
+use super::{Batch, Lanes};
+
+use Term::{MinusProduct, Plain, Product, Scaled};
+
+impl Lanes {
+    /// The resultant of `f` and `g`, whose coefficients are listed from the constant term up.
+    pub fn resultant(self, f: &[Batch], g: &[Batch]) -> Batch {
+        let (numerator, denominator) = self.resultant_fraction(f, g);
+        let Some(mut denominator) = denominator else { return numerator };
+        if let Some(inverse) = self.inv(&denominator) {
+            return self.mul(&numerator, &inverse);
+        }
+        let mut numerator = numerator;
+        for (lane, divisor) in denominator.as_flattened_mut().iter_mut().enumerate().filter(|(_, x)| **x == 0.0) {
+            let alone = |poly: &[Batch]| poly.iter().map(|c| vec![[c.as_flattened()[lane]; WIDTH]]).collect::<Vec<_>>();
+            numerator.as_flattened_mut()[lane] = self.resultant(&alone(f), &alone(g))[0][0];
+            *divisor = 1.0;
+        }
+        self.mul(&numerator, &self.inv(&denominator).expect("the zeros were replaced"))
+    }
+
+    /// The resultant as a numerator and, if there is one, a denominator. That is nonzero if all lanes are alike.
+    fn resultant_fraction(self, f: &[Batch], g: &[Batch]) -> (Batch, Option<Batch>) {
+        let len = f[0].len();
+        let odd = |f: &[Batch], g: &[Batch]| (f.len() - 1) * (g.len() - 1) % 2 == 1;
+        let mut negate = f.len() < g.len() && odd(f, g);
+        let (f, g) = if f.len() < g.len() { (g, f) } else { (f, g) };
+        let (mut f, mut g) = (std::borrow::Cow::Borrowed(f), std::borrow::Cow::Borrowed(g));
+        let (mut above, mut below): (Option<Batch>, Option<Batch>) = (None, None);
+        let times = |product: Option<Batch>, factor: &[Block]| {
+            Some(product.map_or_else(|| factor.to_vec(), |p| self.mul(&p, factor)))
+        };
+        // The denominator is the product of `pending` over the steps, which saves taking a power at each.
+        let mut pending: Option<Batch> = None;
+        let mut early = None;
+        while g.len() > 2 && early.is_none() {
+            let (m, n) = (f.len() - 1, g.len() - 1);
+            if all_zero(&g[n]) {
+                above = times(above, &f[m]);
+                g.to_mut().pop();
+            } else if let Some(inverse) = (n == 2 && pending.is_none()).then(|| self.inv(&g[2])).flatten() {
+                early = Some(self.against_quadratic(&f, &g, &inverse));
+            } else {
+                // Res(f, g) = ±Res(g, r) / lc(g)^((m - n + 1)(n - 1)), for the pseudo-remainder r of formal degree n - 1.
+                pending = times(pending, &self.pow(&g[n], (m - n + 1) as u64));
+                negate ^= odd(&f, &g);
+                let remainder = self.pseudo_remainder(&f, &g);
+                (f, g) = (g, remainder.into());
+            }
+            if let Some(pending) = &pending {
+                below = times(below, pending);
+            }
+        }
+        let mut value = early.unwrap_or_else(|| match &g[..] {
+            [b, a] => self.against_linear(&f, a, b),
+            _ => self.pow(&g[0], f.len() as u64 - 1),
+        });
+        if let Some(above) = above {
+            value = self.mul(&value, &above);
+        }
+        (if negate { self.sum(len, &[Scaled(-1.0, &value)]) } else { value }, below)
+    }
+
+    /// The remainder of lc(g)^(m - n + 1) f by g, as n coefficients.
+    fn pseudo_remainder(self, f: &[Batch], g: &[Batch]) -> Vec<Batch> {
+        let (len, m, n) = (f[0].len(), f.len() - 1, g.len() - 1);
+        let lead = &g[n];
+        if m == n + 1 {
+            let square = self.mul(lead, lead);
+            let high = self.mul(lead, &f[m]);
+            let low = self.sum(len, &[Product(lead, &f[n]), MinusProduct(&f[m], &g[n - 1])]);
+            let coefficient = |i: usize| match i {
+                0 => self.sum(len, &[Product(&square, &f[0]), MinusProduct(&low, &g[0])]),
+                _ => {
+                    self.sum(len, &[Product(&square, &f[i]), MinusProduct(&low, &g[i]), MinusProduct(&high, &g[i - 1])])
+                }
+            };
+            return (0..n).map(coefficient).collect();
+        }
+        let step = |window: &[&Batch], scale: &[Block]| -> Vec<Batch> {
+            let coefficient = |i: usize| {
+                self.sum(len, &[Product(if i == 0 { scale } else { lead }, window[i]), MinusProduct(window[n], &g[i])])
+            };
+            (0..n).map(coefficient).collect()
+        };
+        let mut rest = step(&f[m - n..].iter().collect::<Vec<_>>(), lead);
+        let mut scale = lead.clone();
+        for next in f[..m - n].iter().rev() {
+            scale = self.mul(&scale, lead);
+            rest = step(&std::iter::once(next).chain(&rest).collect::<Vec<_>>(), &scale);
+        }
+        rest
+    }
+
+    /// Res(f, ax + b), the sum of f_i b^i (-a)^(m - i).
+    fn against_linear(self, f: &[Batch], a: &[Block], b: &[Block]) -> Batch {
+        let (mut sum, mut power) = (f[0].clone(), b.to_vec());
+        for (i, coefficient) in f.iter().enumerate().skip(1) {
+            sum = self.sum(a.len(), &[Product(coefficient, &power), MinusProduct(&sum, a)]);
+            if i + 1 < f.len() {
+                power = self.mul(&power, b);
+            }
+        }
+        sum
+    }
+
+    /// Res(f, ax² + bx + c), given 1/a: a^m times the norm of f's remainder, for f of degree 2 or more.
+    fn against_quadratic(self, f: &[Batch], g: &[Batch], inverse: &[Block]) -> Batch {
+        let (len, m) = (inverse.len(), f.len() - 1);
+        let (c, b) = (self.mul(&g[0], inverse), self.mul(&g[1], inverse));
+        let mut high = f[m].clone();
+        let mut u = self.sum(len, &[Plain(&f[m - 1]), MinusProduct(&b, &high)]);
+        for next in f[1..m - 1].iter().rev() {
+            let low = self.sum(len, &[Plain(next), MinusProduct(&b, &u), MinusProduct(&c, &high)]);
+            high = std::mem::replace(&mut u, low);
+        }
+        // The remainder is ux + v, and its norm is v(v - bu) + cu².
+        let v = self.sum(len, &[Plain(&f[0]), MinusProduct(&c, &high)]);
+        let conjugate = self.sum(len, &[Plain(&v), MinusProduct(&b, &u)]);
+        let norm = self.sum(len, &[Product(&v, &conjugate), Product(&self.mul(&c, &u), &u)]);
+        self.mul(&norm, &self.pow(&g[2], m as u64))
+    }
+}

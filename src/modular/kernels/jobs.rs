@@ -1,0 +1,209 @@
+//! The three loops that the kernels run: a sum of vectors, a sparse matrix product and a triangular one.
+//!
+//! They use no closures, which would be compiled without the vector instructions.
+
+use super::{Accumulator, Block, CAPACITY, Job, Modulus, WIDTH};
+
+const ZERO: Block = [0.0; WIDTH];
+
+/// A sum of any length: it reduces its accumulator whenever that is full.
+struct Total<A> {
+    sum: A,
+    room: usize,
+    modulus: Modulus,
+}
+
+impl<A: Accumulator> Total<A> {
+    #[inline(always)]
+    fn new(model: A, start: &Block, modulus: Modulus) -> Self {
+        Self { sum: model.restart(start), room: CAPACITY, modulus }
+    }
+
+    /// The accumulator, with room for one more term.
+    #[inline(always)]
+    fn next(&mut self) -> &mut A {
+        if self.room == 0 {
+            *self = Self::new(self.sum, &self.sum.reduce(self.modulus), self.modulus);
+        }
+        self.room -= 1;
+        &mut self.sum
+    }
+
+    #[inline(always)]
+    fn finish(self) -> Block {
+        self.sum.reduce(self.modulus)
+    }
+}
+
+/// One term of a [`Sum`].
+#[derive(Clone, Copy)]
+pub enum Term<'a> {
+    Plain(&'a [Block]),
+    Product(&'a [Block], &'a [Block]),
+    MinusProduct(&'a [Block], &'a [Block]),
+    Scaled(f64, &'a [Block]),
+}
+
+/// Appends `len` blocks to `out`: the sum of `terms`, lane by lane.
+pub struct Sum<'a> {
+    pub out: &'a mut Vec<Block>,
+    pub len: usize,
+    pub terms: &'a [Term<'a>],
+}
+
+impl Job for Sum<'_> {
+    #[inline(always)]
+    fn run<A: Accumulator>(self, model: A, modulus: Modulus) {
+        self.out.reserve(self.len);
+        for i in 0..self.len {
+            let mut total = Total::new(model, &ZERO, modulus);
+            for term in self.terms {
+                match *term {
+                    Term::Plain(a) => total.next().add_plain(&a[i]),
+                    Term::Product(a, b) => total.next().add_product(&a[i], &b[i]),
+                    Term::MinusProduct(a, b) => total.next().sub_product(&a[i], &b[i]),
+                    Term::Scaled(scale, a) => total.next().add_scaled(scale, &a[i]),
+                }
+            }
+            self.out.push(total.finish());
+        }
+    }
+}
+
+/// A list of lists, stored end to end.
+#[derive(Clone, Debug)]
+pub struct Groups<T> {
+    items: Vec<T>,
+    ends: Vec<u32>,
+}
+
+impl<T> Default for Groups<T> {
+    fn default() -> Self {
+        Self { items: Vec::new(), ends: Vec::new() }
+    }
+}
+
+impl<T> Groups<T> {
+    /// Appends a group.
+    pub fn push(&mut self, items: impl IntoIterator<Item = T>) {
+        self.items.extend(items);
+        self.ends.push(u32::try_from(self.items.len()).expect("callers bound the number of items"));
+    }
+
+    /// The number of groups.
+    pub fn count(&self) -> usize {
+        self.ends.len()
+    }
+
+    /// The items of all the groups.
+    pub fn items(&self) -> &[T] {
+        &self.items
+    }
+
+    #[inline(always)]
+    pub fn group(&self, index: usize) -> &[T] {
+        let start = if index == 0 { 0 } else { self.ends[index - 1] };
+        &self.items[start as usize..self.ends[index] as usize]
+    }
+}
+
+/// What a block can be multiplied by: one residue for all its lanes, or one for each.
+pub trait Weight {
+    fn add_to<A: Accumulator>(&self, sum: &mut A, block: &Block);
+}
+
+impl Weight for f64 {
+    #[inline(always)]
+    fn add_to<A: Accumulator>(&self, sum: &mut A, block: &Block) {
+        sum.add_scaled(*self, block);
+    }
+}
+
+impl Weight for Block {
+    #[inline(always)]
+    fn add_to<A: Accumulator>(&self, sum: &mut A, block: &Block) {
+        sum.add_product(self, block);
+    }
+}
+
+/// One product in a row of a [`Gather`], as indices.
+#[derive(Clone, Copy, Debug)]
+pub struct Entry {
+    pub source: u32,
+    pub weight: u32,
+}
+
+/// Sets each block of `out` to the sum, over the entries of its row, of a weight times a block of `source`.
+pub struct Gather<'a, W> {
+    pub out: &'a mut [Block],
+    pub rows: &'a Groups<Entry>,
+    pub source: &'a [Block],
+    pub weights: &'a [W],
+}
+
+impl<W: Weight> Job for Gather<'_, W> {
+    #[inline(always)]
+    fn run<A: Accumulator>(self, model: A, modulus: Modulus) {
+        for (row, out) in self.out.iter_mut().enumerate() {
+            let mut total = Total::new(model, &ZERO, modulus);
+            for entry in self.rows.group(row) {
+                self.weights[entry.weight as usize].add_to(total.next(), &self.source[entry.source as usize]);
+            }
+            *out = total.finish();
+        }
+    }
+}
+
+/// A square triangular matrix, by rows.
+#[derive(Clone, Debug)]
+pub enum Triangle {
+    /// Its first entry is 1.
+    Lower(Vec<Vec<f64>>),
+    /// Its diagonal is all 1.
+    Upper(Vec<Vec<f64>>),
+}
+
+/// Multiplies each line of `data` by the leading part of `matrix`, in place.
+///
+/// A line lists indices in ascending order, and the lines come in the order of their second index. Indices past the
+/// end of `data` are left out.
+pub struct Triangular<'a> {
+    pub data: &'a mut [Block],
+    pub lines: &'a Groups<u32>,
+    pub matrix: &'a Triangle,
+}
+
+impl Job for Triangular<'_> {
+    #[inline(always)]
+    fn run<A: Accumulator>(self, model: A, modulus: Modulus) {
+        for line in 0..self.lines.count() {
+            let mut line = self.lines.group(line);
+            if line[1] as usize >= self.data.len() {
+                break;
+            }
+            while line[line.len() - 1] as usize >= self.data.len() {
+                line = &line[..line.len() - 1];
+            }
+            match self.matrix {
+                Triangle::Lower(rows) => {
+                    for i in (1..line.len()).rev() {
+                        let mut total = Total::new(model, &ZERO, modulus);
+                        for (&weight, &at) in rows[i].iter().zip(&line[..=i]) {
+                            total.next().add_scaled(weight, &self.data[at as usize]);
+                        }
+                        self.data[line[i] as usize] = total.finish();
+                    }
+                }
+                Triangle::Upper(rows) => {
+                    for i in 0..line.len() - 1 {
+                        let mut total = Total::new(model, &self.data[line[i] as usize], modulus);
+                        for (&weight, &at) in rows[i][i + 1..].iter().zip(&line[i + 1..]) {
+                            total.next().add_scaled(weight, &self.data[at as usize]);
+                        }
+                        self.data[line[i] as usize] = total.finish();
+                    }
+                }
+            }
+        }
+    }
+}

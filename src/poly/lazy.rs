@@ -1,0 +1,141 @@
+//! A polynomial whose terms may not have been computed yet.
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::sync::Arc;
+
+use super::resultant::{Degrees, Method, Resultant};
+use super::{Poly, Power, Var, factor};
+use crate::context::Context;
+use crate::error::Result;
+use crate::modular::Field;
+
+/// A polynomial, a resultant, or one irreducible factor of a resultant. Only [`Lazy::expand`] builds a large one's
+/// terms, and clones share whatever has been computed.
+#[derive(Clone)]
+pub struct Lazy(Form);
+
+#[derive(Clone)]
+enum Form {
+    Expanded(Poly),
+    Resultant(Arc<Resultant>),
+    Factor(Arc<Resultant>, usize),
+}
+
+impl From<Poly> for Lazy {
+    fn from(poly: Poly) -> Self {
+        Self(Form::Expanded(poly))
+    }
+}
+
+impl From<Resultant> for Lazy {
+    fn from(resultant: Resultant) -> Self {
+        Self(Form::Resultant(Arc::new(resultant)))
+    }
+}
+
+impl Lazy {
+    /// The resultant of `f` and `g` in `var`.
+    pub fn resultant(f: Poly, g: Poly, var: Var) -> Self {
+        Resultant::new(f, g, var, Method::Cheapest).into()
+    }
+
+    /// The terms.
+    pub fn expand(&self, ctx: &Context) -> Result<Poly> {
+        match &self.0 {
+            Form::Expanded(poly) => Ok(poly),
+            Form::Resultant(resultant) => resultant.expand(ctx),
+            Form::Factor(resultant, index) => resultant.factor(*index, ctx),
+        }
+        .cloned()
+    }
+
+    /// The terms, if they have been computed.
+    pub fn expanded(&self) -> Option<Poly> {
+        match &self.0 {
+            Form::Expanded(poly) => Some(poly),
+            Form::Resultant(resultant) => resultant.expanded(),
+            Form::Factor(resultant, index) => resultant.built_factor(*index),
+        }
+        .cloned()
+    }
+
+    /// About how much memory this holds now.
+    pub fn bytes(&self) -> usize {
+        match &self.0 {
+            Form::Expanded(poly) => poly.bytes(),
+            Form::Resultant(resultant) | Form::Factor(resultant, _) => resultant.bytes(),
+        }
+    }
+
+    fn all_degrees(&self, ctx: &Context) -> Result<Degrees> {
+        match &self.0 {
+            Form::Expanded(poly) => Ok(Degrees::of(poly)),
+            Form::Resultant(resultant) => resultant.degrees(ctx),
+            Form::Factor(resultant, index) => resultant.factor_degrees(*index, ctx),
+        }
+    }
+
+    pub fn is_zero(&self, ctx: &Context) -> Result<bool> {
+        self.expanded().map_or_else(|| Ok(self.all_degrees(ctx)?.total.is_none()), |poly| Ok(poly.is_zero()))
+    }
+
+    /// The total degree, which is 0 for zero.
+    pub fn degree(&self, ctx: &Context) -> Result<u64> {
+        Ok(self.all_degrees(ctx)?.total.unwrap_or(0))
+    }
+
+    /// The variables that occur, in order, and the degree in each.
+    pub fn degrees(&self, ctx: &Context) -> Result<Vec<(Var, u32)>> {
+        Ok(self.all_degrees(ctx)?.each)
+    }
+
+    /// Whether the value at `point`, with denominators cleared, is zero. `field` is from [`Field::random`].
+    pub fn vanishes_at(&self, field: Field, point: &dyn Fn(&Var) -> u64, ctx: &Context) -> Result<bool> {
+        match &self.0 {
+            Form::Expanded(poly) => Ok(poly.vanishes_at(field, point)),
+            Form::Resultant(resultant) => resultant.vanishes_at(field, point, ctx),
+            Form::Factor(resultant, index) => resultant.factor_vanishes_at(*index, field, point, ctx),
+        }
+    }
+
+    /// The normalised irreducible factors, by total degree, then by variables and degrees, then by terms.
+    pub fn factors(&self, ctx: &Context) -> Result<Vec<Power<Self>>> {
+        let factors: Vec<Power<Self>> = match &self.0 {
+            Form::Expanded(poly) => factor::factor(poly, ctx)?
+                .into_iter()
+                .map(|f| Power { base: f.base.into(), exponent: f.exponent })
+                .collect(),
+            Form::Resultant(resultant) => {
+                let power =
+                    |(index, exponent)| Power { base: Self(Form::Factor(Arc::clone(resultant), index)), exponent };
+                resultant.multiplicities(ctx)?.into_iter().enumerate().map(power).collect()
+            }
+            Form::Factor(..) => vec![Power { base: self.clone(), exponent: 1 }],
+        };
+        let mut keyed = factors.into_iter().map(|f| Ok((f.base.all_degrees(ctx)?, f))).collect::<Result<Vec<_>>>()?;
+        keyed.sort_by(|a, b| a.0.cmp(&b.0));
+        for tied in keyed.chunk_by_mut(|a, b| a.0 == b.0).filter(|tied| tied.len() > 1) {
+            tied.iter().try_for_each(|(_, factor)| factor.base.expand(ctx).map(drop))?;
+            tied.sort_by(|a, b| {
+                a.1.base.expanded().zip(b.1.base.expanded()).map_or(Ordering::Equal, |(a, b)| by_terms(&a, &b))
+            });
+        }
+        Ok(keyed.into_iter().map(|(_, factor)| factor).collect())
+    }
+}
+
+/// An order on normalised polynomials with the same degrees.
+fn by_terms(a: &Poly, b: &Poly) -> Ordering {
+    let coefficients = |poly: &'_ Poly| (0..poly.len()).map(|term| poly.numerators().get(term)).collect::<Vec<_>>();
+    a.len().cmp(&b.len()).then_with(|| b.keys().cmp(a.keys())).then_with(|| coefficients(a).cmp(&coefficients(b)))
+}
+
+impl fmt::Debug for Lazy {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.expanded() {
+            Some(poly) => poly.fmt(out),
+            None => out.write_str("<not expanded>"),
+        }
+    }
+}

@@ -1,0 +1,132 @@
+//! The irreducible factors of a resultant, each built when it is first asked for, in the cheapest way.
+
+use std::sync::OnceLock;
+
+use super::extent::Extent;
+use super::probe::Probe;
+use super::{Degrees, Method, Resultant, lift, remember};
+use crate::context::Context;
+use crate::error::{EngineError, Result};
+use crate::modular::Field;
+use crate::poly::attempt::Miss;
+use crate::poly::{Poly, Power, Var, factor};
+
+/// Past this total degree, or in fewer variables than this, probing costs more than factoring the terms.
+const PROBE_DEGREE: u32 = 256;
+const PROBE_VARIABLES: usize = 3;
+
+/// Where a factor may have more terms than this for each nanosecond of the closed form, it is too sparse for a grid.
+const SPARSE: f64 = 0.5;
+
+pub(super) enum Factoring {
+    /// The resultant was expanded and factored.
+    Listed(Vec<Power<Poly>>),
+    /// The factors are known in outline, and some have been built.
+    Probed { extent: Extent, probe: Box<Probe>, built: Vec<OnceLock<Poly>> },
+}
+
+impl Factoring {
+    pub fn bytes(&self) -> usize {
+        match self {
+            Self::Listed(factors) => factors.iter().map(|factor| factor.base.bytes()).sum(),
+            Self::Probed { built, .. } => built.iter().filter_map(OnceLock::get).map(Poly::bytes).sum(),
+        }
+    }
+}
+
+impl Resultant {
+    fn factoring(&self, ctx: &Context) -> Result<&Factoring> {
+        remember(&self.factoring, || {
+            let enough = self.operands.vars.len() >= PROBE_VARIABLES || self.method == Method::Interpolation;
+            let extent = if enough && self.is_evaluated(ctx)? { self.extent(ctx)? } else { None };
+            let Some(extent) = extent.filter(|extent| (1..=PROBE_DEGREE).contains(&extent.total)) else {
+                return Ok(Factoring::Listed(factor::factor(self.expand(ctx)?, ctx)?));
+            };
+            let probe = Box::new(Probe::new(&self.operands, extent, ctx)?);
+            Ok(Factoring::Probed { extent: extent.clone(), built: vec![OnceLock::new(); probe.outlines.len()], probe })
+        })
+    }
+
+    /// The multiplicity of each irreducible factor. The other methods take an index into this list.
+    pub fn multiplicities(&self, ctx: &Context) -> Result<Vec<u32>> {
+        Ok(match self.factoring(ctx)? {
+            Factoring::Listed(factors) => factors.iter().map(|factor| factor.exponent).collect(),
+            Factoring::Probed { probe, .. } => probe.outlines.iter().map(|outline| outline.multiplicity).collect(),
+        })
+    }
+
+    /// A factor's terms, if they have been computed.
+    pub fn built_factor(&self, index: usize) -> Option<&Poly> {
+        match self.factoring.get()? {
+            Factoring::Listed(factors) => Some(&factors[index].base),
+            Factoring::Probed { built, .. } => built[index].get(),
+        }
+    }
+
+    /// A factor's degrees, without building it.
+    pub fn factor_degrees(&self, index: usize, ctx: &Context) -> Result<Degrees> {
+        Ok(match self.factoring(ctx)? {
+            Factoring::Listed(factors) => Degrees::of(&factors[index].base),
+            Factoring::Probed { probe, .. } => self.named(&probe.outlines[index].extent),
+        })
+    }
+
+    /// Whether a factor is zero at `point`, without building it.
+    pub fn factor_vanishes_at(
+        &self,
+        index: usize,
+        field: Field,
+        point: &dyn Fn(&Var) -> u64,
+        ctx: &Context,
+    ) -> Result<bool> {
+        if let (Factoring::Probed { probe, .. }, None) = (self.factoring(ctx)?, self.built_factor(index)) {
+            if probe.is_irreducible() {
+                return self.vanishes_at(field, point, ctx);
+            }
+            match probe.vanishes(
+                index,
+                &self.operands,
+                &self.operands.vars.iter().map(point).collect::<Vec<_>>(),
+                field,
+                ctx,
+            ) {
+                Ok(vanishes) => return Ok(vanishes),
+                Err(Miss::Stop(error)) => return Err(error),
+                // The caller's prime does not suit the probe's line.
+                Err(Miss::Unlucky) => {}
+            }
+        }
+        Ok(self.factor(index, ctx)?.vanishes_at(field, point))
+    }
+
+    /// A factor's terms, normalised.
+    pub fn factor(&self, index: usize, ctx: &Context) -> Result<&Poly> {
+        let (extent, probe, built) = match self.factoring(ctx)? {
+            Factoring::Listed(factors) => return Ok(&factors[index].base),
+            Factoring::Probed { extent, probe, built } => (extent, probe, built),
+        };
+        remember(&built[index], || {
+            if let Some(expanded) = self.expanded().filter(|_| probe.is_irreducible()) {
+                return Ok(expanded.normalized());
+            }
+            let size = |i: usize| probe.outlines[i].extent.terms_bound(self.operands.is_homogeneous());
+            let others = (0..built.len()).filter(|&other| other != index);
+            // Dividing is far cheaper than lifting, but needs all the other factors.
+            let missing: f64 = others.clone().filter(|&other| built[other].get().is_none()).map(size).sum();
+            if probe.outlines[index].multiplicity == 1 && missing < size(index) {
+                let power =
+                    |i| Ok(Power { base: self.factor(i, ctx)?.clone(), exponent: probe.outlines[i].multiplicity });
+                return Ok(self.quotient(&others.map(power).collect::<Result<Vec<_>>>()?, ctx)?.normalized());
+            }
+            if self.method == Method::Interpolation || size(index) < SPARSE * self.closed_cost(ctx)? {
+                return lift::factor(&self.operands, extent, probe, index, ctx);
+            }
+            for candidate in factor::factor(self.expand(ctx)?, ctx)? {
+                if probe.identifies(index, &candidate.base, &self.operands, ctx)? {
+                    return Ok(candidate.base);
+                }
+            }
+            Err(EngineError::Unverified { what: "a factor of a resultant" })
+        })
+    }
+}

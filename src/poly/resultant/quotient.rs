@@ -1,0 +1,133 @@
+//! A resultant divided by known factors, interpolated from its values, so that the resultant itself is never built.
+
+use super::extent::Extent;
+use super::operands::Operands;
+use crate::context::Context;
+use crate::error::Result;
+use crate::modular::{Batch, Field, Lanes};
+use crate::poly::attempt::{Attempt, Miss, retry};
+use crate::poly::grid::{Axes, Bounds, Input, Plan, Split, Staircase, Target};
+use crate::poly::image::{Image, Scaling, reconstruct};
+use crate::poly::{Poly, Power};
+
+/// The resultant of `operands`, less the factors `divisors`.
+pub struct Quotient<'a> {
+    operands: &'a Operands,
+    divisors: &'a [Power<Poly>],
+    grid: Grid,
+}
+
+/// The axes on which a polynomial is interpolated.
+pub struct Grid {
+    pub axes: Axes,
+    pub homogenizer: Option<Split>,
+}
+
+impl Grid {
+    pub fn new(extent: &Extent, operands: &Operands) -> Self {
+        let fixed = extent.highest().filter(|_| operands.is_homogeneous());
+        let mut order: Vec<usize> = (0..operands.vars.len()).filter(|&i| Some(i) != fixed).collect();
+        // Putting in a variable shrinks the operands most where their degree is high, so those go first.
+        let largest = &operands.polys[usize::from(operands.polys[1].len() > operands.polys[0].len())];
+        order.sort_by_key(|&i| (extent.degrees[i] > 0, std::cmp::Reverse(largest.degree_in(&operands.vars[i]))));
+        let degrees: Vec<u32> = order.iter().map(|&i| extent.degrees[i]).collect();
+        let vars = order.iter().map(|&i| operands.vars[i].clone()).collect();
+        Self {
+            axes: Axes::new(vars, &degrees, extent.total.into()),
+            homogenizer: fixed.map(|i| Split { var: operands.vars[i].clone(), degree: extent.total }),
+        }
+    }
+
+    /// For each set of axes, a random direction that moves just those.
+    pub fn directions(
+        &self,
+        subsets: &[Vec<usize>],
+        operands: &Operands,
+        field: Field,
+        ctx: &Context,
+    ) -> Vec<Vec<u64>> {
+        let generic = operands.sample(field, ctx);
+        let indices =
+            |subset: &Vec<usize>| subset.iter().map(|&axis| operands.index(&self.axes.vars[axis])).collect::<Vec<_>>();
+        subsets.iter().map(|subset| Operands::direction(&generic, &indices(subset))).collect()
+    }
+}
+
+impl<'a> Quotient<'a> {
+    /// `extent` is the whole resultant's.
+    pub fn new(operands: &'a Operands, extent: &Extent, divisors: &'a [Power<Poly>]) -> Self {
+        Self { operands, divisors, grid: Grid::new(&extent.without(divisors, operands), operands) }
+    }
+
+    /// Probes for a set that holds the quotient's exponents. An unlucky probe gives one too small, and the check fails.
+    pub fn bounds(&self, ctx: &Context) -> Result<Bounds> {
+        let degrees_in = |subsets: &[Vec<usize>]| {
+            let lanes = Lanes::draw(ctx);
+            let directions = self.grid.directions(subsets, self.operands, lanes.field(), ctx);
+            let lines = self.operands.lines(&self.operands.sample(lanes.field(), ctx), &directions, lanes, ctx)?;
+            let degrees = lines.iter().zip(subsets).map(|(line, subset)| {
+                let removed = self.divisors.iter().map(|d| d.exponent * self.degree_in(&d.base, subset)).sum();
+                (line.degree()? as u32).checked_sub(removed)
+            });
+            degrees.collect::<Option<_>>().ok_or(Miss::Unlucky)
+        };
+        retry("the bounds on a resultant", |_| Bounds::new(self.grid.axes.clone(), degrees_in, ctx))
+    }
+
+    fn degree_in(&self, poly: &Poly, subset: &[usize]) -> u32 {
+        let indices: Vec<usize> = subset.iter().filter_map(|&axis| poly.index_of(&self.grid.axes.vars[axis])).collect();
+        (0..poly.len()).map(|term| indices.iter().map(|&var| poly.exponent(term, var)).sum()).max().unwrap_or(0)
+    }
+
+    /// The likely size of the largest coefficient.
+    fn likely_bits(&self) -> f64 {
+        self.operands.over_rows(|poly| poly.numerators().max_bits() as f64)
+    }
+
+    /// About how many nanoseconds one core needs for `interpolate`.
+    pub fn cost(&self, bounds: &Bounds) -> f64 {
+        let [m, n] = self.operands.orders().map(f64::from);
+        let primes = (self.likely_bits() / f64::from(Field::BITS)).ceil().max(1.0);
+        let extents: f64 =
+            self.grid.axes.vars.iter().map(|var| self.operands.over_rows(|p| p.degree_in(var).into())).sum();
+        let per_point = 60.0 + 6.0 * (m + n) + 1.5 * m * n + 0.5 * extents + 15.0 * (primes - 1.0).min(20.0) * 10.0;
+        primes * (1e5 + bounds.points() * per_point + 0.5 * (self.operands.terms() * bounds.columns().max(16)) as f64)
+    }
+
+    /// About how much memory `interpolate` needs.
+    pub fn bytes(&self, bounds: &Bounds) -> f64 {
+        let wide = if self.likely_bits() > 80.0 { 64.0 + self.likely_bits() / 4.0 } else { 0.0 };
+        bounds.bytes() + bounds.points() * (Staircase::POINT_BYTES + wide)
+    }
+
+    /// The quotient, checked.
+    pub fn interpolate(&self, bounds: Bounds, ctx: &Context) -> Result<Poly> {
+        let mut inputs = self.operands.inputs();
+        inputs.extend(self.divisors.iter().map(|divisor| Input { poly: divisor.base.clone(), splits: Vec::new() }));
+        let plan = Plan::new(inputs, &self.grid.axes, ctx)?;
+        let target = Target { splits: Vec::new(), homogenizer: self.grid.homogenizer.clone() };
+        let check = |candidate: &Poly| {
+            let factors = [self.divisors, &[Power { base: candidate.clone(), exponent: 1 }]].concat();
+            Ok(self.operands.is_product(&factors, ctx)?)
+        };
+        let mut first = Some(bounds);
+        retry("an interpolated resultant", |_| {
+            let staircase = first.take().map_or_else(|| self.bounds(ctx), Ok)?.staircase(ctx)?;
+            let image = || {
+                let lanes = Lanes::draw(ctx);
+                let poly = staircase.interpolate(&plan, &|inputs| self.values(inputs, lanes), &target, lanes, ctx)?;
+                Ok(Image { poly, field: lanes.field() })
+            };
+            reconstruct(Scaling::Exact, self.operands.factor_bits_bound(), image, check, ctx)
+        })
+    }
+
+    fn values(&self, inputs: &[&[Batch]], lanes: Lanes) -> Attempt<Vec<Batch>> {
+        let resultant = lanes.resultant(inputs[0], inputs[1]);
+        let powers = inputs[2..].iter().zip(self.divisors).map(|(value, d)| lanes.pow(&value[0], d.exponent.into()));
+        Ok(vec![match powers.reduce(|a, b| lanes.mul(&a, &b)) {
+            Some(divisor) => lanes.mul(&resultant, &lanes.inv(&divisor).ok_or(Miss::Unlucky)?),
+            None => resultant,
+        }])
+    }
+}

@@ -13,4 +13,3 @@ pub use batch_hensel::{Anchor, BatchPoly};
 pub use field::Field;
 pub use lanes::{Batch, Lanes};
 pub use univariate::{DegreeSplit, Nodes, UniPoly, dot};
-pub use univariate::{DegreeSplit, UniPoly, dot};

@@ -19,6 +19,12 @@ pub(super) struct Terms {
 }
 
 impl Terms {
+    /// Puts `more` at the end.
+    pub fn append(&mut self, mut more: Self) {
+        self.keys.append(&mut more.keys);
+        self.numerators.append(&mut more.numerators);
+    }
+
     /// The terms in descending order, with those of equal keys summed and zero sums left out.
     pub fn sorted(self, words: usize) -> Self {
         let Self { mut keys, numerators } = self;

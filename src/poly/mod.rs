@@ -3,6 +3,7 @@
 //! A [`Poly`] has one form only: the variables that occur, the layout of its exact degrees, terms in descending lex
 //! order, and integer numerators over their least common denominator. Equal polynomials are therefore equal in memory.
 
+mod accumulator;
 mod arithmetic;
 mod attempt;
 mod build;
@@ -14,9 +15,12 @@ pub mod factor;
 mod fingerprint;
 pub mod gcd;
 mod grid;
+mod growth;
 mod image;
+mod key;
 mod layout;
 mod lazy;
+mod numbers;
 mod power;
 mod product;
 pub mod resultant;
@@ -24,6 +28,8 @@ mod split;
 mod substitute;
 #[cfg(test)]
 pub(crate) mod testing;
+#[cfg(test)]
+mod tests;
 pub mod univariate;
 mod var;
 mod zippel;

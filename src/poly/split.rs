@@ -46,8 +46,7 @@ impl Poly {
             ctx.check()?;
             ctx.ensure_memory(parts.len() as f64 * part_bytes, what)?;
             let monomials = to_outer.apply(keys);
-            let mut term = batch * BATCH;
-            for monomial in monomials.chunks_exact(outer.words()) {
+            for (term, monomial) in (batch * BATCH..).zip(monomials.chunks_exact(outer.words())) {
                 let place = places.get(monomial).copied().unwrap_or_else(|| {
                     places.insert(monomial.to_vec(), parts.len());
                     parts.push((monomial.to_vec(), Terms::default()));
@@ -56,7 +55,6 @@ impl Poly {
                 let terms = &mut parts[place].1;
                 terms.keys.extend(self.key(term).iter().zip(&kept).map(|(word, mask)| word & mask));
                 terms.numerators.push_from(self.numerators(), term);
-                term += 1;
             }
         }
         parts.sort_unstable_by(|a, b| b.0.cmp(&a.0));

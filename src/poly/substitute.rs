@@ -5,7 +5,7 @@
 
 use super::build::{Terms, checked_degree};
 use super::layout::Repack;
-use super::{Layout, Poly, Var, var};
+use super::{Layout, Poly, Var, numbers, var};
 use crate::context::Context;
 use crate::error::Result;
 
@@ -15,8 +15,17 @@ impl Poly {
         let mut values: Vec<&(Var, Self)> = values.iter().filter(|(var, _)| self.index_of(var).is_some()).collect();
         values.sort_by_key(|(var, _)| var);
         values.dedup_by_key(|(var, _)| var);
+        let mut numbers = Vec::new();
+        values.retain(|(var, value)| {
+            let number = value.as_constant().filter(|number| numbers::suits(number, self.degree_in(var)));
+            number.map(|number| numbers.push((var.clone(), number))).is_none()
+        });
+        let rest = if numbers.is_empty() { self.clone() } else { numbers::substitute(self, &numbers, ctx)? };
+        if values.is_empty() {
+            return Ok(rest);
+        }
         let vars: Vec<Var> = values.iter().map(|(var, _)| var.clone()).collect();
-        let mut parts = self.split(&vars, ctx)?;
+        let mut parts = rest.split(&vars, ctx)?;
         for (level, (_, value)) in values.iter().enumerate().rev() {
             let runs = parts.chunk_by(|a, b| a.0[..level] == b.0[..level]);
             parts =
@@ -59,11 +68,12 @@ impl Poly {
 /// The sum of each coefficient in `run` times `value` to its last exponent. Those exponents descend.
 fn horner(run: &[(Vec<u32>, Poly)], value: &Poly, ctx: &Context) -> Result<Poly> {
     let exponent = |index: usize| run.get(index).and_then(|part| part.0.last()).map_or(0, |&e| u64::from(e));
-    if value.len() <= 1 {
-        // The powers are single terms, so one sum of products takes each term once.
+    if value.len() <= 1 && (exponent(0) < 256 || value.numerators().max_bits() * value.denominator().bits() <= 1) {
+        // The powers are single terms and take little room, so one sum of products takes each term once.
         let pair = |index: usize| Ok((run[index].1.clone(), value.pow(exponent(index), ctx)?));
         return Poly::sum_of_products(&(0..run.len()).map(pair).collect::<Result<Vec<_>>>()?, ctx);
     }
+    value.ensure_power(exponent(0), ctx)?;
     (0..run.len()).try_fold(Poly::zero(), |sum, index| {
         sum.add(&run[index].1, ctx)?.mul(&value.pow(exponent(index) - exponent(index + 1), ctx)?, ctx)
     })

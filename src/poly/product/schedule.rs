@@ -1,0 +1,138 @@
+//! Shares the ranges of the output among the cores, and joins their terms in order as they come.
+
+use std::collections::BTreeMap;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use rayon::prelude::*;
+
+use super::rows::{Row, Size};
+use crate::context::Context;
+use crate::error::Result;
+use crate::poly::accumulator::Factor;
+use crate::poly::build::Terms;
+use crate::poly::key::Key;
+
+/// A range has at least this many products for each row, which pays for looking at every row.
+pub const PRODUCTS_PER_ROW: f64 = 16.0;
+
+/// The memory that the output may grow by between two checks of the budget.
+const CHECK_BYTES: f64 = 8e6;
+
+/// A place to sum the products of one range of monomials.
+pub trait Table<K, F> {
+    /// Takes from `row` the products whose monomials are at least `floor`.
+    fn absorb(&mut self, row: &mut Row<K, F>, floor: &K, ctx: &Context) -> Result<()>;
+
+    /// Moves the sums to `out` in descending order.
+    fn drain(&mut self, floor: &K, out: &mut Terms);
+
+    /// How many ranges to take at once next, given that the last drain came from `ranges` of them.
+    fn stride(&self, ranges: usize) -> usize;
+}
+
+/// The number of tasks worth making. Each starts with a binary search in every row.
+pub fn task_count(size: Size) -> usize {
+    ((size.products * size.weight / (128.0 * size.rows).max(1e5)) as usize).clamp(1, 1 << 14)
+}
+
+/// The output so far, and the tasks that finished before their turn.
+#[derive(Default)]
+struct Output {
+    terms: Terms,
+    next: usize,
+    early: BTreeMap<usize, Terms>,
+}
+
+impl Output {
+    fn join(&mut self, task: usize, terms: Terms) {
+        self.early.insert(task, terms);
+        while let Some(terms) = self.early.remove(&self.next) {
+            self.terms.append(terms);
+            self.next += 1;
+        }
+    }
+}
+
+/// Sums all `rows`. The ranges end at `floors`, which descend to the least monomial.
+pub fn run<K: Key, F: Factor, T: Table<K, F>>(
+    mut rows: Vec<Row<K, F>>,
+    floors: &[K],
+    table: impl Fn() -> T + Sync,
+    size: Size,
+    ctx: &Context,
+) -> Result<Terms> {
+    let tasks = task_count(size).min(floors.len());
+    let gauge = Gauge { terms: AtomicUsize::new(0), term_bytes: size.term_bytes };
+    if tasks == 1 {
+        return sweep(&mut rows, floors, &mut table(), &mut 1, &gauge, ctx);
+    }
+    let (next_task, output) = (AtomicUsize::new(0), Mutex::new(Output::default()));
+    let work = || -> Result<()> {
+        let (mut table, mut stride, mut rows) = (table(), 1, rows.clone());
+        loop {
+            let task = next_task.fetch_add(1, Ordering::Relaxed);
+            if task >= tasks {
+                return Ok(());
+            }
+            let (start, end) = (task * floors.len() / tasks, (task + 1) * floors.len() / tasks);
+            if let Some(ceiling) = floors[..start].last() {
+                for row in rows.iter_mut().filter(|row| row.head().is_some_and(|head| head >= *ceiling)) {
+                    row.skip(row.keys.partition_point(|key| key.times(&row.key) >= *ceiling));
+                }
+            }
+            let terms = sweep(&mut rows, &floors[start..end], &mut table, &mut stride, &gauge, ctx)?;
+            output.lock().expect("no task panics").join(task, terms);
+        }
+    };
+    (0..rayon::current_num_threads().min(tasks))
+        .into_par_iter()
+        .try_for_each(|_| work().inspect_err(|_| next_task.store(tasks, Ordering::Relaxed)))?;
+    Ok(output.into_inner().expect("no task panics").terms)
+}
+
+/// Sums consecutive ranges, `stride` at a time. The rows start at the first of them.
+fn sweep<K: Key, F>(
+    rows: &mut [Row<K, F>],
+    mut floors: &[K],
+    table: &mut impl Table<K, F>,
+    stride: &mut usize,
+    gauge: &Gauge,
+    ctx: &Context,
+) -> Result<Terms> {
+    let mut out = Terms::default();
+    let mut heads: Vec<Option<K>> = rows.iter().map(Row::head).collect();
+    while !floors.is_empty() {
+        let ranges = floors.len().min(*stride);
+        let floor = &floors[ranges - 1];
+        for (row, head) in rows.iter_mut().zip(&mut heads) {
+            if head.as_ref().is_some_and(|head| head >= floor) {
+                ctx.check()?;
+                table.absorb(row, floor, ctx)?;
+                *head = row.head();
+            }
+        }
+        let before = out.numerators.len();
+        table.drain(floor, &mut out);
+        gauge.add(out.numerators.len() - before, ctx)?;
+        (floors, *stride) = (&floors[ranges..], table.stride(ranges));
+    }
+    Ok(out)
+}
+
+/// Watches the growth of the output.
+struct Gauge {
+    terms: AtomicUsize,
+    term_bytes: f64,
+}
+
+impl Gauge {
+    fn add(&self, terms: usize, ctx: &Context) -> Result<()> {
+        let before = self.terms.fetch_add(terms, Ordering::Relaxed);
+        let step = |terms: usize| (terms as f64 * self.term_bytes / CHECK_BYTES) as u64;
+        if step(before) == step(before + terms) {
+            return Ok(());
+        }
+        ctx.ensure_memory(CHECK_BYTES, || format!("a product of over {} terms", before + terms))
+    }
+}

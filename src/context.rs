@@ -17,6 +17,8 @@ pub trait Progress: Send + Sync {
     fn phase(&self, name: &'static str, steps: u64);
     /// The phase has done `steps` more steps.
     fn advance(&self, steps: u64);
+    /// There is something to tell the user that is not a result.
+    fn notice(&self, text: &str);
 }
 
 /// The instruction sets that the vector kernels are written for, narrowest first.
@@ -121,6 +123,13 @@ impl Context {
             return Ok(());
         }
         Err(EngineError::Memory { what: what(), needed: needed as u128, budget: self.budget })
+    }
+
+    /// Tells the user something that is not a result.
+    pub fn notice(&self, text: &str) {
+        if let Some(progress) = &self.progress {
+            progress.notice(text);
+        }
     }
 
     /// Reports the start of a task.

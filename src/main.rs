@@ -1,1 +1,5 @@
-fn main() {}
+//! The `crt` command.
+
+fn main() -> std::process::ExitCode {
+    crt::cli::main()
+}

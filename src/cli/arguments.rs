@@ -1,0 +1,99 @@
+//! The command line's grammar.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand};
+
+/// The most threads that can be asked for.
+const MAX_THREADS: i64 = 1024;
+
+/// A small language and a fast exact engine for circuit polynomials in rigidity theory.
+#[derive(Parser)]
+#[command(
+    name = "crt",
+    version,
+    disable_help_subcommand = true,
+    override_usage = "crt [OPTIONS] FILE [ARG]...\n       crt [OPTIONS] -e CODE [ARG]...\n       crt [OPTIONS] COMMAND",
+    after_help = "With no FILE, crt runs its standard input. `crt -e 'help()'` lists the functions."
+)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    /// Run CODE, and print the value of its last expression
+    #[arg(short = 'e', long = "eval", value_name = "CODE", allow_hyphen_values = true)]
+    pub code: Option<String>,
+    #[command(flatten)]
+    pub script: Script,
+    #[command(flatten)]
+    pub options: Options,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Run a script
+    Run {
+        /// The script to run, or - for standard input
+        file: PathBuf,
+        /// The script's list `args`; put -- before any that looks like an option
+        #[arg(value_name = "ARG", allow_negative_numbers = true)]
+        args: Vec<String>,
+    },
+    /// Parse scripts and resolve their names, without running them
+    Check {
+        #[arg(value_name = "FILE", required = true)]
+        files: Vec<PathBuf>,
+    },
+}
+
+#[derive(Args)]
+pub struct Script {
+    /// The script to run, or - for standard input
+    pub file: Option<PathBuf>,
+    /// The script's list `args`; put -- before any that looks like an option
+    #[arg(value_name = "ARG", allow_negative_numbers = true)]
+    pub args: Vec<String>,
+}
+
+#[derive(Args)]
+pub struct Options {
+    /// Use N threads [default: one for each core]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=MAX_THREADS))]
+    pub threads: Option<u16>,
+    /// Refuse work that needs more memory than this, such as 500M or 8G [default: 80% of the machine's]
+    #[arg(long, global = true, value_name = "SIZE", value_parser = parse_size)]
+    pub max_memory: Option<u64>,
+    /// Seed the random choices, which never change a result [default: random]
+    #[arg(long, global = true, value_name = "N")]
+    pub seed: Option<u64>,
+    /// Write only errors to standard error
+    #[arg(short, long, global = true, conflicts_with = "verbose")]
+    pub quiet: bool,
+    /// Log each step of the work to standard error
+    #[arg(short, long, global = true)]
+    pub verbose: bool,
+}
+
+/// Reads a size such as `1.5G`, `500 MB` or `2GiB`.
+fn parse_size(text: &str) -> Result<u64, String> {
+    let wrong = || "expected a size such as 500M, 8G or 2GiB".to_owned();
+    let text = text.trim().to_lowercase();
+    let (number, unit) = text.split_at(text.find(|c: char| c.is_alphabetic()).unwrap_or(text.len()));
+    let unit = unit.strip_suffix('b').unwrap_or(unit);
+    let (prefix, step) = unit.strip_suffix('i').map_or((unit, 1000f64), |prefix| (prefix, 1024.0));
+    let power = ["", "k", "m", "g", "t"].iter().position(|&known| known == prefix).ok_or_else(wrong)?;
+    let bytes = number.trim().parse::<f64>().map_err(|_| wrong())? * step.powi(power as i32);
+    if bytes >= 1.0 { Ok(bytes as u64) } else { Err(wrong()) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sizes_take_decimal_and_binary_units() {
+        assert_eq!(parse_size("1.5G"), Ok(1_500_000_000));
+        assert_eq!(parse_size("500 mb"), Ok(500_000_000));
+        assert_eq!(parse_size("2KiB"), Ok(2048));
+        assert!(["", "G", "-1M", "0", "3X", "nan"].iter().all(|text| parse_size(text).is_err()));
+    }
+}

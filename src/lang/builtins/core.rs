@@ -1,0 +1,103 @@
+//! Output, help and other functions of any value.
+
+use std::collections::BTreeMap;
+use std::time::Instant;
+
+use num_rational::BigRational;
+
+use super::Rest;
+use crate::lang::error::{Error, Result};
+use crate::lang::value::show::{self, Plain};
+use crate::lang::value::{Function, convert};
+use crate::lang::{Value, library};
+
+builtins! { "core";
+    /// Writes the values on one line, with a space between them. All but strings are written as source.
+    /// > print("half:", 1/2, [1--2, "a"])
+    /// half: 1/2 [1--2, "a"]
+    fn print(m, values: Rest) { m.print(&values.0)? }
+
+    /// The text that `print` writes for a value.
+    /// > "p = " + str((x + 1)^2)
+    /// p = x^2 + 2*x + 1
+    fn str(m, value: Value) {
+        value.expand(m.ctx)?;
+        show::to_string(Plain(&value), m.ctx)?
+    }
+
+    /// The name of a value's kind.
+    /// > map([1, x, 1--2, K4(1, 2, 3, 4)], kind)
+    /// ["number", "polynomial", "edge", "tree"]
+    fn kind(m, value: Value) { if value.constant(m.ctx)?.is_some() { "number" } else { value.kind() } }
+
+    /// The number of items in a list or a map, of characters in a string, or of edges in a graph.
+    /// > len([4, 5, 6])
+    /// 3
+    fn len(_, value: Value) {
+        match &value {
+            Value::List(list) => list.len(),
+            Value::Map(map) => map.len(),
+            Value::String(text) => text.chars().count(),
+            Value::Graph(graph) => graph.edges().len(),
+            _ => return Err(convert::expected("a list, a map, a string or a graph", &value).argument(0)),
+        }
+    }
+
+    /// Calls a function of no arguments and gives its value. The time that it took goes to standard error.
+    /// > time(() => 2^10)
+    /// 1024
+    fn time(m, f: Function) {
+        let start = Instant::now();
+        let value = m.call(&f, [])?;
+        value.expand(m.ctx)?;
+        m.ctx.notice(&format!("time: {:.3} s", start.elapsed().as_secs_f64()));
+        value
+    }
+
+    /// The greatest integer that is at most a number.
+    /// > floor(-7/2)
+    /// -4
+    fn floor(_, r: BigRational) { r.floor() }
+
+    /// Describes a function, given itself or its name, with an example. With no argument, lists every name.
+    /// > help(len)
+    /// len(value)
+    ///   The number of items in a list or a map, of characters in a string, or of edges in a graph.
+    ///   > len([4, 5, 6])
+    ///   3
+    fn help(m, name: Option<Value>) {
+        let text = match name {
+            None => index(|_| true),
+            Some(name @ (Value::String(_) | Value::Function(_))) => page(&Plain(&name).to_string())?,
+            Some(other) => return Err(convert::expected("a function, or a name in quotes", &other).argument(0)),
+        };
+        m.write(text)?
+    }
+}
+
+/// The help on a name or a topic.
+fn page(name: &str) -> Result<String> {
+    let text = match library::position(name) {
+        Some(position) => library::record(position).to_string(),
+        None => index(|topic| topic == name),
+    };
+    if text.is_empty() {
+        let names = library::records().map(|record| record.name);
+        return Err(Error::new(format!("there is no help on `{name}`"))
+            .help("`help()` lists every name")
+            .suggest(name, names));
+    }
+    Ok(text)
+}
+
+/// The names under each wanted topic, wrapped for a terminal.
+fn index(wanted: impl Fn(&str) -> bool) -> String {
+    const WIDTH: usize = 78;
+    let mut topics = BTreeMap::<_, String>::new();
+    for record in library::records().filter(|record| wanted(record.topic)) {
+        let text = topics.entry(record.topic).or_insert_with(|| format!("{}:\n ", record.topic));
+        let full = text.rsplit('\n').next().is_some_and(|line| line.len() + record.name.len() >= WIDTH);
+        text.extend([if full { "\n  " } else { " " }, record.name]);
+    }
+    topics.into_values().map(|text| text + "\n").collect()
+}

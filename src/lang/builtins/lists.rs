@@ -1,0 +1,153 @@
+//! The functions of lists and maps that need speed or optional arguments. The others are in stdlib/core.crt.
+
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+use super::Rest;
+use crate::lang::Value;
+use crate::lang::error::{Result, bail};
+use crate::lang::eval::{Machine, Sum};
+use crate::lang::syntax::ast::Operator;
+use crate::lang::value::{Function, List, Map, show};
+
+builtins! { "core";
+    /// The sum of a list of numbers, polynomials, graphs or lists; 0 if it is empty.
+    /// > sum([x^k for k in 0..3])
+    /// x^2 + x + 1
+    fn sum(m, l: List) {
+        let mut sum = Sum::new(l.first().cloned().unwrap_or(Value::Int(0)));
+        l.iter().skip(1).try_for_each(|term| sum.push(Operator::Add, term.clone(), m))?;
+        sum.total(m)?
+    }
+
+    /// The least item of a list, or the least of several arguments.
+    /// > print(min([3, 1/2, 2]), min(4, 7))
+    /// 1/2 4
+    fn min(m, l: Value, more: Rest) { extreme(m, l, more, Ordering::Less)? }
+
+    /// The greatest item of a list, or the greatest of several arguments.
+    /// > print(max([3, 1/2, 2]), max(4, 7))
+    /// 3 7
+    fn max(m, l: Value, more: Rest) { extreme(m, l, more, Ordering::Greater)? }
+
+    /// The items in ascending order. Numbers, strings, edges and lists of them have an order.
+    /// > sort([2--3, 1--4, 1--2])
+    /// [1--2, 1--4, 2--3]
+    fn sort(m, l: List) { sorted(m, &l, &l)? }
+
+    /// The items in ascending order of `f(item)`. Ties keep their order.
+    /// > sort_by(["ccc", "a", "bb"], len)
+    /// ["a", "bb", "ccc"]
+    fn sort_by(m, l: List, f: Function) {
+        let keys = l.iter().map(|item| m.call(&f, [item.clone()])).collect::<Result<Vec<_>>>()?;
+        sorted(m, &l, &keys)?
+    }
+
+    /// Whether `f` is true of every item; without `f`, whether every item is true.
+    /// > all([2, 4], n => n % 2 == 0)
+    /// true
+    fn all(m, l: List, f: Option<Function>) { !finds(m, &l, f, false)? }
+
+    /// Whether `f` is true of some item; without `f`, whether some item is true.
+    /// > any([n > 2 for n in [1, 2]])
+    /// false
+    fn any(m, l: List, f: Option<Function>) { finds(m, &l, f, true)? }
+
+    /// The keys of a map, in its order.
+    /// > keys({1--2: 25, 2--3: 9})
+    /// [1--2, 2--3]
+    fn keys(_, map: Map) { map.keys().cloned().collect::<Vec<_>>() }
+
+    /// The values of a map, in its order.
+    /// > values({1--2: 25, 2--3: 9})
+    /// [25, 9]
+    fn values(_, map: Map) { map.values().cloned().collect::<Vec<_>>() }
+
+    /// Every way to choose `k` items of a list, in lexicographic order of their positions.
+    /// > subsets([1, 2, 3], 2)
+    /// [[1, 2], [1, 3], [2, 3]]
+    fn subsets(m, l: List, k: usize) { subsets(m, &l, k)? }
+
+    /// What `print` shows of each item, joined by a separator.
+    /// > join([1, x, "end"], " & ")
+    /// 1 & x & end
+    fn join(m, l: List, separator: Arc<str>) {
+        Value::from(l.clone()).expand(m.ctx)?;
+        show::to_string(Joined(&l, &separator), m.ctx)?
+    }
+}
+
+struct Joined<'a>(&'a [Value], &'a str);
+
+impl std::fmt::Display for Joined<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let mut items = self.0.iter().enumerate();
+        items.try_for_each(|(index, item)| write!(f, "{}{}", if index == 0 { "" } else { self.1 }, show::Plain(item)))
+    }
+}
+
+fn extreme(m: &mut Machine, first: Value, Rest(more): Rest, wanted: Ordering) -> Result<Value> {
+    let items: List = if more.is_empty() { m.convert(&first)? } else { List::new([vec![first], more].concat())? };
+    let Some(mut best) = items.first() else {
+        bail!("an empty list has no {} item", if wanted.is_lt() { "least" } else { "greatest" })
+    };
+    for item in &items[1..] {
+        m.ctx.check()?;
+        if item.compare(best, m.ctx)? == wanted {
+            best = item;
+        }
+    }
+    Ok(best.clone())
+}
+
+fn finds(m: &mut Machine, items: &[Value], test: Option<Function>, wanted: bool) -> Result<bool> {
+    for item in items {
+        let truth = match &test {
+            Some(test) => m.test(test, item.clone())?,
+            None => m.convert(item)?,
+        };
+        if truth == wanted {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+/// A stable merge sort by `keys`. The standard sort has no way to stop when a comparison fails.
+fn sorted(m: &mut Machine, items: &[Value], keys: &[Value]) -> Result<Vec<Value>> {
+    List::ensure_room(items.len() as f64, m.ctx)?;
+    let mut order: Vec<usize> = (0..items.len()).collect();
+    let mut width = 1;
+    while width < order.len() {
+        let mut merged = Vec::with_capacity(order.len());
+        for run in order.chunks(2 * width) {
+            let (mut left, mut right) = run.split_at(width.min(run.len()));
+            while let (Some(&a), Some(&b)) = (left.first(), right.first()) {
+                m.ctx.check()?;
+                let side = if keys[a].compare(&keys[b], m.ctx)?.is_gt() { &mut right } else { &mut left };
+                merged.extend(side.split_off_first());
+            }
+            merged.extend(left.iter().chain(right));
+        }
+        (order, width) = (merged, 2 * width);
+    }
+    Ok(order.into_iter().map(|index| items[index].clone()).collect())
+}
+
+fn subsets(m: &mut Machine, items: &[Value], k: usize) -> Result<List> {
+    let (n, mut all) = (items.len(), List::default());
+    if k > n {
+        return Ok(all);
+    }
+    let count = (0..k.min(n - k)).fold(1.0, |count, i| count * (n - i) as f64 / (i + 1) as f64).round();
+    List::ensure_length(count)?;
+    m.ctx.ensure_memory(count * ((k + 3) * size_of::<Value>()) as f64, || format!("a list of {count} subsets"))?;
+    let mut chosen: Vec<usize> = (0..k).collect();
+    loop {
+        m.tick()?;
+        all.push(List::new(chosen.iter().map(|&index| items[index].clone()).collect())?.into())?;
+        let Some(last) = (0..k).rfind(|&i| chosen[i] < n - k + i) else { return Ok(all) };
+        let start = chosen[last] + 1;
+        chosen[last..].iter_mut().zip(start..).for_each(|(slot, index)| *slot = index);
+    }
+}

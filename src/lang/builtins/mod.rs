@@ -1,0 +1,138 @@
+//! The functions written in Rust. A file defines its own with [`builtins!`], and is listed in [`ALL`].
+
+/// Defines `BUILTINS` from a topic and documented functions.
+///
+/// A function's first parameter is the [`Machine`]. The others have types that implement [`Parameter`], and their
+/// names make the signature. The body may use `?` on any error, and gives anything that implements `IntoValue`.
+/// The form of the documentation is described in `library`.
+macro_rules! builtins {
+    ($topic:literal; $(
+        $(#[doc = $doc:literal])+
+        fn $name:ident($m:pat_param $(, $parameter:ident: $kind:ty)*) $body:block
+    )*) => {
+        pub const BUILTINS: &[super::Builtin] = &[$(super::Builtin {
+            name: stringify!($name),
+            topic: $topic,
+            doc: concat!($($doc, "\n"),+),
+            parameters: &[$((stringify!($parameter), <$kind as super::Parameter>::COUNT)),*],
+            run: |machine, _arguments| {
+                $(let $parameter = <$kind as super::Parameter>::take(_arguments, machine)?;)*
+                let $m = machine;
+                let result = $body;
+                $crate::lang::value::convert::IntoValue::into_value(result)
+            },
+        }),*];
+    };
+}
+
+mod cayley;
+mod core;
+mod graphs;
+mod json;
+mod lists;
+mod polynomials;
+mod relabel;
+
+use super::Value;
+use super::error::{Error, Result, counted};
+use super::eval::Machine;
+use super::value::convert::FromValue;
+
+pub const ALL: &[&[Builtin]] = &[
+    cayley::BUILTINS,
+    core::BUILTINS,
+    graphs::BUILTINS,
+    json::BUILTINS,
+    lists::BUILTINS,
+    polynomials::BUILTINS,
+    relabel::BUILTINS,
+];
+
+pub struct Builtin {
+    pub name: &'static str,
+    pub topic: &'static str,
+    pub doc: &'static str,
+    parameters: &'static [(&'static str, Count)],
+    run: fn(&mut Machine, &mut Arguments) -> Result<Value>,
+}
+
+/// How many arguments a parameter takes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Count {
+    One,
+    Optional,
+    Any,
+}
+
+/// The arguments of a call that no parameter has taken yet.
+struct Arguments {
+    builtin: &'static Builtin,
+    values: std::iter::Enumerate<std::vec::IntoIter<Value>>,
+}
+
+impl Builtin {
+    pub fn signature(&self) -> String {
+        let parameters = self.parameters.iter().map(|&(name, count)| match count {
+            Count::One => name.to_owned(),
+            Count::Optional => format!("{name}?"),
+            Count::Any => format!("{name}..."),
+        });
+        format!("{}({})", self.name, parameters.collect::<Vec<_>>().join(", "))
+    }
+
+    pub fn call(&'static self, m: &mut Machine, values: Vec<Value>) -> Result<Value> {
+        let least = self.parameters.iter().filter(|parameter| parameter.1 == Count::One).count();
+        let most = self.parameters.last().is_none_or(|last| last.1 != Count::Any).then_some(self.parameters.len());
+        if values.len() < least || most.is_some_and(|most| values.len() > most) {
+            let wanted = match most {
+                None => format!("at least {}", counted(least, "argument")),
+                Some(most) if most == least => counted(most, "argument"),
+                Some(most) => format!("{least} to {}", counted(most, "argument")),
+            };
+            let error = Error::new(format!("`{}` takes {wanted}, but was given {}", self.name, values.len()));
+            return Err(self.with_usage(error));
+        }
+        (self.run)(m, &mut Arguments { builtin: self, values: values.into_iter().enumerate() })
+    }
+
+    fn with_usage(&self, error: Error) -> Error {
+        error.help(format!("the call is `{}`", self.signature()))
+    }
+}
+
+/// The type of a builtin's parameter: anything that implements `FromValue`, an `Option` of that, or [`Rest`].
+trait Parameter: Sized {
+    const COUNT: Count;
+    fn take(arguments: &mut Arguments, m: &mut Machine) -> Result<Self>;
+}
+
+impl<T: FromValue> Parameter for Option<T> {
+    const COUNT: Count = Count::Optional;
+
+    fn take(arguments: &mut Arguments, m: &mut Machine) -> Result<Self> {
+        let Some((index, value)) = arguments.values.next() else { return Ok(None) };
+        T::from_value(value, m).map(Some).map_err(|error| match error.0.help {
+            None if error.0.message.starts_with("expected") => arguments.builtin.with_usage(error).argument(index),
+            _ => error.argument(index),
+        })
+    }
+}
+
+impl<T: FromValue> Parameter for T {
+    const COUNT: Count = Count::One;
+
+    fn take(arguments: &mut Arguments, m: &mut Machine) -> Result<Self> {
+        Ok(<Option<T> as Parameter>::take(arguments, m)?.expect("the arguments have been counted"))
+    }
+}
+
+/// All the remaining arguments.
+struct Rest(Vec<Value>);
+
+impl Parameter for Rest {
+    const COUNT: Count = Count::Any;
+
+    fn take(arguments: &mut Arguments, _: &mut Machine) -> Result<Self> {
+        Ok(Self(arguments.values.by_ref().map(|(_, value)| value).collect()))
+    }
+}

@@ -1,0 +1,93 @@
+//! Making polynomials, and asking about them. A parameter of type `Lazy` leaves a resultant unexpanded.
+
+use crate::cayley;
+use crate::lang::Value;
+use crate::lang::error::{Result, bail};
+use crate::lang::eval::Machine;
+use crate::lang::resolve;
+use crate::lang::value::Function;
+use crate::lang::value::convert::Entries;
+use crate::poly::{Lazy, Poly, Var};
+use crate::rigidity::Graph;
+
+builtins! { "polynomials";
+    /// The normalised polynomial of a tree; or the polynomial that a string spells, whose names become symbols.
+    /// > print(terms(poly(K4(1, 2, 3, 5) cres K4(1, 3, 4, 5) on 1--3)), poly("(a + b)^2"))
+    /// 843 a^2 + 2*a*b + b^2
+    fn poly(m, source: Value) {
+        match &source {
+            Value::String(text) => m.run(&resolve::polynomial(text, m.ctx)?)?,
+            _ => m.convert::<Poly>(&source)?.into(),
+        }
+    }
+
+    /// The number of terms.
+    /// > terms((x + 1)^4)
+    /// 5
+    fn terms(_, p: Poly) { p.len() }
+
+    /// The total degree, or the degree in a variable or an edge. The zero polynomial has degree 0.
+    /// > print(degree(K4(1, 2, 3, 4)), degree(K4(1, 2, 3, 4), 1--2))
+    /// 3 2
+    fn degree(m, p: Lazy, v: Option<Var>) {
+        match v {
+            Some(v) => degree_in(m, &p, &v)?.into(),
+            None => p.degree(m.ctx)?,
+        }
+    }
+
+    /// The variables that occur, in their order.
+    /// > variables(x * x[2,3] + x[1,2])
+    /// [x[1,2], x[2,3], x]
+    fn variables(m, p: Lazy) { p.degrees(m.ctx)?.into_iter().map(|(var, _)| var).collect::<Vec<_>>() }
+
+    /// The graph of the squared distances that occur.
+    /// > support(x[1,2] * x[2,3] - 1)
+    /// graph{1--2, 2--3}
+    fn support(m, p: Lazy) { cayley::support(&p, m.ctx)? }
+
+    /// Replaces variables, all at once. The keys are variables or edges, and the values numbers or polynomials.
+    /// > subs(x[1,2]^2 + x, {1--2: 3, x: 1/2})
+    /// 19/2
+    fn subs(m, p: Poly, map: Entries<Var, Poly>) {
+        let mut seen = std::collections::HashSet::new();
+        if let Some((var, _)) = map.0.iter().find(|(var, _)| !seen.insert(var)) {
+            bail!("{var} is given twice, as an edge and as a variable");
+        }
+        p.substitute(&map.0, m.ctx)?
+    }
+
+    /// The multiple with integer coefficients whose gcd is 1, and a positive first term.
+    /// > normalize(1/2 - x/3)
+    /// 2*x - 3
+    fn normalize(_, p: Poly) { p.normalized() }
+
+    /// `p res q on v`: the determinant of the Sylvester matrix, with the rows of `p` first.
+    /// > var y; resultant(x^2 - y, x - 3, x)
+    /// -y + 9
+    fn resultant(m, p: Poly, q: Poly, v: Var) { m.resultant(p, q, v) }
+
+    /// A filter for `keep`: it is true of a polynomial whose support has exactly the edges of `g`.
+    /// > x[1,2] * (x[1,2] + x[2,3]) keep supported_on(graph{1--2--3})
+    /// x[1,2] + x[2,3]
+    fn supported_on(_, g: Graph) {
+        Function::made("supported_on", vec![g.into()], |m, given, p| {
+            let (graph, p): (Graph, Lazy) = (m.convert(&given[0])?, m.convert(&p)?);
+            Ok((cayley::support(&p, m.ctx)?.edges() == graph.edges()).into())
+        })?
+    }
+
+    /// A filter for `keep`: it is true of a polynomial in which a variable, or the variable of an edge, occurs.
+    /// > x[1,2] * (x[1,2] + x[2,3]) keep involves(2--3)
+    /// x[1,2] + x[2,3]
+    fn involves(_, v: Var) {
+        Function::made("involves", vec![v.into()], |m, given, p| {
+            let (var, p) = (m.convert(&given[0])?, m.convert(&p)?);
+            Ok((degree_in(m, &p, &var)? > 0).into())
+        })?
+    }
+}
+
+fn degree_in(m: &mut Machine, p: &Lazy, var: &Var) -> Result<u32> {
+    Ok(p.degrees(m.ctx)?.into_iter().find(|(other, _)| other == var).map_or(0, |(_, degree)| degree))
+}

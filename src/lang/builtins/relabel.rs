@@ -1,0 +1,78 @@
+//! New labels for the vertices in any value.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use crate::cayley;
+use crate::lang::Value;
+use crate::lang::error::Result;
+use crate::lang::eval::Machine;
+use crate::lang::value::convert::{Entries, IntoValue};
+use crate::lang::value::{Callee, Function, Map};
+use crate::poly::Var;
+use crate::rigidity::Vertex;
+use crate::tree::{Filter, Tree};
+
+builtins! { "polynomials";
+    /// Renames the vertices in an edge, a graph, a polynomial or a tree, or in a list or a map of them. Vertices that
+    /// are not in the map keep their labels, and no two may end with the same one. Plain numbers stay as they are.
+    /// > relabel([1--2, x[1,3], K4(1, 2, 3, 4)], {1: 10})
+    /// [2--10, x[3,10], K4(10, 2, 3, 4)]
+    fn relabel(m, value: Value, map: Entries<Vertex, Vertex>) {
+        let labels: FxHashMap<_, _> = map.0.into_iter().collect();
+        image(m, &value, &|vertex| *labels.get(&vertex).unwrap_or(&vertex))?
+    }
+}
+
+type Label<'a> = &'a dyn Fn(Vertex) -> Vertex;
+
+fn image(m: &mut Machine, value: &Value, label: Label) -> Result<Value> {
+    m.tick()?;
+    Ok(match value {
+        Value::Edge(edge) => edge.relabel(label)?.into(),
+        Value::Graph(graph) => graph.relabel(label)?.into(),
+        Value::Poly(p) => {
+            let p = p.expand(m.ctx)?;
+            cayley::graph_of(p.vars()).relabel(label)?;
+            let rename = |var: &Var| match *var {
+                Var::Distance(i, j) => Var::distance(label(i), label(j)),
+                Var::Symbol(_) => var.clone(),
+            };
+            p.rename(&rename, m.ctx)?.into()
+        }
+        Value::Tree(tree) => tree_image(m, tree, label)?.into(),
+        Value::List(list) => list.iter().map(|item| image(m, item, label)).collect::<Result<Vec<_>>>()?.into_value()?,
+        Value::Map(map) => {
+            let mut images = Map::default();
+            for (count, (key, value)) in map.iter().enumerate() {
+                let key = image(m, key, label)?;
+                images.insert(key.clone(), image(m, value, label)?, m.ctx)?;
+                if images.len() == count {
+                    crate::lang::error::bail!("two keys of the map both become {}", key.brief());
+                }
+            }
+            images.into()
+        }
+        Value::Function(Function(Callee::Made(made))) => {
+            let given = made.given.iter().map(|given| image(m, given, label)).collect::<Result<_>>()?;
+            Function::made(made.maker, given, made.run)?.into()
+        }
+        other => other.clone(),
+    })
+}
+
+/// The ready filters carry over. A user's function may mention the old labels, so the tree refuses it.
+fn tree_image(m: &mut Machine, tree: &Tree, label: Label) -> Result<Tree> {
+    let address = |filter: &Filter| Arc::as_ptr(&filter.payload).addr();
+    let mut carried = FxHashMap::default();
+    for filter in tree.all_filters() {
+        let function = Function::of_filter(filter);
+        if !matches!(function.0, Callee::Closure(..)) {
+            let function = image(m, &function.clone().into(), label)?;
+            let function = m.convert(&function)?;
+            carried.insert(address(filter), m.filter(function));
+        }
+    }
+    Ok(tree.relabel(label, &|filter| carried.get(&address(filter)).cloned(), m.ctx)?)
+}

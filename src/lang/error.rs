@@ -1,0 +1,143 @@
+//! An error on its way out of a program. It starts as a message, and takes the first place in the user's text that it
+//! passes through; so an error inside the standard library lands on the user's call.
+
+use std::any::Any;
+
+use super::source::Span;
+use crate::error::EngineError;
+
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why a program stopped early.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cause {
+    /// The program or its input is wrong, or past a limit.
+    Fault,
+    /// The user asked to stop.
+    Interrupted,
+    /// Nobody reads the output any more.
+    ClosedOutput,
+}
+
+/// Any standard error converts to this with `?`.
+#[derive(Debug)]
+pub struct Error(pub(super) Box<Details>);
+
+#[derive(Debug)]
+pub(super) struct Details {
+    pub cause: Cause,
+    pub message: String,
+    pub help: Option<String>,
+    pub span: Option<Span>,
+    /// The argument to blame, until the call turns that into a span.
+    pub argument: Option<usize>,
+    pub labels: Vec<(Span, String)>,
+}
+
+/// Returns an error with a formatted message.
+macro_rules! bail {
+    ($($message:tt)*) => { return Err($crate::lang::error::Error::new(format!($($message)*)).into()) };
+}
+pub(super) use bail;
+
+/// The most calls that an error names beside its own place.
+const CALLERS_SHOWN: usize = 3;
+
+impl Error {
+    pub fn new(message: impl Into<String>) -> Self {
+        let message = message.into();
+        Self(Box::new(Details { cause: Cause::Fault, message, help: None, span: None, argument: None, labels: vec![] }))
+    }
+
+    /// A refusal of `what`, which is past `limit`.
+    pub fn limit(what: impl Into<String>, limit: impl ToString) -> Self {
+        EngineError::limit(what, limit).into()
+    }
+
+    /// A failure to write the program's output.
+    pub fn output(fault: std::io::Error) -> Self {
+        let mut error = Self::new(format!("cannot write the output: {fault}"));
+        if fault.kind() == std::io::ErrorKind::BrokenPipe {
+            error.0.cause = Cause::ClosedOutput;
+        }
+        error
+    }
+
+    pub fn help(mut self, help: impl Into<String>) -> Self {
+        self.0.help = Some(help.into());
+        self
+    }
+
+    /// Adds the name among `known` that `wrong` is most likely a slip for, if there is one.
+    pub fn suggest<'a>(self, wrong: &str, known: impl IntoIterator<Item = &'a str>) -> Self {
+        let (wrong, length) = (wrong.to_lowercase(), wrong.chars().count());
+        let scored = known.into_iter().filter(|name| name.len() < 100 && length < 100).filter_map(|name| {
+            let distance = strsim::osa_distance(&wrong, &name.to_lowercase());
+            let close = distance <= (length + 1) / 3 && distance < length;
+            (close || (length > 3 && name.contains(&wrong))).then_some((distance, name))
+        });
+        match scored.min() {
+            Some((_, name)) => self.help(format!("did you mean `{name}`?")),
+            None => self,
+        }
+    }
+
+    /// Places the error, unless it has a place already.
+    pub fn at(mut self, span: Span) -> Self {
+        if self.0.span.is_none() && !span.is_hidden() {
+            self.0.span = Some(span);
+        }
+        self.0.argument = None;
+        self
+    }
+
+    /// Blames the argument at `index` of the builtin that is running.
+    pub fn argument(mut self, index: usize) -> Self {
+        self.0.argument = Some(index);
+        self
+    }
+
+    pub fn label(mut self, span: Span, text: impl Into<String>) -> Self {
+        if !span.is_hidden() {
+            self.0.labels.push((span, text.into()));
+        }
+        self
+    }
+
+    /// Notes that the error came out of the call at `span`.
+    pub(super) fn through_call(self, span: Span) -> Self {
+        let Some(place) = self.0.span else { return self.at(span) };
+        let inside = place.source == span.source && span.start <= place.start && place.end <= span.end;
+        if inside || self.0.labels.len() >= CALLERS_SHOWN || self.0.labels.iter().any(|(seen, _)| *seen == span) {
+            return self;
+        }
+        self.label(span, "in this call")
+    }
+}
+
+impl<E: std::error::Error + 'static> From<E> for Error {
+    fn from(fault: E) -> Self {
+        let error = Self::new(fault.to_string());
+        match (&fault as &dyn Any).downcast_ref() {
+            Some(EngineError::Memory { .. }) => error.help("--max-memory sets the budget"),
+            _ => error,
+        }
+    }
+}
+
+/// Gives a place to the error of a result.
+pub trait At<T> {
+    fn at(self, span: Span) -> Result<T>;
+}
+
+impl<T, E: Into<Error>> At<T> for Result<T, E> {
+    #[inline]
+    fn at(self, span: Span) -> Result<T> {
+        self.map_err(|error| error.into().at(span))
+    }
+}
+
+/// A count with its noun, such as `1 item` or `2 items`.
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

@@ -1,0 +1,193 @@
+//! Expressions.
+
+use super::{Flow, Machine, Sum};
+use crate::lang::error::{At, Error};
+use crate::lang::source::Span;
+use crate::lang::syntax::ast::{Clause, Comprehension, Expr, Kind, Level, Name, Operator, Suffix};
+use crate::lang::value::convert::{self, FromValue};
+use crate::lang::value::{Callee, Function, List, Map, squared_distance};
+use crate::lang::{Value, library};
+use crate::rigidity::Graph;
+
+impl Machine<'_> {
+    #[inline]
+    pub(super) fn eval(&mut self, expression: &Expr) -> Flow {
+        match &expression.kind {
+            Kind::Constant(value) => Ok(value.clone()),
+            Kind::Name(name) => self.name(name),
+            Kind::Chain(first, rest) => self.chain(first, rest),
+            Kind::Suffixes(base, suffixes) => self.suffixes(base, suffixes),
+            Kind::Block(block) => self.block(block),
+            _ => self.compound(expression),
+        }
+    }
+
+    fn compound(&mut self, expression: &Expr) -> Flow {
+        let span = expression.span;
+        Ok(match &expression.kind {
+            Kind::If(branches, otherwise) => {
+                for (condition, block) in branches {
+                    if self.truth(condition)? {
+                        return self.block(block);
+                    }
+                }
+                self.block(otherwise)?
+            }
+            Kind::List(items) => List::new(self.values(items)?).at(span)?.into(),
+            Kind::Map(entries) => self.map(entries)?,
+            Kind::Comprehension(comprehension) => self.comprehension(comprehension)?,
+            Kind::Graph(paths) => self.graph(paths, span)?,
+            Kind::Distance(ends) => squared_distance(&self.eval(&ends[0])?, &self.eval(&ends[1])?).at(span)?,
+            Kind::Negate(inner) => {
+                let value = self.eval(inner)?;
+                self.negate(value).at(span)?
+            }
+            Kind::Not(inner) => Value::Bool(!self.truth(inner)?),
+            Kind::Steps(first, steps) => self.steps(first, steps)?,
+            Kind::Closure(group) => Function(Callee::Closure(self.close(group).at(span)?, 0)).into(),
+            Kind::Constant(_) | Kind::Name(_) | Kind::Chain(..) | Kind::Suffixes(..) | Kind::Block(_) => {
+                self.eval(expression)?
+            }
+        })
+    }
+
+    /// Evaluates an expression that must give a certain type.
+    pub(super) fn typed<T: FromValue>(&mut self, expression: &Expr) -> Flow<T> {
+        Ok(T::from_value(self.eval(expression)?, self).at(expression.span)?)
+    }
+
+    pub(super) fn truth(&mut self, condition: &Expr) -> Flow<bool> {
+        self.typed(condition)
+    }
+
+    pub(super) fn values(&mut self, expressions: &[Expr]) -> Flow<Vec<Value>> {
+        expressions.iter().map(|expression| self.eval(expression)).collect()
+    }
+
+    #[inline]
+    pub(super) fn name(&mut self, name: &Name) -> Flow {
+        let unset = || Error::new(format!("`{}` is used before its `let` has run", name.text)).at(name.span).into();
+        self.load(name.place).at(name.span)?.ok_or_else(unset)
+    }
+
+    fn chain(&mut self, first: &Expr, rest: &[(Operator, Expr)]) -> Flow {
+        match rest[0].0.level() {
+            level @ (Level::Or | Level::And) => {
+                let (decisive, mut truth) = (level == Level::Or, self.truth(first)?);
+                for (_, operand) in rest {
+                    truth = if truth == decisive { break } else { self.truth(operand)? };
+                }
+                Ok(Value::Bool(truth))
+            }
+            Level::Sum if rest.len() > 2 => self.long_sum(first, rest),
+            _ => {
+                let mut value = self.eval(first)?;
+                for (operator, operand) in rest {
+                    let right = self.eval(operand)?;
+                    value = self.apply(*operator, value, right).at(first.span.to(operand.span))?;
+                }
+                Ok(value)
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn long_sum(&mut self, first: &Expr, rest: &[(Operator, Expr)]) -> Flow {
+        let mut sum = Sum::new(self.eval(first)?);
+        for (operator, operand) in rest {
+            let term = self.eval(operand)?;
+            sum.push(*operator, term, self).at(first.span.to(operand.span))?;
+        }
+        Ok(sum.total(self).at(first.span)?)
+    }
+
+    fn suffixes(&mut self, base: &Expr, suffixes: &[(Span, Suffix)]) -> Flow {
+        let mut value = self.eval(base)?;
+        for (span, suffix) in suffixes {
+            value = match (suffix, &value) {
+                (Suffix::Call(arguments), Value::Function(function)) => self.call_site(function, arguments, *span)?,
+                (Suffix::Call(_), _) => return Err(not_callable(&value, base).at(*span).into()),
+                (Suffix::Index(index), _) => {
+                    let index = self.eval(index)?;
+                    self.index(&value, &index).at(*span)?
+                }
+            };
+        }
+        Ok(value)
+    }
+
+    #[inline(never)]
+    fn map(&mut self, entries: &[(Expr, Expr)]) -> Flow {
+        let mut map = Map::default();
+        for (key, value) in entries {
+            let (length, name) = (map.len(), self.eval(key)?);
+            map.insert(name.clone(), self.eval(value)?, self.ctx).at(key.span)?;
+            if map.len() == length {
+                return Err(Error::new(format!("the key {} is given twice", name.brief())).at(key.span).into());
+            }
+        }
+        Ok(map.into())
+    }
+
+    #[inline(never)]
+    fn comprehension(&mut self, Comprehension { key, item, clauses }: &Comprehension) -> Flow {
+        let Some(key) = key else {
+            let mut list = List::default();
+            self.clauses(clauses, &mut |m| Ok(list.push(m.eval(item)?).at(item.span)?))?;
+            return Ok(list.into());
+        };
+        let mut map = Map::default();
+        self.clauses(clauses, &mut |m| Ok(map.insert(m.eval(key)?, m.eval(item)?, m.ctx).at(key.span)?))?;
+        Ok(map.into())
+    }
+
+    fn clauses(&mut self, clauses: &[Clause], emit: &mut dyn FnMut(&mut Self) -> Flow<()>) -> Flow<()> {
+        match clauses.split_first() {
+            None => emit(self),
+            Some((Clause::If(condition), rest)) if self.truth(condition)? => self.clauses(rest, emit),
+            Some((Clause::If(_), _)) => Ok(()),
+            Some((Clause::For(pattern, items), rest)) => {
+                self.each(pattern, items, &mut |m| m.clauses(rest, emit).map(|()| true))
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn graph(&mut self, paths: &[Vec<Expr>], span: Span) -> Flow {
+        let (mut vertices, mut edges) = (Vec::new(), Vec::new());
+        for path in paths {
+            match &self.values(path)?[..] {
+                [Value::Edge(edge)] => edges.push(*edge),
+                [vertex @ Value::Int(_)] => vertices.push(convert::vertex(vertex).at(path[0].span)?),
+                [other] => return Err(convert::expected("an edge or a vertex", other).at(path[0].span).into()),
+                stops => {
+                    for (ends, places) in stops.windows(2).zip(path.windows(2)) {
+                        edges.push(convert::edge_between(&ends[0], &ends[1]).at(places[0].span.to(places[1].span))?);
+                    }
+                }
+            }
+        }
+        Ok(Graph::new(vertices, edges).at(span)?.into())
+    }
+}
+
+#[cold]
+fn not_callable(value: &Value, base: &Expr) -> Error {
+    let error = convert::expected("a function", value);
+    match (&base.kind, value) {
+        (Kind::Name(name), Value::Poly(_)) if &*name.text == "x" => {
+            error.help("a squared distance is written `x[1,2]`")
+        }
+        (Kind::Name(name), _) if is_hidden_function(name) => {
+            error.help(format!("this `{}` is a variable, which hides the built-in function of that name", name.text))
+        }
+        (_, Value::Poly(_) | Value::Int(_)) => {
+            error.help("a product is written `a*(b)`, and a value at a point `subs(p, map)`")
+        }
+        _ => error,
+    }
+}
+
+fn is_hidden_function(name: &Name) -> bool {
+    !matches!(name.place, crate::lang::syntax::ast::Place::Library(_)) && library::position(&name.text).is_some()
+}

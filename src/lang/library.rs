@@ -1,0 +1,141 @@
+//! One record for each predefined name, whether it is written in Rust or in crt. The records feed name resolution,
+//! `help` and the tests of the examples.
+//!
+//! Both kinds are documented alike, in `///` or `##` lines above the definition: a description, then the example's
+//! lines, each after `> `, then what the example prints.
+
+use std::fmt;
+use std::sync::LazyLock;
+
+use super::builtins::{self, Builtin};
+
+/// The files of the standard library, each with the topic of its entries.
+const STDLIB: &[(&str, &str)] =
+    &[("core", include_str!("../../stdlib/core.crt")), ("polynomials", include_str!("../../stdlib/polynomials.crt"))];
+
+/// A predefined name with its documentation.
+pub struct Record {
+    pub name: &'static str,
+    pub topic: &'static str,
+    doc: &'static str,
+    pub(super) definition: Definition,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Definition {
+    Rust(&'static Builtin),
+    /// The text of one `fn`, `let` or `var`.
+    Crt(&'static str),
+}
+
+static RECORDS: LazyLock<Vec<Record>> = LazyLock::new(|| {
+    let rust = builtins::ALL.iter().copied().flatten().map(|builtin| Record {
+        name: builtin.name,
+        topic: builtin.topic,
+        doc: builtin.doc,
+        definition: Definition::Rust(builtin),
+    });
+    let mut records: Vec<_> = rust.chain(STDLIB.iter().flat_map(|&(topic, text)| entries(topic, text))).collect();
+    records.sort_by_key(|record| record.name);
+    records
+});
+
+/// Splits a file of the standard library, where each entry is a blank line, its `##` lines and its definition.
+fn entries(topic: &'static str, text: &'static str) -> impl Iterator<Item = Record> {
+    let starts: Vec<_> = text.match_indices("\n\n##").map(|(at, _)| at + 2).chain([text.len()]).collect();
+    (1..starts.len()).map(move |index| {
+        let entry = &text[starts[index - 1]..starts[index]];
+        let doc_length = entry.split_inclusive('\n').take_while(|line| line.starts_with("##")).map(str::len).sum();
+        let (doc, code) = entry.split_at(doc_length);
+        let name = code.split([' ', '(', '\n']).nth(1).unwrap_or_default();
+        Record { name, topic, doc, definition: Definition::Crt(code) }
+    })
+}
+
+/// Every record, in the order of the names.
+pub fn records() -> impl Iterator<Item = &'static Record> {
+    RECORDS.iter()
+}
+
+pub(super) fn position(name: &str) -> Option<usize> {
+    RECORDS.binary_search_by_key(&name, |record| record.name).ok()
+}
+
+pub(super) fn record(position: usize) -> &'static Record {
+    &RECORDS[position]
+}
+
+impl Record {
+    /// How the function is called, such as `degree(p, v?)`; or the name alone for a value.
+    pub fn signature(&self) -> String {
+        match self.definition {
+            Definition::Rust(builtin) => builtin.signature(),
+            Definition::Crt(code) => {
+                let head = code.strip_prefix("fn ").and_then(|rest| rest.split_inclusive(')').next());
+                head.unwrap_or(self.name).to_owned()
+            }
+        }
+    }
+
+    fn lines(&self) -> impl Iterator<Item = &'static str> {
+        self.doc.lines().map(|line| line.trim_start_matches('#')).map(|line| line.strip_prefix(' ').unwrap_or(line))
+    }
+
+    /// What it does.
+    pub fn description(&self) -> String {
+        self.lines().take_while(|line| !line.starts_with("> ")).collect::<Vec<_>>().join("\n")
+    }
+
+    /// A program that uses it.
+    pub fn example(&self) -> String {
+        self.lines().filter_map(|line| line.strip_prefix("> ")).collect::<Vec<_>>().join("\n")
+    }
+
+    /// What `crt -e` prints for the example.
+    pub fn output(&self) -> String {
+        let after = self.lines().skip_while(|line| !line.starts_with("> ")).filter(|line| !line.starts_with("> "));
+        after.flat_map(|line| [line, "\n"]).collect()
+    }
+}
+
+/// The text of `help`.
+impl fmt::Display for Record {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "{}", self.signature())?;
+        self.lines().try_for_each(|line| writeln!(f, "  {line}"))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::context::Context;
+    use crate::lang::{Session, Source, resolve};
+
+    #[test]
+    fn every_example_prints_what_its_record_says() {
+        let mut wrong = Vec::new();
+        for record in records() {
+            assert!(!record.description().is_empty() && record.example().contains(record.name), "{}", record.name);
+            let mut out = Vec::new();
+            let outcome =
+                Session::new(Context::new(1)).run_and_print(Source::new(record.name, &record.example()), &mut out);
+            let printed = outcome.map_or_else(|fault| fault.render(false), |_| String::from_utf8(out).unwrap());
+            if printed != record.output() {
+                wrong.push(format!("{record}printed\n{printed}"));
+            }
+        }
+        assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+    }
+
+    #[test]
+    fn names_are_distinct_and_the_standard_library_resolves() {
+        assert_eq!(RECORDS.windows(2).find(|pair| pair[0].name == pair[1].name).map(|pair| pair[0].name), None);
+        for record in records() {
+            if let Definition::Crt(text) = record.definition {
+                let fault = resolve::library_entry(record.name, text, &Context::new(0)).err();
+                assert!(fault.is_none(), "{}: {fault:?}", record.name);
+            }
+        }
+    }
+}

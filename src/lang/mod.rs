@@ -1,0 +1,20 @@
+//! The language: `syntax` parses text, `resolve` binds its names, `eval` walks the tree, and a [`Session`] drives the
+//! three. Functions come from `builtins` and from the `.crt` files of the standard library; `library` lists both.
+
+mod builtins;
+mod diagnostic;
+mod error;
+mod eval;
+pub mod library;
+mod limits;
+mod resolve;
+mod session;
+mod source;
+mod syntax;
+pub mod value;
+
+pub use diagnostic::Diagnostic;
+pub use error::Cause;
+pub use session::Session;
+pub use source::Source;
+pub use value::Value;

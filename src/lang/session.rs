@@ -1,0 +1,167 @@
+//! A sequence of inputs that share their variables and their cache.
+
+use std::io::Write;
+
+use super::error::{Error, Result};
+use super::eval::{Machine, Store};
+use super::resolve::{self, GlobalNames};
+use super::source::{SourceId, Span};
+use super::value::List;
+use super::{Cause, Diagnostic, Source, Value, limits};
+use crate::cache::Cache;
+use crate::context::Context;
+
+/// Runs programs one after another. Each sees what the earlier ones defined, and one that fails changes nothing.
+///
+/// ```
+/// use crt::{Context, Session, Source};
+///
+/// let mut session = Session::new(Context::new(1));
+/// let mut output = Vec::new();
+/// session.run(Source::new("first", "let p = poly(K4(1, 2, 3, 4))"), &mut output)?;
+/// session.run(Source::new("second", "print(terms(p))"), &mut output)?;
+/// assert_eq!(output, b"22\n");
+/// # Ok::<(), crt::Diagnostic>(())
+/// ```
+pub struct Session {
+    ctx: Context,
+    cache: Cache,
+    sources: Vec<Source>,
+    state: State,
+}
+
+#[derive(Clone, Default)]
+struct State {
+    names: GlobalNames,
+    store: Store,
+}
+
+/// What to do with an input.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Mode {
+    Check,
+    Run,
+    Print,
+}
+
+impl Session {
+    /// A session with no variables but `args`, which is empty.
+    pub fn new(ctx: Context) -> Self {
+        let mut session = Self { ctx, cache: Cache::new(), sources: Vec::new(), state: State::default() };
+        session.set_args([]);
+        session
+    }
+
+    /// Sets the list `args`.
+    pub fn set_args(&mut self, args: impl IntoIterator<Item = String>) {
+        let args = List::new(args.into_iter().take(limits::ITEMS).map(Value::from).collect());
+        self.define("args", args.unwrap_or_default().into());
+    }
+
+    /// Sets a variable.
+    pub fn define(&mut self, name: &str, value: Value) {
+        let slot = self.state.names.insert_full(name.into()).0;
+        self.state.store.globals.resize(self.state.names.len(), None);
+        self.state.store.globals[slot] = Some(value);
+    }
+
+    /// The variables, in the order of their first definition.
+    pub fn variables(&self) -> impl Iterator<Item = (&str, &Value)> {
+        let named = self.state.names.iter().zip(&self.state.store.globals);
+        named.filter_map(|(name, value)| Some((&**name, value.as_ref()?)))
+    }
+
+    /// Runs `source`, writing what it prints to `out`, and gives the value of its last statement.
+    pub fn run(&mut self, source: Source, out: &mut (dyn Write + Send)) -> Result<Value, Diagnostic> {
+        self.submit(source, Mode::Run, out)
+    }
+
+    /// As [`Session::run`], and also prints the value in full, if there is one.
+    pub fn run_and_print(&mut self, source: Source, out: &mut (dyn Write + Send)) -> Result<Value, Diagnostic> {
+        self.submit(source, Mode::Print, out)
+    }
+
+    /// Parses `source` and its imports and resolves their names. Runs nothing and defines nothing.
+    pub fn check(&mut self, source: Source) -> Result<(), Diagnostic> {
+        self.submit(source, Mode::Check, &mut std::io::sink()).map(drop)
+    }
+
+    /// Works on a thread of its own, whose stack is large enough for everything that the limits allow.
+    fn submit(&mut self, source: Source, mode: Mode, out: &mut (dyn Write + Send)) -> Result<Value, Diagnostic> {
+        let outcome = std::thread::scope(|scope| {
+            let thread = std::thread::Builder::new().name("crt".into()).stack_size(limits::STACK_BYTES);
+            let worker = thread.spawn_scoped(scope, || self.attempt(source, mode, out));
+            let worker = worker.map_err(|fault| Error::new(format!("cannot start a thread: {fault}")))?;
+            worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        });
+        outcome.map_err(|mut error| {
+            if self.ctx.check().is_err() {
+                error.0.cause = Cause::Interrupted;
+            }
+            Diagnostic::new(error, &self.sources)
+        })
+    }
+
+    /// Works on a copy of the state, which replaces the state only after success.
+    fn attempt(&mut self, source: Source, mode: Mode, out: &mut dyn Write) -> Result<Value> {
+        let whole = Span::new(SourceId(self.sources.len() as u32), 0, source.text.trim_end().len());
+        let mut state = self.state.clone();
+        let program = resolve::program(source, &mut self.sources, &mut state.names, &self.ctx)?;
+        if mode == Mode::Check {
+            return Ok(Value::Nothing);
+        }
+        state.store.globals.resize(state.names.len(), None);
+        let mut machine = Machine::new(&self.ctx, &self.cache, &mut state.store, out);
+        let value = machine.run(&program).map_err(|error| error.at(whole))?;
+        if mode == Mode::Print && !matches!(value, Value::Nothing) {
+            machine.print(std::slice::from_ref(&value)).map_err(|error| error.at(whole))?;
+        }
+        self.state = state;
+        Ok(value)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn run(session: &mut Session, text: &str) -> Result<String, String> {
+        let outcome = session.run(Source::new("input", text), &mut Vec::new());
+        outcome.map(|value| value.to_string()).map_err(|diagnostic| diagnostic.to_string())
+    }
+
+    #[test]
+    fn a_failed_input_changes_nothing() {
+        let session = &mut Session::new(Context::new(0));
+        run(session, "let a = [1]; fn f() { a }").unwrap();
+        assert_eq!(run(session, "a += [2]; let b = 1; fn f() { 0 }; 1/0").unwrap_err(), "division by zero");
+        assert_eq!(run(session, "f()").unwrap(), "[1]");
+        assert_eq!(run(session, "b").unwrap_err(), "unknown name `b`");
+        assert_eq!(run(session, "let a = 7; f()").unwrap(), "7");
+    }
+
+    #[test]
+    fn a_set_flag_interrupts() {
+        let ctx = Context::new(0);
+        ctx.cancel_flag().store(true, std::sync::atomic::Ordering::Relaxed);
+        let outcome = Session::new(ctx).run(Source::new("input", "while true { }"), &mut Vec::new());
+        assert_eq!(outcome.unwrap_err().cause(), Cause::Interrupted);
+    }
+
+    #[test]
+    fn no_run_of_tokens_panics() {
+        let tokens = "( ) [ ] { } , : ; \n . = => + - -- * / ^ .. == in not and if else for fn let return break cres res on \
+                      keep graph graph{ x x[1,2] a 0 1 2.5 \"é\" ' # é \\ K4 len sum assert var";
+        let tokens: Vec<_> = tokens.split(' ').collect();
+        let (session, rng) = (&mut Session::new(Context::new(0)), &mut fastrand::Rng::with_seed(1));
+        let mut accepted = 0;
+        for _ in 0..5000 {
+            let pieces: Vec<_> = (0..rng.usize(1..8)).map(|_| tokens[rng.usize(..tokens.len())]).collect();
+            match session.run(Source::new("input", &pieces.join(if rng.bool() { " " } else { "" })), &mut Vec::new()) {
+                Ok(_) => accepted += 1,
+                Err(diagnostic) => assert!(diagnostic.render(false).contains("input:"), "{pieces:?}"),
+            }
+        }
+        assert!(accepted > 50);
+    }
+}

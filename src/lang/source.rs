@@ -1,0 +1,78 @@
+//! Program text, and places in it.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::limits;
+
+/// The text of a program, with the name that diagnostics give it.
+#[derive(Clone, Debug)]
+pub struct Source {
+    pub(super) name: String,
+    pub(super) text: Arc<str>,
+    pub(super) path: Option<PathBuf>,
+}
+
+impl Source {
+    /// Text that is not in a file. Its imports are relative to the working directory.
+    pub fn new(name: impl Into<String>, text: &str) -> Self {
+        Self { name: name.into(), text: text.strip_prefix('\u{feff}').unwrap_or(text).into(), path: None }
+    }
+
+    /// The script at `path`.
+    pub fn open(path: &Path) -> io::Result<Self> {
+        Ok(Self { path: Some(path.to_owned()), ..Self::read(path.display().to_string(), File::open(path)?)? })
+    }
+
+    /// The script that `reader` yields.
+    pub fn read(name: impl Into<String>, reader: impl Read) -> io::Result<Self> {
+        let mut bytes = Vec::new();
+        reader.take(limits::SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+        if bytes.len() > limits::SOURCE_BYTES {
+            return Err(io::Error::other(format!("it is past the limit of {} bytes", limits::SOURCE_BYTES)));
+        }
+        let text = std::str::from_utf8(&bytes).map_err(|fault| {
+            let line = bytes[..fault.valid_up_to()].split(|&byte| byte == b'\n').count();
+            io::Error::other(format!("line {line} is not UTF-8 text"))
+        })?;
+        Ok(Self::new(name, text))
+    }
+}
+
+/// The position of a source among those that a session has read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct SourceId(pub u32);
+
+impl SourceId {
+    /// Text that the user does not see, such as the standard library. Its errors point at the user's call instead.
+    pub const HIDDEN: Self = Self(u32::MAX);
+}
+
+/// A range of bytes in a source.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Span {
+    pub source: SourceId,
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    pub fn new(source: SourceId, start: usize, end: usize) -> Self {
+        Self { source, start: start as u32, end: end as u32 }
+    }
+
+    /// From the start of this span to the end of `last`.
+    pub fn to(self, last: Span) -> Self {
+        Self { end: last.end, ..self }
+    }
+
+    pub fn range(self) -> std::ops::Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    pub fn is_hidden(self) -> bool {
+        self.source == SourceId::HIDDEN
+    }
+}

@@ -1,0 +1,212 @@
+//! The syntax tree. Runs of operators and of suffixes are lists, so a tree is only as deep as its text is nested.
+//! The parser leaves each [`Place`] unbound, and the resolver fills it in.
+
+use std::sync::Arc;
+
+use crate::lang::Value;
+use crate::lang::source::Span;
+
+pub type Block = Vec<Statement>;
+
+pub enum Statement {
+    Let(Pattern, Expr),
+    /// `target[path]… = value`, or with an operator before the `=`.
+    Assign {
+        target: Name,
+        path: Vec<Expr>,
+        operator: Option<Operator>,
+        value: Expr,
+    },
+    /// Adjacent `fn` definitions, which can call one another.
+    Functions(Vec<Name>, Arc<Group>),
+    For(Pattern, Expr, Block),
+    While(Expr, Block),
+    Break(Span),
+    Continue(Span),
+    Return(Span, Option<Expr>),
+    Assert(Expr, Option<Expr>),
+    /// The path, and the file's statements once it has been read.
+    Import(Span, String, Block),
+    Expr(Expr),
+}
+
+pub struct Expr {
+    pub span: Span,
+    pub kind: Kind,
+}
+
+pub enum Kind {
+    Constant(Value),
+    Name(Name),
+    List(Vec<Expr>),
+    Map(Vec<(Expr, Expr)>),
+    Comprehension(Box<Comprehension>),
+    /// Each item is a path of vertices, or else a single expression.
+    Graph(Vec<Vec<Expr>>),
+    /// `x[i, j]` with computed ends.
+    Distance(Box<[Expr; 2]>),
+    Negate(Box<Expr>),
+    Not(Box<Expr>),
+    /// Operators of one level, applied from left to right.
+    Chain(Box<Expr>, Vec<(Operator, Expr)>),
+    Steps(Box<Expr>, Vec<Step>),
+    Suffixes(Box<Expr>, Vec<(Span, Suffix)>),
+    If(Vec<(Expr, Block)>, Block),
+    Block(Block),
+    Closure(Arc<Group>),
+}
+
+pub enum Step {
+    Cres { right: Expr, on: Expr },
+    Res { right: Expr, on: Expr },
+    Keep(Expr),
+}
+
+pub enum Suffix {
+    Call(Vec<Expr>),
+    Index(Expr),
+}
+
+/// `[item for …]`, or with a key `{key: item for …}`.
+pub struct Comprehension {
+    pub key: Option<Expr>,
+    pub item: Expr,
+    pub clauses: Vec<Clause>,
+}
+
+pub enum Clause {
+    For(Pattern, Expr),
+    If(Expr),
+}
+
+pub enum Pattern {
+    Name(Name),
+    Unpack(Span, Vec<Pattern>),
+}
+
+#[derive(Clone)]
+pub struct Name {
+    pub text: Arc<str>,
+    pub span: Span,
+    pub place: Place,
+}
+
+/// Where the value of a name is found.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Place {
+    Unbound,
+    /// A slot of the running call.
+    Local(usize),
+    /// A value that the running function took along when it was made.
+    Captured(usize),
+    /// A function of the running function's group.
+    Sibling(usize),
+    Global(usize),
+    /// An entry of the library.
+    Library(usize),
+}
+
+/// Functions that are made together and share their captured values.
+pub struct Group {
+    pub functions: Vec<Lambda>,
+    /// Where the captured values are, seen from the code that makes the functions.
+    pub captures: Vec<Place>,
+}
+
+pub struct Lambda {
+    /// The name of a `fn`, or the text of a closure.
+    pub label: String,
+    pub parameters: Vec<Name>,
+    pub body: Expr,
+    pub slots: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operator {
+    Or,
+    And,
+    Equal,
+    NotEqual,
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+    In,
+    NotIn,
+    Until,
+    Through,
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Quotient,
+    Remainder,
+    Power,
+    Edge,
+}
+
+/// How tightly operators bind, loosest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Level {
+    Or,
+    And,
+    Comparison,
+    Step,
+    Range,
+    Sum,
+    Product,
+    Power,
+    Edge,
+    Suffix,
+}
+
+/// Each operator, in the order of its declaration, with its spelling and its level.
+const OPERATORS: [(Operator, &str, Level); 20] = [
+    (Operator::Or, "or", Level::Or),
+    (Operator::And, "and", Level::And),
+    (Operator::Equal, "==", Level::Comparison),
+    (Operator::NotEqual, "!=", Level::Comparison),
+    (Operator::Less, "<", Level::Comparison),
+    (Operator::AtMost, "<=", Level::Comparison),
+    (Operator::Greater, ">", Level::Comparison),
+    (Operator::AtLeast, ">=", Level::Comparison),
+    (Operator::In, "in", Level::Comparison),
+    (Operator::NotIn, "not in", Level::Comparison),
+    (Operator::Until, "..", Level::Range),
+    (Operator::Through, "..=", Level::Range),
+    (Operator::Add, "+", Level::Sum),
+    (Operator::Subtract, "-", Level::Sum),
+    (Operator::Multiply, "*", Level::Product),
+    (Operator::Divide, "/", Level::Product),
+    (Operator::Quotient, "//", Level::Product),
+    (Operator::Remainder, "%", Level::Product),
+    (Operator::Power, "^", Level::Power),
+    (Operator::Edge, "--", Level::Edge),
+];
+
+impl Operator {
+    /// The operator that the grammar matched as `text`. Only `not in` has more than one spelling.
+    pub fn spelled(text: &str) -> Self {
+        OPERATORS.iter().find(|entry| entry.1 == text).map_or(Self::NotIn, |entry| entry.0)
+    }
+
+    pub fn spelling(self) -> &'static str {
+        OPERATORS[self as usize].1
+    }
+
+    pub fn level(self) -> Level {
+        OPERATORS[self as usize].2
+    }
+}
+
+impl Expr {
+    /// The parts of an expression that is one operator of `level` between two operands.
+    pub fn binary(&self, level: Level) -> Option<(&Expr, Operator, &Expr)> {
+        match &self.kind {
+            Kind::Chain(left, rest) if rest.len() == 1 && rest[0].0.level() == level => {
+                Some((left, rest[0].0, &rest[0].1))
+            }
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,68 @@
+//! The values of number and string literals.
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+
+use crate::context::Context;
+use crate::lang::Value;
+use crate::lang::error::{Error, Result};
+use crate::lang::value::number;
+
+/// The exact value of a decimal such as `1.25e-3`.
+pub fn number(text: &str, ctx: &Context) -> Result<Value> {
+    if let Ok(small) = text.parse() {
+        return Ok(Value::Int(small));
+    }
+    let text = text.replace('_', "");
+    let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((&text, "0"));
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let digits = BigRational::from(integer(&format!("{whole}{fraction}"))?);
+    let exponent = exponent.parse::<i64>().map_err(|_| number::too_large())?;
+    let scale = number::power(&BigInt::from(10).into(), &(BigInt::from(exponent) - fraction.len()))?;
+    Ok(number::multiply(&digits, &scale, ctx)?.into())
+}
+
+/// Reads long digit strings by halves, since reading them from the left takes quadratic time.
+pub fn integer(digits: &str) -> Result<BigInt> {
+    number::ensure_bits(digits.len() as f64 * std::f64::consts::LOG2_10)?;
+    if digits.len() < 4000 {
+        return Ok(digits.parse()?);
+    }
+    let (high, low) = digits.split_at(digits.len() / 2);
+    Ok(integer(high)? * BigInt::from(10).pow(low.len() as u32) + integer(low)?)
+}
+
+/// The text of a string literal, which comes with its quotes.
+pub fn string(quoted: &str) -> Result<String> {
+    let inner = &quoted[1..quoted.len() - 1];
+    if quoted.starts_with('\'') {
+        return Ok(inner.to_owned());
+    }
+    let mut text = String::new();
+    let mut rest = inner;
+    while let Some((plain, escape)) = rest.split_once('\\') {
+        let (character, after) = unescape(escape).ok_or_else(|| {
+            Error::new(format!("unknown escape `\\{}`", escape.chars().next().unwrap_or(' ').escape_debug()))
+                .help(r#"the escapes are \n \t \r \\ \" and \u{…}; a string in single quotes takes none"#)
+        })?;
+        text.push_str(plain);
+        text.push(character);
+        rest = after;
+    }
+    Ok(text + rest)
+}
+
+/// The character that the text after a backslash stands for, and the text that follows it.
+fn unescape(text: &str) -> Option<(char, &str)> {
+    let character = match text.chars().next()? {
+        'n' => '\n',
+        't' => '\t',
+        'r' => '\r',
+        plain @ ('\\' | '"' | '\'') => plain,
+        _ => {
+            let (code, rest) = text.strip_prefix("u{")?.split_once('}')?;
+            return Some((char::from_u32(u32::from_str_radix(code, 16).ok()?)?, rest));
+        }
+    };
+    Some((character, &text[1..]))
+}

@@ -1,0 +1,124 @@
+//! Builds statements, patterns and functions.
+
+use std::sync::Arc;
+
+use super::ast::{Block, Expr, Group, Kind, Lambda, Name, Operator, Pattern, Place, Statement, Suffix};
+use super::{Builder, Pair, Rule, literal, next};
+use crate::lang::error::{At, Error, Result};
+use crate::poly::{Poly, Var};
+
+impl Builder<'_> {
+    pub(super) fn statements<'a>(&mut self, pairs: impl Iterator<Item = Pair<'a>>) -> Result<Block> {
+        let mut block = Block::new();
+        let mut pairs = pairs.filter(|pair| pair.as_rule() != Rule::EOI).peekable();
+        while let Some(pair) = pairs.next() {
+            match pair.as_rule() {
+                Rule::function => {
+                    let mut definitions = vec![self.function(pair)?];
+                    while let Some(pair) = pairs.next_if(|pair| pair.as_rule() == Rule::function) {
+                        definitions.push(self.function(pair)?);
+                    }
+                    let (names, functions) = definitions.into_iter().unzip();
+                    block.push(Statement::Functions(names, Arc::new(Group { functions, captures: vec![] })));
+                }
+                Rule::symbols => block.extend(pair.into_inner().map(|pair| {
+                    let name = self.name(&pair);
+                    let kind = Kind::Constant(Poly::var(Var::symbol(&name.text)).into());
+                    let symbol = Expr { span: name.span, kind };
+                    Statement::Let(Pattern::Name(name), symbol)
+                })),
+                _ => block.push(self.statement(pair)?),
+            }
+        }
+        Ok(block)
+    }
+
+    pub(super) fn block(&mut self, pair: Pair) -> Result<Block> {
+        self.nested(self.span(&pair), |builder| builder.statements(pair.into_inner()))
+    }
+
+    fn statement(&mut self, pair: Pair) -> Result<Statement> {
+        let (rule, span) = (pair.as_rule(), self.span(&pair));
+        let parts = &mut pair.into_inner().filter(|part| !matches!(part.as_rule(), Rule::equals | Rule::within));
+        Ok(match rule {
+            Rule::binding => Statement::Let(self.pattern(next(parts)), self.expression(next(parts))?),
+            Rule::for_loop => {
+                Statement::For(self.pattern(next(parts)), self.expression(next(parts))?, self.block(next(parts))?)
+            }
+            Rule::while_loop => Statement::While(self.expression(next(parts))?, self.block(next(parts))?),
+            Rule::break_loop => Statement::Break(span),
+            Rule::next_round => Statement::Continue(span),
+            Rule::return_value => Statement::Return(span, self.optional(parts.next())?),
+            Rule::assertion => Statement::Assert(self.expression(next(parts))?, self.optional(parts.next())?),
+            Rule::import => Statement::Import(span, literal::string(next(parts).as_str()).at(span)?, Block::new()),
+            _ => {
+                let left = self.expression(next(parts))?;
+                match (parts.next(), parts.next()) {
+                    (None, _) => Statement::Expr(left),
+                    (Some(value), None) => assignment(left, None, self.expression(value)?)?,
+                    (Some(update), Some(value)) => {
+                        assignment(left, Some(Operator::spelled(&update.as_str()[..1])), self.expression(value)?)?
+                    }
+                }
+            }
+        })
+    }
+
+    fn optional(&mut self, pair: Option<Pair>) -> Result<Option<Expr>> {
+        pair.map(|pair| self.expression(pair)).transpose()
+    }
+
+    fn function(&mut self, pair: Pair) -> Result<(Name, Lambda)> {
+        let parts = &mut pair.into_inner();
+        let (name, parameters, body) = (self.name(&next(parts)), self.parameters(next(parts)), next(parts));
+        let body = Expr { span: self.span(&body), kind: Kind::Block(self.block(body)?) };
+        let label = name.text.to_string();
+        Ok((name, Lambda { label, parameters, body, slots: 0 }))
+    }
+
+    pub(super) fn parameters(&self, pair: Pair) -> Vec<Name> {
+        match pair.as_rule() {
+            Rule::name => vec![self.name(&pair)],
+            _ => pair.into_inner().map(|name| self.name(&name)).collect(),
+        }
+    }
+
+    pub(super) fn pattern(&self, pair: Pair) -> Pattern {
+        match pair.as_rule() {
+            Rule::name => Pattern::Name(self.name(&pair)),
+            _ => Pattern::Unpack(self.span(&pair), pair.into_inner().map(|part| self.pattern(part)).collect()),
+        }
+    }
+
+    pub(super) fn name(&self, pair: &Pair) -> Name {
+        Name { text: pair.as_str().into(), span: self.span(pair), place: Place::Unbound }
+    }
+}
+
+fn assignment(left: Expr, operator: Option<Operator>, value: Expr) -> Result<Statement> {
+    let wrong = || {
+        let error = Error::new("only a name, or an item of a named list or map, can be assigned to");
+        error.at(left.span).help("a comparison is written `a == b`, and a function `fn f(a) { … }`")
+    };
+    let (base, suffixes) = match left.kind {
+        Kind::Suffixes(base, suffixes) => (base.kind, suffixes),
+        kind => (kind, vec![]),
+    };
+    let Kind::Name(target) = base else { return Err(wrong()) };
+    let path = suffixes.into_iter().map(|(_, suffix)| match suffix {
+        Suffix::Index(index) => Ok(index),
+        Suffix::Call(_) => Err(wrong()),
+    });
+    let path = path.collect::<Result<Vec<_>>>()?;
+    // `a = a + b` is read as `a += b`, which can grow a list in place.
+    match value.kind {
+        Kind::Chain(first, mut rest)
+            if matches!((&first.kind, &rest[..]), (Kind::Name(name), [(Operator::Add, _)]) if name.text == target.text)
+                && operator.is_none()
+                && path.is_empty() =>
+        {
+            Ok(Statement::Assign { target, path, operator: Some(Operator::Add), value: rest.remove(0).1 })
+        }
+        kind => Ok(Statement::Assign { target, path, operator, value: Expr { span: value.span, kind } }),
+    }
+}

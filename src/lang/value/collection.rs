@@ -1,0 +1,165 @@
+//! Lists and maps. Each knows its depth and its total size, and refuses to grow past the limits; so every walk over a
+//! value, dropping it included, is bounded in stack and in time.
+
+use std::ops::Deref;
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+
+use super::Value;
+use crate::context::Context;
+use crate::lang::error::{Error, Result};
+use crate::lang::limits;
+
+/// Bounds on what a value holds. They do not shrink in depth when an item is replaced.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Measure {
+    depth: u32,
+    items: u64,
+    /// Whether a polynomial inside was unexpanded when it was put in.
+    pub unexpanded: bool,
+}
+
+impl Measure {
+    fn of(value: &Value) -> Self {
+        match value {
+            Value::List(list) => list.measure(),
+            Value::Map(map) => map.measure(),
+            Value::Function(function) => Self { depth: function.measure().depth, ..Self::default() },
+            Value::Poly(p) => Self { unexpanded: p.expanded().is_none(), ..Self::default() },
+            // A filter in a tree may hold other trees.
+            Value::Tree(tree) => Self { depth: super::function::filter_depth(tree), ..Self::default() },
+            _ => Self::default(),
+        }
+    }
+
+    pub fn depth(self) -> u32 {
+        self.depth
+    }
+
+    pub fn include(&mut self, value: &Value) -> Result<()> {
+        let inner = Self::of(value);
+        if inner.depth >= limits::VALUE_DEPTH {
+            return Err(Error::limit("the nesting of this value", format!("{} levels", limits::VALUE_DEPTH)));
+        }
+        if self.items + inner.items >= limits::TOTAL_ITEMS {
+            return Err(Error::limit("this value", format!("{} items at all depths", limits::TOTAL_ITEMS)));
+        }
+        self.depth = self.depth.max(inner.depth + 1);
+        self.items += inner.items + 1;
+        self.unexpanded |= inner.unexpanded;
+        Ok(())
+    }
+
+    fn exclude(&mut self, value: &Value) {
+        self.items -= Self::of(value).items + 1;
+    }
+}
+
+#[derive(Clone, Default)]
+struct Measured<T> {
+    items: T,
+    measure: Measure,
+}
+
+/// A list of values. Changing one copies it first if it is shared.
+#[derive(Clone, Default)]
+pub struct List(Arc<Measured<Vec<Value>>>);
+
+impl List {
+    /// Fails unless a list or a map can hold `count` items.
+    pub(in crate::lang) fn ensure_length(count: f64) -> Result<()> {
+        if count <= limits::ITEMS as f64 {
+            return Ok(());
+        }
+        let what = if count < 1e15 { format!("a list of {count} items") } else { "the length of this list".into() };
+        Err(Error::limit(what, format!("{} items", limits::ITEMS)))
+    }
+
+    pub(in crate::lang) fn new(items: Vec<Value>) -> Result<Self> {
+        List::ensure_length(items.len() as f64)?;
+        let mut measure = Measure::default();
+        items.iter().try_for_each(|item| measure.include(item))?;
+        Ok(Self(Arc::new(Measured { items, measure })))
+    }
+
+    /// Fails unless a list of `count` items is within the limit and the memory budget.
+    pub(in crate::lang) fn ensure_room(count: f64, ctx: &Context) -> Result<()> {
+        List::ensure_length(count)?;
+        Ok(ctx.ensure_memory(count * size_of::<Value>() as f64, || format!("a list of {count} items"))?)
+    }
+
+    pub(in crate::lang) fn push(&mut self, item: Value) -> Result<()> {
+        List::ensure_length(self.len() as f64 + 1.0)?;
+        let list = Arc::make_mut(&mut self.0);
+        list.measure.include(&item)?;
+        list.items.push(item);
+        Ok(())
+    }
+
+    /// Replaces the item at `index` by what `change` makes of it.
+    pub(in crate::lang) fn update(&mut self, index: usize, change: impl FnOnce(Value) -> Result<Value>) -> Result<()> {
+        let list = Arc::make_mut(&mut self.0);
+        let old = std::mem::take(&mut list.items[index]);
+        list.measure.exclude(&old);
+        list.items[index] = change(old)?;
+        list.measure.include(&list.items[index])
+    }
+
+    pub(super) fn measure(&self) -> Measure {
+        self.0.measure
+    }
+}
+
+impl Deref for List {
+    type Target = [Value];
+
+    fn deref(&self) -> &[Value] {
+        &self.0.items
+    }
+}
+
+/// A map that keeps the order in which its keys were first given. Changing one copies it first if it is shared.
+#[derive(Clone, Default)]
+pub struct Map(Arc<Measured<IndexMap<Value, Value>>>);
+
+impl Map {
+    pub(in crate::lang) fn insert(&mut self, key: Value, value: Value, ctx: &Context) -> Result<()> {
+        key.expand(ctx)?;
+        if self.contains_key(&key) {
+            return self.update(&key, |_| Ok(value));
+        }
+        List::ensure_length(self.len() as f64 + 1.0)?;
+        let map = Arc::make_mut(&mut self.0);
+        map.measure.include(&key)?;
+        map.measure.include(&value)?;
+        map.items.insert(key, value);
+        Ok(())
+    }
+
+    /// Replaces the value of `key`, if there is one, by what `change` makes of it.
+    pub(in crate::lang) fn update(&mut self, key: &Value, change: impl FnOnce(Value) -> Result<Value>) -> Result<()> {
+        let map = Arc::make_mut(&mut self.0);
+        let Some(slot) = map.items.get_mut(key) else { return Ok(()) };
+        map.measure.exclude(slot);
+        *slot = change(std::mem::take(slot))?;
+        map.measure.include(slot)
+    }
+
+    pub(in crate::lang) fn find(&self, key: &Value, ctx: &Context) -> Result<Option<&Value>> {
+        key.expand(ctx)?;
+        Ok(self.get(key))
+    }
+
+    pub(super) fn measure(&self) -> Measure {
+        self.0.measure
+    }
+}
+
+impl Deref for Map {
+    type Target = IndexMap<Value, Value>;
+
+    fn deref(&self) -> &Self::Target {
+        &self.0.items
+    }
+}

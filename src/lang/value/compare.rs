@@ -1,0 +1,103 @@
+//! Equality, hashing and order.
+
+use std::cmp::Ordering;
+use std::hash::{Hash, Hasher};
+
+use super::{Value, number};
+use crate::context::Context;
+use crate::lang::error::{Result, bail};
+
+impl Value {
+    /// Whether two values are equal, expanding the polynomials in them if that is needed to tell.
+    pub(in crate::lang) fn equals(&self, other: &Self, ctx: &Context) -> Result<bool> {
+        if let (Self::Poly(p), Self::Int(0)) | (Self::Int(0), Self::Poly(p)) = (self, other) {
+            return Ok(p.is_zero(ctx)?);
+        }
+        self.expand(ctx)?;
+        other.expand(ctx)?;
+        Ok(self == other)
+    }
+
+    /// The order of two numbers, strings, bools, edges or lists.
+    pub(in crate::lang) fn compare(&self, other: &Self, ctx: &Context) -> Result<Ordering> {
+        Ok(match (self, other) {
+            (Self::Int(a), Self::Int(b)) => a.cmp(b),
+            (Self::Bool(a), Self::Bool(b)) => a.cmp(b),
+            (Self::String(a), Self::String(b)) => a.cmp(b),
+            (Self::Edge(a), Self::Edge(b)) => a.cmp(b),
+            (Self::List(a), Self::List(b)) => {
+                ctx.check()?;
+                for (a, b) in a.iter().zip(b.iter()) {
+                    match a.compare(b, ctx)? {
+                        Ordering::Equal => {}
+                        order => return Ok(order),
+                    }
+                }
+                a.len().cmp(&b.len())
+            }
+            _ => match (self.constant(ctx)?, other.constant(ctx)?) {
+                (Some(a), Some(b)) => number::compare(&a, &b),
+                _ => bail!("{} and {} have no order", self.a_kind(), other.a_kind()),
+            },
+        })
+    }
+
+    /// The number that this value is, even if it is an unexpanded resultant.
+    pub(in crate::lang) fn constant(&self, ctx: &Context) -> Result<Option<num_rational::BigRational>> {
+        Ok(match self {
+            Self::Poly(p) if p.degree(ctx)? == 0 => p.expand(ctx)?.as_constant(),
+            _ => self.as_rational(),
+        })
+    }
+}
+
+impl PartialEq for Value {
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Nothing, Self::Nothing) => true,
+            (Self::Bool(a), Self::Bool(b)) => a == b,
+            (Self::Int(a), Self::Int(b)) => a == b,
+            (Self::Rational(a), Self::Rational(b)) => a.numer() == b.numer() && a.denom() == b.denom(),
+            (Self::String(a), Self::String(b)) => a == b,
+            (Self::List(a), Self::List(b)) => **a == **b,
+            (Self::Map(a), Self::Map(b)) => **a == **b,
+            (Self::Edge(a), Self::Edge(b)) => a == b,
+            (Self::Graph(a), Self::Graph(b)) => a == b,
+            (Self::Poly(a), Self::Poly(b)) => a.expanded().is_some_and(|a| Some(a) == b.expanded()),
+            (p @ Self::Poly(_), other) | (other, p @ Self::Poly(_)) => {
+                p.as_rational().is_some_and(|constant| Self::from(constant) == *other)
+            }
+            (Self::Tree(a), Self::Tree(b)) => a == b,
+            (Self::Function(a), Self::Function(b)) => a == b,
+            _ => false,
+        }
+    }
+}
+
+impl Eq for Value {}
+
+impl Hash for Value {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        match self {
+            Self::Nothing | Self::Function(_) => {}
+            Self::Bool(truth) => truth.hash(state),
+            Self::Int(n) => n.hash(state),
+            Self::Rational(r) => (r.numer(), r.denom()).hash(state),
+            Self::String(text) => text.hash(state),
+            Self::List(list) => list[..].hash(state),
+            // Maps are equal whatever their order.
+            Self::Map(map) => {
+                let hashes =
+                    map.iter().map(|entry| std::hash::BuildHasher::hash_one(&rustc_hash::FxBuildHasher, entry));
+                hashes.fold(0, u64::wrapping_add).hash(state);
+            }
+            Self::Edge(edge) => edge.hash(state),
+            Self::Graph(graph) => graph.hash(state),
+            Self::Poly(p) => match self.as_rational() {
+                Some(constant) => Self::from(constant).hash(state),
+                None => p.expanded().hash(state),
+            },
+            Self::Tree(tree) => tree.hash(state),
+        }
+    }
+}

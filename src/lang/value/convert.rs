@@ -1,0 +1,153 @@
+//! Between values and the Rust types that builtins take and return. A tree stands for its polynomial or for its root
+//! graph, a number for a constant polynomial, and an edge for its squared distance where a variable is wanted.
+
+use std::sync::Arc;
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+
+use super::{Function, List, Map, Value};
+use crate::cayley;
+use crate::lang::error::{Error, Result};
+use crate::lang::eval::Machine;
+use crate::poly::{Lazy, Poly, Var};
+use crate::rigidity::{Edge, Graph, Vertex};
+use crate::tree::Tree;
+
+/// A type that a value can be read as.
+pub trait FromValue: Sized {
+    fn from_value(value: Value, m: &mut Machine) -> Result<Self>;
+}
+
+/// The error for finding `found` where `wanted` should be.
+pub fn expected(wanted: &str, found: &Value) -> Error {
+    Error::new(match found {
+        Value::Nothing => format!("expected {wanted}, found nothing"),
+        _ => format!("expected {wanted}, found the {} {}", found.kind(), found.brief()),
+    })
+}
+
+pub fn vertex(value: &Value) -> Result<Vertex> {
+    match *value {
+        Value::Int(n) if n > i64::from(Vertex::MAX) => Err(Error::limit(format!("the vertex {n}"), Vertex::MAX)),
+        Value::Int(n) if n >= 0 => Ok(n as Vertex),
+        _ => Err(expected("a vertex (a positive integer)", value)),
+    }
+}
+
+pub fn edge_between(a: &Value, b: &Value) -> Result<Edge> {
+    Ok(Edge::new(vertex(a)?, vertex(b)?)?)
+}
+
+/// The variable that `value` is, if it is one.
+pub fn variable(value: &Value) -> Option<Var> {
+    let Value::Poly(p) = value else { return None };
+    let p = p.expanded()?;
+    p.vars().first().filter(|&var| p.len() == 1 && p == Poly::var(var.clone())).cloned()
+}
+
+/// Each line gives a type, what messages call it, and the values that convert to it.
+macro_rules! conversions {
+    ($m:ident; $($target:ty, $wanted:literal { $($pattern:pat $(if $guard:expr)? => $result:expr),* $(,)? })*) => {$(
+        impl FromValue for $target {
+            #[allow(unused_variables, unreachable_patterns)]
+            fn from_value(value: Value, $m: &mut Machine) -> Result<Self> {
+                let converted: Option<Self> = match &value {
+                    $($pattern $(if $guard)? => $result.into(),)*
+                    _ => None,
+                };
+                converted.ok_or_else(|| expected($wanted, &value))
+            }
+        }
+    )*};
+}
+
+conversions! { m;
+    bool, "true or false" { Value::Bool(truth) => *truth }
+    usize, "a whole number that is not negative, and below 2^63" { Value::Int(n) => usize::try_from(*n).ok() }
+    BigInt, "an integer" { other => other.constant(m.ctx)?.filter(BigRational::is_integer).map(|n| n.into_raw().0) }
+    BigRational, "a number" { other => other.constant(m.ctx)? }
+    Arc<str>, "a string" { Value::String(text) => text.clone() }
+    Map, "a map" { Value::Map(map) => map.clone() }
+    Function, "a function" { Value::Function(function) => function.clone() }
+    Tree, "a tree" { Value::Tree(tree) => tree.clone() }
+    Edge, "an edge, such as 1--2" {
+        Value::Edge(edge) => *edge,
+        other => variable(other).and_then(|var| cayley::edge(&var)),
+    }
+    Var, "a variable or an edge" { Value::Edge(edge) => cayley::variable(*edge), other => variable(other) }
+    Graph, "a graph" { Value::Graph(graph) => graph.clone(), Value::Tree(tree) => tree.graph().clone() }
+    Lazy, "a polynomial" {
+        Value::Poly(p) => p.clone(),
+        Value::Tree(tree) => m.tree_lazy(tree)?,
+        other => other.as_rational().map(|constant| Lazy::from(Poly::constant(constant))),
+    }
+    Poly, "a polynomial" {
+        Value::Poly(p) => p.expand(m.ctx)?,
+        Value::Tree(tree) => m.tree_polynomial(tree)?,
+        other => other.as_rational().map(Poly::constant),
+    }
+    // What a `for` loop runs through.
+    List, "a list" {
+        Value::List(list) => list.clone(),
+        Value::Map(map) => List::new(map.keys().cloned().collect())?,
+        Value::Graph(graph) => List::new(graph.edges().iter().map(|&edge| edge.into()).collect())?,
+        Value::Edge(edge) => List::new(vec![edge.ends().0.into(), edge.ends().1.into()])?,
+        Value::String(text) => {
+            List::ensure_room(text.chars().count() as f64, m.ctx)?;
+            List::new(text.chars().map(|character| character.to_string().into()).collect())?
+        },
+    }
+}
+
+impl FromValue for Value {
+    fn from_value(value: Value, _: &mut Machine) -> Result<Self> {
+        Ok(value)
+    }
+}
+
+/// Also takes 0, the index of the Cayley matrix's border. Edges and graphs refuse that themselves.
+impl FromValue for Vertex {
+    fn from_value(value: Value, _: &mut Machine) -> Result<Self> {
+        vertex(&value)
+    }
+}
+
+impl<T: FromValue> FromValue for Vec<T> {
+    fn from_value(value: Value, m: &mut Machine) -> Result<Self> {
+        List::from_value(value, m)?.iter().map(|item| m.convert(item)).collect()
+    }
+}
+
+/// The entries of a map.
+pub struct Entries<K, V>(pub Vec<(K, V)>);
+
+impl<K: FromValue, V: FromValue> FromValue for Entries<K, V> {
+    fn from_value(value: Value, m: &mut Machine) -> Result<Self> {
+        let map = Map::from_value(value, m)?;
+        map.iter().map(|(key, value)| Ok((m.convert(key)?, m.convert(value)?))).collect::<Result<_>>().map(Self)
+    }
+}
+
+/// A type that a builtin can return: anything that converts to a value, and vectors and pairs of such, as lists.
+pub trait IntoValue {
+    fn into_value(self) -> Result<Value>;
+}
+
+impl<T: Into<Value>> IntoValue for T {
+    fn into_value(self) -> Result<Value> {
+        Ok(self.into())
+    }
+}
+
+impl<T: IntoValue> IntoValue for Vec<T> {
+    fn into_value(self) -> Result<Value> {
+        Ok(List::new(self.into_iter().map(T::into_value).collect::<Result<_>>()?)?.into())
+    }
+}
+
+impl<A: IntoValue, B: IntoValue> IntoValue for (A, B) {
+    fn into_value(self) -> Result<Value> {
+        vec![self.0.into_value()?, self.1.into_value()?].into_value()
+    }
+}

@@ -1,0 +1,97 @@
+//! Function values.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::Value;
+use super::collection::Measure;
+use crate::lang::builtins::Builtin;
+use crate::lang::error::Result;
+use crate::lang::eval::Machine;
+use crate::lang::syntax::ast::Group;
+use crate::tree::Tree;
+
+/// A function: a builtin, a `fn` or a closure.
+#[derive(Clone)]
+pub struct Function(pub(in crate::lang) Callee);
+
+#[derive(Clone)]
+pub(in crate::lang) enum Callee {
+    Builtin(&'static Builtin),
+    /// The function at an index of a closure's group.
+    Closure(Arc<Closure>, usize),
+    Made(Arc<Made>),
+}
+
+/// A group of functions with the values that they captured.
+pub(in crate::lang) struct Closure {
+    pub group: Arc<Group>,
+    pub captured: Vec<Value>,
+    measure: Measure,
+}
+
+impl Closure {
+    pub fn new(group: Arc<Group>, captured: Vec<Value>) -> Result<Arc<Self>> {
+        let mut measure = Measure::default();
+        captured.iter().try_for_each(|value| measure.include(value))?;
+        Ok(Arc::new(Self { group, captured, measure }))
+    }
+}
+
+type Run = fn(&mut Machine, &[Value], Value) -> Result<Value>;
+
+/// A function of one argument that a builtin made from its own arguments, such as `involves(1--2)`.
+pub(in crate::lang) struct Made {
+    pub maker: &'static str,
+    pub given: Vec<Value>,
+    pub run: Run,
+    measure: Measure,
+}
+
+impl Function {
+    /// The function that prints as `maker(given…)`, and passes `given` and its argument to `run`.
+    pub(in crate::lang) fn made(maker: &'static str, given: Vec<Value>, run: Run) -> Result<Self> {
+        let mut measure = Measure::default();
+        given.iter().try_for_each(|value| measure.include(value))?;
+        Ok(Self(Callee::Made(Arc::new(Made { maker, given, run, measure }))))
+    }
+
+    pub(super) fn measure(&self) -> Measure {
+        match &self.0 {
+            Callee::Builtin(_) => Measure::default(),
+            Callee::Closure(closure, _) => closure.measure,
+            Callee::Made(made) => made.measure,
+        }
+    }
+}
+
+/// The greatest depth of a filter in `tree`.
+pub(super) fn filter_depth(tree: &Tree) -> u32 {
+    let functions = tree.all_filters().map(Function::of_filter);
+    functions.map(|function| function.measure().depth() + 1).max().unwrap_or(0)
+}
+
+/// A closure equals only its own copies.
+impl PartialEq for Function {
+    fn eq(&self, other: &Self) -> bool {
+        match (&self.0, &other.0) {
+            (Callee::Builtin(a), Callee::Builtin(b)) => a.name == b.name,
+            (Callee::Closure(a, i), Callee::Closure(b, j)) => i == j && Arc::ptr_eq(a, b),
+            (Callee::Made(a), Callee::Made(b)) => a.maker == b.maker && a.given == b.given,
+            _ => false,
+        }
+    }
+}
+
+impl fmt::Display for Function {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.0 {
+            Callee::Builtin(builtin) => f.write_str(builtin.name),
+            Callee::Closure(closure, index) => f.write_str(&closure.group.functions[*index].label),
+            Callee::Made(made) => {
+                f.write_str(made.maker)?;
+                super::show::sequence(f, ["(", ")"], &made.given, |f, value| value.fmt(f))
+            }
+        }
+    }
+}

@@ -1,0 +1,135 @@
+//! The values of the language. All are immutable and cheap to clone.
+//!
+//! A polynomial may be an unexpanded resultant, whose terms are unknown. [`Value::expand`] must therefore come before
+//! `==`, hashing and printing; [`Value::equals`] and the maps do so themselves.
+
+mod collection;
+mod compare;
+pub(super) mod convert;
+mod function;
+pub(super) mod number;
+pub(super) mod show;
+
+use std::sync::Arc;
+
+use num_rational::BigRational;
+
+use super::error::Result;
+use crate::context::Context;
+use crate::poly::{Lazy, Poly};
+use crate::rigidity::{Edge, Graph};
+use crate::tree::Tree;
+pub use collection::{List, Map};
+pub use function::Function;
+pub(super) use function::{Callee, Closure};
+
+/// A value of the language.
+#[derive(Clone, Default)]
+#[non_exhaustive]
+pub enum Value {
+    /// What a statement, or a function such as `print`, gives.
+    #[default]
+    Nothing,
+    Bool(bool),
+    /// A number that fits a machine word.
+    Int(i64),
+    /// Any other number.
+    Rational(Arc<BigRational>),
+    String(Arc<str>),
+    List(List),
+    Map(Map),
+    Edge(Edge),
+    Graph(Graph),
+    Poly(Lazy),
+    Tree(Tree),
+    Function(Function),
+}
+
+impl Value {
+    /// The name of this value's kind.
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Self::Nothing => "nothing",
+            Self::Bool(_) => "bool",
+            Self::Int(_) | Self::Rational(_) => "number",
+            Self::String(_) => "string",
+            Self::List(_) => "list",
+            Self::Map(_) => "map",
+            Self::Edge(_) => "edge",
+            Self::Graph(_) => "graph",
+            Self::Poly(_) => "polynomial",
+            Self::Tree(_) => "tree",
+            Self::Function(_) => "function",
+        }
+    }
+
+    /// The kind with its article, for messages.
+    pub(super) fn a_kind(&self) -> String {
+        match self {
+            Self::Nothing => "nothing".into(),
+            Self::Edge(_) => "an edge".into(),
+            _ => format!("a {}", self.kind()),
+        }
+    }
+
+    /// The number that this value is, if it is one.
+    pub fn as_rational(&self) -> Option<BigRational> {
+        match self {
+            Self::Int(n) => Some(BigRational::from_integer((*n).into())),
+            Self::Rational(r) => Some((**r).clone()),
+            Self::Poly(p) => p.expanded()?.as_constant(),
+            _ => None,
+        }
+    }
+
+    /// Computes the terms of every polynomial inside this value.
+    pub(super) fn expand(&self, ctx: &Context) -> Result<()> {
+        match self {
+            Self::Poly(p) => drop(p.expand(ctx)?),
+            Self::List(list) if list.measure().unexpanded => list.iter().try_for_each(|item| item.expand(ctx))?,
+            Self::Map(map) if map.measure().unexpanded => map.values().try_for_each(|item| item.expand(ctx))?,
+            _ => {}
+        }
+        Ok(())
+    }
+}
+
+/// The variable `x[i, j]`.
+pub(super) fn squared_distance(i: &Value, j: &Value) -> Result<Value> {
+    Ok(Poly::var(crate::cayley::variable(convert::edge_between(i, j)?)).into())
+}
+
+macro_rules! from {
+    ($($source:ty => |$item:ident| $value:expr;)*) => {$(
+        impl From<$source> for Value {
+            fn from($item: $source) -> Self {
+                $value
+            }
+        }
+    )*};
+}
+
+from! {
+    () => |_unit| Self::Nothing;
+    bool => |truth| Self::Bool(truth);
+    i64 => |n| Self::Int(n);
+    u32 => |n| Self::Int(n.into());
+    u64 => |n| num_bigint::BigInt::from(n).into();
+    usize => |n| (n as u64).into();
+    num_bigint::BigInt => |n| BigRational::from_integer(n).into();
+    BigRational => |r| match i64::try_from(r.numer()) {
+        Ok(n) if r.is_integer() => Self::Int(n),
+        _ => Self::Rational(Arc::new(r)),
+    };
+    &str => |text| Self::String(text.into());
+    String => |text| Self::String(text.into());
+    List => |list| Self::List(list);
+    Map => |map| Self::Map(map);
+    Edge => |edge| Self::Edge(edge);
+    Graph => |graph| Self::Graph(graph);
+    crate::poly::Var => |var| Poly::var(var).into();
+    Poly => |p| p.as_constant().map_or_else(|| Self::Poly(p.into()), Self::from);
+    Lazy => |p| p.expanded().and_then(|p| p.as_constant()).map_or(Self::Poly(p), Self::from);
+    Tree => |tree| Self::Tree(tree);
+    Function => |function| Self::Function(function);
+}

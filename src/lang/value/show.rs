@@ -1,0 +1,147 @@
+//! Values as source text. Everything is written piece by piece, so a huge value is never held as text.
+
+use std::fmt::{self, Display, Write as _};
+use std::io;
+
+use super::Value;
+use crate::context::Context;
+use crate::lang::error::{Error, Result};
+use crate::lang::limits;
+
+/// Writes source that reads back equal. Strings are quoted.
+impl Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Nothing => f.write_str("nothing"),
+            Self::Bool(truth) => truth.fmt(f),
+            Self::Int(n) => n.fmt(f),
+            Self::Rational(r) => r.fmt(f),
+            Self::String(text) => quote(f, text),
+            Self::List(list) => sequence(f, ["[", "]"], list.iter(), |f, item| item.fmt(f)),
+            Self::Map(map) => sequence(f, ["{", "}"], map.iter(), |f, (key, value)| write!(f, "{key}: {value}")),
+            Self::Edge(edge) => edge.fmt(f),
+            Self::Graph(graph) => graph.fmt(f),
+            Self::Poly(p) => match p.expanded() {
+                Some(p) => p.fmt(f),
+                None => f.write_str("<unexpanded polynomial>"),
+            },
+            Self::Tree(tree) => tree.fmt(f),
+            Self::Function(function) => function.fmt(f),
+        }
+    }
+}
+
+impl fmt::Debug for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Display::fmt(self, f)
+    }
+}
+
+pub fn sequence<T>(
+    f: &mut fmt::Formatter<'_>,
+    [open, close]: [&str; 2],
+    items: impl IntoIterator<Item = T>,
+    write: impl Fn(&mut fmt::Formatter<'_>, T) -> fmt::Result,
+) -> fmt::Result {
+    f.write_str(open)?;
+    for (index, item) in items.into_iter().enumerate() {
+        f.write_str(if index == 0 { "" } else { ", " })?;
+        write(f, item)?;
+    }
+    f.write_str(close)
+}
+
+fn quote(f: &mut fmt::Formatter<'_>, text: &str) -> fmt::Result {
+    f.write_char('"')?;
+    for character in text.chars() {
+        match character {
+            '"' | '\\' => write!(f, "\\{character}")?,
+            _ if character.is_control() => character.escape_default().fmt(f)?,
+            _ => f.write_char(character)?,
+        }
+    }
+    f.write_char('"')
+}
+
+/// A value as `print` shows it: as source, but a string without its quotes.
+pub struct Plain<'a>(pub &'a Value);
+
+impl Display for Plain<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0 {
+            Value::String(text) => f.write_str(text),
+            other => other.fmt(f),
+        }
+    }
+}
+
+struct Sink<F>(F, Option<Error>);
+
+impl<F: FnMut(&str) -> Result<()>> fmt::Write for Sink<F> {
+    fn write_str(&mut self, piece: &str) -> fmt::Result {
+        (self.0)(piece).map_err(|error| {
+            self.1 = Some(error);
+            fmt::Error
+        })
+    }
+}
+
+/// Hands `text` to `take` in pieces, until that fails.
+fn pieces(text: impl Display, take: impl FnMut(&str) -> Result<()>) -> Result<()> {
+    let mut sink = Sink(take, None);
+    write!(sink, "{text}").map_err(|fault| sink.1.unwrap_or_else(|| fault.into()))
+}
+
+/// Writes `text` to `out`, unless the user asks to stop.
+pub fn stream(text: impl Display, out: &mut dyn io::Write, ctx: &Context) -> Result<()> {
+    pieces(text, |piece| {
+        ctx.check()?;
+        out.write_all(piece.as_bytes()).map_err(Error::output)
+    })
+}
+
+/// Fails unless a string of `bytes` is within the limit and the memory budget.
+pub fn ensure_room(bytes: f64, ctx: &Context) -> Result<()> {
+    if bytes > limits::STRING_BYTES as f64 {
+        return Err(Error::limit("the length of this string", format!("{} bytes", limits::STRING_BYTES)));
+    }
+    Ok(ctx.ensure_memory(2.0 * bytes, || "this string".into())?)
+}
+
+/// `text` as a string, within the limit on strings and the memory budget.
+pub fn to_string(text: impl Display, ctx: &Context) -> Result<String> {
+    let mut string = String::new();
+    pieces(text, |piece| {
+        ctx.check()?;
+        let length = string.len() + piece.len();
+        if length > string.capacity().min(limits::STRING_BYTES) {
+            ensure_room(length as f64, ctx)?;
+        }
+        string.push_str(piece);
+        Ok(())
+    })?;
+    Ok(string)
+}
+
+/// The characters of a value that a message quotes.
+const BRIEF: usize = 100;
+
+impl Value {
+    /// The start of this value's source, for a message.
+    pub fn brief(&self) -> String {
+        let mut text = String::new();
+        let complete = pieces(self, |piece| {
+            text.extend(piece.chars().take(BRIEF + 1));
+            if text.chars().count() > BRIEF { Err(fmt::Error.into()) } else { Ok(()) }
+        });
+        if complete.is_ok() {
+            return text;
+        }
+        let size = match self {
+            Self::List(list) => format!(" ({} items)", list.len()),
+            Self::Poly(p) => p.expanded().map(|p| format!(" ({} terms)", p.len())).unwrap_or_default(),
+            _ => String::new(),
+        };
+        format!("{}…{size}", text.chars().take(BRIEF).collect::<String>())
+    }
+}

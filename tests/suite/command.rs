@@ -1,0 +1,62 @@
+//! The command line: its forms, its streams and its exit status.
+
+use std::io::{BufRead, BufReader};
+use std::process::{Child, Stdio};
+
+use crate::{crt, run, run_text};
+
+#[test]
+fn code_prints_its_last_value() {
+    assert_eq!(run(crt().args(["-e", "-1 + 3"])).out, "2\n");
+    assert_eq!(run(crt().args(["-e", "print(args)", "a", "-2"])).out, "[\"a\", \"-2\"]\n");
+    assert_eq!(run(crt().args(["-e", "let a = 1"])).out, "");
+    assert_eq!(run_text("\u{feff}print(1)\r\n2\r\n", &[]).out, "1\n");
+}
+
+#[test]
+fn a_file_is_run_or_checked() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("good.crt"), "print(args)").unwrap();
+    std::fs::write(folder.path().join("bad.crt"), "print(1); prnt(2)").unwrap();
+    let call = |line: &str| {
+        let result = run(crt().current_dir(&folder).args(line.split(' ')));
+        (result.status.unwrap(), result.out)
+    };
+    for line in ["good.crt a", "run good.crt a", "--threads 1 run good.crt a", "good.crt a --seed 7 --quiet"] {
+        assert_eq!(call(line), (0, "[\"a\"]\n".into()), "{line}");
+    }
+    assert_eq!(call("good.crt check -- --seed"), (0, "[\"check\", \"--seed\"]\n".into()));
+    for (line, status) in
+        [("check good.crt", 0), ("check bad.crt", 1), ("absent.crt", 1), ("run", 2), ("--threads 0", 2), ("--what", 2)]
+    {
+        assert_eq!(call(line), (status, String::new()), "{line}");
+    }
+}
+
+#[test]
+fn notices_go_to_standard_error_unless_quiet() {
+    assert!(run_text("time(() => 1)", &[]).err.starts_with("time: "));
+    assert_eq!(run_text("time(() => 1)", &["--quiet"]).err, "");
+    assert!(run_text("1", &["--verbose", "--seed", "5"]).err.contains("seed 5"));
+}
+
+/// Starts `code`, waits for its first line, and closes its output.
+fn started(code: &str) -> Child {
+    let mut child = crt().args(["-e", code]).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    BufReader::new(child.stdout.take().unwrap()).read_line(&mut String::new()).unwrap();
+    child
+}
+
+#[test]
+fn a_closed_pipe_ends_the_program_quietly() {
+    let output = started("while true { print(1) }").wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr), (Some(0), vec![]));
+}
+
+#[cfg(unix)]
+#[test]
+fn an_interrupt_gives_status_130() {
+    let child = started("print(1); while true { }");
+    run(std::process::Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]));
+    assert_eq!(child.wait_with_output().unwrap().status.code(), Some(130));
+}

@@ -1,0 +1,33 @@
+//! The tests that run the `crt` binary.
+
+mod circuits;
+mod command;
+mod limits;
+mod scripts;
+
+use std::process::Command;
+
+/// What a run of the binary gave.
+struct Run {
+    status: Option<i32>,
+    out: String,
+    err: String,
+}
+
+/// The binary, ready to be given arguments.
+fn crt() -> Command {
+    Command::new(env!("CARGO_BIN_EXE_crt"))
+}
+
+fn run(command: &mut Command) -> Run {
+    let output = command.output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    Run { status: output.status.code(), out: text(output.stdout), err: text(output.stderr) }
+}
+
+/// Runs `text` as a script on standard input.
+fn run_text(text: &str, flags: &[&str]) -> Run {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, text).unwrap();
+    run(crt().args(flags).stdin(file.reopen().unwrap()))
+}

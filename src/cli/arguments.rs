@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 
 /// The most threads that can be asked for.
 const MAX_THREADS: i64 = 1024;
@@ -26,6 +26,19 @@ pub struct Arguments {
     pub script: Script,
     #[command(flatten)]
     pub options: Options,
+}
+
+impl Arguments {
+    /// Reads the process's arguments. Only the first word that is not an option can name a command: after a file or
+    /// code, `check` is an argument of the script.
+    pub fn read() -> Self {
+        let matches = Self::command().args_conflicts_with_subcommands(true).try_get_matches();
+        let script = matches.and_then(|matches| Self::from_arg_matches(&matches)).ok().filter(|arguments| {
+            let is_command = |file: &PathBuf| file.to_str().is_some_and(Command::has_subcommand);
+            arguments.code.is_some() || !arguments.script.file.as_ref().is_some_and(is_command)
+        });
+        script.unwrap_or_else(Self::parse)
+    }
 }
 
 #[derive(Subcommand)]

@@ -11,7 +11,7 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering;
 use std::time::Duration;
 
-use clap::{CommandFactory, Parser, error::ErrorKind};
+use clap::CommandFactory;
 
 use crate::context::Context;
 use crate::lang::{Cause, Diagnostic, Session, Source};
@@ -31,15 +31,12 @@ const GRACE: Duration = Duration::from_millis(800);
 
 /// Runs the command with the process's arguments.
 pub fn main() -> ExitCode {
-    let (Ok(status) | Err(status)) = execute(Arguments::parse()).map(|()| Status::Success);
+    let (Ok(status) | Err(status)) = execute(Arguments::read()).map(|()| Status::Success);
     ExitCode::from(status as u8)
 }
 
 fn execute(arguments: Arguments) -> Result<(), Status> {
     let Arguments { command, code, script, options } = arguments;
-    if command.is_some() && (code.is_some() || script.file.is_some()) {
-        Arguments::command().error(ErrorKind::ArgumentConflict, "give one of FILE, -e CODE and a command").exit();
-    }
     let mut session = Session::new(context(&options)?);
     let out = &mut BufWriter::with_capacity(1 << 16, io::stdout());
     let outcome = match (command, code, script) {

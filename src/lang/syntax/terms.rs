@@ -1,8 +1,9 @@
 //! The fast path for printed polynomials. A run of plain terms, such as `+ 3*x[1,2]^2 - x[1,3]`, is one token of the
 //! grammar, and is read straight into polynomials instead of becoming a tree of products and powers.
 
-use indexmap::IndexMap;
+use indexmap::IndexSet;
 use num_bigint::BigInt;
+use rustc_hash::FxHashMap;
 
 use super::{Builder, literal};
 use crate::lang::Value;
@@ -23,7 +24,7 @@ impl Builder<'_> {
     /// The polynomial of `words`, which are signs and monomials by turns.
     fn batch(&mut self, words: &[&str]) -> Result<Value> {
         self.ctx.check()?;
-        let (mut vars, mut terms) = (IndexMap::new(), Vec::new());
+        let (mut vars, mut spellings, mut terms) = (IndexSet::new(), FxHashMap::default(), Vec::new());
         for term in words.chunks_exact(2) {
             let (mut exponents, mut coefficient) = (vec![0u32; vars.len()], BigInt::from(1));
             for factor in term[1].split('*') {
@@ -32,12 +33,14 @@ impl Builder<'_> {
                     continue;
                 }
                 let (name, exponent) = factor.split_once('^').unwrap_or((factor, "1"));
-                let index = match vars.get_index_of(name) {
-                    Some(index) => index,
+                let index = match spellings.get(name) {
+                    Some(&index) => index,
                     None => {
                         self.ctx.ensure_memory((vars.len() * words.len() * 4) as f64, || "this polynomial".into())?;
-                        exponents.push(0);
-                        vars.insert_full(name, convert::variable(&self.distance(name)?)).0
+                        let index = vars.insert_full(convert::variable(&self.distance(name)?)).0;
+                        spellings.insert(name, index);
+                        exponents.resize(vars.len(), 0);
+                        index
                     }
                 };
                 let total = exponents[index].checked_add(exponent.parse()?);
@@ -46,6 +49,6 @@ impl Builder<'_> {
             terms.push((exponents, if term[0] == "-" { -coefficient } else { coefficient }));
         }
         terms.iter_mut().for_each(|(exponents, _)| exponents.resize(vars.len(), 0));
-        Ok(Poly::from_terms(&vars.into_values().flatten().collect::<Vec<_>>(), terms).into())
+        Ok(Poly::from_terms(&vars.into_iter().flatten().collect::<Vec<_>>(), terms).into())
     }
 }

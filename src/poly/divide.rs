@@ -36,7 +36,10 @@ enum Stop {
 }
 
 /// A coefficient of the remainder.
-trait Remainder: Accumulator<Factor: One + Zero> {
+trait Remainder: Accumulator<Factor: Zero> {
+    /// A coefficient of the dividend, which must fit.
+    fn load(values: &Coefficients, index: usize) -> Self;
+
     /// The exact quotient by `lead`. In machine words it must be below `2^bits`.
     fn over(self, lead: &Self::Factor, bits: u32) -> Result<Self::Factor, Stop>;
 
@@ -46,6 +49,13 @@ trait Remainder: Accumulator<Factor: One + Zero> {
 }
 
 impl Remainder for i128 {
+    fn load(values: &Coefficients, index: usize) -> Self {
+        match values {
+            Coefficients::Small(values) => values[index].into(),
+            Coefficients::Big(values) => values[index].to_i128().expect("the size was checked"),
+        }
+    }
+
     fn over(self, lead: &i64, bits: u32) -> Result<i64, Stop> {
         match if *lead == 1 { (self, 0) } else { self.div_rem(&(*lead).into()) } {
             (quotient, 0) if quotient.unsigned_abs() >> bits == 0 => Ok(quotient as i64),
@@ -64,6 +74,12 @@ impl Remainder for i128 {
 }
 
 impl Remainder for Columns {
+    fn load(values: &Coefficients, index: usize) -> Self {
+        let mut sum = Self::default();
+        sum.add_multiple(1, &values.at(index));
+        sum
+    }
+
     fn over(mut self, lead: &BigInt, _: u32) -> Result<BigInt, Stop> {
         let (quotient, rest) = self.take().div_rem(lead);
         if rest.is_zero() { Ok(quotient) } else { Err(Stop::Remainder) }
@@ -111,7 +127,6 @@ impl Poly {
         let outcome = match words {
             _ if divisor.len() == 1 => division.by_monomial(ctx)?,
             1 => division.run::<u64>(ctx)?,
-            2 => division.run::<u128>(ctx)?,
             _ => division.run::<Vec<u64>>(ctx)?,
         };
         Ok(outcome.ok().map(|terms| terms.finish(self.vars(), self.layout(), self.denominator().clone())))
@@ -177,17 +192,13 @@ impl<'a> Division<'a> {
     }
 
     fn run<K: Key>(&self, ctx: &Context) -> Result<Result<Terms, Stop>> {
-        let is_small = self.dividend.numerators().small().is_some();
-        if is_small && self.divisor.numerators().small().is_some() {
+        if self.dividend.numerators().max_bits() <= 125 && self.divisor.numerators().small().is_some() {
             // A sum is a coefficient of the dividend and at most one product for each term of the divisor.
             let bits = (125.0 - self.divisor.numerators().log_norm()).clamp(0.0, 63.0) as u32;
             match self.divide::<K, i128>(bits, ctx)? {
                 Err(Stop::Overflow) => {}
                 outcome => return Ok(outcome),
             }
-        }
-        if is_small {
-            ctx.ensure_memory(64.0 * self.dividend.len() as f64, || "the dividend in big integers".into())?;
         }
         self.divide::<K, Columns>(0, ctx)
     }
@@ -196,8 +207,7 @@ impl<'a> Division<'a> {
         let (dividend, words) = (self.dividend, self.dividend.layout().words());
         let negated = self.divisor.numerators().scaled(&-BigInt::one(), &BigInt::one()).canonical();
         let (tail_keys, tail) = (K::list(self.keys[words..].into(), words), &R::Factor::list(&negated)[1..]);
-        let (lead, one) = (R::Factor::list(self.divisor.numerators())[0].clone(), R::Factor::one());
-        let coefficients = R::Factor::list(dividend.numerators());
+        let lead = R::Factor::list(self.divisor.numerators())[0].clone();
 
         let (mut quotient_keys, mut quotient): (Vec<K>, Vec<R::Factor>) = Default::default();
         // For each later term of the divisor, how many terms of the quotient it has been multiplied by.
@@ -212,11 +222,7 @@ impl<'a> Division<'a> {
             let is_within = |key: &K| *key >= floor || end == dividend.len();
             rest.clear();
             for term in start..end {
-                rest.entry(K::from_words(dividend.key(term))).or_default().add_product(
-                    &coefficients[term],
-                    &one,
-                    ctx,
-                )?;
+                rest.insert(K::from_words(dividend.key(term)), R::load(dividend.numerators(), term));
             }
             for ((own, scale), cursor) in tail_keys.iter().zip(tail).zip(&mut cursors) {
                 ctx.check()?;

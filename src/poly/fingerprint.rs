@@ -49,9 +49,14 @@ impl Poly {
 
     fn hash_run(&self, run: usize) -> blake3::Hash {
         let (mut bytes, mut exponents) = (Vec::new(), vec![0; self.vars().len()]);
+        let is_short = self.degrees().iter().all(|&degree| degree < 0x80);
         for term in run * RUN..self.len().min((run + 1) * RUN) {
             self.layout().unpack(self.key(term), &mut exponents);
-            exponents.iter().for_each(|&exponent| write_word(&mut bytes, exponent.into()));
+            if is_short {
+                bytes.extend(exponents.iter().map(|&exponent| exponent as u8));
+            } else {
+                exponents.iter().for_each(|&exponent| write_word(&mut bytes, exponent.into()));
+            }
             match self.numerators() {
                 Coefficients::Small(values) => write_small(&mut bytes, values[term]),
                 Coefficients::Big(values) => write_big(&mut bytes, &values[term]),

@@ -8,9 +8,6 @@ const SPREAD: u64 = 0x9e37_79b9_7f4a_7c15;
 
 /// The words of a monomial, ordered as the monomials are.
 pub(super) trait Key: Clone + Ord + Hash + Send + Sync {
-    /// The mark of a free slot. The caller makes sure that no monomial has this value.
-    const VACANT: Self;
-
     fn from_words(words: &[u64]) -> Self;
 
     /// Appends the words to `out`.
@@ -22,10 +19,9 @@ pub(super) trait Key: Clone + Ord + Hash + Send + Sync {
     /// A hash whose high bits are the good ones.
     fn spread(&self) -> u64;
 
-    /// Whether a slot marked `self` is taken by another monomial than `key`.
-    #[inline]
-    fn collides(&self, key: &Self) -> bool {
-        self != key && *self != Self::VACANT
+    /// Fills `order` with the positions of `keys`, the least key first.
+    fn order(keys: &[Self], order: &mut Vec<u64>) {
+        order_by_comparison(keys, order);
     }
 
     /// The monomials that lie end to end in `keys`.
@@ -35,8 +31,6 @@ pub(super) trait Key: Clone + Ord + Hash + Send + Sync {
 }
 
 impl Key for u64 {
-    const VACANT: Self = Self::MAX;
-
     fn from_words(words: &[u64]) -> Self {
         words[0]
     }
@@ -56,10 +50,17 @@ impl Key for u64 {
         self.wrapping_mul(SPREAD)
     }
 
-    /// One product in place of two tests, which would compile to two branches.
-    #[inline]
-    fn collides(&self, key: &Self) -> bool {
-        u128::from(self ^ key) * u128::from(!self) != 0
+    /// Where a key's offset from the least and its position fit one word together, plain words are sorted.
+    fn order(keys: &[Self], order: &mut Vec<u64>) {
+        let (least, greatest) = keys.iter().fold((Self::MAX, 0), |(low, high), &key| (key.min(low), key.max(high)));
+        let bits = usize::BITS - keys.len().leading_zeros();
+        if greatest.saturating_sub(least).leading_zeros() < bits {
+            return order_by_comparison(keys, order);
+        }
+        order.clear();
+        order.extend(keys.iter().enumerate().map(|(position, key)| (key - least) << bits | position as u64));
+        order.sort_unstable();
+        order.iter_mut().for_each(|entry| *entry &= (1 << bits) - 1);
     }
 
     fn list(keys: Cow<'_, [u64]>, _: usize) -> Cow<'_, [Self]> {
@@ -68,8 +69,6 @@ impl Key for u64 {
 }
 
 impl Key for u128 {
-    const VACANT: Self = Self::MAX;
-
     fn from_words(words: &[u64]) -> Self {
         Self::from(words[0]) << 64 | Self::from(words[1])
     }
@@ -91,8 +90,6 @@ impl Key for u128 {
 }
 
 impl Key for Vec<u64> {
-    const VACANT: Self = Vec::new();
-
     fn from_words(words: &[u64]) -> Self {
         words.to_vec()
     }
@@ -108,6 +105,12 @@ impl Key for Vec<u64> {
     fn spread(&self) -> u64 {
         self.iter().fold(0, mix)
     }
+}
+
+fn order_by_comparison<K: Ord>(keys: &[K], order: &mut Vec<u64>) {
+    order.clear();
+    order.extend(0..keys.len() as u64);
+    order.sort_unstable_by_key(|&position| &keys[position as usize]);
 }
 
 #[inline]

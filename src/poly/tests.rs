@@ -66,6 +66,10 @@ fn division_undoes_multiplication() {
     // The quotient outgrows machine words, though the dividend does not.
     let quotient = parse("(x^50 - 1)^15").div_exact(&parse("(x - 1)^15"), ctx).unwrap();
     assert_eq!(quotient, Some(parse("((x^50 - 1)/(x - 1))^15")));
+    assert_eq!(
+        parse("2^100*(x^2 - 1)/(2^50*x + 2^50) - (2^62*x + 1)^2/(2^62*x + 1)"),
+        parse("(2^50 - 2^62)*x - 2^50 - 1")
+    );
 }
 
 #[test]

@@ -4,7 +4,7 @@
 //! monomials multiply, and keep their order. In a homogeneous output the last exponent follows from the others.
 
 use super::rows::{Operands, Row, Size};
-use super::schedule::{self, PRODUCTS_PER_ROW, Table};
+use super::schedule::{self, Table};
 use crate::context::Context;
 use crate::error::Result;
 use crate::poly::accumulator::Accumulator;
@@ -13,6 +13,9 @@ use crate::poly::{Layout, Poly, Var, var};
 
 /// The number of cells at a time that stay close to the core.
 const WINDOW: f64 = 8192.0;
+
+/// A range has at least this many products for each row, which pays for starting every row.
+const PRODUCTS_PER_ROW: f64 = 16.0;
 
 /// One variable's digit in the number of a cell.
 struct Axis {
@@ -87,7 +90,7 @@ impl Grid {
         ctx.ensure_memory(bytes, || "the table of a product".into())?;
         let floors: Vec<u64> = (0..self.cells.div_ceil(window as u64)).rev().map(|i| i * window as u64).collect();
         let table = || Window { grid: self, sums: vec![A::default(); window], touched: false };
-        schedule::run(operands.rows(&operands.factors()), &floors, table, size, ctx)
+        schedule::run(operands.rows(&operands.factors()), &floors, &|| Box::new(table()), size, ctx)
     }
 }
 
@@ -99,7 +102,6 @@ struct Window<'a, A> {
 }
 
 impl<A: Accumulator> Table<u64, A::Factor> for Window<'_, A> {
-    #[inline]
     fn absorb(&mut self, row: &mut Row<u64, A::Factor>, floor: &u64, ctx: &Context) -> Result<()> {
         let (offset, scale, sums) = (row.key.wrapping_sub(*floor), row.scale.clone(), &mut self.sums[..]);
         let mut taken = 0;

@@ -4,15 +4,21 @@
 //! are taken at once.
 
 use super::rows::{Operands, Row, Size};
-use super::schedule::{self, PRODUCTS_PER_ROW, Table};
+use super::schedule::{self, Table};
 use crate::context::Context;
-use crate::error::Result;
+use crate::error::{EngineError, Result};
 use crate::poly::accumulator::Accumulator;
 use crate::poly::build::Terms;
 use crate::poly::key::Key;
 
 /// The number of monomials at a time that keeps the table in the second-level cache.
 const TARGET: usize = 4096;
+
+/// A range has at least this many products for each row, which pays for a glance at every row.
+const PRODUCTS_PER_ROW: f64 = 3.0;
+
+/// The number of slots for each monomial that is expected.
+const SPARSENESS: usize = 6;
 
 /// The number of sampled products in a range.
 const OVERSAMPLING: usize = 4;
@@ -25,103 +31,112 @@ pub fn sum<K: Key, A: Accumulator>(operands: &Operands<K>, size: Size, ctx: &Con
     let rows = operands.rows(&factors);
     let mut floors = Vec::new();
     if ranges > 1 {
-        let mut samples = operands.sample(ranges * OVERSAMPLING);
-        samples.sort_unstable_by(|a, b| b.cmp(a));
-        floors.extend(samples.into_iter().skip(OVERSAMPLING).step_by(OVERSAMPLING));
+        let samples = operands.sample(ranges * OVERSAMPLING);
+        let mut order = Vec::new();
+        K::order(&samples, &mut order);
+        floors
+            .extend(order.iter().rev().skip(OVERSAMPLING).step_by(OVERSAMPLING).map(|&i| samples[i as usize].clone()));
     }
     floors.extend(rows.iter().filter_map(|row| Some(row.keys.last()?.times(&row.key))).min());
     floors.dedup();
-    let slots = (4 * size.products.min(TARGET as f64) as usize).next_power_of_two();
-    schedule::run(rows, &floors, || Hashed::<K, A>::new(slots, size.term_bytes), size, ctx)
+    let expected = size.products.min(TARGET as f64) as usize;
+    schedule::run(rows, &floors, &|| Box::new(Hashed::<K, A>::new(expected, size.term_bytes)), size, ctx)
 }
 
+/// The sums lie in order of arrival, which keeps those of neighbouring rows close together.
 struct Hashed<K, A> {
-    /// A power of two of them, under half of which are in use.
-    slots: Vec<(K, A)>,
-    /// The first `count` are the slots in use.
-    used: Vec<usize>,
-    count: usize,
-    sorted: Vec<(K, A)>,
-    last_count: usize,
+    /// Positions in `keys` and `sums`, or `FREE`. There is a power of two of them, and under half are in use.
+    slots: Vec<u32>,
+    keys: Vec<K>,
+    sums: Vec<A>,
+    order: Vec<u64>,
     term_bytes: f64,
 }
 
-impl<K: Key, A: Accumulator> Hashed<K, A> {
-    fn new(slots: usize, term_bytes: f64) -> Self {
-        let (used, slots) = (vec![0; slots / 2], vec![(K::VACANT, A::default()); slots]);
-        Self { slots, used, count: 0, sorted: Vec::new(), last_count: 0, term_bytes }
-    }
+/// The mark of a slot that is not in use, which is past every position.
+const FREE: u32 = u32::MAX;
 
-    /// The slot that holds `key`, or else a free one for it.
-    #[inline]
-    fn find(slots: &[(K, A)], key: &K) -> usize {
-        let mut slot = (key.spread() >> (slots.len().leading_zeros() + 65 - usize::BITS)) as usize;
-        while slots[slot].0.collides(key) {
-            slot = (slot + 1) & (slots.len() - 1);
+/// The slot that holds the position of `key`, or else a free one for it.
+#[inline]
+fn find<K: Key>(slots: &[u32], keys: &[K], key: &K) -> usize {
+    let mut slot = (key.spread() >> (64 - slots.len().trailing_zeros())) as usize;
+    while keys.get(slots[slot] as usize).is_some_and(|other| other != key) {
+        slot = (slot + 1) & (slots.len() - 1);
+    }
+    slot
+}
+
+impl<K: Key, A: Accumulator> Hashed<K, A> {
+    fn new(expected: usize, term_bytes: f64) -> Self {
+        let (keys, sums) = (Vec::with_capacity(expected), Vec::with_capacity(expected));
+        Self {
+            slots: vec![FREE; (SPARSENESS * expected).next_power_of_two()],
+            keys,
+            sums,
+            order: Vec::new(),
+            term_bytes,
         }
-        slot
     }
 
     #[cold]
     fn grow(&mut self, ctx: &Context) -> Result<()> {
-        let bytes = self.slots.len() as f64 * (2.0 * size_of::<(K, A)>() as f64 + 8.0 + self.term_bytes);
-        ctx.ensure_memory(bytes, || format!("a product of over {} terms", self.count))?;
-        let mut slots = vec![(K::VACANT, A::default()); 2 * self.slots.len()];
-        for slot in &mut self.used[..self.count] {
-            let entry = std::mem::replace(&mut self.slots[*slot], (K::VACANT, A::default()));
-            *slot = Self::find(&slots, &entry.0);
-            slots[*slot] = entry;
+        let count = self.keys.len();
+        if count >= 1 << 30 {
+            return Err(EngineError::limit("the number of terms in one part of a product", 1 << 30));
         }
-        self.used.resize(slots.len() / 2, 0);
-        self.slots = slots;
+        let bytes = count as f64 * (size_of::<(K, A)>() as f64 + 32.0 + 3.0 * self.term_bytes);
+        ctx.ensure_memory(bytes, || format!("a product of over {count} terms"))?;
+        self.slots = vec![FREE; 2 * self.slots.len()];
+        for (position, key) in (0..).zip(&self.keys) {
+            let slot = find(&self.slots, &self.keys, key);
+            self.slots[slot] = position;
+        }
         Ok(())
     }
 }
 
 impl<K: Key, A: Accumulator> Table<K, A::Factor> for Hashed<K, A> {
-    #[inline]
     fn absorb(&mut self, row: &mut Row<K, A::Factor>, floor: &K, ctx: &Context) -> Result<()> {
-        loop {
-            if 4 * self.count > self.slots.len() {
+        let (own, scale, mut taken) = (row.key.clone(), row.scale, 0);
+        for (key, factor) in row.keys.iter().zip(row.factors) {
+            let key = key.times(&own);
+            if key < *floor {
+                break;
+            }
+            taken += 1;
+            let slot = find(&self.slots, &self.keys, &key);
+            if let Some(sum) = self.sums.get_mut(self.slots[slot] as usize) {
+                sum.add_product(scale, factor, ctx)?;
+                continue;
+            }
+            let mut sum = A::default();
+            sum.add_product(scale, factor, ctx)?;
+            self.slots[slot] = self.keys.len() as u32;
+            self.keys.push(key);
+            self.sums.push(sum);
+            if 3 * self.keys.len() > self.slots.len() {
                 self.grow(ctx)?;
             }
-            let (slots, used) = (&mut self.slots[..], &mut self.used[..]);
-            let (room, own, scale) = (used.len() - self.count, row.key.clone(), row.scale);
-            let (mut count, mut taken) = (self.count, 0);
-            for (key, factor) in row.keys.iter().zip(row.factors).take(room) {
-                let key = key.times(&own);
-                if key < *floor {
-                    break;
-                }
-                // Whether the monomial is new cannot be predicted, so nothing branches on it.
-                let slot = Self::find(slots, &key);
-                used[count] = slot;
-                count += usize::from(slots[slot].0 == K::VACANT);
-                slots[slot].0 = key;
-                slots[slot].1.add_product(scale, factor, ctx)?;
-                taken += 1;
-            }
-            self.count = count;
-            row.skip(taken);
-            if taken < room {
-                return Ok(());
-            }
         }
+        row.skip(taken);
+        Ok(())
     }
 
     fn drain(&mut self, _: &K, out: &mut Terms) {
-        self.last_count = std::mem::take(&mut self.count);
-        let take = |&slot: &usize| std::mem::replace(&mut self.slots[slot], (K::VACANT, A::default()));
-        self.sorted.extend(self.used[..self.last_count].iter().map(take).filter(|entry| !entry.1.is_clear()));
-        self.sorted.sort_unstable_by(|a, b| b.0.cmp(&a.0));
-        for (key, sum) in self.sorted.drain(..) {
-            if sum.emit(&mut out.numerators) {
-                key.write(&mut out.keys);
+        K::order(&self.keys, &mut self.order);
+        for &position in self.order.iter().rev() {
+            if std::mem::take(&mut self.sums[position as usize]).emit(&mut out.numerators) {
+                self.keys[position as usize].write(&mut out.keys);
             }
         }
+        let slots = (SPARSENESS * self.keys.len().max(TARGET)).next_power_of_two().min(self.slots.len());
+        self.slots.truncate(slots);
+        self.slots.fill(FREE);
+        self.keys.clear();
+        self.sums.clear();
     }
 
     fn stride(&self, ranges: usize) -> usize {
-        (ranges * TARGET / self.last_count.max(1)).clamp(1, 2 * ranges)
+        (ranges * TARGET / self.order.len().max(1)).clamp(1, ranges + ranges.div_ceil(2))
     }
 }

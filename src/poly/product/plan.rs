@@ -136,12 +136,11 @@ impl<'a> Plan<'a> {
         Grid::new(&self.layout, &self.degrees, limit, common)
     }
 
-    /// The hash table with the shortest keys. Those of a fixed length give up one value to mark free slots.
+    /// The hash table with the shortest keys.
     pub fn hashed(&self) -> Method {
-        let bits: u32 = self.degrees.iter().map(|degree| degree.count_ones()).sum();
         match self.layout.words() {
-            1 if bits < 64 => Method::OneWord,
-            2 if bits < 128 => Method::TwoWords,
+            1 => Method::OneWord,
+            2 => Method::TwoWords,
             _ => Method::ManyWords,
         }
     }

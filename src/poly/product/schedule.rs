@@ -13,9 +13,6 @@ use crate::poly::accumulator::Factor;
 use crate::poly::build::Terms;
 use crate::poly::key::Key;
 
-/// A range has at least this many products for each row, which pays for looking at every row.
-pub const PRODUCTS_PER_ROW: f64 = 16.0;
-
 /// The memory that the output may grow by between two checks of the budget.
 const CHECK_BYTES: f64 = 8e6;
 
@@ -55,17 +52,17 @@ impl Output {
 }
 
 /// Sums all `rows`. The ranges end at `floors`, which descend to the least monomial.
-pub fn run<K: Key, F: Factor, T: Table<K, F>>(
+pub fn run<'t, K: Key, F: Factor>(
     mut rows: Vec<Row<K, F>>,
     floors: &[K],
-    table: impl Fn() -> T + Sync,
+    table: &(dyn Fn() -> Box<dyn Table<K, F> + 't> + Sync),
     size: Size,
     ctx: &Context,
 ) -> Result<Terms> {
     let tasks = task_count(size).min(floors.len());
     let gauge = Gauge { terms: AtomicUsize::new(0), term_bytes: size.term_bytes };
     if tasks == 1 {
-        return sweep(&mut rows, floors, &mut table(), &mut 1, &gauge, ctx);
+        return sweep(&mut rows, floors, &mut *table(), &mut 1, &gauge, ctx);
     }
     let (next_task, output) = (AtomicUsize::new(0), Mutex::new(Output::default()));
     let work = || -> Result<()> {
@@ -81,21 +78,24 @@ pub fn run<K: Key, F: Factor, T: Table<K, F>>(
                     row.skip(row.keys.partition_point(|key| key.times(&row.key) >= *ceiling));
                 }
             }
-            let terms = sweep(&mut rows, &floors[start..end], &mut table, &mut stride, &gauge, ctx)?;
+            let terms = sweep(&mut rows, &floors[start..end], &mut *table, &mut stride, &gauge, ctx)?;
             output.lock().expect("no task panics").join(task, terms);
         }
     };
-    (0..rayon::current_num_threads().min(tasks))
-        .into_par_iter()
-        .try_for_each(|_| work().inspect_err(|_| next_task.store(tasks, Ordering::Relaxed)))?;
+    on_cores(tasks, &|| work().inspect_err(|_| next_task.store(tasks, Ordering::Relaxed)))?;
     Ok(output.into_inner().expect("no task panics").terms)
+}
+
+/// Runs `work` once for each core, but no more than `limit` times.
+fn on_cores(limit: usize, work: &(dyn Fn() -> Result<()> + Sync)) -> Result<()> {
+    (0..rayon::current_num_threads().min(limit)).into_par_iter().try_for_each(|_| work())
 }
 
 /// Sums consecutive ranges, `stride` at a time. The rows start at the first of them.
 fn sweep<K: Key, F>(
     rows: &mut [Row<K, F>],
     mut floors: &[K],
-    table: &mut impl Table<K, F>,
+    table: &mut dyn Table<K, F>,
     stride: &mut usize,
     gauge: &Gauge,
     ctx: &Context,

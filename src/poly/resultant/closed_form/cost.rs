@@ -10,10 +10,10 @@ use crate::poly::growth::{Growth, side, simplex};
 use crate::poly::{Poly, Var, var};
 
 /// Nanoseconds for one product of terms with machine-word coefficients.
-const PRODUCT: f64 = 3.0;
+const PRODUCT: f64 = 8.0;
 
 /// Nanoseconds to sort and write one term.
-const TERM: f64 = 30.0;
+const TERM: f64 = 40.0;
 
 /// Nanoseconds for one operation on tiny polynomials.
 const OPERATION: f64 = 1500.0;
@@ -75,6 +75,12 @@ impl<'a> Model<'a> {
         let overlapping = simplex(self.dimension, mix(&|poly| side(self.dimension, poly.len() as f64)));
         let powers = mix(&|poly| poly.degree_in(self.var).into()) + 1.0;
         let in_box: f64 = self.vars.iter().map(|var| mix(&|poly| poly.degree_in(var).into()) + 1.0).product();
-        (independent.min(overlapping) / powers).clamp(1.0, in_box)
+        // The more variables each operand has to itself, the nearer their terms are to independent.
+        let own = |a: &Poly, b: &Poly| {
+            a.vars().iter().filter(|var| b.index_of(var).is_none()).count() as f64
+                / a.vars().len().saturating_sub(1).max(1) as f64
+        };
+        let apart = if f.vars().len() < g.vars().len() { own(f, g) } else { own(g, f) }.min(1.0);
+        (independent.powf(apart) * overlapping.min(independent).powf(1.0 - apart) / powers).clamp(1.0, in_box)
     }
 }

@@ -21,7 +21,8 @@ pub struct UniPoly(Vec<u64>);
 pub fn dot<'a>(pairs: impl Iterator<Item = (&'a u64, &'a u64)>, field: Field) -> u64 {
     let products = pairs.map(|(&a, &b)| u128::from(a) * u128::from(b));
     if field.prime() >> Field::BITS == 0 {
-        return field.reduce(products.sum());
+        // It would take 2^32 such products to overflow.
+        return field.reduce(products.fold(0, u128::wrapping_add));
     }
     field
         .reduce(products.fold(0, |sum, product| product + if sum >> 127 == 0 { sum } else { field.reduce(sum).into() }))

@@ -3,13 +3,13 @@
 //! The degree of a factor is a sum of degrees of factors modulo every good prime. Often a few primes leave no such sum,
 //! which proves irreducibility (Musser, 1978). Otherwise the shortest factorization is lifted and recombined.
 
-use super::recombine::recombine;
+use super::recombine::{FEW, recombine};
 use super::{IntPoly, cyclotomic};
 use crate::context::Context;
 use crate::error::{EngineError, Result};
 use crate::modular::{DegreeSplit, Field};
 
-/// How many primes have their degree patterns compared.
+/// The most primes whose degree patterns are compared.
 const PRIMES: usize = 3;
 /// The greatest degree that is factored modulo a prime, which takes cubic time.
 const MAX_SPLIT_DEGREE: usize = 4096;
@@ -44,6 +44,8 @@ impl IntPoly {
         let degree = self.0.len() - 1;
         let images = fields.map(|field| (self.reduce(field), field));
         let good = images.filter(|(image, field)| image.degree() == Some(degree) && image.is_square_free(*field));
+        // Per pair of coefficients, a lift takes about digits^2 / 4 products, and another prime 2.5 degree + 150.
+        let lifting_is_cheaper = (self.factor_bits() / u64::from(Field::BITS)).pow(2) < 10 * degree as u64 + 600;
         let (mut possible, mut best) = (vec![true; degree + 1], None::<DegreeSplit>);
         for (image, field) in good.take(if degree > 1 { PRIMES } else { 0 }) {
             let split = DegreeSplit::new(&image, field, ctx)?;
@@ -53,6 +55,9 @@ impl IntPoly {
                 break;
             }
             best = best.into_iter().chain([split]).min_by_key(|split| split.degrees().count());
+            if lifting_is_cheaper && best.as_ref().is_some_and(|split| split.degrees().count() <= FEW) {
+                break;
+            }
         }
         match best {
             Some(split) => recombine(self, &split.factors(ctx)?, split.field(), &possible, ctx),

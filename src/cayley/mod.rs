@@ -3,9 +3,11 @@
 
 mod membership;
 mod minor;
+mod verify;
 
 pub use membership::{PlanarPoints, in_ideal};
 pub use minor::{Minor, MinorError};
+pub use verify::Verdict;
 
 use crate::context::Context;
 use crate::error::Result;

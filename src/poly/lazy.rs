@@ -40,6 +40,15 @@ impl Lazy {
         Resultant::new(f, g, var, Method::Cheapest).into()
     }
 
+    /// The product of `factors`. A single one is left as it is.
+    pub fn product(factors: &[Self], ctx: &Context) -> Result<Self> {
+        if let [only] = factors {
+            return Ok(only.clone());
+        }
+        let expanded = factors.iter().map(|factor| factor.expand(ctx)).collect::<Result<Vec<_>>>()?;
+        Ok(Poly::product(&expanded, ctx)?.into())
+    }
+
     /// The terms.
     pub fn expand(&self, ctx: &Context) -> Result<Poly> {
         match &self.0 {
@@ -97,6 +106,14 @@ impl Lazy {
             Form::Resultant(resultant) => resultant.vanishes_at(field, point, ctx),
             Form::Factor(resultant, index) => resultant.factor_vanishes_at(*index, field, point, ctx),
         }
+    }
+
+    /// Whether there is exactly one irreducible factor, counting multiplicity. A true answer is proved.
+    pub fn is_irreducible(&self, ctx: &Context) -> Result<bool> {
+        Ok(match &self.0 {
+            Form::Resultant(resultant) => resultant.multiplicities(ctx)? == [1],
+            _ => matches!(self.factors(ctx)?[..], [Power { exponent: 1, .. }]),
+        })
     }
 
     /// The normalised irreducible factors, by total degree, then by variables and degrees, then by terms.

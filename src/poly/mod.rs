@@ -8,6 +8,7 @@ mod arithmetic;
 mod attempt;
 mod build;
 mod coefficients;
+mod discriminant;
 mod display;
 mod divide;
 mod evaluate;

@@ -5,12 +5,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::choice::choose;
-use super::{FactorList, FactorSummary, Filter, Shape, Tree, TreeError};
+use super::choice::{Choice, choose};
+use super::{FactorList, FactorSummary, Filter, NodeReport, Shape, Tree, TreeError};
 use crate::cache::{Cache, NodeKey};
 use crate::cayley;
 use crate::context::Context;
-use crate::error::EngineError;
 use crate::poly::{Lazy, Poly, Power};
 use crate::rigidity::{Edge, Side};
 
@@ -31,36 +30,19 @@ impl Tree {
     /// The normalised polynomial at the root, which is left unexpanded if it is a single factor.
     pub fn lazy<E: From<TreeError>>(&self, cache: &Cache, judge: &mut Judge<'_, E>, ctx: &Context) -> Result<Lazy, E> {
         let root = Step { node: self, next: None };
-        let (mut done, mut stack) = (Done::default(), vec![root]);
-        while let Some(step) = stack.pop() {
-            ctx.check().map_err(TreeError::from)?;
-            let key = step.key();
-            if done.contains_key(&key) {
-                continue;
-            }
-            // A filter's digest is its address, which means nothing once the tree is gone.
-            let shareable = !step.node.0.filtered && step.node.children().is_some();
-            if let Some(known) = shareable.then(|| cache.node(key)).flatten() {
-                done.insert(key, known);
-            } else if let Some(operand) = step.operands().find(|operand| !done.contains_key(&operand.key())) {
-                stack.extend([step, operand]);
-            } else {
-                let whole = step.whole(&done, cache, ctx)?;
-                let kept = match step.node.filters() {
-                    [] => step.by_algorithm(whole, ctx)?,
-                    _ => step.by_filters(&whole, judge, ctx)?,
-                };
-                if shareable {
-                    cache.store_node(key, kept.clone(), ctx);
-                }
-                // Expanding here reports the work under this node's name.
-                if step.node != self {
-                    kept.expand(ctx).map_err(TreeError::from)?;
-                }
-                done.insert(key, kept);
-            }
-        }
-        Ok(done[&root.key()].clone())
+        Ok(root.walk(None, cache, judge, ctx)?[&root.key()].clone())
+    }
+
+    /// The factors at each node that makes a choice, children first. The root's polynomial is not expanded.
+    pub fn probe<E: From<TreeError>>(
+        &self,
+        cache: &Cache,
+        judge: &mut Judge<'_, E>,
+        ctx: &Context,
+    ) -> Result<Vec<NodeReport>, E> {
+        let mut reports = Vec::new();
+        Step { node: self, next: None }.walk(Some(&mut reports), cache, judge, ctx)?;
+        Ok(reports)
     }
 }
 
@@ -74,6 +56,62 @@ struct Step<'a> {
 }
 
 impl<'a> Step<'a> {
+    /// Does this step and all below it. With `reports`, each choice is recorded, and the last is not carried out.
+    fn walk<E: From<TreeError>>(
+        self,
+        mut reports: Option<&mut Vec<NodeReport>>,
+        cache: &Cache,
+        judge: &mut Judge<'_, E>,
+        ctx: &Context,
+    ) -> Result<Done, E> {
+        let (mut done, mut stack) = (Done::default(), vec![self]);
+        while let Some(step) = stack.pop() {
+            ctx.check().map_err(TreeError::from)?;
+            let key = step.key();
+            if done.contains_key(&key) {
+                continue;
+            }
+            // A filter's digest is its address, which means nothing once the tree is gone.
+            let shareable = !step.node.0.filtered && step.node.children().is_some();
+            if let Some(known) = (shareable && reports.is_none()).then(|| cache.node(key)).flatten() {
+                done.insert(key, known);
+                continue;
+            }
+            if let Some(operand) = step.operands().find(|operand| !done.contains_key(&operand.key())) {
+                stack.extend([step, operand]);
+                continue;
+            }
+            let whole = step.whole(&done, cache, ctx)?;
+            if step.node.children().is_none() && step.node.filters().is_empty() {
+                done.insert(key, whole);
+                continue;
+            }
+            let factors = whole.factors(ctx).map_err(TreeError::from)?;
+            let (kept, case) = match step.node.filters() {
+                [] => step.by_algorithm(&factors, ctx).map(|choice| (choice.factors, Some(choice.case)))?,
+                _ => (step.by_filters(&factors, judge, ctx)?, None),
+            };
+            if let Some(reports) = &mut reports {
+                let (node, factors) = (step.node.clone(), step.summarize(&factors, ctx)?);
+                reports.push(NodeReport { node, next: step.next, factors, kept: kept.clone(), case });
+                if stack.is_empty() {
+                    break;
+                }
+            }
+            let kept = Lazy::product(&kept.iter().map(|&i| factors[i].base.clone()).collect::<Vec<_>>(), ctx);
+            let kept = kept.map_err(TreeError::from)?;
+            if shareable {
+                cache.store_node(key, kept.clone(), ctx);
+            }
+            // Expanding here reports the work under this node's name.
+            if !stack.is_empty() {
+                kept.expand(ctx).map_err(TreeError::from)?;
+            }
+            done.insert(key, kept);
+        }
+        Ok(done)
+    }
+
     fn key(self) -> NodeKey {
         let mut hasher = blake3::Hasher::new();
         hasher.update(self.node.0.digest.as_bytes());
@@ -117,47 +155,38 @@ impl<'a> Step<'a> {
         Ok(FactorSummary::of_all(factors, in_ideal, ctx)?)
     }
 
-    fn by_algorithm(self, whole: Lazy, ctx: &Context) -> Result<Lazy, TreeError> {
-        if self.node.children().is_none() {
-            return Ok(whole);
-        }
-        let factors = whole.factors(ctx)?;
-        let summaries = self.summarize(&factors, ctx)?;
-        let Some(choice) = choose(&summaries, self.node.graph(), self.next)? else {
+    fn by_algorithm(self, factors: &[Power<Lazy>], ctx: &Context) -> Result<Choice, TreeError> {
+        let summaries = self.summarize(factors, ctx)?;
+        choose(&summaries, self.node.graph(), self.next)?.ok_or_else(|| {
             let edge = self.next.filter(|_| summaries.iter().any(|factor| factor.in_ideal));
             let (node, factors) = (self.node.clone(), FactorList(summaries));
-            return Err(match edge {
+            match edge {
                 Some(edge) => TreeError::NoMemberWithEdge { node, edge, factors },
                 None => TreeError::NoMember { node, factors },
-            });
-        };
-        Ok(product(&choice.factors.iter().map(|&index| &factors[index].base).collect::<Vec<_>>(), ctx)?)
+            }
+        })
     }
 
-    fn by_filters<E: From<TreeError>>(self, whole: &Lazy, judge: &mut Judge<'_, E>, ctx: &Context) -> Result<Lazy, E> {
-        let factors = whole.factors(ctx).map_err(TreeError::from)?;
+    /// The positions of the factors that pass the node's filters.
+    fn by_filters<E: From<TreeError>>(
+        self,
+        factors: &[Power<Lazy>],
+        judge: &mut Judge<'_, E>,
+        ctx: &Context,
+    ) -> Result<Vec<usize>, E> {
         let mut kept = Vec::new();
-        'factors: for factor in &factors {
+        'factors: for (index, factor) in factors.iter().enumerate() {
             for filter in self.node.filters() {
                 if !judge(filter, &factor.base)? {
                     continue 'factors;
                 }
             }
-            kept.push(&factor.base);
+            kept.push(index);
         }
         if kept.is_empty() {
-            let factors = FactorList(self.summarize(&factors, ctx)?);
+            let factors = FactorList(self.summarize(factors, ctx)?);
             return Err(TreeError::NothingKept { node: self.node.clone(), factors }.into());
         }
-        Ok(product(&kept, ctx).map_err(TreeError::from)?)
+        Ok(kept)
     }
-}
-
-/// The product of normalised factors, which is normalised by Gauss's lemma.
-fn product(factors: &[&Lazy], ctx: &Context) -> Result<Lazy, EngineError> {
-    if let &[only] = factors {
-        return Ok(only.clone());
-    }
-    let expanded = factors.iter().map(|factor| factor.expand(ctx)).collect::<Result<Vec<_>, _>>()?;
-    Ok(Poly::product(&expanded, ctx)?.into())
 }

@@ -8,6 +8,7 @@ mod display;
 mod error;
 mod evaluate;
 mod relabel;
+mod report;
 mod summary;
 #[cfg(test)]
 mod tests;
@@ -20,6 +21,7 @@ use rustc_hash::FxHashSet;
 
 pub use error::TreeError;
 pub use evaluate::Judge;
+pub use report::NodeReport;
 pub use summary::{FactorList, FactorSummary};
 
 use crate::cayley::{self, Minor};

@@ -1,5 +1,6 @@
 //! The tests that run the `crt` binary.
 
+mod algebra;
 mod circuits;
 mod command;
 mod limits;

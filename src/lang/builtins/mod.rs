@@ -25,12 +25,14 @@ macro_rules! builtins {
     };
 }
 
+mod algebra;
 mod cayley;
 mod core;
 mod graphs;
 mod json;
 mod lists;
 mod polynomials;
+mod probe;
 mod relabel;
 
 use super::Value;
@@ -39,12 +41,14 @@ use super::eval::Machine;
 use super::value::convert::FromValue;
 
 pub const ALL: &[&[Builtin]] = &[
+    algebra::BUILTINS,
     cayley::BUILTINS,
     core::BUILTINS,
     graphs::BUILTINS,
     json::BUILTINS,
     lists::BUILTINS,
     polynomials::BUILTINS,
+    probe::BUILTINS,
     relabel::BUILTINS,
 ];
 

@@ -9,7 +9,7 @@ use crate::lang::syntax::ast::{Expr, Step};
 use crate::lang::value::Function;
 use crate::poly::{Lazy, Poly, Var};
 use crate::rigidity::{Edge, Graph};
-use crate::tree::{Filter, Tree};
+use crate::tree::{Filter, NodeReport, Tree};
 
 /// The most factors that an error lists.
 const FACTORS_LISTED: usize = 12;
@@ -89,11 +89,7 @@ impl Machine<'_> {
                 );
                 Err(Error::new(format!("no factor passes the filter `{filter}`")).help(lines.join("\n")))
             }
-            [only] => Ok(only.clone().into()),
-            _ => {
-                let expanded = kept.iter().map(|factor| factor.expand(self.ctx)).collect::<Result<Vec<_>, _>>()?;
-                Ok(Poly::product(&expanded, self.ctx)?.into())
-            }
+            _ => Ok(Lazy::product(&kept, self.ctx)?.into()),
         }
     }
 
@@ -116,6 +112,12 @@ impl Machine<'_> {
     pub fn tree_lazy(&mut self, tree: &Tree) -> Result<Lazy> {
         let (cache, ctx) = (self.cache, self.ctx);
         tree.lazy(cache, &mut |filter, factor| self.judge(filter, factor), ctx)
+    }
+
+    /// The factors and the choice at each node of a tree.
+    pub fn tree_probe(&mut self, tree: &Tree) -> Result<Vec<NodeReport>> {
+        let (cache, ctx) = (self.cache, self.ctx);
+        tree.probe(cache, &mut |filter, factor| self.judge(filter, factor), ctx)
     }
 
     /// The filter that puts `function` in a tree. Equal functions get the same filter, so that their trees are equal.

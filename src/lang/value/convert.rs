@@ -146,6 +146,18 @@ impl<T: IntoValue> IntoValue for Vec<T> {
     }
 }
 
+/// A map from names to values.
+pub fn record<const N: usize>(fields: [(&str, Value); N], m: &mut Machine) -> Result<Value> {
+    map_of(fields.map(|(name, value)| (name.to_owned().into(), value)), m)
+}
+
+/// A map with the given entries, in order.
+pub fn map_of(entries: impl IntoIterator<Item = (Value, Value)>, m: &mut Machine) -> Result<Value> {
+    let mut map = Map::default();
+    entries.into_iter().try_for_each(|(key, value)| map.insert(key, value, m.ctx))?;
+    Ok(map.into())
+}
+
 impl<A: IntoValue, B: IntoValue> IntoValue for (A, B) {
     fn into_value(self) -> Result<Value> {
         vec![self.0.into_value()?, self.1.into_value()?].into_value()

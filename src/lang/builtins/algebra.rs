@@ -1,0 +1,104 @@
+//! Taking polynomials apart: coefficients, derivatives, gcds and factors.
+
+use num_integer::Integer;
+
+use crate::lang::Value;
+use crate::lang::error::{Error, Result, bail};
+use crate::lang::value::List;
+use crate::poly::{Lazy, Poly, Var, gcd::gcd};
+
+builtins! { "polynomials";
+    /// The coefficients of the powers of `v`, from the constant term up. `v` may be left out if there is one variable.
+    /// > var y; coeffs(y*x^2 - 3, x)
+    /// [-3, 0, y]
+    fn coeffs(m, p: Poly, v: Option<Var>) {
+        let v = main_variable(&p, v)?;
+        List::ensure_room(p.degree_in(&v).into(), m.ctx)?;
+        p.coefficients_in(&v, m.ctx)?.into_iter().map(plain).collect::<Vec<_>>()
+    }
+
+    /// The monomials, first to last, without their coefficients.
+    /// > monomials(3*x^2 - 5)
+    /// [x^2, 1]
+    fn monomials(m, p: Poly) {
+        List::ensure_room(p.len() as f64, m.ctx)?;
+        m.ctx.ensure_memory(p.len() as f64 * (400 + 60 * p.vars().len()) as f64, || format!("a list of {} monomials", p.len()))?;
+        (0..p.len()).map(|term| Ok(m.ctx.check().map(|()| p.term(term).normalized())?)).collect::<Result<Vec<_>>>()?
+    }
+
+    /// The coefficient of each of the `monomials`.
+    /// > coefficients(3*x^2 - 5)
+    /// [3, -5]
+    fn coefficients(m, p: Poly) {
+        List::ensure_room(p.len() as f64, m.ctx)?;
+        (0..p.len()).map(|term| p.coefficient(term)).collect::<Vec<_>>()
+    }
+
+    /// The derivative in `v`, which may be left out if there is one variable.
+    /// > diff(x[1,2]^3 * x, 1--2)
+    /// 3*x[1,2]^2*x
+    fn diff(_, p: Poly, v: Option<Var>) { p.derivative(&main_variable(&p, v)?) }
+
+    /// The normalised greatest common divisor of two polynomials. For two integers it is their usual gcd.
+    /// > print(gcd(2*x^2 - 2, 4*x + 4), gcd(12, 18))
+    /// x + 1 6
+    fn gcd(m, a: Value, b: Value) {
+        match a.as_rational().zip(b.as_rational()).filter(|_| !matches!(a, Value::Poly(_)) && !matches!(b, Value::Poly(_))) {
+            Some((a, b)) if a.is_integer() && b.is_integer() => Value::from(a.numer().gcd(b.numer())),
+            _ => {
+                let mut operand = |value, index| m.convert::<Poly>(value).map_err(|error| error.argument(index));
+                let (a, b) = (operand(&a, 0)?, operand(&b, 1)?);
+                gcd(&a, &b, m.ctx)?.into()
+            }
+        }
+    }
+
+    /// The discriminant in `v`, which may be left out if there is one variable.
+    /// > var a, b, c; discriminant(a*x^2 + b*x + c, x)
+    /// -4*a*c + b^2
+    fn discriminant(m, p: Poly, v: Option<Var>) {
+        let v = main_variable(&p, v)?;
+        let absent = || Error::new(format!("a discriminant needs degree 1 or more, but {v} does not occur"));
+        p.discriminant(&v, m.ctx)?.ok_or_else(absent)?
+    }
+
+    /// The normalised irreducible factors over Q, as `[factor, multiplicity]`, by rising degree. A constant has none.
+    /// The factors of a resultant are found without expanding it, and each is built when its terms are needed.
+    /// > factors(2*x^3 - 2*x^2 - 2*x + 2)
+    /// [[x - 1, 2], [x + 1, 1]]
+    fn factors(m, p: Lazy) {
+        p.factors(m.ctx)?.into_iter().map(|factor| (factor.base, factor.exponent)).collect::<Vec<_>>()
+    }
+
+    /// The signed number that, times the product of the `factors` with their multiplicities, gives `p`.
+    /// > content(3 - 3*x^2/2)
+    /// -3/2
+    fn content(_, p: Poly) { p.content() }
+
+    /// Whether `p` is irreducible over Q. A constant is not.
+    /// > print(is_irreducible(x^2 - 2), is_irreducible(x^2 - 4))
+    /// true false
+    fn is_irreducible(m, p: Lazy) { p.is_irreducible(m.ctx)? }
+
+    /// A hash of the polynomial, as text. Equal polynomials have the same one on every machine.
+    /// > fingerprint((x + 1)^2) == fingerprint(x^2 + 2*x + 1)
+    /// true
+    fn fingerprint(_, p: Poly) { p.fingerprint().to_string() }
+}
+
+/// The variable that was given, or else the only one.
+fn main_variable(p: &Poly, given: Option<Var>) -> Result<Var> {
+    match (given, p.vars()) {
+        (Some(var), _) => Ok(var),
+        (None, []) => Ok(Var::symbol("x")),
+        (None, [only]) => Ok(only.clone()),
+        (None, vars) => {
+            bail!("this polynomial has {} variables, so a second argument must say which is meant", vars.len())
+        }
+    }
+}
+
+/// A constant as a number, and any other polynomial as it is.
+fn plain(p: Poly) -> Value {
+    p.as_constant().map_or_else(|| p.clone().into(), Value::from)
+}

@@ -45,6 +45,12 @@ impl Graph {
         &self.edges
     }
 
+    /// The edges in ascending order, each end given by its position among the vertices.
+    pub fn indexed_edges(&self) -> impl Iterator<Item = [usize; 2]> {
+        let index = |vertex| self.vertices.partition_point(|&other| other < vertex);
+        self.edges.iter().map(move |edge| <[Vertex; 2]>::from(edge.ends()).map(index))
+    }
+
     /// Whether `edge` is an edge of this graph.
     pub fn contains(&self, edge: Edge) -> bool {
         self.edges.binary_search(&edge).is_ok()

@@ -11,7 +11,8 @@ use crate::modular::Field;
 use crate::poly::{Lazy, MAX_COEFFICIENT_BITS, Var};
 use crate::rigidity::Vertex;
 
-const ERROR_BITS: f64 = 100.0;
+/// At ten times this degree, the bound on a trial misleading passes one half.
+const MAX_DEGREE: u64 = 10_u64.pow(12);
 
 /// A random place in the plane over a random prime field for every vertex, and a random value for every symbol.
 pub struct PlanarPoints {
@@ -73,18 +74,12 @@ pub fn in_ideal(poly: &Lazy, ctx: &Context) -> Result<bool> {
 }
 
 /// How many trials a polynomial needs, given its total degree and the size of its largest numerator.
-fn trials(degree: u64, coefficient_bits: u64) -> Result<u32> {
-    let prime_bits = f64::from(Field::BITS - 1);
-    let least_prime = prime_bits.exp2();
-    // More than one in `prime_bits` of the numbers of this length are prime.
-    let prime_count = least_prime / prime_bits;
-    // There are under 2^64 terms, and the coefficients of a squared distance sum to 2^3 in absolute value.
-    let bits_in_coordinates = coefficient_bits as f64 + 64.0 + 3.0 * degree as f64;
-    let error = bits_in_coordinates / prime_bits / prime_count + 2.0 * degree as f64 / least_prime;
-    if error > 0.5 {
-        return Err(EngineError::limit(format!("a membership test in degree {degree}"), "about 10^13"));
+fn trials(degree: u64, coefficient_bits: u64) -> Result<usize> {
+    if degree > MAX_DEGREE {
+        return Err(EngineError::limit(format!("a membership test in degree {degree}"), "10^12"));
     }
-    Ok((ERROR_BITS / -error.log2()) as u32 + 1)
+    // There are under 2^64 terms, and the coefficients of a squared distance sum to 2^3 in absolute value.
+    Ok(Field::rounds(2.0 * degree as f64, coefficient_bits as f64 + 64.0 + 3.0 * degree as f64))
 }
 
 #[cfg(test)]

@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 use crate::poly::{Poly, Var};
 use crate::rigidity::Vertex;
 
-const SIZE: usize = 5;
+pub(super) const SIZE: usize = 5;
 
 /// A choice of rows and columns of the Cayley matrix, in the order written. Index 0 is the border.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

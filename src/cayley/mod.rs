@@ -1,10 +1,14 @@
 //! The Cayley-Menger ideal of the plane: the polynomials that vanish on the squared distances of every planar point
 //! set. It is prime, and the 5×5 minors of the Cayley matrix generate it.
 
+mod census;
+mod generators;
 mod membership;
 mod minor;
 mod verify;
 
+pub use census::{GeneratorClass, generator_classes};
+pub use generators::{MAX_SUPPORT, ensure_listable, generators, generators_on};
 pub use membership::{PlanarPoints, in_ideal};
 pub use minor::{Minor, MinorError};
 pub use verify::Verdict;

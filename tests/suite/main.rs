@@ -1,6 +1,7 @@
 //! The tests that run the `crt` binary.
 
 mod algebra;
+mod census;
 mod circuits;
 mod command;
 mod limits;

@@ -1,9 +1,22 @@
 //! The generators of the Cayley-Menger ideal, and membership in it.
 
-use crate::cayley;
-use crate::poly::{Lazy, Poly};
-use crate::rigidity::Vertex;
-use crate::tree::Tree;
+use rayon::prelude::*;
+
+use crate::cayley::{self, GeneratorClass, Minor};
+use crate::context::Context;
+use crate::lang::Value;
+use crate::lang::error::{Error, Result};
+use crate::lang::eval::Machine;
+use crate::lang::value::convert::{IntoValue, expected, record};
+use crate::poly::{Lazy, Poly, Var};
+use crate::rigidity::{Graph, Vertex};
+use crate::tree::{Tree, TreeError};
+
+/// The most points of a Cayley matrix that is written out.
+const MAX_MATRIX_POINTS: usize = 1000;
+/// About the memory of a generator's leaf, and of an entry of the matrix.
+const LEAF_BYTES: f64 = 4500.0;
+const ENTRY_BYTES: f64 = 600.0;
 
 builtins! { "Cayley-Menger";
     /// The leaf whose polynomial is the Cayley-Menger determinant of four points.
@@ -26,4 +39,95 @@ builtins! { "Cayley-Menger";
     /// > print(in_ideal(K4(1, 2, 3, 4)), in_ideal(x[1,2] - x[1,3]))
     /// true false
     fn in_ideal(m, p: Lazy) { cayley::in_ideal(&p, m.ctx)? }
+
+    /// The distinct 5×5 minors of the Cayley matrix, up to a constant, as leaves: by vertex count, then by degree.
+    /// Takes a list of at most 12 vertices, a graph for its vertices, or a count n for the vertices 1 to n.
+    /// > print(generators([2, 4, 6, 8]), len(generators(5)))
+    /// [K4(2, 4, 6, 8)] 21
+    fn generators(m, vertices: Value) {
+        let vertices = points(&vertices, &|count| Ok(cayley::ensure_listable(count)?), m)?;
+        leaves(&cayley::generators(Graph::new(vertices, [])?.vertices(), m.ctx)?, m.ctx)?
+    }
+
+    /// The generators whose support has exactly the edges of `g`, as leaves, by degree.
+    /// > [degree(t) for t in generators_on(minor([0, 1, 2, 3, 4], [0, 1, 2, 5, 6]))]
+    /// [3]
+    fn generators_on(m, g: Graph) { leaves(&cayley::generators_on(&g, m.ctx)?, m.ctx)? }
+
+    /// The census of the generators: a map for each isomorphism class of supports, by vertex count. It has the `graph`,
+    /// its distinct `generators` up to relabelling, by degree, and the numbers of `minors` (up to a constant) and of
+    /// labelled `supports` in the class. These are counted on 10 points, where every class occurs, or on `points`.
+    /// > let classes = generator_classes()
+    /// > print(len(classes), sum([c.minors for c in classes]), [degree(t) for t in classes[1].generators])
+    /// 14 106953 [3, 4, 5]
+    fn generator_classes(m, points: Option<usize>) {
+        let classes = cayley::generator_classes(points.unwrap_or(cayley::MAX_SUPPORT), m.ctx)?;
+        classes.into_iter().map(|found| class(found, m)).collect::<Result<Vec<_>>>()?
+    }
+
+    /// The Cayley matrix of the points 1 to `n`, or of a list of vertices, as a list of rows. Row and column 0 are the
+    /// border.
+    /// > cayley_matrix(2)
+    /// [[0, 1, 1], [1, 0, x[1,2]], [1, x[1,2], 0]]
+    fn cayley_matrix(m, n: Value) {
+        let admit = |count| match count {
+            0..=MAX_MATRIX_POINTS => Ok(()),
+            _ => Err(Error::limit(format!("the Cayley matrix of {count} points"), format!("{MAX_MATRIX_POINTS} points"))),
+        };
+        let indices = [vec![0], points(&n, &admit, m)?].concat();
+        m.ctx.ensure_memory(indices.len().pow(2) as f64 * ENTRY_BYTES, || "this Cayley matrix".into())?;
+        let row = |&i: &Vertex| {
+            m.ctx.check()?;
+            indices.iter().map(|&j| entry(i, j)).collect::<Vec<_>>().into_value()
+        };
+        indices.iter().map(row).collect::<Result<Vec<_>>>()?
+    }
+}
+
+/// The different vertices that `value` names, if `admit` accepts their number.
+fn points(value: &Value, admit: &dyn Fn(usize) -> Result<()>, m: &mut Machine) -> Result<Vec<Vertex>> {
+    let vertices: Vec<Vertex> = match value {
+        &Value::Int(count) if count >= 0 => {
+            admit(count as usize)?;
+            (1..=count as Vertex).collect()
+        }
+        Value::Graph(_) | Value::Tree(_) => m.convert::<Graph>(value)?.vertices().to_vec(),
+        Value::List(_) => m.convert(value)?,
+        _ => return Err(expected("a number of points or a list of vertices", value)),
+    };
+    admit(vertices.len())?;
+    if vertices.contains(&0) {
+        return Err(Error::new("vertices are positive integers, and 0 is not; the border is always included"));
+    }
+    match (1..vertices.len()).find(|&at| vertices[..at].contains(&vertices[at])) {
+        Some(at) => Err(Error::new(format!("the vertices must differ, but vertex {} is repeated", vertices[at]))),
+        None => Ok(vertices),
+    }
+}
+
+fn leaves(minors: &[Minor], ctx: &Context) -> Result<Vec<Tree>> {
+    ctx.ensure_memory(minors.len() as f64 * LEAF_BYTES, || format!("a list of {} generators", minors.len()))?;
+    let leaf = |minor: &Minor| match minor.rows() {
+        rows @ [0, a, b, c, d] if rows == minor.columns() => Tree::k4([a, b, c, d], ctx),
+        rows => Tree::minor(&rows, &minor.columns(), ctx),
+    };
+    Ok(minors.par_iter().map(leaf).collect::<Result<_, TreeError>>()?)
+}
+
+fn class(class: GeneratorClass, m: &mut Machine) -> Result<Value> {
+    let fields = [
+        ("graph", class.graph.into()),
+        ("generators", leaves(&class.generators, m.ctx)?.into_value()?),
+        ("minors", class.minors.into()),
+        ("supports", class.supports.into()),
+    ];
+    record(fields, m)
+}
+
+fn entry(row: Vertex, column: Vertex) -> Value {
+    match (row, column) {
+        _ if row == column => Value::Int(0),
+        (0, _) | (_, 0) => Value::Int(1),
+        _ => Var::distance(row, column).into(),
+    }
 }

@@ -34,6 +34,7 @@ mod lists;
 mod polynomials;
 mod probe;
 mod relabel;
+mod trees;
 
 use super::Value;
 use super::error::{Error, Result, counted};
@@ -50,6 +51,7 @@ pub const ALL: &[&[Builtin]] = &[
     polynomials::BUILTINS,
     probe::BUILTINS,
     relabel::BUILTINS,
+    trees::BUILTINS,
 ];
 
 pub struct Builtin {

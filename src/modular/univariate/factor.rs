@@ -139,31 +139,4 @@ impl UniPoly {
         }
         Ok(power)
     }
-
-    /// The monic square-free parts that are not constant, each with its multiplicity, in ascending order of that.
-    /// The prime must exceed the degree.
-    pub fn square_free(&self, field: Field) -> Vec<(Self, u32)> {
-        let (mut parts, mut rest, mut slope) = (Vec::new(), self.clone(), self.derivative(field));
-        let mut multiplicity = 0;
-        while rest.0.len() > 1 {
-            let part = rest.gcd(&slope, field);
-            rest = rest.div_rem(&part, field).0;
-            slope = slope.div_rem(&part, field).0.sub(&rest.derivative(field), field);
-            if multiplicity > 0 && part.0.len() > 1 {
-                parts.push((part, multiplicity));
-            }
-            multiplicity += 1;
-        }
-        parts
-    }
-
-    /// The monic irreducible factors with their multiplicities. The prime must be odd and exceed the degree.
-    pub fn factor(&self, field: Field, ctx: &Context) -> Result<Vec<(Self, u32)>> {
-        let mut factors = Vec::new();
-        for (part, multiplicity) in self.square_free(field) {
-            let split = DegreeSplit::new(&part, field, ctx)?;
-            factors.extend(split.factors(ctx)?.into_iter().map(|factor| (factor, multiplicity)));
-        }
-        Ok(factors)
-    }
 }

@@ -39,9 +39,8 @@ fn factors_multiply_back() {
     for _ in 0..40 {
         let field = Field::random(&mut rng);
         let [a, b] = [(); 2].map(|()| random(rng.usize(..20), field, &mut rng));
-        let f = a.mul(&b, field).mul(&b, field).mul(&b, field);
-        let factors = f.factor(field, &ctx).unwrap();
-        let repeated = factors.iter().flat_map(|(base, count)| std::iter::repeat_n(base, *count as usize));
-        assert_eq!(repeated.fold(UniPoly::one(), |product, base| product.mul(base, field)), f.monic(field));
+        let f = a.mul(&b, field).mul(&random(1, field, &mut rng), field).monic(field);
+        let factors = DegreeSplit::new(&f, field, &ctx).unwrap().factors(&ctx).unwrap();
+        assert_eq!(factors.iter().fold(UniPoly::one(), |product, factor| product.mul(factor, field)), f);
     }
 }

@@ -6,7 +6,8 @@
 
 use crate::context::Context;
 use crate::modular::{Field, Nodes, UniPoly, dot};
-use crate::poly::zippel::{Attempt, Entry, Failure, Plane, Stage, View, require};
+use crate::poly::attempt::{Attempt, Miss, require};
+use crate::poly::zippel::{Entry, Plane, Stage, View};
 
 /// What the lifts for one variable share.
 pub struct Lifter {
@@ -38,7 +39,7 @@ impl Lifter {
     /// Prepares to lift images of `view` in its variable at index `var`.
     pub fn new(view: &View, var: usize, field: Field, ctx: &Context) -> Attempt<Self> {
         let points: Vec<u64> = (0..view.degree as u64).map(|t| t % field.prime()).collect();
-        let matrix = Nodes::new(&points, field, ctx)?.interpolation_matrix(ctx)?.ok_or(Failure::Unlucky)?;
+        let matrix = Nodes::new(&points, field, ctx)?.interpolation_matrix(ctx)?.ok_or(Miss::Unlucky)?;
         let powers = points.iter().map(|&t| field.powers(t, view.degree + 1)).collect();
         let (degree, shift) = (view.poly.degrees()[var] as usize, view.poly.exponent(view.lead, var));
         Ok(Self { field, degree, shift, powers, matrix })
@@ -47,7 +48,7 @@ impl Lifter {
     /// The series in z of each coefficient in t, once the image is divided by its leading coefficient.
     fn monic_series(&self, entries: &[Entry], ctx: &Context) -> Attempt<Plane> {
         let field = self.field;
-        let unit = entries.last().and_then(|entry| field.inv(entry.value)).ok_or(Failure::Unlucky)?;
+        let unit = entries.last().and_then(|entry| field.inv(entry.value)).ok_or(Miss::Unlucky)?;
         let mut rows = vec![vec![0; self.degree + 2]; self.powers.len() + 1];
         for entry in entries {
             let sum = &mut rows[entry.t as usize][entry.y as usize];
@@ -93,7 +94,7 @@ impl Lifter {
         let mut links: Vec<Link> = Vec::new();
         for image in known.iter().chain([&cofactor]) {
             ctx.check()?;
-            let inverse = whole.div_rem(image, field).0.inverse_mod(image, field).ok_or(Failure::Unlucky)?;
+            let inverse = whole.div_rem(image, field).0.inverse_mod(image, field).ok_or(Miss::Unlucky)?;
             let series = table(image.degree().unwrap_or(0));
             let mut link = Link { image: image.clone(), inverse, series, factor: table(count), product: table(count) };
             self.extend(&mut link, image);

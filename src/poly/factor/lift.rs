@@ -9,8 +9,9 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::modular::{Field, UniPoly};
 use crate::poly::Poly;
+use crate::poly::attempt::{Attempt, Miss, require};
 use crate::poly::univariate::IntPoly;
-use crate::poly::zippel::{self, Attempt, Direction, Failure, Problem, Sizes, Stage, View, require, retry};
+use crate::poly::zippel::{self, Direction, Problem, Sizes, Stage, View, retry};
 
 /// The irreducible factors of a normalised square-free polynomial that no variable divides.
 pub fn factor(f: &Poly, sizes: Sizes, ctx: &Context) -> Result<Vec<Poly>> {
@@ -29,7 +30,7 @@ pub fn factor(f: &Poly, sizes: Sizes, ctx: &Context) -> Result<Vec<Poly>> {
         }
         let mut rest = f.clone();
         for factor in &factors {
-            rest = rest.div_exact(factor, ctx)?.ok_or(Failure::Unlucky)?;
+            rest = rest.div_exact(factor, ctx)?.ok_or(Miss::Unlucky)?;
         }
         factors.push(rest);
         require(factors.iter().all(|factor| factor.len() > 1)).map(|()| factors)

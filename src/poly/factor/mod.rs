@@ -13,10 +13,11 @@ mod tests;
 use super::gcd::gcd_with;
 use super::univariate::IntPoly;
 use super::zippel::reshape::{Redundant, Strides, strip_monomial};
-use super::zippel::{self, Direction, Failure, Sizes, View, axis_images, require, retry};
+use super::zippel::{self, Direction, Sizes, View, axis_images, retry};
 use super::{Poly, Power};
 use crate::context::Context;
 use crate::error::{EngineError, Result};
+use crate::poly::attempt::{Miss, require};
 
 /// The normalised irreducible factors with their multiplicities; none for a constant or zero. They are ordered by
 /// total degree, then by variables, degrees and terms.
@@ -127,7 +128,7 @@ impl Factoring<'_> {
             let (field, point) = (draw.field(), draw.large_point(f.vars().len()));
             let image = |f: &Poly| {
                 let image = axis_images(f, std::iter::once(var), &point, field, self.ctx)?.swap_remove(0);
-                image.filter(|image| image.degree() == Some(f.degrees()[var] as usize)).ok_or(Failure::Unlucky)
+                image.filter(|image| image.degree() == Some(f.degrees()[var] as usize)).ok_or(Miss::Unlucky)
             };
             let (whole, mut degree) = (image(f)?, 0);
             for factor in &mut factors {

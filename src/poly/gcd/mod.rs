@@ -11,10 +11,11 @@ mod tests;
 use problem::GcdProblem;
 
 use super::zippel::reshape::{Redundant, Strides, strip_monomial};
-use super::zippel::{self, Attempt, Direction, Draw, Failure, Sizes, View, axis_images, require, retry};
+use super::zippel::{self, Direction, Draw, Sizes, View, axis_images, retry};
 use super::{Poly, Var, var};
 use crate::context::Context;
 use crate::error::Result;
+use crate::poly::attempt::{Attempt, Miss, require};
 
 /// The normalised greatest common divisor; zero if both are zero.
 pub fn gcd(a: &Poly, b: &Poly, ctx: &Context) -> Result<Poly> {
@@ -100,7 +101,7 @@ fn interpolated(a: &Poly, b: &Poly, bounds: &[u32], draw: &mut Draw, ctx: &Conte
     let excess = |f: &Poly| f.degrees().iter().zip(bounds).map(|(degree, bound)| degree - bound).collect::<Vec<_>>();
     let volume = |degrees: &[u32]| degrees.iter().map(|&degree| f64::from(degree).ln_1p()).sum::<f64>();
     let (a, b) = if volume(&excess(a)) <= volume(&excess(b)) { (a, b) } else { (b, a) };
-    let quotient = |f: &Poly, divisor: &Poly| f.div_exact(divisor, ctx)?.ok_or(Failure::Unlucky);
+    let quotient = |f: &Poly, divisor: &Poly| f.div_exact(divisor, ctx)?.ok_or(Miss::Unlucky);
     let gcd = if a.degrees() == bounds {
         a.clone()
     } else {

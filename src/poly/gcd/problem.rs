@@ -2,7 +2,8 @@
 
 use crate::context::Context;
 use crate::modular::{Field, Nodes, UniPoly, dot};
-use crate::poly::zippel::{Attempt, Entry, Failure, Plane, Problem, Stage, View, require};
+use crate::poly::attempt::{Attempt, Miss, require};
+use crate::poly::zippel::{Entry, Plane, Problem, Stage, View};
 
 /// The gcd of two polynomials, or the quotient of the first by it.
 pub struct GcdProblem<'a> {
@@ -30,7 +31,7 @@ impl Problem for GcdProblem<'_> {
         let shift = view.poly.exponent(view.lead, var).min(self.degrees[var]);
         let degree = view.poly.degrees()[var].min(self.degrees[var] + shift);
         let points: Vec<u64> = [1].into_iter().chain((0..degree).map(|_| field.sample(&mut rng))).collect();
-        let matrix = Nodes::new(&points, field, ctx)?.interpolation_matrix(ctx)?.ok_or(Failure::Unlucky)?;
+        let matrix = Nodes::new(&points, field, ctx)?.interpolation_matrix(ctx)?.ok_or(Miss::Unlucky)?;
         Ok(GcdStage { problem: self, var, shift, points, matrix, field })
     }
 }

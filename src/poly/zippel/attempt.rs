@@ -3,6 +3,7 @@
 use crate::context::Context;
 use crate::error::{EngineError, Result};
 use crate::modular::Field;
+use crate::poly::attempt::{Attempt, Miss};
 
 /// The number of attempts before giving up.
 const ATTEMPTS: u32 = 24;
@@ -10,28 +11,6 @@ const ATTEMPTS: u32 = 24;
 const GROWTH: u32 = 4;
 /// The size of the largest primes and points.
 const MAX_BITS: u32 = 62;
-
-/// The outcome of one attempt.
-pub type Attempt<T> = std::result::Result<T, Failure>;
-
-/// Why an attempt ended.
-pub enum Failure {
-    /// A prime or a point was special; other ones will do.
-    Unlucky,
-    /// No other choice would help.
-    Stopped(EngineError),
-}
-
-impl From<EngineError> for Failure {
-    fn from(error: EngineError) -> Self {
-        Self::Stopped(error)
-    }
-}
-
-/// Ends the attempt unless `condition`, which holds for almost all choices, is true.
-pub fn require(condition: bool) -> Attempt<()> {
-    if condition { Ok(()) } else { Err(Failure::Unlucky) }
-}
 
 /// The sizes in bits of the choices in a first attempt.
 #[derive(Clone, Copy)]
@@ -90,8 +69,8 @@ pub fn retry<T>(
         let [prime, point] = [first.prime, first.point].map(|bits| MAX_BITS.min(bits + GROWTH * round));
         match attempt(&mut Draw { rng: ctx.rng(), sizes: Sizes { prime, point } }) {
             Ok(value) => return Ok(value),
-            Err(Failure::Stopped(error)) => return Err(error),
-            Err(Failure::Unlucky) => {}
+            Err(Miss::Stop(error)) => return Err(error),
+            Err(Miss::Unlucky) => {}
         }
     }
     Err(EngineError::Unverified { what })

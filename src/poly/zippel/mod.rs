@@ -16,7 +16,9 @@ mod skeleton;
 use num_bigint::BigInt;
 use rayon::prelude::*;
 
-pub(super) use attempt::{Attempt, Draw, Failure, Sizes, require, retry};
+pub(super) use attempt::{Draw, Sizes, retry};
+
+use crate::poly::attempt::{Attempt, Miss, require};
 pub(super) use direction::{Direction, View};
 use images::Scaled;
 pub(super) use images::{Entry, axis_images};
@@ -102,7 +104,7 @@ pub(super) fn interpolate(
             return shapes.iter().map(|shape| shape.to_poly(view, &mut values)).collect();
         }
     }
-    Err(Failure::Unlucky)
+    Err(Miss::Unlucky)
 }
 
 /// The targets over `field`, with each variable scaled by its value in `point`.

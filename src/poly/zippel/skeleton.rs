@@ -6,10 +6,11 @@
 use num_bigint::BigInt;
 use rayon::prelude::*;
 
-use super::{Attempt, Failure, Plane, View, require};
+use super::{Plane, View};
 use crate::context::Context;
 use crate::modular::{Field, Nodes, UniPoly, dot};
 use crate::poly::Poly;
+use crate::poly::attempt::{Attempt, Miss, require};
 
 /// The number of unknowns from which a system is worth a thread.
 const PARALLEL_UNKNOWNS: usize = 64;
@@ -86,7 +87,7 @@ impl Skeleton {
     /// Restores the variable at index `var` from the recorded images, in which its exponents are too high by `shift`.
     /// From now on it runs through the powers of `ratio`.
     pub fn restore(&mut self, var: usize, shift: u32, ratio: u64, field: Field, ctx: &Context) -> Attempt<()> {
-        let ratio = [ratio, field.inv(ratio).ok_or(Failure::Unlucky)?];
+        let ratio = [ratio, field.inv(ratio).ok_or(Miss::Unlucky)?];
         let at_once = if self.images_needed() < PARALLEL_UNKNOWNS { usize::MAX } else { 1 };
         self.rows.par_iter_mut().with_min_len(at_once).try_for_each(|row| {
             let Row { terms, samples } = std::mem::take(row);
@@ -97,7 +98,7 @@ impl Skeleton {
             require(present.iter().all(|(.., sums)| nodes.explain(sums)))?;
             for (index, term) in terms.iter().enumerate() {
                 ctx.check()?;
-                let basis = nodes.basis(index).ok_or(Failure::Unlucky)?;
+                let basis = nodes.basis(index).ok_or(Miss::Unlucky)?;
                 for &(exponent, power, sums) in &present {
                     let value = dot(basis.iter().zip(sums), field);
                     if value != 0 {
@@ -120,7 +121,7 @@ impl Skeleton {
     /// The coefficients below the leading one, once that is made `leading` and the scaling by `point` is undone.
     pub fn coefficients(&self, leading: u64, point: &[u64], field: Field, ctx: &Context) -> Attempt<Vec<u64>> {
         let scales: Option<Vec<[u64; 2]>> = point.iter().map(|&x| Some([field.inv(x)?, x])).collect();
-        let scales = scales.ok_or(Failure::Unlucky)?;
+        let scales = scales.ok_or(Miss::Unlucky)?;
         let unscale = |(_, term): (usize, &Term)| {
             ctx.check()?;
             let powers = scales.iter().zip(&term.exponents).map(|(&scale, &e)| signed_power(scale, e, field));

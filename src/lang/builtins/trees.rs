@@ -1,0 +1,68 @@
+//! The parts of a tree, and whether it is one for a given circuit.
+
+use rustc_hash::FxHashMap;
+
+use crate::context::Context;
+use crate::lang::error::{Error, Result};
+use crate::lang::value::List;
+use crate::rigidity::Graph;
+use crate::tree::{Shape, Tree};
+
+builtins! { "trees";
+    /// The two operands at the root of a tree. A leaf has none.
+    /// > children(K4(1, 2, 3, 5) cres K4(1, 3, 4, 5) on 1--3)
+    /// [K4(1, 2, 3, 5), K4(1, 3, 4, 5)]
+    fn children(_, t: Tree) { t.children().into_iter().flatten().cloned().collect::<Vec<_>>() }
+
+    /// The leaves of a tree from left to right, each as often as it occurs.
+    /// > leaves(K4(1, 2, 3, 5) cres K4(1, 3, 4, 5) on 1--3 cres K4(1, 2, 4, 6) on 1--2)
+    /// [K4(1, 2, 3, 5), K4(1, 3, 4, 5), K4(1, 2, 4, 6)]
+    fn leaves(m, t: Tree) { subtrees(&t, m.ctx)?.into_iter().filter(is_leaf).cloned().collect::<Vec<_>>() }
+
+    /// All the subtrees of a tree, leaves included, each as often as it occurs. A node comes after its children.
+    /// > [len(edges(n)) for n in nodes(K4(1, 2, 3, 5) cres K4(1, 3, 4, 5) on 1--3)]
+    /// [6, 6, 8]
+    fn nodes(m, t: Tree) { subtrees(&t, m.ctx)?.into_iter().cloned().collect::<Vec<_>>() }
+
+    /// The edge that is eliminated at the root of a tree.
+    /// > eliminated(K4(1, 2, 3, 5) cres K4(1, 3, 4, 5) on 1--3)
+    /// 1--3
+    fn eliminated(_, t: Tree) {
+        let Shape::Resultant { edge, .. } = t.shape() else {
+            let error = Error::new(format!("`{}` is a leaf, so it eliminates no edge", t.name()));
+            return Err(error.help("a tree is a leaf when `children` gives an empty list"));
+        };
+        *edge
+    }
+
+    /// Whether `t` is a valid tree for `circuit`: that graph is a circuit, it is the graph at the root, and the leaves
+    /// are dependent. This judges graphs alone; `probe` tells whether the algebra ends in the circuit polynomial.
+    /// > let t = K4(1, 2, 3, 5) cres K4(1, 3, 4, 5) on 1--3
+    /// > print(is_valid_tree(t, graph{1--2--3--4--1, 1--5--2, 3--5--4}), is_valid_tree(t, K4(1, 2, 3, 4)))
+    /// true false
+    fn is_valid_tree(m, t: Tree, circuit: Graph) {
+        // A leaf is a nonzero member of the ideal, so its support is always dependent.
+        *t.graph() == circuit && circuit.is_circuit(m.ctx)?
+    }
+}
+
+fn is_leaf(tree: &&Tree) -> bool {
+    tree.children().is_none()
+}
+
+/// Every occurrence of a subtree, children first. Shared subtrees can make these very many, so they are counted first.
+fn subtrees<'a>(tree: &'a Tree, ctx: &Context) -> Result<Vec<&'a Tree>> {
+    let mut sizes = FxHashMap::<&Tree, f64>::default();
+    for node in tree.nodes() {
+        sizes.insert(node, 1.0 + node.children().map_or(0.0, |[left, right]| sizes[left] + sizes[right]));
+    }
+    List::ensure_room(sizes[tree], ctx)?;
+    let (mut order, mut stack) = (Vec::new(), vec![tree]);
+    while let Some(node) = stack.pop() {
+        ctx.check()?;
+        order.push(node);
+        stack.extend(node.children().into_iter().flatten());
+    }
+    order.reverse();
+    Ok(order)
+}

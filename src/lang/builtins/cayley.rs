@@ -15,7 +15,7 @@ use crate::tree::{Tree, TreeError};
 /// The most points of a Cayley matrix that is written out.
 const MAX_MATRIX_POINTS: usize = 1000;
 /// About the memory of a generator's leaf, and of an entry of the matrix.
-const LEAF_BYTES: f64 = 4500.0;
+const LEAF_BYTES: f64 = 3000.0;
 const ENTRY_BYTES: f64 = 600.0;
 
 builtins! { "Cayley-Menger";

@@ -8,6 +8,7 @@ pub mod cayley;
 pub mod cli;
 pub mod context;
 pub mod error;
+pub mod formats;
 pub mod lang;
 pub mod modular;
 pub mod poly;

@@ -10,8 +10,11 @@ use std::sync::LazyLock;
 use super::builtins::{self, Builtin};
 
 /// The files of the standard library, each with the topic of its entries.
-const STDLIB: &[(&str, &str)] =
-    &[("core", include_str!("../../stdlib/core.crt")), ("polynomials", include_str!("../../stdlib/polynomials.crt"))];
+const STDLIB: &[(&str, &str)] = &[
+    ("core", include_str!("../../stdlib/core.crt")),
+    ("graphs", include_str!("../../stdlib/graphs.crt")),
+    ("polynomials", include_str!("../../stdlib/polynomials.crt")),
+];
 
 /// A predefined name with its documentation.
 pub struct Record {

@@ -33,6 +33,12 @@ pub enum GraphError {
     MissingFromBoth(Edge),
     #[error("the two sides of `cres` must differ, but they are the same")]
     EqualOperands,
+    #[error("the graphs of a 2-sum must share exactly 2 vertices, but these share {0}")]
+    SharedVertices(usize),
+    #[error("the graphs of a 2-sum must both hold the edge {0} between their shared vertices")]
+    UnsharedEdge(Edge),
+    #[error("the edge of this 2-sum is {shared}, between the shared vertices, and not {given}")]
+    OtherEdge { given: Edge, shared: Edge },
     #[error("a relabelling must keep vertices apart, but {first} and {second} both become {label}")]
     Merged { first: Vertex, second: Vertex, label: Vertex },
 }

@@ -47,8 +47,12 @@ impl Graph {
 
     /// The edges in ascending order, each end given by its position among the vertices.
     pub fn indexed_edges(&self) -> impl Iterator<Item = [usize; 2]> {
-        let index = |vertex| self.vertices.partition_point(|&other| other < vertex);
-        self.edges.iter().map(move |edge| <[Vertex; 2]>::from(edge.ends()).map(index))
+        self.edges.iter().map(move |edge| <[Vertex; 2]>::from(edge.ends()).map(|end| self.index(end)))
+    }
+
+    /// The position of one of the vertices.
+    pub(super) fn index(&self, vertex: Vertex) -> usize {
+        self.vertices.partition_point(|&other| other < vertex)
     }
 
     /// Whether `edge` is an edge of this graph.
@@ -64,7 +68,14 @@ impl Graph {
 
     /// The vertices and edges of either graph.
     pub fn union(&self, other: &Self) -> Self {
-        Self::build([self.vertices(), other.vertices()].concat(), [self.edges(), other.edges()].concat())
+        Self { edges: merged(&self.edges, &other.edges), vertices: merged(&self.vertices, &other.vertices) }
+    }
+
+    /// The vertices and edges of both graphs.
+    pub fn intersection(&self, other: &Self) -> Self {
+        let vertices = self.vertices.iter().copied().filter(|vertex| other.vertices.binary_search(vertex).is_ok());
+        let edges = self.edges.iter().copied().filter(|&edge| other.contains(edge));
+        Self { edges: edges.collect(), vertices: vertices.collect() }
     }
 
     /// This graph without the edges of `other`. Every vertex stays.
@@ -117,9 +128,22 @@ impl Graph {
 }
 
 fn sorted_set<T: Ord>(mut items: Vec<T>) -> Arc<[T]> {
-    // The stable sort merges runs, so a union takes linear time.
-    items.sort();
+    items.sort_unstable();
     items.dedup();
+    items.into()
+}
+
+/// The union of two ascending sets. The larger is copied in runs, so that adding one edge to a large graph is quick.
+fn merged<T: Ord + Copy>(a: &[T], b: &[T]) -> Arc<[T]> {
+    let (few, mut many) = if a.len() < b.len() { (a, b) } else { (b, a) };
+    let mut items = Vec::with_capacity(a.len() + b.len());
+    for item in few {
+        let (lower, rest) = many.split_at(many.partition_point(|other| other < item));
+        items.extend_from_slice(lower);
+        items.push(*item);
+        many = rest.strip_prefix(&[*item]).unwrap_or(rest);
+    }
+    items.extend_from_slice(many);
     items.into()
 }
 

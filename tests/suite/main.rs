@@ -4,6 +4,7 @@ mod algebra;
 mod census;
 mod circuits;
 mod command;
+mod graphs;
 mod limits;
 mod scripts;
 

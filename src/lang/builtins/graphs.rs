@@ -1,10 +1,10 @@
 //! Making graphs, and reading their parts.
 
 use crate::lang::Value;
-use crate::lang::error::Result;
+use crate::lang::error::{Error, Result};
 use crate::lang::eval::Machine;
 use crate::lang::value::{List, convert};
-use crate::rigidity::{Edge, Graph};
+use crate::rigidity::{Edge, Graph, Vertex};
 
 builtins! { "graphs";
     /// The graph of a list of edges, which may be written as pairs; or the graph at the root of a tree.
@@ -27,10 +27,31 @@ builtins! { "graphs";
     /// [2--5, 2--7]
     fn edges(_, g: Graph) { g.edges().to_vec() }
 
-    /// Whether a graph is a rigidity circuit in the plane: its edges are dependent, but no proper subset of them is.
-    /// > is_circuit(K4(1, 2, 3, 4) cres K4(1, 2, 3, 5) on 1--2)
-    /// true
-    fn is_circuit(m, g: Graph) { g.is_circuit(m.ctx)? }
+    /// The pairs of vertices that are not edges, in ascending order.
+    /// > non_edges(wheel(4))
+    /// [1--3, 2--4]
+    fn non_edges(m, g: Graph) {
+        let n = g.vertices().len() as f64;
+        List::ensure_room(n * (n - 1.0) / 2.0 - g.edges().len() as f64, m.ctx)?;
+        let mut missing = Vec::new();
+        for (i, &a) in g.vertices().iter().enumerate() {
+            m.ctx.check()?;
+            let pairs = g.vertices()[i + 1..].iter().filter_map(|&b| Edge::new(a, b).ok());
+            missing.extend(pairs.filter(|&pair| !g.contains(pair)));
+        }
+        missing
+    }
+
+    /// The vertices that share an edge with `v`, in ascending order.
+    /// > neighbours(wheel(4), 1)
+    /// [2, 4, 5]
+    fn neighbours(_, g: Graph, v: Vertex) {
+        if g.vertices().binary_search(&v).is_err() {
+            return Err(Error::new(format!("the graph has no vertex {v}")).argument(1));
+        }
+        let ends = g.edges().iter().map(|edge| edge.ends());
+        ends.filter(|&(a, b)| a == v || b == v).map(|(a, b)| if a == v { b } else { a }).collect::<Vec<_>>()
+    }
 }
 
 fn edge(m: &mut Machine, item: &Value) -> Result<Edge> {

@@ -29,6 +29,8 @@ mod algebra;
 mod cayley;
 mod core;
 mod graphs;
+mod graphs_catalogue;
+mod graphs_rigidity;
 mod json;
 mod lists;
 mod polynomials;
@@ -46,6 +48,8 @@ pub const ALL: &[&[Builtin]] = &[
     cayley::BUILTINS,
     core::BUILTINS,
     graphs::BUILTINS,
+    graphs_catalogue::BUILTINS,
+    graphs_rigidity::BUILTINS,
     json::BUILTINS,
     lists::BUILTINS,
     polynomials::BUILTINS,

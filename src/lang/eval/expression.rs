@@ -3,7 +3,7 @@
 use super::{Flow, Machine, Sum};
 use crate::lang::error::{At, Error};
 use crate::lang::source::Span;
-use crate::lang::syntax::ast::{Clause, Comprehension, Expr, Kind, Level, Name, Operator, Suffix};
+use crate::lang::syntax::ast::{Clause, Comprehension, Expr, Kind, Level, Name, Operator, Place, Suffix};
 use crate::lang::value::convert::{self, FromValue};
 use crate::lang::value::{Callee, Function, List, Map, squared_distance};
 use crate::lang::{Value, library};
@@ -106,6 +106,8 @@ impl Machine<'_> {
         for (span, suffix) in suffixes {
             value = match (suffix, &value) {
                 (Suffix::Call(arguments), Value::Function(function)) => self.call_site(function, arguments, *span)?,
+                // A named graph may be written like the families beside it: `double_banana()` as well as `wheel(4)`.
+                (Suffix::Call(arguments), Value::Graph(_)) if arguments.is_empty() && is_predefined(base) => continue,
                 (Suffix::Call(_), _) => return Err(not_callable(&value, base).at(*span).into()),
                 (Suffix::Index(index), _) => {
                     let index = self.eval(index)?;
@@ -190,4 +192,8 @@ fn not_callable(value: &Value, base: &Expr) -> Error {
 
 fn is_hidden_function(name: &Name) -> bool {
     !matches!(name.place, crate::lang::syntax::ast::Place::Library(_)) && library::position(&name.text).is_some()
+}
+
+fn is_predefined(expression: &Expr) -> bool {
+    matches!(&expression.kind, Kind::Name(name) if matches!(name.place, Place::Library(_)))
 }

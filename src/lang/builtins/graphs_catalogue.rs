@@ -1,0 +1,95 @@
+//! Families of graphs, isomorphism classes, and the codes by which catalogues list graphs.
+
+use std::sync::Arc;
+
+use num_bigint::BigInt;
+
+use crate::context::Context;
+use crate::formats::{graph_int, graph6};
+use crate::lang::error::{Error, Result, bail};
+use crate::lang::limits;
+use crate::rigidity::{self, Edge, Graph, Vertex};
+
+builtins! { "graphs";
+    /// The graph with every edge between the vertices 1 to n.
+    /// > complete(3)
+    /// graph{1--2, 1--3, 2--3}
+    fn complete(m, n: usize) {
+        let n = room(n as f64, n as f64 * (n as f64 - 1.0) / 2.0, m.ctx)?;
+        family(n, &mut (1..=n).flat_map(|a| (a + 1..=n).map(move |b| (a, b))))?
+    }
+
+    /// The graph that joins each of the vertices 1 to a with each of the next b.
+    /// > complete_bipartite(1, 2)
+    /// graph{1--2, 1--3}
+    fn complete_bipartite(m, a: usize, b: usize) {
+        let (n, a) = (room(a as f64 + b as f64, a as f64 * b as f64, m.ctx)?, a as Vertex);
+        family(n, &mut (1..=a).flat_map(|left| (a + 1..=n).map(move |right| (left, right))))?
+    }
+
+    /// The cycle on the vertices 1 to k, each joined to the hub k + 1.
+    /// > wheel(4)
+    /// graph{1--2, 1--4, 1--5, 2--3, 2--5, 3--4, 3--5, 4--5}
+    fn wheel(m, k: usize) {
+        if k < 3 {
+            bail!("the rim of a wheel has at least 3 vertices, not {k}");
+        }
+        let hub = room(k as f64 + 1.0, 2.0 * k as f64, m.ctx)?;
+        family(hub, &mut (1..hub).flat_map(|a| [(a, a % (hub - 1) + 1), (a, hub)]))?
+    }
+
+    /// The graph relabelled to 1, 2, …, in such a way that isomorphic graphs give equal results.
+    /// > canonical(graph{7--2--5}) == canonical(graph{1--2--3})
+    /// true
+    fn canonical(m, g: Graph) { g.canonical(m.ctx)?.graph }
+
+    /// Whether some relabelling turns one graph into the other.
+    /// > is_isomorphic(wheel(3), complete(4))
+    /// true
+    fn is_isomorphic(m, a: Graph, b: Graph) { a.is_isomorphic(&b, m.ctx)? }
+
+    /// The Laman graphs on n vertices, one `canonical` graph for each isomorphism class. n is at most 10.
+    /// > len(laman_graphs(6))
+    /// 13
+    fn laman_graphs(m, n: usize) { rigidity::laman_graphs(n, m.ctx)? }
+
+    /// The circuits on n vertices, one `canonical` graph for each isomorphism class. n is at most 11.
+    /// > len(circuits(6))
+    /// 4
+    fn circuits(m, n: usize) { rigidity::circuits(n, m.ctx)? }
+
+    /// The graph of a line of graph6, with its vertices counted from 1. Write it in single quotes: it may hold `\`.
+    /// > from_graph6('Dl{') == wheel(4)
+    /// true
+    fn from_graph6(m, line: Arc<str>) { graph6::decode(&line, m.ctx)? }
+
+    /// A graph in graph6, with its vertices taken in ascending order.
+    /// > print(to_graph6(complete(4)))
+    /// C~
+    fn to_graph6(m, g: Graph) { graph6::encode(&g, m.ctx)? }
+
+    /// The graph of one of PyRigi's integers, with its vertices counted from 1.
+    /// > from_int(7)
+    /// graph{1--2, 1--3, 2--3}
+    fn from_int(_, code: BigInt) { graph_int::decode(&code)? }
+
+    /// PyRigi's integer for a graph: its bits are the upper triangle of the adjacency matrix, row by row.
+    /// > to_int(wheel(4))
+    /// 751
+    fn to_int(_, g: Graph) { graph_int::encode(&g)? }
+}
+
+/// The number of vertices, if a graph of this size may be made.
+fn room(vertices: f64, edges: f64, ctx: &Context) -> Result<Vertex> {
+    for (count, kind) in [(vertices, "vertices"), (edges, "edges")] {
+        if count > limits::ITEMS as f64 {
+            return Err(Error::limit(format!("a graph of {count} {kind}"), format!("{} {kind}", limits::ITEMS)));
+        }
+    }
+    ctx.ensure_memory(32.0 * (vertices + edges), || format!("a graph of {edges} edges"))?;
+    Ok(vertices as Vertex)
+}
+
+fn family(n: Vertex, pairs: &mut dyn Iterator<Item = (Vertex, Vertex)>) -> Result<Graph> {
+    Ok(Graph::new(1..=n, pairs.map(|(a, b)| Edge::new(a, b)).collect::<Result<Vec<_>, _>>()?)?)
+}

@@ -1,0 +1,96 @@
+//! All Laman graphs and all circuits on n vertices, up to isomorphism.
+//!
+//! Every Laman graph grows from an edge by new vertices of degree 2 and by edge splits (Henneberg, 1911). Every circuit
+//! grows from copies of K4 by edge splits and 2-sums (Berg and Jordán, 2003). Canonical forms remove the repeats, and
+//! give the order of the results.
+
+use std::collections::BTreeSet;
+
+use rayon::prelude::*;
+
+use super::{Edge, Graph, Vertex};
+use crate::context::Context;
+use crate::error::{EngineError, Result};
+
+const MOST_LAMAN_VERTICES: usize = 10;
+const MOST_CIRCUIT_VERTICES: usize = 11;
+/// How many graphs are grown at once, before their repeats are dropped.
+const BATCH: usize = 256;
+
+/// The Laman graphs on `n` vertices, in canonical form.
+pub fn laman_graphs(n: usize, ctx: &Context) -> Result<Vec<Graph>> {
+    refuse_past(MOST_LAMAN_VERTICES, n, "Laman graphs")?;
+    let mut level = if n < 2 { Vec::new() } else { vec![Graph::from_edges(pairs(2))] };
+    for new in 3..=n as Vertex {
+        let grow = |graph: &Graph| {
+            let added = pairs(new - 1).map(|pair| graph.union(&star(new, [pair.ends().0, pair.ends().1])));
+            added.chain(edge_splits(graph, new)).collect()
+        };
+        level = classes(&level, &grow, ctx)?.into_iter().collect();
+    }
+    Ok(level)
+}
+
+/// The circuits on `n` vertices, in canonical form.
+pub fn circuits(n: usize, ctx: &Context) -> Result<Vec<Graph>> {
+    refuse_past(MOST_CIRCUIT_VERTICES, n, "circuits")?;
+    let mut levels = vec![Vec::new(); 4];
+    levels.push(vec![Graph::from_edges(pairs(4))]);
+    for size in 5..=n {
+        let mut found = classes(&levels[size - 1], &|graph| edge_splits(graph, size as Vertex).collect(), ctx)?;
+        for small in 4..=size / 2 + 1 {
+            let glue = |graph: &Graph| levels[small].iter().flat_map(|other| two_sums(graph, other)).collect();
+            found.extend(classes(&levels[size + 2 - small], &glue, ctx)?);
+        }
+        levels.push(found.into_iter().collect());
+    }
+    Ok(levels.swap_remove(n))
+}
+
+fn refuse_past(most: usize, n: usize, kind: &str) -> Result<()> {
+    if n <= most {
+        return Ok(());
+    }
+    Err(EngineError::limit(format!("listing the {kind} on {n} vertices"), format!("{most} vertices")))
+}
+
+/// The canonical forms of all that `grow` makes from `parents`.
+fn classes(parents: &[Graph], grow: &(dyn Fn(&Graph) -> Vec<Graph> + Sync), ctx: &Context) -> Result<BTreeSet<Graph>> {
+    let mut found = BTreeSet::new();
+    for batch in parents.chunks(BATCH) {
+        let children: Vec<Graph> = batch.iter().flat_map(grow).collect();
+        let forms: Vec<_> = children.par_iter().map(|child| Ok(child.canonical(ctx)?.graph)).collect();
+        found.extend(forms.into_iter().collect::<Result<Vec<_>>>()?);
+    }
+    Ok(found)
+}
+
+fn pairs(n: Vertex) -> impl Iterator<Item = Edge> {
+    (1..=n).flat_map(|high| (1..high).filter_map(move |low| Edge::new(low, high).ok()))
+}
+
+fn star<const N: usize>(centre: Vertex, ends: [Vertex; N]) -> Graph {
+    Graph::from_edges(ends.map(|end| Edge::new(centre, end).expect("the centre is a new vertex")))
+}
+
+/// The ways to replace an edge by the vertex `new`, joined to its ends and to a third vertex.
+fn edge_splits(graph: &Graph, new: Vertex) -> impl Iterator<Item = Graph> {
+    graph.edges().iter().flat_map(move |&edge| {
+        let ((a, b), rest) = (edge.ends(), graph.difference(&Graph::from_edges([edge])));
+        (1..new).filter(move |&c| c != a && c != b).map(move |c| rest.union(&star(new, [a, b, c])))
+    })
+}
+
+/// The ways to glue a copy of `other` to `graph`, whose vertices are 1..=n.
+fn two_sums(graph: &Graph, other: &Graph) -> Vec<Graph> {
+    let n = graph.vertices().len() as Vertex;
+    let mut sums = Vec::new();
+    for (a, b) in graph.edges().iter().map(|edge| edge.ends()) {
+        for (c, d) in other.edges().iter().map(|edge| edge.ends()).flat_map(|(c, d)| [(c, d), (d, c)]) {
+            let label = |vertex| [(c, a), (d, b)].iter().find(|end| end.0 == vertex).map_or(n + vertex, |end| end.1);
+            let sum = other.relabel(&label).and_then(|copy| graph.two_sum(&copy, None));
+            sums.push(sum.expect("the copy shares one edge"));
+        }
+    }
+    sums
+}

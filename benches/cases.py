@@ -3,6 +3,7 @@
 import tomllib
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 VERSION = 1
 
@@ -15,9 +16,14 @@ class Case:
     """Whether FLINT finishes it."""
 
 
-def load_cases() -> dict[str, Case]:
-    path = Path(__file__).with_name("cases.toml")
+def read_tables(kind: str) -> dict[str, dict[str, Any]]:
+    """The named tables under `kind`, from the TOML file of that name."""
+    path = Path(__file__).with_name(f"{kind}.toml")
     data = tomllib.loads(path.read_text())
     if data["version"] != VERSION:
         raise SystemExit(f"{path} has version {data['version']}, and this benchmark reads version {VERSION}")
-    return {name: Case(**fields) for name, fields in data["cases"].items()}
+    return dict(data[kind])
+
+
+def load_cases() -> dict[str, Case]:
+    return {name: Case(**fields) for name, fields in read_tables("cases").items()}

@@ -1,13 +1,10 @@
 """Time the crt programs of tasks.toml, and print a Markdown table. Runs are made and summed up as in run.py."""
 
 import argparse
-import tomllib
 from dataclasses import dataclass
-from pathlib import Path
 
+from cases import read_tables
 from run import build_crt, measure, print_row, summary
-
-VERSION = 1
 
 
 @dataclass(frozen=True)
@@ -18,11 +15,7 @@ class Task:
 
 
 def load_tasks() -> dict[str, Task]:
-    path = Path(__file__).with_name("tasks.toml")
-    data = tomllib.loads(path.read_text())
-    if data["version"] != VERSION:
-        raise SystemExit(f"{path} has version {data['version']}, and this benchmark reads version {VERSION}")
-    return {name: Task(**fields) for name, fields in data["tasks"].items()}
+    return {name: Task(**fields) for name, fields in read_tables("tasks").items()}
 
 
 def time_task(name: str, task: Task, crt: list[str], count: int) -> list[str]:

@@ -7,6 +7,7 @@ pub mod cayley;
 #[doc(hidden)]
 pub mod cli;
 pub mod context;
+pub mod distance;
 pub mod error;
 pub mod formats;
 pub mod lang;

@@ -1,0 +1,53 @@
+//! The algebra of a framework with given lengths, over the complex numbers.
+
+use std::collections::BTreeMap;
+
+use num_rational::BigRational;
+
+use crate::poly::univariate::IntPoly;
+use crate::rigidity::{Edge, Vertex};
+
+/// The squared length of each edge.
+pub type Lengths = BTreeMap<Edge, BigRational>;
+
+/// The values that a squared distance takes over all complex realizations.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Eliminant {
+    /// There is no realization.
+    Inconsistent,
+    /// There are infinitely many values.
+    Free,
+    /// The values are the roots of this square-free polynomial.
+    Roots(IntPoly),
+}
+
+/// The complex realizations of a framework, up to congruence.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Realizations {
+    Empty,
+    /// There are infinitely many, or every length is zero.
+    Infinite,
+    Finite(Parametrization),
+}
+
+/// Finitely many realizations, one for each root r of `poly`. Mirror images count as one.
+///
+/// The lower end of `base` is at (0, 0) and its higher end at (s, 0), where s² is its squared length. With every
+/// polynomial taken at r and divided by `denominator`, vertex v is at s·(`along[v]`, `across[v]` / √`norm`).
+/// `norm` is zero exactly when all vertices lie on the x-axis. So a realization is real exactly when r is real and
+/// `norm` is not negative.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Parametrization {
+    /// A given edge of nonzero length.
+    pub base: Edge,
+    /// Square-free and primitive.
+    pub poly: IntPoly,
+    /// Nonzero at every root of `poly`.
+    pub denominator: IntPoly,
+    /// For every vertex, its x-coordinate in units of s.
+    pub along: BTreeMap<Vertex, IntPoly>,
+    /// For every vertex, its y-coordinate times h, a fixed combination of all the y-coordinates, in units of s².
+    pub across: BTreeMap<Vertex, IntPoly>,
+    /// The square of h, in units of s².
+    pub norm: IntPoly,
+}

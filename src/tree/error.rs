@@ -1,6 +1,6 @@
 //! Why a tree cannot be built, or has no polynomial.
 
-use super::{FactorList, Tree};
+use super::{FactorList, NotACircuit, Tree};
 use crate::cayley::MinorError;
 use crate::error::EngineError;
 use crate::rigidity::{Edge, GraphError, Side};
@@ -14,6 +14,10 @@ pub enum TreeError {
     Graph(#[from] GraphError),
     #[error(transparent)]
     Minor(#[from] MinorError),
+    #[error(transparent)]
+    NotACircuit(#[from] NotACircuit),
+    #[error("this circuit's polynomial has an estimated {terms} terms, and the memory budget of {budget} holds {room:.1e}")]
+    TooLarge { terms: String, budget: String, room: f64 },
     #[error("a leaf must be a nonzero polynomial, but this one is zero")]
     ZeroLeaf,
     #[error("a leaf must be in the Cayley-Menger ideal, but this polynomial is not zero on every planar point set")]

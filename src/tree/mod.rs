@@ -3,7 +3,11 @@
 //! A tree is an immutable DAG, and building one does no algebra. Each node carries a BLAKE3 digest of its structure,
 //! so comparing trees is one step and a walk can visit each distinct subtree once.
 
+mod chains;
 pub mod choice;
+mod circuit;
+mod enumerate;
+mod plan;
 mod display;
 mod error;
 mod evaluate;
@@ -19,6 +23,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
+pub use circuit::{Circuit, NotACircuit};
 pub use error::TreeError;
 pub use evaluate::Judge;
 pub use report::NodeReport;

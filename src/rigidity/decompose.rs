@@ -1,0 +1,74 @@
+//! The ways to write a circuit as the combinatorial resultant of two circuits.
+//!
+//! A circuit C is rigid, so with one more edge e it has two independent dependencies. Leaving out any edge of C then
+//! leaves exactly one circuit, which holds e, and any two different ones of these have all of C + e as their union.
+
+use super::{Edge, Graph, PebbleGame};
+use crate::context::Context;
+use crate::error::{EngineError, Result};
+
+/// The most vertices of a circuit whose decompositions are listed.
+pub const MAX_DECOMPOSED: usize = 60;
+
+/// Two circuits whose combinatorial resultant on `edge` is a given one. The left has at least as many vertices.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Decomposition {
+    pub left: Graph,
+    pub right: Graph,
+    pub edge: Edge,
+}
+
+impl Decomposition {
+    /// Whether the two sides share only the eliminated edge and its ends.
+    pub fn is_two_sum(&self) -> bool {
+        self.right.edges().iter().filter(|&&edge| self.left.contains(edge)).count() == 1
+    }
+}
+
+/// Which decompositions are wanted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Sides {
+    Any,
+    /// Both sides have fewer vertices than the circuit. Every circuit but K4 has such a one (Malić and Streinu, 2021).
+    Smaller,
+}
+
+impl Graph {
+    /// The decompositions of this circuit, those with the fewest vertices first.
+    pub fn decompositions(&self, sides: Sides, ctx: &Context) -> Result<Vec<Decomposition>> {
+        let vertices = self.vertices();
+        if vertices.len() > MAX_DECOMPOSED {
+            let what = format!("decomposing a circuit on {} vertices", vertices.len());
+            return Err(EngineError::limit(what, format!("{MAX_DECOMPOSED} vertices")));
+        }
+        // A circuit that lacks a vertex lacks all its edges, so one edge at each vertex finds all the smaller ones.
+        let at = |vertex| self.edges().iter().copied().find(|edge| edge.ends().0 == vertex || edge.ends().1 == vertex);
+        let omitted: Vec<Edge> = match sides {
+            Sides::Any => self.edges().to_vec(),
+            Sides::Smaller => vertices.iter().filter_map(|&vertex| at(vertex)).collect(),
+        };
+        let play = |&edge: &Edge| PebbleGame::play(&self.difference(&Self::from_edges([edge])), ctx);
+        let mut games = omitted.iter().map(play).collect::<Result<Vec<_>>>()?;
+        let pairs = vertices.iter().enumerate().flat_map(|(i, &a)| vertices[..i].iter().map(move |&b| Edge::new(b, a)));
+        let mut found = Vec::new();
+        for edge in pairs.flatten().filter(|&edge| !self.contains(edge)) {
+            ctx.check()?;
+            let mut circuits: Vec<Self> = Vec::new();
+            for (&omitted, game) in omitted.iter().zip(&mut games) {
+                if circuits.iter().all(|circuit| circuit.contains(omitted)) {
+                    circuits.extend(game.fundamental_circuit(edge));
+                }
+            }
+            circuits.retain(|circuit| sides == Sides::Any || circuit.vertices().len() < vertices.len());
+            for (i, a) in circuits.iter().enumerate() {
+                for b in &circuits[i + 1..] {
+                    let (left, right) = if a.vertices().len() < b.vertices().len() { (b, a) } else { (a, b) };
+                    found.push(Decomposition { left: left.clone(), right: right.clone(), edge });
+                }
+            }
+            ctx.ensure_memory((found.len() * size_of::<Decomposition>()) as f64, || "the decompositions".into())?;
+        }
+        found.sort_by_key(|d| (d.left.vertices().len(), d.right.vertices().len(), d.edge));
+        Ok(found)
+    }
+}

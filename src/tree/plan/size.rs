@@ -1,0 +1,40 @@
+//! A rough size of a circuit polynomial, from the graph alone, so that a hopeless one is refused before any work.
+//!
+//! The wheels and the 2-sums of K4s have the degree (j + 3) 2^j after j joins, and few circuits have much less. A
+//! 3-connected circuit on n vertices counts as n - 4 joins, and each 2-separation saves one. In the large known
+//! polynomials, about one in a hundred of the monomials of that degree occur.
+
+use super::forecast::log_monomials;
+use crate::context::Context;
+use crate::error::size;
+use crate::rigidity::{Decomposition, Graph};
+use crate::tree::{Circuit, TreeError};
+
+const DENSITY: f64 = 0.01;
+const TERM_BYTES: f64 = 16.0;
+/// Past this many vertices a circuit is far too large however it separates, and the most separations are assumed.
+const COUNTED_VERTICES: usize = 40;
+
+impl Circuit {
+    /// Fails if the polynomial is estimated not to fit in the memory budget.
+    pub fn ensure_expandable(&self, ctx: &Context) -> Result<(), TreeError> {
+        let (graph, budget) = (self.graph(), ctx.budget() as f64);
+        let spare = graph.vertices().len() - 4;
+        let joins = (spare - if graph.vertices().len() > COUNTED_VERTICES { spare / 2 } else { separations(graph, ctx)? }) as f64;
+        let degree = (joins + 3.0) * joins.min(1000.0).exp2();
+        let digits = (log_monomials(degree, graph.edges().len()) + DENSITY.ln()) / std::f64::consts::LN_10;
+        if digits <= (budget / TERM_BYTES).log10() {
+            return Ok(());
+        }
+        let terms = format!("{:.1}e{}", 10f64.powf(digits.fract()), digits.trunc());
+        Err(TreeError::TooLarge { terms, budget: size(budget), room: budget / TERM_BYTES })
+    }
+}
+
+/// The number of 2-sums that make `circuit` from 3-connected circuits.
+fn separations(circuit: &Graph, ctx: &Context) -> Result<usize, TreeError> {
+    let Some(parts) = circuit.decompositions(Sides::Smaller, ctx)?.into_iter().find(Decomposition::is_two_sum) else {
+        return Ok(0);
+    };
+    Ok(1 + separations(&parts.left, ctx)? + separations(&parts.right, ctx)?)
+}

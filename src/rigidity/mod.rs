@@ -2,6 +2,7 @@
 
 mod canonical;
 mod connectivity;
+mod decompose;
 mod edge;
 mod enumerate;
 mod error;
@@ -11,6 +12,7 @@ mod pebble;
 mod two_sum;
 
 pub use canonical::{Canonical, Relabelling};
+pub use decompose::{Decomposition, MAX_DECOMPOSED, Sides};
 pub use edge::{Edge, Vertex};
 pub use enumerate::{circuits, laman_graphs};
 pub use error::{GraphError, Side};

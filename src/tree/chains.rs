@@ -70,8 +70,13 @@ impl<'a> Chains<'a> {
             let what = format!("a search with other generators than K4 on {} vertices", vertices.len());
             return Err(EngineError::limit(what, format!("{MAX_VERTICES} vertices")));
         }
-        let pairs: Vec<Edge> = vertices.iter().flat_map(|&a| vertices.iter().filter(move |&&b| a < b).flat_map(move |&b| Edge::new(a, b))).collect();
-        let set = |edges: &[Edge]| edges.iter().map(|edge| pairs.binary_search(edge).ok().map(|bit| 1 << bit)).sum::<Option<EdgeSet>>();
+        let pairs: Vec<Edge> = vertices
+            .iter()
+            .flat_map(|&a| vertices.iter().filter(move |&&b| a < b).flat_map(move |&b| Edge::new(a, b)))
+            .collect();
+        let set = |edges: &[Edge]| {
+            edges.iter().map(|edge| pairs.binary_search(edge).ok().map(|bit| 1 << bit)).sum::<Option<EdgeSet>>()
+        };
         let generators = generators.iter().filter_map(|leaf| Some((set(leaf.graph().edges())?, leaf))).collect();
         let circuit = set(circuit.graph().edges()).unwrap_or(0);
         Ok(Self { pairs, circuit, generators, barren: FxHashSet::default(), tried: 0, found: 0 })
@@ -121,7 +126,11 @@ impl<'a> Chains<'a> {
                 }
             } else if state.steps > 0 && extra.count_ones() == 1 {
                 above.push(Link { leaf, edge: self.pairs[extra.trailing_zeros() as usize] });
-                let below = State { allowed: state.allowed | extra, needed: state.needed & !edges | extra, steps: state.steps - 1 };
+                let below = State {
+                    allowed: state.allowed | extra,
+                    needed: state.needed & !edges | extra,
+                    steps: state.steps - 1,
+                };
                 let flow = self.descend(below, above, visit, ctx)?;
                 above.pop();
                 flow

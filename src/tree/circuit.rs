@@ -15,7 +15,9 @@ pub enum NotACircuit {
     Independent { edges: usize },
     #[error("this graph is no circuit: it stays dependent without some of its edges. The circuit inside is {0}")]
     HoldsOne(Graph),
-    #[error("this graph is no circuit: it has {extra} more edges than its rank, and a circuit has 1. One circuit inside is {inside}")]
+    #[error(
+        "this graph is no circuit: it has {extra} more edges than its rank, and a circuit has 1. One circuit inside is {inside}"
+    )]
     HoldsSeveral { extra: usize, inside: Graph },
 }
 

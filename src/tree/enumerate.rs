@@ -25,10 +25,11 @@ impl Circuit {
             let what = format!("listing the trees of a circuit on {vertices} vertices");
             return Err(EngineError::limit(what, format!("{MAX_VERTICES} vertices; `plan` finds one tree")).into());
         }
-        let mut trees = match generators.filter(|all| limit > 0 && all.iter().any(|leaf| leaf.graph().vertices().len() > 4)) {
-            Some(generators) => self.chains(limit, generators, ctx)?,
-            None => Vec::new(),
-        };
+        let mut trees =
+            match generators.filter(|all| limit > 0 && all.iter().any(|leaf| leaf.graph().vertices().len() > 4)) {
+                Some(generators) => self.chains(limit, generators, ctx)?,
+                None => Vec::new(),
+            };
         let mut lister = Lister { generators, known: FxHashMap::default(), nodes: 0, ctx };
         trees.extend(lister.list(self.graph(), limit - trees.len())?);
         Ok(trees)
@@ -78,8 +79,11 @@ impl Lister<'_> {
                 break;
             }
             let rights = self.list(&parts.right, wanted)?;
-            let lefts = if rights.is_empty() { Vec::new() } else { self.list(&parts.left, wanted.div_ceil(rights.len()))? };
-            for (left, right) in lefts.iter().flat_map(|left| rights.iter().map(move |right| (left, right))).take(wanted) {
+            let lefts =
+                if rights.is_empty() { Vec::new() } else { self.list(&parts.left, wanted.div_ceil(rights.len()))? };
+            for (left, right) in
+                lefts.iter().flat_map(|left| rights.iter().map(move |right| (left, right))).take(wanted)
+            {
                 self.nodes += 1;
                 ensure_room(self.nodes, self.ctx)?;
                 trees.push(left.cres(right, parts.edge)?);

@@ -16,7 +16,9 @@ pub enum TreeError {
     Minor(#[from] MinorError),
     #[error(transparent)]
     NotACircuit(#[from] NotACircuit),
-    #[error("this circuit's polynomial has an estimated {terms} terms, and the memory budget of {budget} holds {room:.1e}")]
+    #[error(
+        "this circuit's polynomial has an estimated {terms} terms, and the memory budget of {budget} holds {room:.1e}"
+    )]
     TooLarge { terms: String, budget: String, room: f64 },
     #[error("a leaf must be a nonzero polynomial, but this one is zero")]
     ZeroLeaf,

@@ -6,11 +6,11 @@
 mod chains;
 pub mod choice;
 mod circuit;
-mod enumerate;
-mod plan;
 mod display;
+mod enumerate;
 mod error;
 mod evaluate;
+mod plan;
 mod relabel;
 mod report;
 mod summary;
@@ -88,6 +88,16 @@ impl Tree {
         ctx.check()?;
         let minor = Minor::new(rows, columns)?;
         Ok(Self::member(Spelling::Minor(minor), minor.polynomial()))
+    }
+
+    /// The leaf of `minor`, written as `K4` where it is one.
+    pub fn generator(minor: Minor) -> Self {
+        match minor.rows() {
+            rows @ [0, a, b, c, d] if rows == minor.columns() => {
+                Self::member(Spelling::K4([a, b, c, d]), minor.polynomial())
+            }
+            _ => Self::member(Spelling::Minor(minor), minor.polynomial()),
+        }
     }
 
     /// The leaf of any nonzero member of the ideal, normalised.

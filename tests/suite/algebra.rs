@@ -10,9 +10,7 @@ const TREES: &str = "
 ";
 
 fn output(script: &str) -> String {
-    let run = run_text(&format!("{TREES}\n{script}"), &[]);
-    assert_eq!(run.status, Some(0), "{}", run.err);
-    run.out
+    crate::output(&format!("{TREES}\n{script}"))
 }
 
 #[test]

@@ -54,8 +54,10 @@ impl Case {
             }
         }
         let (tree, asked, point) = (self.tree.source(labels, swap), asked.join(", "), point.join(", "));
+        let planned = !labels.is_sorted();
         let code = format!(
             "let p = poly({tree}); assert normalize(p) == p
+             if {planned} and is_circuit(support(p)) {{ assert circuit_poly(support(p)) == p }}
              print(terms(p), degree(p), {asked}); print(subs(p, {{{point}}})); print(fingerprint(p))"
         );
         let arguments = ["--threads", &threads.to_string(), "-e", &code];

@@ -6,6 +6,7 @@ mod circuits;
 mod command;
 mod graphs;
 mod limits;
+mod plan;
 mod scripts;
 
 use std::process::Command;
@@ -33,4 +34,11 @@ fn run_text(text: &str, flags: &[&str]) -> Run {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, text).unwrap();
     run(crt().args(flags).stdin(file.reopen().unwrap()))
+}
+
+/// What a script that must succeed prints.
+fn output(script: &str) -> String {
+    let run = run_text(script, &[]);
+    assert_eq!(run.status, Some(0), "{script}\n{}", run.err);
+    run.out
 }

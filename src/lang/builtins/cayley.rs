@@ -10,7 +10,7 @@ use crate::lang::eval::Machine;
 use crate::lang::value::convert::{IntoValue, expected, record};
 use crate::poly::{Lazy, Poly, Var};
 use crate::rigidity::{Graph, Vertex};
-use crate::tree::{Tree, TreeError};
+use crate::tree::Tree;
 
 /// The most points of a Cayley matrix that is written out.
 const MAX_MATRIX_POINTS: usize = 1000;
@@ -107,11 +107,7 @@ fn points(value: &Value, admit: &dyn Fn(usize) -> Result<()>, m: &mut Machine) -
 
 fn leaves(minors: &[Minor], ctx: &Context) -> Result<Vec<Tree>> {
     ctx.ensure_memory(minors.len() as f64 * LEAF_BYTES, || format!("a list of {} generators", minors.len()))?;
-    let leaf = |minor: &Minor| match minor.rows() {
-        rows @ [0, a, b, c, d] if rows == minor.columns() => Tree::k4([a, b, c, d], ctx),
-        rows => Tree::minor(&rows, &minor.columns(), ctx),
-    };
-    Ok(minors.par_iter().map(leaf).collect::<Result<_, TreeError>>()?)
+    Ok(minors.par_iter().map(|&minor| ctx.check().map(|()| Tree::generator(minor))).collect::<Result<_, _>>()?)
 }
 
 fn class(class: GeneratorClass, m: &mut Machine) -> Result<Value> {

@@ -33,6 +33,7 @@ mod graphs_catalogue;
 mod graphs_rigidity;
 mod json;
 mod lists;
+mod plan;
 mod polynomials;
 mod probe;
 mod relabel;
@@ -53,6 +54,7 @@ pub const ALL: &[&[Builtin]] = &[
     json::BUILTINS,
     lists::BUILTINS,
     polynomials::BUILTINS,
+    plan::BUILTINS,
     probe::BUILTINS,
     relabel::BUILTINS,
     trees::BUILTINS,

@@ -72,9 +72,8 @@ fn leaves(given: &[Value], circuit: &Circuit, m: &mut Machine) -> Result<Vec<Tre
     }
     if !shapes.is_empty() {
         for minor in cayley::generators(circuit.graph().vertices(), m.ctx)? {
-            let leaf = Tree::of_minor(minor);
-            if shapes.contains(&leaf.graph().canonical(m.ctx)?.graph) {
-                leaves.insert(leaf);
+            if shapes.contains(&minor.support().canonical(m.ctx)?.graph) {
+                leaves.insert(Tree::generator(minor));
             }
         }
     }

@@ -4,9 +4,11 @@ use rustc_hash::FxHashMap;
 
 use crate::context::Context;
 use crate::lang::error::{Error, Result};
-use crate::lang::value::List;
 use crate::rigidity::Graph;
 use crate::tree::{Shape, Tree};
+
+/// Past this many occurrences of subtrees, each different one is listed once.
+const MAX_OCCURRENCES: f64 = 1e5;
 
 builtins! { "trees";
     /// The two operands at the root of a tree. A leaf has none.
@@ -14,12 +16,13 @@ builtins! { "trees";
     /// [K4(1, 2, 3, 5), K4(1, 3, 4, 5)]
     fn children(_, t: Tree) { t.children().into_iter().flatten().cloned().collect::<Vec<_>>() }
 
-    /// The leaves of a tree from left to right, each as often as it occurs.
+    /// The leaves of a tree from left to right, with repeats as in `nodes`.
     /// > leaves(K4(1, 2, 3, 5) cres K4(1, 3, 4, 5) on 1--3 cres K4(1, 2, 4, 6) on 1--2)
     /// [K4(1, 2, 3, 5), K4(1, 3, 4, 5), K4(1, 2, 4, 6)]
     fn leaves(m, t: Tree) { subtrees(&t, m.ctx)?.into_iter().filter(is_leaf).cloned().collect::<Vec<_>>() }
 
     /// All the subtrees of a tree, leaves included, each as often as it occurs. A node comes after its children.
+    /// Where sharing makes that more than 100,000, each different subtree is listed once.
     /// > [len(edges(n)) for n in nodes(K4(1, 2, 3, 5) cres K4(1, 3, 4, 5) on 1--3)]
     /// [6, 6, 8]
     fn nodes(m, t: Tree) { subtrees(&t, m.ctx)?.into_iter().cloned().collect::<Vec<_>>() }
@@ -56,7 +59,9 @@ fn subtrees<'a>(tree: &'a Tree, ctx: &Context) -> Result<Vec<&'a Tree>> {
     for node in tree.nodes() {
         sizes.insert(node, 1.0 + node.children().map_or(0.0, |[left, right]| sizes[left] + sizes[right]));
     }
-    List::ensure_room(sizes[tree], ctx)?;
+    if sizes[tree] > MAX_OCCURRENCES {
+        return Ok(tree.nodes());
+    }
     let (mut order, mut stack) = (Vec::new(), vec![tree]);
     while let Some(node) = stack.pop() {
         ctx.check()?;

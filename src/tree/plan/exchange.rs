@@ -55,7 +55,8 @@ pub fn tree(circuit: &Graph, ctx: &Context) -> Result<Tree, TreeError> {
 /// The tree that fans out a wheel from one end of `start`, an edge of its rim.
 fn wheel(wheel: &Graph, hub: Vertex, start: Edge, ctx: &Context) -> Result<Tree, TreeError> {
     let onward = |from: Vertex, at: Vertex| {
-        let others = wheel.edges().iter().filter(|&&edge| meets(edge, at)).flat_map(|edge| <[Vertex; 2]>::from(edge.ends()));
+        let others =
+            wheel.edges().iter().filter(|&&edge| meets(edge, at)).flat_map(|edge| <[Vertex; 2]>::from(edge.ends()));
         others.into_iter().find(|other| ![hub, from, at].contains(other)).expect("a rim is a cycle")
     };
     let (pivot, second) = start.ends();

@@ -23,7 +23,8 @@ impl Forecast {
     pub fn of(tree: &Tree) -> Self {
         match tree.shape() {
             Shape::Leaf { poly, .. } => {
-                let each = poly.vars().iter().zip(poly.degrees()).filter_map(|(var, &d)| Some((cayley::edge(var)?, d.into())));
+                let each =
+                    poly.vars().iter().zip(poly.degrees()).filter_map(|(var, &d)| Some((cayley::edge(var)?, d.into())));
                 Self { total: poly.degree() as f64, each: each.collect() }
             }
             Shape::Resultant { left, right, edge } => Self::of(left).resultant(&Self::of(right), *edge),

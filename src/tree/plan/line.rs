@@ -59,10 +59,13 @@ impl<'a> Line<'a> {
     pub fn run(&self, tree: &Tree, budget: f64) -> Result<Option<Probed>> {
         let ctx = self.ctx;
         let (left, right, var) = match tree.shape() {
-            Shape::Leaf { poly, .. } => return Ok(Some(Probed { poly: poly.substitute(&self.lengths, ctx)?, cost: 0.0 })),
+            Shape::Leaf { poly, .. } => {
+                return Ok(Some(Probed { poly: poly.substitute(&self.lengths, ctx)?, cost: 0.0 }));
+            }
             Shape::Resultant { left, right, edge } => (left, right, cayley::variable(*edge)),
         };
-        let usable = |side: &Tree| Result::<_>::Ok(self.run(side, budget)?.filter(|probed| probed.poly.degree_in(&var) > 0));
+        let usable =
+            |side: &Tree| Result::<_>::Ok(self.run(side, budget)?.filter(|probed| probed.poly.degree_in(&var) > 0));
         let (Some(f), Some(g)) = (usable(left)?, usable(right)?) else { return Ok(None) };
         let size = |degree: u64, tree: &Tree| log_monomials(degree as f64, tree.graph().edges().len()).exp();
         let below = f.cost + g.cost + OPERAND * (size(f.poly.degree(), left) + size(g.poly.degree(), right));
@@ -71,8 +74,13 @@ impl<'a> Line<'a> {
         }
         let (mut members, mut others) = (Vec::new(), vec![0, 0]);
         for factor in factor(&Lazy::resultant(f.poly, g.poly, var).expand(ctx)?, ctx)? {
-            let start: Vec<_> = factor.base.vars().iter().map(|var| (var.clone(), Poly::integer(self.start(var)))).collect();
-            if factor.base.substitute(&start, ctx)?.is_zero() { members.push(factor) } else { others.push(factor.base.degree()) }
+            let start: Vec<_> =
+                factor.base.vars().iter().map(|var| (var.clone(), Poly::integer(self.start(var)))).collect();
+            if factor.base.substitute(&start, ctx)?.is_zero() {
+                members.push(factor)
+            } else {
+                others.push(factor.base.degree())
+            }
         }
         let [member] = &members[..] else { return Ok(None) };
         others.sort_unstable_by(|a, b| b.cmp(a));

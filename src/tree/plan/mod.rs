@@ -66,7 +66,8 @@ impl Planner<'_> {
             _ if is_small(circuit) => self.weigh(circuit)?.root.clone(),
             ..=MAX_DECOMPOSED => {
                 let all = circuit.decompositions(Sides::Smaller, self.ctx)?.into_iter();
-                all.filter(|parts| is_small(&parts.right) || parts.is_two_sum()).min_by_key(|parts| parts.right.vertices().len())
+                all.filter(|parts| is_small(&parts.right) || parts.is_two_sum())
+                    .min_by_key(|parts| parts.right.vertices().len())
             }
             _ => None,
         };
@@ -86,7 +87,8 @@ impl Planner<'_> {
         if let Some(known) = self.weighed.get(circuit) {
             return Ok(Rc::clone(known));
         }
-        let mut best = as_leaf(circuit, self.ctx)?.map(|leaf| Weighed { degrees: Forecast::of(&leaf), cost: 0.0, root: None });
+        let mut best =
+            as_leaf(circuit, self.ctx)?.map(|leaf| Weighed { degrees: Forecast::of(&leaf), cost: 0.0, root: None });
         for parts in circuit.decompositions(Sides::Smaller, self.ctx)? {
             let (left, right) = (self.weigh(&parts.left)?, self.weigh(&parts.right)?);
             let degrees = left.degrees.resultant(&right.degrees, parts.edge);

@@ -7,9 +7,9 @@ use std::ops::ControlFlow;
 
 use super::forecast::{Forecast, log_monomials};
 use super::line::Line;
+use crate::cayley::{self, Minor};
 use crate::context::Context;
-use crate::rigidity::Vertex;
-use crate::tree::chains::{Chain, Chains};
+use crate::tree::chains::{Chain, Chains, Link};
 use crate::tree::{Circuit, Tree, TreeError};
 
 /// The search is made on at most this many vertices, for chains of at most this many steps.
@@ -25,7 +25,9 @@ pub fn improve(tree: Tree, ctx: &Context) -> Result<Tree, TreeError> {
     if graph.vertices().len() > MAX_VERTICES {
         return Ok(tree);
     }
-    let generators = cubics(graph.vertices(), ctx)?;
+    let is_cubic = |minor: &Minor| minor.rows().contains(&0) && minor.columns().contains(&0);
+    let generators: Vec<Tree> =
+        cayley::generators(graph.vertices(), ctx)?.into_iter().filter(is_cubic).map(Tree::generator).collect();
     let (mut search, mut chains) = (Chains::new(&Circuit::new(&graph, ctx)?, &generators)?, Vec::new());
     for steps in 1..=MAX_STEPS {
         let mut take = |chain| {
@@ -54,24 +56,10 @@ pub fn improve(tree: Tree, ctx: &Context) -> Result<Tree, TreeError> {
 }
 
 fn predicted_cost(chain: &Chain) -> f64 {
-    let step = |(below, cost): (Forecast, f64), link: &crate::tree::chains::Link| {
+    let step = |(below, cost): (Forecast, f64), link: &Link| {
         let node = below.resultant(&Forecast::of(link.leaf), link.edge);
         let cost = cost + node.cost();
         (node, cost)
     };
     chain.links.iter().fold((Forecast::of(chain.first), 0.0), step).1
-}
-
-fn cubics(vertices: &[Vertex], ctx: &Context) -> Result<Vec<Tree>, TreeError> {
-    let chosen = |bits: u32| (0..vertices.len()).filter(move |i| bits >> i & 1 == 1).map(|i| vertices[i]);
-    let quadruples: Vec<[Vertex; 4]> = (0..1 << vertices.len()).filter_map(|bits| chosen(bits).collect::<Vec<_>>().try_into().ok()).collect();
-    let bordered = |[a, b, c, d]: [Vertex; 4]| [0, a, b, c, d];
-    let mut leaves = Vec::new();
-    for (i, &rows) in quadruples.iter().enumerate() {
-        leaves.push(Tree::k4(rows, ctx)?);
-        for &columns in &quadruples[i + 1..] {
-            leaves.push(Tree::minor(&bordered(rows), &bordered(columns), ctx)?);
-        }
-    }
-    Ok(leaves)
 }

@@ -7,7 +7,7 @@
 use super::forecast::log_monomials;
 use crate::context::Context;
 use crate::error::size;
-use crate::rigidity::{Decomposition, Graph};
+use crate::rigidity::Graph;
 use crate::tree::{Circuit, TreeError};
 
 const DENSITY: f64 = 0.01;
@@ -20,7 +20,9 @@ impl Circuit {
     pub fn ensure_expandable(&self, ctx: &Context) -> Result<(), TreeError> {
         let (graph, budget) = (self.graph(), ctx.budget() as f64);
         let spare = graph.vertices().len() - 4;
-        let joins = (spare - if graph.vertices().len() > COUNTED_VERTICES { spare / 2 } else { separations(graph, ctx)? }) as f64;
+        let joins = (spare
+            - if graph.vertices().len() > COUNTED_VERTICES { spare / 2 } else { separations(graph, ctx)? })
+            as f64;
         let degree = (joins + 3.0) * joins.min(1000.0).exp2();
         let digits = (log_monomials(degree, graph.edges().len()) + DENSITY.ln()) / std::f64::consts::LN_10;
         if digits <= (budget / TERM_BYTES).log10() {
@@ -33,8 +35,6 @@ impl Circuit {
 
 /// The number of 2-sums that make `circuit` from 3-connected circuits.
 fn separations(circuit: &Graph, ctx: &Context) -> Result<usize, TreeError> {
-    let Some(parts) = circuit.decompositions(Sides::Smaller, ctx)?.into_iter().find(Decomposition::is_two_sum) else {
-        return Ok(0);
-    };
-    Ok(1 + separations(&parts.left, ctx)? + separations(&parts.right, ctx)?)
+    let Some(split) = circuit.two_splits(ctx)?.into_iter().flatten().next() else { return Ok(0) };
+    Ok(1 + separations(&split.parts[0], ctx)? + separations(&split.parts[1], ctx)?)
 }

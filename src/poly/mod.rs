@@ -25,6 +25,7 @@ mod numbers;
 mod power;
 mod product;
 pub mod resultant;
+pub mod roots;
 mod split;
 mod substitute;
 #[cfg(test)]

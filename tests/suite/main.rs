@@ -7,6 +7,7 @@ mod command;
 mod graphs;
 mod limits;
 mod plan;
+mod roots;
 mod scripts;
 
 use std::process::Command;
@@ -41,4 +42,17 @@ fn output(script: &str) -> String {
     let run = run_text(script, &[]);
     assert_eq!(run.status, Some(0), "{script}\n{}", run.err);
     run.out
+}
+
+/// The same without the last line break.
+fn prints(script: &str) -> String {
+    output(script).trim_end().to_owned()
+}
+
+/// Checks that a script fails with `words` in its message, however that is wrapped.
+#[track_caller]
+fn fails_with(script: &str, words: &str) {
+    let run = run_text(script, &[]);
+    let message = run.err.split_whitespace().filter(|&word| word != "│").collect::<Vec<_>>().join(" ");
+    assert!(run.status == Some(1) && message.contains(words), "{script}\n{}", run.err);
 }

@@ -54,10 +54,15 @@ builtins! { "core";
         value
     }
 
-    /// The greatest integer that is at most a number.
+    /// The greatest integer that is at most a number or a root.
     /// > floor(-7/2)
     /// -4
-    fn floor(_, r: BigRational) { r.floor() }
+    fn floor(m, r: Value) {
+        match &r {
+            Value::Root(root) => root.floor().into(),
+            _ => m.convert::<BigRational>(&r).map_err(|error| error.argument(0))?.floor(),
+        }
+    }
 
     /// Describes a function, given itself or its name, with an example. With no argument, lists every name.
     /// > help(len)

@@ -37,6 +37,7 @@ mod plan;
 mod polynomials;
 mod probe;
 mod relabel;
+mod roots;
 mod trees;
 
 use super::Value;
@@ -57,6 +58,7 @@ pub const ALL: &[&[Builtin]] = &[
     plan::BUILTINS,
     probe::BUILTINS,
     relabel::BUILTINS,
+    roots::BUILTINS,
     trees::BUILTINS,
 ];
 

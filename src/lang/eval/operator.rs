@@ -46,9 +46,12 @@ fn is_polynomial(value: &Value) -> bool {
     matches!(value, Value::Int(_) | Value::Rational(_) | Value::Poly(_) | Value::Tree(_))
 }
 
+const ROOT_HELP: &str = "a root can be compared, but has no arithmetic; `decimal(r, 20)` gives its digits";
+
 fn mismatch(operator: Operator, a: &Value, b: &Value) -> Error {
     let error = Error::new(format!("`{}` does not apply to {} and {}", operator.spelling(), a.a_kind(), b.a_kind()));
     match (a, b) {
+        (Value::Root(_), _) | (_, Value::Root(_)) => error.help(ROOT_HELP),
         (Value::Edge(_), Value::Int(_)) | (Value::Int(_), Value::Edge(_)) => {
             error.help("`--` binds tightly, so a computed end needs brackets: `i--(i+1)`")
         }
@@ -114,6 +117,7 @@ impl Machine<'_> {
         match value {
             Value::Int(_) | Value::Rational(_) => self.apply(Operator::Subtract, Value::Int(0), value),
             Value::Poly(_) | Value::Tree(_) => Ok(self.convert::<Poly>(&value)?.neg().into()),
+            Value::Root(_) => Err(Error::new("`-` does not apply to a root").help(ROOT_HELP)),
             _ => bail!("`-` does not apply to {}", value.a_kind()),
         }
     }

@@ -18,13 +18,14 @@ impl Value {
         Ok(self == other)
     }
 
-    /// The order of two numbers, strings, bools, edges or lists.
+    /// The order of two numbers or roots, strings, bools, edges or lists.
     pub(in crate::lang) fn compare(&self, other: &Self, ctx: &Context) -> Result<Ordering> {
         Ok(match (self, other) {
             (Self::Int(a), Self::Int(b)) => a.cmp(b),
             (Self::Bool(a), Self::Bool(b)) => a.cmp(b),
             (Self::String(a), Self::String(b)) => a.cmp(b),
             (Self::Edge(a), Self::Edge(b)) => a.cmp(b),
+            (Self::Root(a), Self::Root(b)) => a.compare(b, ctx)?,
             (Self::List(a), Self::List(b)) => {
                 ctx.check()?;
                 for (a, b) in a.iter().zip(b.iter()) {
@@ -35,8 +36,10 @@ impl Value {
                 }
                 a.len().cmp(&b.len())
             }
-            _ => match (self.constant(ctx)?, other.constant(ctx)?) {
-                (Some(a), Some(b)) => number::compare(&a, &b),
+            _ => match (self, self.constant(ctx)?, other, other.constant(ctx)?) {
+                (_, Some(a), _, Some(b)) => number::compare(&a, &b),
+                (Self::Root(a), _, _, Some(b)) => a.compare_rational(&b, ctx)?,
+                (_, Some(a), Self::Root(b), _) => b.compare_rational(&a, ctx)?.reverse(),
                 _ => bail!("{} and {} have no order", self.a_kind(), other.a_kind()),
             },
         })
@@ -58,6 +61,7 @@ impl PartialEq for Value {
             (Self::Bool(a), Self::Bool(b)) => a == b,
             (Self::Int(a), Self::Int(b)) => a == b,
             (Self::Rational(a), Self::Rational(b)) => a.numer() == b.numer() && a.denom() == b.denom(),
+            (Self::Root(a), Self::Root(b)) => a == b,
             (Self::String(a), Self::String(b)) => a == b,
             (Self::List(a), Self::List(b)) => **a == **b,
             (Self::Map(a), Self::Map(b)) => **a == **b,
@@ -83,6 +87,7 @@ impl Hash for Value {
             Self::Bool(truth) => truth.hash(state),
             Self::Int(n) => n.hash(state),
             Self::Rational(r) => (r.numer(), r.denom()).hash(state),
+            Self::Root(root) => root.hash(state),
             Self::String(text) => text.hash(state),
             Self::List(list) => list[..].hash(state),
             // Maps are equal whatever their order.

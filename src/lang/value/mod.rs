@@ -16,6 +16,7 @@ use num_rational::BigRational;
 
 use super::error::Result;
 use crate::context::Context;
+use crate::poly::roots::{Real, Root};
 use crate::poly::{Lazy, Poly};
 use crate::rigidity::{Edge, Graph};
 use crate::tree::Tree;
@@ -35,6 +36,8 @@ pub enum Value {
     Int(i64),
     /// Any other number.
     Rational(Arc<BigRational>),
+    /// An irrational real algebraic number.
+    Root(Arc<Root>),
     String(Arc<str>),
     List(List),
     Map(Map),
@@ -52,6 +55,7 @@ impl Value {
             Self::Nothing => "nothing",
             Self::Bool(_) => "bool",
             Self::Int(_) | Self::Rational(_) => "number",
+            Self::Root(_) => "root",
             Self::String(_) => "string",
             Self::List(_) => "list",
             Self::Map(_) => "map",
@@ -120,6 +124,10 @@ from! {
     BigRational => |r| match i64::try_from(r.numer()) {
         Ok(n) if r.is_integer() => Self::Int(n),
         _ => Self::Rational(Arc::new(r)),
+    };
+    Real => |real| match real {
+        Real::Rational(r) => r.into(),
+        Real::Irrational(root) => Self::Root(Arc::new(root)),
     };
     &str => |text| Self::String(text.into());
     String => |text| Self::String(text.into());

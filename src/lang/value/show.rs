@@ -16,6 +16,7 @@ impl Display for Value {
             Self::Bool(truth) => truth.fmt(f),
             Self::Int(n) => n.fmt(f),
             Self::Rational(r) => r.fmt(f),
+            Self::Root(root) => root.fmt(f),
             Self::String(text) => quote(f, text),
             Self::List(list) => sequence(f, ["[", "]"], list.iter(), |f, item| item.fmt(f)),
             Self::Map(map) => sequence(f, ["{", "}"], map.iter(), |f, (key, value)| write!(f, "{key}: {value}")),

@@ -1,0 +1,39 @@
+//! Real roots and their digits.
+
+use crate::lang::Value;
+use crate::lang::error::{Error, bail};
+use crate::lang::value::convert;
+use crate::poly::{Poly, roots};
+
+builtins! { "polynomials";
+    /// The distinct real roots of a polynomial in one variable, ascending. A rational one is a number, and any other
+    /// is a root: an exact value that compares with numbers and roots, and whose digits `decimal` gives.
+    /// > real_roots((x^2 - 2) * (2*x - 1)^2)
+    /// [real_roots(x^2 - 2)[0], 1/2, real_roots(x^2 - 2)[1]]
+    fn real_roots(m, p: Poly) {
+        if p.is_zero() {
+            bail!("every number is a root of the zero polynomial");
+        } else if let [first, second, ..] = p.vars() {
+            let error = Error::new(format!("`real_roots` needs a polynomial in one variable, but this has {first} and {second}"));
+            return Err(error.help("`subs(p, map)` gives values to variables").argument(0));
+        }
+        roots::real_roots(&p.to_dense()?, m.ctx)?
+    }
+
+    /// A number or a root as text, correctly rounded to between 1 and 100,000 significant digits, with no exponent.
+    /// A tie goes away from zero.
+    /// > print(decimal(real_roots(x^2 - 2)[1], 20), decimal(1/800, 2))
+    /// 1.4142135623730950488 0.0013
+    fn decimal(m, r: Value, significant_digits: usize) {
+        if significant_digits == 0 {
+            return Err(Error::new("a decimal needs at least 1 significant digit").argument(1));
+        } else if significant_digits > roots::MAX_DIGITS {
+            return Err(Error::limit(format!("a decimal of {significant_digits} digits"), roots::MAX_DIGITS).argument(1));
+        }
+        match (&r, r.constant(m.ctx)?) {
+            (Value::Root(root), _) => root.decimal(significant_digits, m.ctx)?,
+            (_, Some(number)) => roots::decimal(&number, significant_digits),
+            _ => return Err(convert::expected("a number or a root", &r).argument(0)),
+        }
+    }
+}

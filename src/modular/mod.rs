@@ -4,6 +4,7 @@ mod batch_hensel;
 mod batch_resultant;
 pub mod crt;
 mod field;
+pub mod groebner;
 pub mod kernels;
 mod lanes;
 pub mod matrices;

@@ -1,4 +1,21 @@
 //! The algebra of a framework with given lengths, over the complex numbers.
+//!
+//! The equations for the coordinates are solved modulo many primes, and the results are lifted to the integers. No
+//! circuit polynomial is expanded.
+
+mod circuit;
+mod count;
+mod eliminant;
+mod equations;
+mod lift;
+mod line;
+mod parametrize;
+#[cfg(test)]
+mod tests;
+
+pub use circuit::{circuit_at, degree_in, total_degree};
+pub use eliminant::eliminant;
+pub use parametrize::parametrize;
 
 use std::collections::BTreeMap;
 
@@ -6,6 +23,9 @@ use num_rational::BigRational;
 
 use crate::poly::univariate::IntPoly;
 use crate::rigidity::{Edge, Vertex};
+
+/// The most complex realizations that a framework may have, to be solved.
+pub const MAX_REALIZATIONS: usize = 1024;
 
 /// The squared length of each edge.
 pub type Lengths = BTreeMap<Edge, BigRational>;

@@ -1,4 +1,4 @@
-//! The three loops that the kernels run: a sum of vectors, a sparse matrix product and a triangular one.
+//! The loops that the kernels run: a sum of vectors, and products and substitution with sparse or triangular matrices.
 //!
 //! They use no closures, which would be compiled without the vector instructions.
 
@@ -150,6 +150,30 @@ impl<W: Weight> Job for Gather<'_, W> {
                 self.weights[entry.weight as usize].add_to(total.next(), &self.source[entry.source as usize]);
             }
             *out = total.finish();
+        }
+    }
+}
+
+/// Forward substitution: adds to each block of `data` in turn the weighted blocks that its row lists.
+pub struct Substitute<'a> {
+    pub data: &'a mut [Block],
+    pub rows: &'a Groups<Entry>,
+    pub weights: &'a [f64],
+}
+
+impl Job for Substitute<'_> {
+    #[inline(always)]
+    fn run<A: Accumulator>(self, model: A, modulus: Modulus) {
+        for row in 0..self.rows.count() {
+            let mut value = self.data[row];
+            for entries in self.rows.group(row).chunks(CAPACITY) {
+                let mut sum = model.restart(&value);
+                for entry in entries {
+                    sum.add_scaled(self.weights[entry.weight as usize], &self.data[entry.source as usize]);
+                }
+                value = sum.reduce(modulus);
+            }
+            self.data[row] = value;
         }
     }
 }

@@ -12,7 +12,7 @@ mod tests;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
-pub use jobs::{Entry, Gather, Groups, Sum, Term, Triangle, Triangular, Weight};
+pub use jobs::{Entry, Gather, Groups, Substitute, Sum, Term, Triangle, Triangular, Weight};
 
 use crate::context::Instructions;
 

@@ -4,6 +4,7 @@
 
 mod factor;
 mod lagrange;
+mod recurrence;
 #[cfg(test)]
 mod tests;
 

@@ -1,0 +1,70 @@
+//! The values of one squared distance over all complex realizations of any framework.
+//!
+//! They are finitely many, or all numbers but finitely many. In the first case they are the roots of the distance's
+//! minimal polynomial in the quotient ring, even where other parts of the framework can move.
+
+use super::equations::{Equations, Frame, Memo, Solution, Sought, nonzero, residues};
+use super::lift::{Answer, Confirm, Image, descending, lift};
+use super::{Eliminant, Lengths, MAX_REALIZATIONS};
+use crate::context::Context;
+use crate::error::Result;
+use crate::modular::Lanes;
+use crate::poly::univariate::IntPoly;
+use crate::rigidity::{Edge, Graph};
+
+/// Whether the squared distance between the ends of `edge` takes infinitely many values: whether it takes a random one.
+pub(super) fn is_free(lengths: &Lengths, edge: Edge, ctx: &Context) -> Result<bool> {
+    if lengths.contains_key(&edge) {
+        return Ok(false);
+    }
+    let graph = Graph::from_edges(lengths.keys().copied().chain([edge]));
+    let bases = [nonzero(lengths), vec![edge]].concat();
+    let Some(frame) = Frame::new(graph, &bases)? else { return Ok(false) };
+    let equations = Equations::new(&frame, &Sought::Form(Vec::new()), &[]);
+    let image = |lanes: Lanes, _: &Memo| {
+        let Some(mut values) = residues(lengths, lanes.field()) else { return Ok(None) };
+        values.insert(lengths.range(..edge).count(), lanes.field().sample(&mut ctx.rng()));
+        let is_inconsistent = equations.basis(&values, lanes, ctx)?.is_inconsistent();
+        Ok(Some(if is_inconsistent { Answer::Numbers(vec![1]) } else { Answer::Infinite }))
+    };
+    Ok(lift(&image, Confirm::Afresh, ctx)? == Answer::Infinite)
+}
+
+/// The values of the squared distance between the ends of `edge`, over the complex realizations of `lengths`.
+pub fn eliminant(lengths: &Lengths, edge: Edge, ctx: &Context) -> Result<Eliminant> {
+    let ends = Graph::from_edges([edge]);
+    let graph = Graph::from_edges(lengths.keys().copied());
+    let graph = graph.union(&ends.difference(&ends));
+    let Some(frame) = Frame::new(graph, &nonzero(lengths))? else {
+        // With every length zero, a realization can be scaled at will.
+        let zero = Eliminant::Roots(IntPoly::new(vec![0.into(), 1.into()]));
+        return Ok(if is_free(lengths, edge, ctx)? { Eliminant::Free } else { zero });
+    };
+    let equations = Equations::new(&frame, &Sought::Distance(edge), &[]);
+    let finite: &Image = &|lanes, memo| {
+        let field = lanes.field();
+        let Some(lengths) = residues(lengths, field) else { return Ok(None) };
+        Ok(match equations.solve(&lengths, memo, lanes, ctx)? {
+            Solution::Finite(algebra) => {
+                Some(Answer::of(&algebra.minimal_polynomial(algebra.dimension(), ctx)?.radical(field), field))
+            }
+            Solution::Infinite => Some(Answer::Unsuited),
+            Solution::Unlucky => None,
+        })
+    };
+    let flexible: &Image = &|lanes, _| {
+        let field = lanes.field();
+        let Some(lengths) = residues(lengths, field) else { return Ok(None) };
+        let poly = equations.basis(&lengths, lanes, ctx)?.minimal_polynomial(MAX_REALIZATIONS, ctx)?;
+        Ok(Some(Answer::of(&poly.radical(field), field)))
+    };
+    let mut answer = lift(finite, Confirm::Afresh, ctx)?;
+    if answer == Answer::Unsuited && !is_free(lengths, edge, ctx)? {
+        answer = lift(flexible, Confirm::Afresh, ctx)?;
+    }
+    Ok(match answer {
+        Answer::Numbers(coefficients) if coefficients.len() == 1 => Eliminant::Inconsistent,
+        Answer::Numbers(coefficients) => Eliminant::Roots(descending(&coefficients)),
+        _ => Eliminant::Free,
+    })
+}

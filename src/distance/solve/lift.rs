@@ -1,0 +1,183 @@
+//! From answers modulo primes to the answer over the rationals.
+//!
+//! Residues are combined until they look like fractions, by Monagan's maximal quotient rule (2004). The fractions share
+//! most of their denominator, so only the first is costly. The result must then hold modulo enough fresh primes that a
+//! wrong one would pass with a chance under 2^-100. Any disagreement starts the work again.
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{One, Signed, Zero};
+use rayon::prelude::*;
+
+use super::equations::Memo;
+use crate::context::Context;
+use crate::error::{EngineError, Result};
+use crate::modular::crt::Crt;
+use crate::modular::{Field, Lanes, UniPoly};
+use crate::poly::univariate::IntPoly;
+
+/// How many times the work may start.
+pub const ATTEMPTS: usize = 8;
+
+/// The size of a quotient in Euclid's algorithm that is taken to be no accident.
+const TELLING_BITS: u64 = 32;
+
+/// The most bits in the numerator and denominator of one coefficient.
+const MAX_BITS: u64 = 1 << 20;
+
+/// An answer, modulo a prime or over the integers.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Answer<T> {
+    /// Numbers up to a common factor. Modulo a prime the first is 1, and over the integers it is positive.
+    Numbers(Vec<T>),
+    /// There are infinitely many solutions.
+    Infinite,
+    /// The method does not suit the problem.
+    Unsuited,
+}
+
+impl Answer<u64> {
+    /// The coefficients of `poly` made monic, from the highest down.
+    pub fn of(poly: &UniPoly, field: Field) -> Self {
+        Self::Numbers(poly.monic(field).coefficients().iter().rev().copied().collect())
+    }
+}
+
+/// The polynomial with these coefficients, from the highest down.
+pub fn descending(coefficients: &[BigInt]) -> IntPoly {
+    IntPoly::new(coefficients.iter().rev().cloned().collect())
+}
+
+/// Whether the runs that confirm an answer may use the trace that found it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Confirm {
+    /// They may, since the number of solutions shows that the trace is right.
+    ByTrace,
+    Afresh,
+}
+
+/// Gives the answer modulo a prime, or nothing if it sees that the prime is unlucky.
+pub type Image<'a> = dyn Fn(Lanes, &Memo) -> Result<Option<Answer<u64>>> + Sync + 'a;
+
+/// The results of `count` runs of `work`, on all threads.
+pub fn in_parallel<T: Send>(count: usize, work: &(dyn Fn(usize) -> Result<T> + Sync)) -> Result<Vec<T>> {
+    (0..count).into_par_iter().map(work).collect()
+}
+
+/// The answer whose residues `image` gives.
+pub fn lift(image: &Image, confirm: Confirm, ctx: &Context) -> Result<Answer<BigInt>> {
+    ctx.phase("solving modulo primes", 0);
+    for _ in 0..ATTEMPTS {
+        let (memo, lanes) = (Memo::new(), Lanes::draw(ctx));
+        let answer = match image(lanes, &memo)? {
+            Some(Answer::Numbers(first)) => gather(image, &memo, lanes.field(), &first, ctx)?.map(Answer::Numbers),
+            Some(Answer::Infinite) => Some(Answer::Infinite),
+            Some(Answer::Unsuited) => return Ok(Answer::Unsuited),
+            None => None,
+        };
+        let Some(answer) = answer else { continue };
+        let (len, bits) = match &answer {
+            Answer::Numbers(numbers) => (numbers.len(), numbers.iter().map(BigInt::bits).max().unwrap_or(0)),
+            _ => (0, 0),
+        };
+        let checks = in_parallel(Field::rounds(len as f64, 2.0 * bits as f64), &|_| {
+            let (field, fresh) = (Field::random(&mut ctx.rng()), Memo::new());
+            let found = image(Lanes::new(field, ctx), if confirm == Confirm::ByTrace { &memo } else { &fresh })?;
+            Ok(match (&answer, found) {
+                (Answer::Numbers(numbers), Some(Answer::Numbers(residues))) => agree(numbers, &residues, field),
+                (Answer::Infinite, Some(Answer::Infinite)) => true,
+                _ => false,
+            })
+        })?;
+        if !checks.contains(&false) {
+            return Ok(answer);
+        }
+    }
+    Err(EngineError::Unverified { what: "the solution of the distance equations" })
+}
+
+fn agree(numbers: &[BigInt], residues: &[u64], field: Field) -> bool {
+    let scale = field.of_big(&numbers[0]);
+    numbers.len() == residues.len() && numbers.iter().zip(residues).all(|(n, &r)| field.of_big(n) == field.mul(r, scale))
+}
+
+/// Adds primes to the `first` until the numbers can be told, unless one of them gives an answer of another form.
+fn gather(image: &Image, memo: &Memo, field: Field, first: &[u64], ctx: &Context) -> Result<Option<Vec<BigInt>>> {
+    let (mut crt, mut primes) = (Crt::new(first.len()), 1usize);
+    crt.add(field, first);
+    loop {
+        if let Some(numbers) = clear_denominators(&crt, ctx)? {
+            return Ok(Some(numbers));
+        }
+        let bits = crt.modulus().bits();
+        if bits > MAX_BITS {
+            return Err(EngineError::limit("the size of the solution's coefficients", format!("{MAX_BITS} bits")));
+        }
+        ctx.ensure_memory(first.len() as f64 * bits as f64 / 4.0, || "the solution's coefficients".into())?;
+        let count = primes.div_ceil(10).next_multiple_of(rayon::current_num_threads());
+        let images = in_parallel(count, &|_| {
+            let lanes = Lanes::draw(ctx);
+            ctx.advance(1)?;
+            Ok((lanes.field(), image(lanes, memo)?))
+        })?;
+        for (field, found) in images {
+            ctx.check()?;
+            match found {
+                Some(Answer::Numbers(residues)) if residues.len() == first.len() => crt.add(field, &residues),
+                _ => return Ok(None),
+            };
+        }
+        primes += count;
+    }
+}
+
+/// The coprime integers that are proportional to the fractions in `crt`, if its modulus is large enough to tell them.
+fn clear_denominators(crt: &Crt, ctx: &Context) -> Result<Option<Vec<BigInt>>> {
+    let (mut numbers, mut common) = (Vec::<BigInt>::new(), BigInt::one());
+    for value in crt.values() {
+        let Some([numerator, denominator]) = fraction(&(value * &common), crt.modulus(), ctx)? else { return Ok(None) };
+        if !denominator.is_one() {
+            numbers.iter_mut().for_each(|number| *number *= &denominator);
+            common *= denominator;
+        }
+        numbers.push(numerator);
+    }
+    Ok(Some(numbers))
+}
+
+/// The numerator and positive denominator of a fraction congruent to `residue` that is too small to be an accident.
+fn fraction(residue: &BigInt, modulus: &BigInt, ctx: &Context) -> Result<Option<[BigInt; 2]>> {
+    let (mut r, mut next_r) = (modulus.clone(), residue.mod_floor(modulus));
+    let (mut s, mut next_s) = (BigInt::zero(), BigInt::one());
+    while r.bits() > TELLING_BITS {
+        ctx.check()?;
+        if r.bits() > next_r.bits() + TELLING_BITS {
+            return Ok(Some([next_r * next_s.signum(), next_s.abs()]));
+        }
+        let [[a, b], [c, d]] = leading_steps(&r, &next_r).unwrap_or_else(|| [[0, 1], [1, quotient(&r, &next_r)]]);
+        (r, next_r) = (&r * a + &next_r * b, &r * c + &next_r * d);
+        (s, next_s) = (&s * a + &next_s * b, &s * c + &next_s * d);
+    }
+    Ok(None)
+}
+
+/// Minus the quotient of two numbers of nearly one size.
+fn quotient(a: &BigInt, b: &BigInt) -> i64 {
+    -i64::try_from(a / b).unwrap_or(1)
+}
+
+/// The matrix of the steps of Euclid's algorithm that the leading bits decide, if there are any (Lehmer, 1938). Its
+/// quotients are too small to be telling.
+fn leading_steps(r: &BigInt, next_r: &BigInt) -> Option<[[i64; 2]; 2]> {
+    let shift = r.bits().checked_sub(62)?;
+    let (mut x, mut y) = (i64::try_from(r >> shift).ok()?, i64::try_from(next_r >> shift).ok()?);
+    let [[mut a, mut b], [mut c, mut d]] = [[1, 0], [0, 1]];
+    while y + c > 0 && y + d > 0 {
+        let q = (x + a) / (y + c);
+        if q != (x + b) / (y + d) || q >> (TELLING_BITS - 2) != 0 {
+            break;
+        }
+        (a, b, c, d, x, y) = (c, d, a - q * c, b - q * d, y, x - q * y);
+    }
+    (b != 0).then_some([[a, b], [c, d]])
+}

@@ -6,12 +6,12 @@
 //! multiplicity, none has escaped to infinity, and the characteristic polynomial of the unknown is still that power of
 //! P. All other lengths are approached along a line.
 
+use super::Lengths;
 use super::count::{ensure_few_vertices, realizations, solvable};
 use super::eliminant::is_free;
 use super::equations::{Equations, Frame, Memo, Solution, Sought, nonzero, residues};
 use super::lift::{ATTEMPTS, Answer, Confirm, descending, lift};
 use super::line::Line;
-use super::Lengths;
 use crate::context::Context;
 use crate::error::{EngineError, Result};
 use crate::modular::{Field, Lanes, UniPoly};
@@ -75,7 +75,8 @@ pub fn circuit_at(lengths: &Lengths, edge: Edge, ctx: &Context) -> Result<Option
     let limit = |lanes: Lanes, memo: &Memo| {
         let Some(start) = residues(lengths, lanes.field()) else { return Ok(None) };
         let line = unknown.follow(&start, poles, memo, lanes, ctx)?;
-        Ok(line.map(|line| if line.poles < poles { Answer::Infinite } else { Answer::of(&line.at_start, lanes.field()) }))
+        Ok(line
+            .map(|line| if line.poles < poles { Answer::Infinite } else { Answer::of(&line.at_start, lanes.field()) }))
     };
     Ok(match lift(&limit, Confirm::ByTrace, ctx)? {
         Answer::Numbers(coefficients) => Some(descending(&coefficients)),
@@ -98,7 +99,8 @@ impl Unknown {
     fn new(graph: &Graph, edge: Edge, bases: &[Edge], ctx: &Context) -> Result<Option<Self>> {
         let count = solvable(graph, ctx)?;
         let degree = count >> separations(&graph.union(&Graph::from_edges([edge])), ctx)?;
-        let equations = Frame::new(graph.clone(), bases)?.map(|frame| Equations::new(&frame, &Sought::Distance(edge), &[]));
+        let equations =
+            Frame::new(graph.clone(), bases)?.map(|frame| Equations::new(&frame, &Sought::Distance(edge), &[]));
         Ok(equations.map(|equations| Self { equations, edges: graph.edges().len(), count, degree }))
     }
 
@@ -126,7 +128,10 @@ impl Unknown {
         for _ in 0..ATTEMPTS {
             let field = Field::random(&mut rng);
             let start: Vec<u64> = (0..self.edges).map(|_| field.sample(&mut rng)).collect();
-            let Some(line) = self.follow(&start, most, &memo, Lanes::new(field, ctx), ctx)? else { memo = Memo::new(); continue };
+            let Some(line) = self.follow(&start, most, &memo, Lanes::new(field, ctx), ctx)? else {
+                memo = Memo::new();
+                continue;
+            };
             (most, rounds) = (most.max(line.poles), rounds + 1);
             if rounds >= Field::rounds((most as f64).powi(2), 0.0) {
                 return Ok(most);

@@ -180,6 +180,8 @@ pub fn solvable(graph: &Graph, ctx: &Context) -> Result<usize> {
     ensure_few_vertices(graph)?;
     match realizations(graph, 0, ctx)? as usize {
         count if count <= MAX_REALIZATIONS => Ok(count),
-        count => Err(EngineError::limit(format!("solving a graph with {count} complex realizations"), MAX_REALIZATIONS)),
+        count => {
+            Err(EngineError::limit(format!("solving a graph with {count} complex realizations"), MAX_REALIZATIONS))
+        }
     }
 }

@@ -98,7 +98,8 @@ pub fn lift(image: &Image, confirm: Confirm, ctx: &Context) -> Result<Answer<Big
 
 fn agree(numbers: &[BigInt], residues: &[u64], field: Field) -> bool {
     let scale = field.of_big(&numbers[0]);
-    numbers.len() == residues.len() && numbers.iter().zip(residues).all(|(n, &r)| field.of_big(n) == field.mul(r, scale))
+    numbers.len() == residues.len()
+        && numbers.iter().zip(residues).all(|(n, &r)| field.of_big(n) == field.mul(r, scale))
 }
 
 /// Adds primes to the `first` until the numbers can be told, unless one of them gives an answer of another form.

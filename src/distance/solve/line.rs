@@ -53,7 +53,8 @@ impl Line {
             // The sums of the residues of f(s)·s^i / ∏(s - node) at the nodes follow the recurrence of f's denominator.
             let nodes: Vec<u64> = (1..=count as u64).map(|node| field.of_int(node)).collect();
             let Some(weights) = barycentric(&nodes, field) else { return Ok(None) };
-            let mut residues: Vec<u64> = samples.iter().zip(&weights).map(|(f, &w)| field.mul(f.eval(x, field), w)).collect();
+            let mut residues: Vec<u64> =
+                samples.iter().zip(&weights).map(|(f, &w)| field.mul(f.eval(x, field), w)).collect();
             let mut sums = Vec::new();
             for _ in 0..terms {
                 ctx.check()?;
@@ -65,7 +66,8 @@ impl Line {
             if found <= poles {
                 let mut at_start = UniPoly::default();
                 for ((sample, &weight), &node) in samples.iter().zip(&weights).zip(&nodes) {
-                    let scale = field.mul(field.mul(weight, denominator.eval(node, field)), field.inv(node).unwrap_or(0));
+                    let scale =
+                        field.mul(field.mul(weight, denominator.eval(node, field)), field.inv(node).unwrap_or(0));
                     at_start = at_start.add(&sample.scale(scale, field), field);
                 }
                 return Ok(Some(Self { poles: found, at_start }));

@@ -65,7 +65,8 @@ fn special_lengths_give_what_substitution_gives() {
         for round in 0..30 {
             let unknown = *rng.choice(tree.graph().edges()).unwrap();
             let mut length = || BigRational::new(rng.u32(0..=round / 8 + 1).into(), rng.u32(1..=round / 24 + 1).into());
-            let given: Lengths = tree.graph().edges().iter().filter(|&&e| e != unknown).map(|&e| (e, length())).collect();
+            let given: Lengths =
+                tree.graph().edges().iter().filter(|&&e| e != unknown).map(|&e| (e, length())).collect();
             let found = circuit_at(&given, unknown, &ctx).unwrap();
             assert_eq!(found, substituted(&expanded, &given, unknown, &ctx), "{unknown} from {given:?}");
             let degree = degree_in(tree.graph(), unknown, &ctx).unwrap() as usize;
@@ -125,7 +126,9 @@ fn eliminants_tell_the_three_cases_apart() {
 #[test]
 fn the_true_placement_is_parametrized() {
     let (ctx, mut rng) = (Context::new(6), fastrand::Rng::with_seed(6));
-    let at = |poly: &IntPoly, x: &BigRational| poly.coefficients().iter().rev().fold(BigRational::zero(), |sum, c| sum * x + c);
+    let at = |poly: &IntPoly, x: &BigRational| {
+        poly.coefficients().iter().rev().fold(BigRational::zero(), |sum, c| sum * x + c)
+    };
     let fan = wheel(4).difference(&graph(&[(1, 2)]));
     let mut finite = 0;
     for graph in [graph(&K33), fan, wheel(4)].iter().cycle().take(24) {

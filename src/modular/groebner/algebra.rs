@@ -70,7 +70,9 @@ impl Algebra {
         let (field, n) = (self.lanes.field(), self.dimension());
         let row = |product: &Product| match *product {
             Product::Monomial(index) => (0..n).map(|column| u64::from(column == index)).collect(),
-            Product::Form(index) => self.forms[index].as_flattened()[..n].iter().map(|&x| self.lanes.element(x)).collect(),
+            Product::Form(index) => {
+                self.forms[index].as_flattened()[..n].iter().map(|&x| self.lanes.element(x)).collect()
+            }
         };
         let mut rows: Vec<Vec<u64>> = self.products.iter().map(row).collect();
         for k in 1..n {

@@ -62,7 +62,10 @@ impl Trace {
         self.last.reduce(pool, lanes, ctx, &mut |rows| {
             for row in rows {
                 let mut form = vec![[0.0; WIDTH]; self.products.len().div_ceil(WIDTH)];
-                self.places.iter().zip(row.as_flattened()).for_each(|(&at, &value)| form.as_flattened_mut()[at] = value);
+                self.places
+                    .iter()
+                    .zip(row.as_flattened())
+                    .for_each(|(&at, &value)| form.as_flattened_mut()[at] = value);
                 forms.push(form);
             }
         })?;

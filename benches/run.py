@@ -53,12 +53,24 @@ def measure(command: list[str]) -> Run:
     return Run(seconds, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6, output)
 
 
-def build_crt() -> list[str]:
-    """Builds the release binary, and gives the command that runs it cold."""
+def build_crt() -> str:
+    """Builds the release binary, and gives its path."""
     manifest = str(HERE.parent / "Cargo.toml")
     flags = ["--release", "--bin", "crt", "--message-format", "json-render-diagnostics", "--manifest-path", manifest]
     messages = map(json.loads, measure(["cargo", "build", *flags]).output.splitlines())
     binary: str = next(message["executable"] for message in messages if message.get("executable"))
+    return binary
+
+
+def add_crt_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--crt", type=Path, metavar="PATH", help="the binary to time (default: build one)")
+
+
+def crt_command(path: Path | None) -> list[str]:
+    """The command that runs crt cold: the binary at `path`, or else a fresh build."""
+    if path and not path.is_file():
+        raise SystemExit(f"there is no binary at {path}")
+    binary = str(path.resolve()) if path else build_crt()
     cold = ["--no-cache"] if "--no-cache" in measure([binary, "--help"]).output else []
     return [binary, "--threads", str(THREADS), *cold]
 
@@ -117,6 +129,7 @@ def main() -> None:
         metavar="PATH",
         help="a driver that takes CASE and prints one line of JSON with terms, and perhaps resultant_s and factor_s",
     )
+    add_crt_option(parser)
     args = parser.parse_args()
     if unknown := [name for name in args.cases if name not in cases]:
         parser.error(f"no case is called {unknown[0]}; the cases are {', '.join(cases)}")
@@ -126,7 +139,7 @@ def main() -> None:
         parser.error(f"there is no driver at {args.peer}")
 
     peer = ([sys.executable] if args.peer.suffix == ".py" else []) + [str(args.peer.resolve())]
-    crt = build_crt()
+    crt = crt_command(args.crt)
     print_row(COLUMNS)
     print_row(["---"] + ["--:"] * (len(COLUMNS) - 1))
     for name in args.cases or cases:

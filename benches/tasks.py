@@ -4,7 +4,7 @@ import argparse
 from dataclasses import dataclass
 
 from cases import read_tables
-from run import build_crt, measure, print_row, summary
+from run import add_crt_option, crt_command, measure, print_row, summary
 
 
 @dataclass(frozen=True)
@@ -32,13 +32,14 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("tasks", nargs="*", metavar="TASK", help=f"any of {', '.join(tasks)} (default: all)")
     parser.add_argument("--runs", type=int, default=3, help="runs of each task (default: 3)")
+    add_crt_option(parser)
     args = parser.parse_args()
     if unknown := [name for name in args.tasks if name not in tasks]:
         parser.error(f"no task is called {unknown[0]}; the tasks are {', '.join(tasks)}")
     if args.runs < 1:
         parser.error("--runs must be at least 1")
 
-    crt = build_crt()
+    crt = crt_command(args.crt)
     print_row(["task", "crt s", "crt MB"])
     print_row(["---", "--:", "--:"])
     for name in args.tasks or tasks:

@@ -4,6 +4,7 @@ mod algebra;
 mod census;
 mod circuits;
 mod command;
+mod distances;
 mod graphs;
 mod limits;
 mod plan;

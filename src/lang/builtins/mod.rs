@@ -28,6 +28,7 @@ macro_rules! builtins {
 mod algebra;
 mod cayley;
 mod core;
+mod distances;
 mod graphs;
 mod graphs_catalogue;
 mod graphs_rigidity;
@@ -49,6 +50,7 @@ pub const ALL: &[&[Builtin]] = &[
     algebra::BUILTINS,
     cayley::BUILTINS,
     core::BUILTINS,
+    distances::BUILTINS,
     graphs::BUILTINS,
     graphs_catalogue::BUILTINS,
     graphs_rigidity::BUILTINS,

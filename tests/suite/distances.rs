@@ -7,7 +7,8 @@ use serde_json::Value;
 use crate::{crt, fails_with, prints, run, run_text};
 
 const RECTANGLE: &str = "{1--2: 9, 2--3: 16, 3--4: 9, 1--4: 16, 1--3: 25}";
-const SQUARED: &str = "fn squared(at, e) { let [i, j] = [v for v in e]; (at[i][0] - at[j][0])^2 + (at[i][1] - at[j][1])^2 }";
+const SQUARED: &str =
+    "fn squared(at, e) { let [i, j] = [v for v in e]; (at[i][0] - at[j][0])^2 + (at[i][1] - at[j][1])^2 }";
 
 fn data() -> Value {
     let data: Value = serde_json::from_str(include_str!("../data/distances.json")).unwrap();
@@ -18,7 +19,8 @@ fn data() -> Value {
 fn check_frameworks(vertices: std::ops::RangeInclusive<usize>) {
     let data = data();
     let size = |case: &Value| (case["lengths"].as_array().unwrap().len() + 3) / 2;
-    let cases: Vec<_> = data["cases"].as_array().unwrap().iter().filter(|case| vertices.contains(&size(case))).collect();
+    let cases: Vec<_> =
+        data["cases"].as_array().unwrap().iter().filter(|case| vertices.contains(&size(case))).collect();
     assert!(!cases.is_empty());
     for case in cases {
         prints(&format!(

@@ -1,4 +1,6 @@
 //! Readers and writers of the formats in which values are exchanged.
 
+pub mod atomic;
 pub mod graph6;
 pub mod graph_int;
+pub mod text;

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::limits;
+use crate::formats::text::Decoder;
 
 /// The text of a program, with the name that diagnostics give it.
 #[derive(Clone, Debug)]
@@ -28,16 +29,7 @@ impl Source {
 
     /// The script that `reader` yields.
     pub fn read(name: impl Into<String>, reader: impl Read) -> io::Result<Self> {
-        let mut bytes = Vec::new();
-        reader.take(limits::SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-        if bytes.len() > limits::SOURCE_BYTES {
-            return Err(io::Error::other(format!("it is past the limit of {} bytes", limits::SOURCE_BYTES)));
-        }
-        let text = std::str::from_utf8(&bytes).map_err(|fault| {
-            let line = bytes[..fault.valid_up_to()].split(|&byte| byte == b'\n').count();
-            io::Error::other(format!("line {line} is not UTF-8 text"))
-        })?;
-        Ok(Self::new(name, text))
+        Ok(Self::new(name, &Decoder::new(reader).into_string(limits::SOURCE_BYTES)?))
     }
 }
 

@@ -60,11 +60,11 @@ impl Frame {
         let Some(base) = candidates.iter().copied().max_by_key(merit) else { return Ok(None) };
         let (origin, unit) = base.ends();
         let mut free: Vec<Vertex> = graph.vertices().iter().copied().filter(|&v| v != origin && v != unit).collect();
-        free.sort_by_key(|&v| ties(base, v));
+        free.sort_by_key(|&v| 2 - ties(base, v));
         let mut points = BTreeMap::from([(origin, [vec![], vec![]]), (unit, [vec![(Monomial::ONE, 1)], vec![]])]);
         let mut odd = Monomial::ONE;
         for (index, &vertex) in free.iter().enumerate() {
-            let [x, y] = [free.len() + index, index].map(Monomial::variable);
+            let [x, y] = [2 * index, 2 * index + 1].map(Monomial::variable);
             points.insert(vertex, [vec![(x, 1)], vec![(y, 1)]]);
             odd = odd.times(y);
         }

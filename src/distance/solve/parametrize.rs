@@ -3,7 +3,8 @@
 //! The parameter is t = g + h², for random combinations g of the x-coordinates and h of the y-coordinates. For a random
 //! linear form on the quotient ring, the values at v, vt, vt², ... sum to a fraction, and at a root the ratio of its
 //! numerator to that for v = 1 is the value of v. That holds at multiple solutions too if t is generic (Bostan, Salvy
-//! and Schost, 2003). If it is not, the ratios are random, and fail the lengths; then another t is drawn.
+//! and Schost, 2003). If it is not, the ratios are random, and fail the lengths; then another t is drawn. The first
+//! try is t = g, which gives smaller numbers, and serves unless a part can be reflected in the base.
 
 use std::collections::BTreeMap;
 
@@ -36,7 +37,8 @@ pub fn parametrize(lengths: &Lengths, ctx: &Context) -> Result<Realizations> {
         let norm = product(&h, &h);
         let mut observables: Vec<Form> = frame.points.values().flat_map(|[x, y]| [x.clone(), product(y, &h)]).collect();
         observables.push(norm.clone());
-        let equations = Equations::new(&frame, &Sought::Form([g, norm].concat()), &observables);
+        let parameter = if attempt == 0 { g } else { [g, norm].concat() };
+        let equations = Equations::new(&frame, &Sought::Form(parameter), &observables);
         let image = |lanes: Lanes, memo: &Memo| {
             let (field, is_first) = (lanes.field(), memo.get().is_none());
             let Some(lengths) = residues(lengths, field) else { return Ok(None) };

@@ -77,7 +77,7 @@ impl<'a> Basis<'a> {
             let terms: Vec<u32> = (0..kept.len() as u32).filter(|term| value(term) != 0.0).collect();
             let start = self.pool.len();
             self.pool.extend(terms.iter().map(value));
-            leads.push(Lead { monomial: monomials[pivot.column], poly: self.supports.polys.len() });
+            leads.push(Lead { monomial: monomials[pivot.column], poly: self.supports.polys.len(), terms: terms.len() });
             results.push(terms.clone());
             self.supports.polys.push(Support { family: self.supports.families.len(), terms, start });
         }

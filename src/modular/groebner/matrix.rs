@@ -147,7 +147,8 @@ impl Matrix {
                     data[column as usize][lane] = coefficient;
                 }
             }
-            lanes.run(Substitute { data: &mut data, rows: &self.columns, weights: pool });
+            let first = rows.iter().flat_map(|(_, columns)| columns).min().map_or(0, |&column| column as usize);
+            lanes.run(Substitute { data: &mut data, rows: &self.columns, weights: pool, first });
             let rest = &data[self.reducible..];
             let mut forms = vec![vec![[0.0; WIDTH]; rest.len().div_ceil(WIDTH)]; rows.len()];
             for (lane, form) in forms.iter_mut().enumerate() {

@@ -7,6 +7,8 @@ use super::Monomial;
 pub struct Lead {
     pub monomial: Monomial,
     pub poly: usize,
+    /// Its number of terms.
+    pub terms: usize,
 }
 
 pub struct Pair {
@@ -50,8 +52,8 @@ impl Pairs {
         self.waiting.extract_if(.., |pair| Some(class(pair)) == least).collect()
     }
 
-    /// A polynomial whose leading monomial divides `monomial`.
+    /// The shortest polynomial whose leading monomial divides `monomial`.
     pub fn reducer(&self, monomial: &Monomial) -> Option<Lead> {
-        self.leads.iter().rev().find(|lead| lead.monomial.divides(monomial)).copied()
+        self.leads.iter().filter(|lead| lead.monomial.divides(monomial)).min_by_key(|lead| lead.terms).copied()
     }
 }

@@ -159,14 +159,17 @@ pub struct Substitute<'a> {
     pub data: &'a mut [Block],
     pub rows: &'a Groups<Entry>,
     pub weights: &'a [f64],
+    /// The blocks before this one are zero. Each row lists its sources in ascending order.
+    pub first: usize,
 }
 
 impl Job for Substitute<'_> {
     #[inline(always)]
     fn run<A: Accumulator>(self, model: A, modulus: Modulus) {
-        for row in 0..self.rows.count() {
-            let mut value = self.data[row];
-            for entries in self.rows.group(row).chunks(CAPACITY) {
+        for row in self.first..self.rows.count() {
+            let (mut value, entries) = (self.data[row], self.rows.group(row));
+            let zeros = entries.partition_point(|entry| (entry.source as usize) < self.first);
+            for entries in entries[zeros..].chunks(CAPACITY) {
                 let mut sum = model.restart(&value);
                 for entry in entries {
                     sum.add_scaled(self.weights[entry.weight as usize], &self.data[entry.source as usize]);

@@ -7,7 +7,7 @@ use crate::rigidity::{Edge, Graph, Vertex};
 
 const HEADER: &str = ">>graph6<<";
 /// The character for six zero bits.
-const ZERO: u8 = b'?';
+pub(super) const ZERO: u8 = b'?';
 /// The character for six one bits, which also announces a longer size.
 const LONG: u8 = b'~';
 /// The most vertices written, which take 208 MB.
@@ -41,16 +41,7 @@ pub fn decode(line: &str, ctx: &Context) -> Result<Graph, Graph6Error> {
             return Err(Graph6Error::OtherFormat(name));
         }
     }
-    if let Some((at, found)) = body.char_indices().find(|(_, found)| !('?'..='~').contains(found)) {
-        return Err(Graph6Error::Character { position: skipped + at + 1, found });
-    }
-    let (size, data) = match body.as_bytes() {
-        [LONG, LONG, rest @ ..] => rest.split_at_checked(6),
-        [LONG, rest @ ..] => rest.split_at_checked(3),
-        all => all.split_at_checked(1),
-    }
-    .ok_or(Graph6Error::NoSize)?;
-    let vertices = size.iter().fold(0, |high, digit| high << 6 | u128::from(digit - ZERO));
+    let (vertices, data) = split_size(body, skipped)?;
     let (wanted, found) = ((vertices * vertices.saturating_sub(1) / 2).div_ceil(6), data.len() as u128);
     if wanted != found {
         return Err(Graph6Error::Length { vertices, wanted, found });
@@ -68,6 +59,21 @@ pub fn decode(line: &str, ctx: &Context) -> Result<Graph, Graph6Error> {
         return Err(Graph6Error::Padding);
     }
     Ok(Graph::new(1..=n, edges).expect("the labels start at 1"))
+}
+
+/// The number of vertices with which `body` begins, and the rest. It comes `skipped` characters into its line.
+pub(super) fn split_size(body: &str, skipped: usize) -> Result<(u128, &[u8]), Graph6Error> {
+    if let Some((at, found)) = body.char_indices().find(|(_, found)| !('?'..='~').contains(found)) {
+        return Err(Graph6Error::Character { position: skipped + at + 1, found });
+    }
+    let (size, data) = match body.as_bytes() {
+        [LONG, LONG, rest @ ..] => rest.split_at_checked(6),
+        [LONG, rest @ ..] => rest.split_at_checked(3),
+        all => all.split_at_checked(1),
+    }
+    .ok_or(Graph6Error::NoSize)?;
+    let vertices = size.iter().fold(0, |high, digit| high << 6 | u128::from(digit - ZERO));
+    Ok((vertices, data))
 }
 
 /// The line for a graph, without header or line break. The vertices are numbered in ascending order.

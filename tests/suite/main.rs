@@ -7,7 +7,9 @@ mod command;
 mod distances;
 mod graphs;
 mod limits;
+mod pictures;
 mod plan;
+mod reading;
 mod roots;
 mod scripts;
 

@@ -29,6 +29,7 @@ mod algebra;
 mod cayley;
 mod core;
 mod distances;
+mod draw;
 mod graphs;
 mod graphs_catalogue;
 mod graphs_rigidity;
@@ -37,6 +38,7 @@ mod lists;
 mod plan;
 mod polynomials;
 mod probe;
+mod read;
 mod relabel;
 mod roots;
 mod trees;
@@ -51,6 +53,7 @@ pub const ALL: &[&[Builtin]] = &[
     cayley::BUILTINS,
     core::BUILTINS,
     distances::BUILTINS,
+    draw::BUILTINS,
     graphs::BUILTINS,
     graphs_catalogue::BUILTINS,
     graphs_rigidity::BUILTINS,
@@ -59,6 +62,7 @@ pub const ALL: &[&[Builtin]] = &[
     polynomials::BUILTINS,
     plan::BUILTINS,
     probe::BUILTINS,
+    read::BUILTINS,
     relabel::BUILTINS,
     roots::BUILTINS,
     trees::BUILTINS,

@@ -1,0 +1,66 @@
+//! McKay's sparse6: a colon, the number of vertices as in graph6, then pairs of one bit and one vertex. The bit moves
+//! on to the next current vertex; the vertex either jumps further on or names a neighbour. Its vertex 0 is our vertex 1.
+
+use super::graph6::{self, Graph6Error};
+use crate::context::Context;
+use crate::error::EngineError;
+use crate::rigidity::{Edge, Graph, GraphError, Vertex};
+
+const HEADER: &str = ">>sparse6<<";
+const MOST_VERTICES: u128 = 1_000_000;
+
+/// Why a line is not the sparse6 of a simple graph.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Sparse6Error {
+    #[error("sparse6 is a colon, the number of vertices and the edges, in the characters from `?` to `~`")]
+    Malformed,
+    #[error("the sparse6 line goes on after its last vertex")]
+    TooLong,
+    #[error("the edge {0} is there twice, and only simple graphs are read")]
+    Repeated(Edge),
+    #[error(transparent)]
+    Graph(#[from] GraphError),
+    #[error(transparent)]
+    Engine(#[from] EngineError),
+}
+
+/// Whether `line` claims to be sparse6.
+pub fn is_announced(line: &str) -> bool {
+    line.starts_with(':') || line.starts_with(HEADER)
+}
+
+/// The graph on 1..=n of one line, which may have the header.
+pub fn decode(line: &str, ctx: &Context) -> Result<Graph, Sparse6Error> {
+    let body = line.strip_prefix(HEADER).unwrap_or(line).strip_prefix(':').ok_or(Sparse6Error::Malformed)?;
+    let (n, data) = graph6::split_size(body, 0).map_err(|_: Graph6Error| Sparse6Error::Malformed)?;
+    if n > MOST_VERTICES {
+        return Err(EngineError::limit(format!("sparse6 for {n} vertices"), format!("{MOST_VERTICES} vertices")).into());
+    }
+    let n = n as Vertex;
+    let width = (Vertex::BITS - n.saturating_sub(1).leading_zeros()) as usize;
+    let pairs = 6 * data.len() / (width + 1);
+    ctx.ensure_memory(32.0 * (pairs as f64 + f64::from(n)), || format!("a graph of {pairs} edges"))?;
+    let bit = |at: usize| Vertex::from((data[at / 6] - graph6::ZERO) >> (5 - at % 6) & 1);
+    let (mut current, mut edges) = (0, Vec::new());
+    for start in (0..pairs).map(|pair| pair * (width + 1)) {
+        ctx.check()?;
+        current += bit(start);
+        let other = (start + 1..=start + width).fold(0, |high, at| high << 1 | bit(at));
+        if current.max(other) >= n {
+            // Only the padding of the last character may run past the last vertex.
+            if start + 6 < 6 * data.len() {
+                return Err(Sparse6Error::TooLong);
+            }
+            break;
+        } else if other > current {
+            current = other;
+        } else {
+            edges.push(Edge::new(other + 1, current + 1)?);
+        }
+    }
+    edges.sort_unstable();
+    match edges.windows(2).find(|pair| pair[0] == pair[1]) {
+        Some(pair) => Err(Sparse6Error::Repeated(pair[0])),
+        None => Ok(Graph::new(1..=n, edges)?),
+    }
+}

@@ -1,0 +1,167 @@
+//! Pictures.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+use std::sync::Arc;
+
+use num_rational::BigRational;
+use num_traits::ToPrimitive;
+
+use crate::formats::atomic;
+use crate::formats::picture::{self, Drawing, Figure, Format, Marks, Point};
+use crate::lang::Value;
+use crate::lang::error::{Error, Result, bail, counted};
+use crate::lang::eval::Machine;
+use crate::lang::value::Map;
+use crate::lang::value::convert::{Entries, FromValue, expected};
+use crate::rigidity::{Edge, Graph, Vertex};
+
+const OPTIONS: [&str; 5] = ["title", "captions", "columns", "edges", "mark"];
+/// The most characters in a title or a caption.
+const MAX_TEXT: usize = 500;
+const MAX_COORDINATE: f64 = 1e300;
+
+builtins! { "files";
+    /// Draws a graph, a placement, a tree or a list of them to a file ending in .svg, .tex, .tikz or .dot. `options` is
+    /// the graph or the lengths whose edges a placement shows, or a map of "title", "captions", "columns", "edges", "mark".
+    /// > fn picture(g) { draw(g, "graph.svg", {"title": "A circuit", "mark": "circuit"}) }
+    fn draw(m, value: Value, path: Arc<str>, options: Option<Options>) {
+        let (options, file) = (options.unwrap_or_default(), Path::new(&*path));
+        let Some(format) = Format::of(file) else {
+            return Err(Error::new(format!("cannot tell the format of {path}: it must end in .svg, .tex, .tikz or .dot")).argument(1));
+        };
+        let figures = figures(value, &options, m).map_err(|error| error.argument(0))?;
+        let mut scene = picture::grid(&figures, &options.marks.unwrap_or(Marks::Dependence), options.columns, m.ctx)?;
+        if let Some(title) = options.title {
+            scene.add_title(&title);
+        }
+        atomic::write(file, |out| format.write(&scene, out)).map_err(|fault| Error::new(format!("cannot write {path}: {fault}")).argument(1))?
+    }
+}
+
+#[derive(Default)]
+struct Options {
+    title: Option<String>,
+    captions: Option<Vec<String>>,
+    columns: Option<usize>,
+    edges: Graph,
+    marks: Option<Marks>,
+}
+
+impl FromValue for Options {
+    fn from_value(value: Value, m: &mut Machine) -> Result<Self> {
+        if !matches!(&value, Value::Map(map) if map.keys().any(|key| matches!(key, Value::String(_)))) {
+            return Ok(Self { edges: edges(value, m)?, ..Self::default() });
+        }
+        let mut options = Self::default();
+        for (name, value) in Entries::<Arc<str>, Value>::from_value(value, m)?.0 {
+            match &*name {
+                "title" => options.title = Some(text(value, m)?),
+                "captions" => {
+                    let captions = Vec::<Value>::from_value(value, m)?.into_iter().map(|caption| text(caption, m));
+                    options.captions = Some(captions.collect::<Result<_>>()?);
+                }
+                "columns" => match m.convert(&value)? {
+                    0 => bail!("a grid has at least one column"),
+                    columns => options.columns = Some(columns),
+                },
+                "edges" => options.edges = edges(value, m)?,
+                "mark" => options.marks = Some(marks(value, m)?),
+                _ => {
+                    let error = Error::new(format!("`draw` has no option {}", Value::from(&*name).brief()));
+                    return Err(error.help(format!("the options are {}", OPTIONS.join(", "))).suggest(&name, OPTIONS));
+                }
+            }
+        }
+        Ok(options)
+    }
+}
+
+fn text(value: Value, m: &mut Machine) -> Result<String> {
+    let text = match value {
+        Value::Int(number) => number.to_string(),
+        _ => Arc::<str>::from_value(value, m)?.to_string(),
+    };
+    match text.chars().count() {
+        count if count > MAX_TEXT => {
+            Err(Error::limit(format!("a text of {count} characters"), format!("{MAX_TEXT} characters")))
+        }
+        _ => Ok(text),
+    }
+}
+
+fn edges(value: Value, m: &mut Machine) -> Result<Graph> {
+    match value {
+        Value::Edge(edge) => Ok(Graph::from_edges([edge])),
+        Value::List(_) | Value::Map(_) => Ok(Graph::from_edges(Vec::<Edge>::from_value(value, m)?)),
+        _ => Graph::from_value(value, m),
+    }
+}
+
+fn marks(value: Value, m: &mut Machine) -> Result<Marks> {
+    let Value::String(name) = &value else { return Ok(Marks::Edges(edges(value, m)?)) };
+    match &**name {
+        "circuit" => Ok(Marks::Circuit),
+        "critical" => Ok(Marks::Critical),
+        "none" => Ok(Marks::Edges(Graph::default())),
+        _ => Err(expected(r#""circuit", "critical", "none" or the edges to mark"#, &value)),
+    }
+}
+
+/// The figures in `value`, each with its caption.
+fn figures(value: Value, options: &Options, m: &mut Machine) -> Result<Vec<(Figure, String)>> {
+    let items = match &value {
+        Value::List(list) if list.is_empty() => bail!("the list is empty, so there is nothing to draw"),
+        Value::List(list) if !matches!(list[0], Value::Edge(_)) => &list[..],
+        _ => std::slice::from_ref(&value),
+    };
+    picture::admit(items.len(), picture::MAX_FIGURES, "figures")?;
+    if let Some(captions) = options.captions.as_ref().filter(|captions| captions.len() != items.len()) {
+        bail!(
+            "there must be a caption for each figure, not {} for {}",
+            counted(captions.len(), "caption"),
+            counted(items.len(), "figure")
+        );
+    }
+    let caption = |index: usize| options.captions.as_ref().map(|captions| captions[index].clone()).unwrap_or_default();
+    items.iter().enumerate().map(|(index, item)| Ok((figure(item, &options.edges, m)?, caption(index)))).collect()
+}
+
+fn figure(value: &Value, bars: &Graph, m: &mut Machine) -> Result<Figure> {
+    let refusal = || expected("a graph, a placement, a tree or a list of them", value);
+    Ok(match value {
+        Value::Tree(tree) => Figure::Tree(tree.clone()),
+        Value::Map(map) => match (map.get(&Value::from("graph")), map.keys().next()) {
+            (Some(graph), _) => Figure::Graph(m.convert(graph)?),
+            (_, Some(Value::Edge(_))) => Figure::Graph(edges(value.clone(), m)?),
+            (_, Some(Value::Int(_))) => Figure::Placement(placement(map, bars, m)?),
+            _ => return Err(refusal()),
+        },
+        _ => Figure::Graph(edges(value.clone(), m).map_err(|_| refusal())?),
+    })
+}
+
+fn placement(map: &Map, bars: &Graph, m: &mut Machine) -> Result<Drawing> {
+    picture::admit(map.len(), picture::MAX_VERTICES, "vertices")?;
+    let mut points = BTreeMap::<Vertex, Point>::new();
+    for (vertex, point) in map.iter() {
+        let point = match point {
+            Value::List(pair) if pair.len() == 2 => Point::new(coordinate(&pair[0], m)?, -coordinate(&pair[1], m)?),
+            _ => return Err(expected("a point [x, y]", point)),
+        };
+        points.insert(m.convert(vertex)?, point);
+    }
+    if let Some(vertex) = bars.vertices().iter().find(|vertex| !points.contains_key(vertex)) {
+        bail!("the placement has no point for the vertex {vertex}");
+    }
+    Ok(Drawing { graph: Graph::new(points.keys().copied(), [])?.union(bars), points: points.into_values().collect() })
+}
+
+fn coordinate(value: &Value, m: &mut Machine) -> Result<f64> {
+    let number = match value {
+        Value::Root(root) => root.decimal(20, m.ctx)?.parse().ok(),
+        _ => m.convert::<BigRational>(value)?.to_f64(),
+    };
+    let too_far = || Error::limit(format!("the coordinate {}", value.brief()), format!("{MAX_COORDINATE:e}"));
+    number.filter(|number: &f64| number.abs() <= MAX_COORDINATE).ok_or_else(too_far)
+}

@@ -29,6 +29,17 @@ pub enum Instructions {
     Avx512,
 }
 
+impl Instructions {
+    /// The name that users know it by.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Portable => "portable",
+            Self::Avx2 => "avx2",
+            Self::Avx512 => "avx512",
+        }
+    }
+}
+
 /// The setting of a computation. Clones share the cancellation flag and the stream of random numbers.
 #[derive(Clone)]
 pub struct Context {

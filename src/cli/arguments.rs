@@ -4,6 +4,9 @@ use std::path::PathBuf;
 
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 
+use crate::context::Instructions;
+use crate::modular::kernels::Kernel;
+
 /// The most threads that can be asked for.
 const MAX_THREADS: i64 = 1024;
 
@@ -14,7 +17,7 @@ const MAX_THREADS: i64 = 1024;
     version,
     disable_help_subcommand = true,
     override_usage = "crt [OPTIONS] FILE [ARG]...\n       crt [OPTIONS] -e CODE [ARG]...\n       crt [OPTIONS] COMMAND",
-    after_help = "With no FILE, crt runs its standard input. `crt -e 'help()'` lists the functions."
+    after_help = "With no FILE, crt starts the REPL, or runs its standard input if that is not a terminal.\n`crt -e 'help()'` lists the functions."
 )]
 pub struct Arguments {
     #[command(subcommand)]
@@ -78,12 +81,26 @@ pub struct Options {
     /// Seed the random choices, which never change a result [default: random]
     #[arg(long, global = true, value_name = "N")]
     pub seed: Option<u64>,
+    /// Use the vector instructions SET: portable, avx2 or avx512 [default: the widest that the processor has]
+    #[arg(long, global = true, value_name = "SET", value_parser = parse_instructions)]
+    pub instructions: Option<Instructions>,
     /// Write only errors to standard error
     #[arg(short, long, global = true, conflicts_with = "verbose")]
     pub quiet: bool,
     /// Log each step of the work to standard error
     #[arg(short, long, global = true)]
     pub verbose: bool,
+}
+
+/// Reads the name of an instruction set that this processor has.
+fn parse_instructions(text: &str) -> Result<Instructions, String> {
+    let sets = [Instructions::Portable, Instructions::Avx2, Instructions::Avx512];
+    let set = sets.into_iter().find(|set| set.name().eq_ignore_ascii_case(text));
+    let set = set.ok_or("expected portable, avx2 or avx512")?;
+    match Kernel::detect(set).instructions() {
+        found if found == set => Ok(set),
+        found => Err(format!("this processor lacks it; the widest that it has is {}", found.name())),
+    }
 }
 
 /// Reads a size such as `1.5G`, `500 MB` or `2GiB`.

@@ -2,27 +2,27 @@
 
 mod arguments;
 mod progress;
+mod repl;
 
 use std::fmt::Display;
-use std::io::{self, BufWriter, IsTerminal, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 use std::process::ExitCode;
 use std::sync::Arc;
-use std::sync::atomic::Ordering;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
-
-use clap::CommandFactory;
 
 use crate::context::Context;
 use crate::lang::{Cause, Diagnostic, Session, Source};
+use crate::modular::kernels::Kernel;
 use arguments::{Arguments, Command, Options, Script};
+use progress::Monitor;
 
 /// How the command ends.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Status {
     Success = 0,
     Fault = 1,
-    WrongCall = 2,
     Interrupted = 130,
 }
 
@@ -37,8 +37,15 @@ pub fn main() -> ExitCode {
 
 fn execute(arguments: Arguments) -> Result<(), Status> {
     let Arguments { command, code, script, options } = arguments;
-    let mut session = Session::new(context(&options)?);
-    let out = &mut BufWriter::with_capacity(1 << 16, io::stdout());
+    let monitor = Monitor::new(&options);
+    let ctx = context(&options, &monitor)?;
+    let cancel = ctx.cancel_flag();
+    let mut session = Session::new(ctx);
+    let interactive = command.is_none() && code.is_none() && script.file.is_none() && io::stdin().is_terminal();
+    if !interactive {
+        exit_on_interrupt(Arc::clone(&cancel));
+    }
+    let run = |session: &mut Session, source| monitor.watch(|out| session.run(source, out)).map(drop).map_err(fail);
     let outcome = match (command, code, script) {
         (Some(Command::Check { files }), ..) => {
             let failures =
@@ -47,25 +54,22 @@ fn execute(arguments: Arguments) -> Result<(), Status> {
         }
         (None, Some(code), Script { file, args }) => {
             session.set_args(file.map(|first| first.to_string_lossy().into_owned()).into_iter().chain(args));
-            session.run_and_print(Source::new("-e", &code), out).map(drop).map_err(fail)
-        }
-        (None, None, Script { file: None, .. }) if io::stdin().is_terminal() => {
-            report(Arguments::command().render_help());
-            Err(Status::WrongCall)
+            monitor.watch(|out| session.run_and_print(Source::new("-e", &code), out)).map(drop).map_err(fail)
         }
         (Some(Command::Run { file, args }), ..) | (None, None, Script { file: Some(file), args }) => {
             session.set_args(args);
-            session.run(read(&file)?, out).map(drop).map_err(fail)
+            run(&mut session, read(&file)?)
         }
-        (None, None, _) => session.run(read(Path::new("-"))?, out).map(drop).map_err(fail),
+        (None, None, _) if interactive => repl::run(&mut session, &monitor, cancel, options.quiet),
+        (None, None, _) => run(&mut session, read(Path::new("-"))?),
     };
     // The system frees large polynomials faster than dropping them would.
     std::mem::forget(session);
     outcome
 }
 
-/// The context that the options describe, with Ctrl-C set to cancel it.
-fn context(options: &Options) -> Result<Context, Status> {
+/// The context that the options describe.
+fn context(options: &Options, monitor: &Arc<Monitor>) -> Result<Context, Status> {
     if let Some(threads) = options.threads {
         rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global().map_err(|fault| {
             report(format_args!("crt: cannot start {threads} threads: {fault}\n"));
@@ -77,18 +81,24 @@ fn context(options: &Options) -> Result<Context, Status> {
     if let Some(bytes) = options.max_memory {
         ctx = ctx.with_budget(bytes);
     }
-    if !options.quiet {
-        ctx = ctx.with_progress(Arc::new(progress::Log::new(options.verbose)));
+    if let Some(widest) = options.instructions {
+        ctx = ctx.with_instructions(widest);
     }
-    ctx.task(|| format!("seed {seed}"));
-    let flag = ctx.cancel_flag();
+    if !options.quiet {
+        ctx = ctx.with_progress(monitor.clone());
+    }
+    monitor.log(format_args!("seed {seed}, {} instructions", Kernel::detect(ctx.instructions()).instructions().name()));
+    Ok(ctx)
+}
+
+/// Makes Ctrl-C set `flag`, and end the process soon after.
+fn exit_on_interrupt(flag: Arc<AtomicBool>) {
     // If the handler cannot be set, Ctrl-C still ends the process in the system's way.
     let _ = ctrlc::set_handler(move || {
         flag.store(true, Ordering::Relaxed);
         std::thread::sleep(GRACE);
         std::process::exit(Status::Interrupted as i32);
     });
-    Ok(ctx)
 }
 
 fn read(file: &Path) -> Result<Source, Status> {
@@ -101,14 +111,20 @@ fn read(file: &Path) -> Result<Source, Status> {
 
 /// Reports a diagnostic, and gives the status that goes with it.
 fn fail(diagnostic: Diagnostic) -> Status {
-    let colour = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
     let status = match diagnostic.cause() {
         Cause::ClosedOutput => return Status::Success,
         Cause::Interrupted => Status::Interrupted,
         Cause::Fault => Status::Fault,
     };
-    report(diagnostic.render(colour));
+    report(diagnostic.render(is_coloured(&io::stderr())));
     status
+}
+
+/// Whether what goes to `stream` may be in colour.
+fn is_coloured(stream: &impl IsTerminal) -> bool {
+    stream.is_terminal()
+        && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+        && std::env::var_os("TERM").is_none_or(|name| name != "dumb")
 }
 
 /// Writes to standard error. If that fails there is nowhere left to say so.

@@ -17,4 +17,5 @@ pub use diagnostic::Diagnostic;
 pub use error::Cause;
 pub use session::Session;
 pub use source::Source;
+pub(crate) use syntax::Ending;
 pub use value::Value;

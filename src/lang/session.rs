@@ -6,6 +6,7 @@ use super::error::{Error, Result};
 use super::eval::{Machine, Store};
 use super::resolve::{self, GlobalNames};
 use super::source::{SourceId, Span};
+use super::syntax::{self, Ending};
 use super::value::List;
 use super::{Cause, Diagnostic, Source, Value, limits};
 use crate::cache::Cache;
@@ -42,7 +43,11 @@ enum Mode {
     Check,
     Run,
     Print,
+    Echo,
 }
+
+/// The value of an input, and for an echo the form of its last statement.
+type Outcome = (Value, Ending);
 
 impl Session {
     /// A session with no variables but `args`, which is empty.
@@ -65,6 +70,12 @@ impl Session {
         self.state.store.globals[slot] = Some(value);
     }
 
+    /// Forgets every variable. The cache stays.
+    pub fn reset(&mut self) {
+        self.state = State::default();
+        self.set_args([]);
+    }
+
     /// The variables, in the order of their first definition.
     pub fn variables(&self) -> impl Iterator<Item = (&str, &Value)> {
         let named = self.state.names.iter().zip(&self.state.store.globals);
@@ -73,12 +84,17 @@ impl Session {
 
     /// Runs `source`, writing what it prints to `out`, and gives the value of its last statement.
     pub fn run(&mut self, source: Source, out: &mut (dyn Write + Send)) -> Result<Value, Diagnostic> {
-        self.submit(source, Mode::Run, out)
+        self.submit(source, Mode::Run, out).map(|(value, _)| value)
     }
 
     /// As [`Session::run`], and also prints the value in full, if there is one.
     pub fn run_and_print(&mut self, source: Source, out: &mut (dyn Write + Send)) -> Result<Value, Diagnostic> {
-        self.submit(source, Mode::Print, out)
+        self.submit(source, Mode::Print, out).map(|(value, _)| value)
+    }
+
+    /// As [`Session::run`], and also prints a summary of the value if the last statement is an expression.
+    pub(crate) fn run_and_echo(&mut self, source: Source, out: &mut (dyn Write + Send)) -> Result<Outcome, Diagnostic> {
+        self.submit(source, Mode::Echo, out)
     }
 
     /// Parses `source` and its imports and resolves their names. Runs nothing and defines nothing.
@@ -87,7 +103,7 @@ impl Session {
     }
 
     /// Works on a thread of its own, whose stack is large enough for everything that the limits allow.
-    fn submit(&mut self, source: Source, mode: Mode, out: &mut (dyn Write + Send)) -> Result<Value, Diagnostic> {
+    fn submit(&mut self, source: Source, mode: Mode, out: &mut (dyn Write + Send)) -> Result<Outcome, Diagnostic> {
         let outcome = std::thread::scope(|scope| {
             let thread = std::thread::Builder::new().name("crt".into()).stack_size(limits::STACK_BYTES);
             let worker = thread.spawn_scoped(scope, || self.attempt(source, mode, out));
@@ -103,21 +119,25 @@ impl Session {
     }
 
     /// Works on a copy of the state, which replaces the state only after success.
-    fn attempt(&mut self, source: Source, mode: Mode, out: &mut dyn Write) -> Result<Value> {
+    fn attempt(&mut self, source: Source, mode: Mode, out: &mut dyn Write) -> Result<Outcome> {
         let whole = Span::new(SourceId(self.sources.len() as u32), 0, source.text.trim_end().len());
-        let mut state = self.state.clone();
+        let (mut state, text) = (self.state.clone(), source.text.clone());
         let program = resolve::program(source, &mut self.sources, &mut state.names, &self.ctx)?;
         if mode == Mode::Check {
-            return Ok(Value::Nothing);
+            return Ok((Value::Nothing, Ending::Other));
         }
+        let ending = if mode == Mode::Echo { syntax::ending(&text, whole.source, &self.ctx)? } else { Ending::Other };
         state.store.globals.resize(state.names.len(), None);
         let mut machine = Machine::new(&self.ctx, &self.cache, &mut state.store, out);
         let value = machine.run(&program).map_err(|error| error.at(whole))?;
         if mode == Mode::Print && !matches!(value, Value::Nothing) {
             machine.print(std::slice::from_ref(&value)).map_err(|error| error.at(whole))?;
         }
+        if matches!(ending, Ending::Expression(_)) && !matches!(value, Value::Nothing) {
+            value.summary(&self.ctx).and_then(|text| machine.write(text + "\n")).map_err(|error| error.at(whole))?;
+        }
         self.state = state;
-        Ok(value)
+        Ok((value, ending))
     }
 }
 

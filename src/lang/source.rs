@@ -22,6 +22,11 @@ impl Source {
         Self { name: name.into(), text: text.strip_prefix('\u{feff}').unwrap_or(text).into(), path: None }
     }
 
+    /// The text of the program.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
     /// The script at `path`.
     pub fn open(path: &Path) -> io::Result<Self> {
         Ok(Self { path: Some(path.to_owned()), ..Self::read(path.display().to_string(), File::open(path)?)? })

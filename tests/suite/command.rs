@@ -40,6 +40,17 @@ fn notices_go_to_standard_error_unless_quiet() {
     assert!(run_text("1", &["--verbose", "--seed", "5"]).err.contains("seed 5"));
 }
 
+#[test]
+fn the_instruction_set_can_be_chosen() {
+    let wheel = "print(terms(K4(1,2,3,5) cres K4(1,3,4,5) on 1--3))";
+    for set in ["portable", "avx2", "avx512"] {
+        let result = run_text(wheel, &["--instructions", set, "--verbose"]);
+        let lacking = set != "portable" && result.status == Some(2) && result.err.contains("lacks");
+        assert!(lacking || result.out == "843\n" && result.err.contains(&format!("{set} instructions")), "{set}");
+    }
+    assert_eq!(run_text(wheel, &["--instructions", "mmx"]).status, Some(2));
+}
+
 /// Starts `code`, waits for its first line, and closes its output.
 fn started(code: &str) -> Child {
     let mut child = crt().args(["-e", code]).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();

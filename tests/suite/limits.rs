@@ -79,6 +79,11 @@ fn huge_values_are_refused() {
 }
 
 #[test]
+fn a_huge_power_of_a_polynomial_is_refused() {
+    refused("K4(1,2,3,4)^100000", &[], "memory budget");
+}
+
+#[test]
 fn growth_stops_at_the_memory_budget() {
     for text in [
         "let l = []; while true { l += [0..1000] }",

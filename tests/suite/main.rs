@@ -5,13 +5,18 @@ mod census;
 mod circuits;
 mod command;
 mod distances;
+mod fuzz;
 mod graphs;
 mod limits;
 mod pictures;
 mod plan;
 mod reading;
+#[cfg(unix)]
+mod repl;
 mod roots;
 mod scripts;
+#[cfg(unix)]
+mod terminal;
 
 use std::process::Command;
 

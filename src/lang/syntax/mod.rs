@@ -39,6 +39,30 @@ pub fn parse_expression(text: &str, source: SourceId, ctx: &Context) -> Result<E
     parse_as(Rule::formula, text, source, ctx, |builder, mut pairs| builder.expression(next(&mut pairs)))
 }
 
+/// The form of a program's last statement.
+pub enum Ending {
+    /// An expression, which starts at this byte.
+    Expression(usize),
+    /// A `let` of one name or an assignment, with the text of its left side.
+    Assignment(String),
+    Other,
+}
+
+/// How a program ends.
+pub fn ending(text: &str, source: SourceId, ctx: &Context) -> Result<Ending> {
+    parse_as(Rule::program, text, source, ctx, |_, pairs| {
+        let Some(last) = pairs.rev().find(|pair| pair.as_rule() != Rule::EOI) else { return Ok(Ending::Other) };
+        let (rule, mut parts) = (last.as_rule(), last.into_inner());
+        Ok(match (rule, parts.next(), parts.next()) {
+            (Rule::action, Some(only), None) => Ending::Expression(only.as_span().start()),
+            (Rule::action | Rule::binding, Some(left), _) if left.as_rule() != Rule::unpacking => {
+                Ending::Assignment(left.as_str().trim_end().into())
+            }
+            _ => Ending::Other,
+        })
+    })
+}
+
 /// The memory that parsing takes for each byte of dense text.
 const BYTES_PER_BYTE: f64 = 80.0;
 

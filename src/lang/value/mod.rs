@@ -9,6 +9,7 @@ pub(super) mod convert;
 mod function;
 pub(super) mod number;
 pub(super) mod show;
+mod summary;
 
 use std::sync::Arc;
 

@@ -124,18 +124,27 @@ pub fn to_string(text: impl Display, ctx: &Context) -> Result<String> {
     Ok(string)
 }
 
+/// The first `room` characters of `text`, and whether they are all of it. The rest is never written.
+pub fn start_of(text: impl Display, mut room: usize) -> (String, bool) {
+    let mut start = String::new();
+    let outcome = pieces(text, |piece| {
+        piece.chars().try_for_each(|character| {
+            room = room.checked_sub(1).ok_or(fmt::Error)?;
+            start.push(character);
+            Ok(())
+        })
+    });
+    (start, outcome.is_ok())
+}
+
 /// The characters of a value that a message quotes.
 const BRIEF: usize = 100;
 
 impl Value {
     /// The start of this value's source, for a message.
     pub fn brief(&self) -> String {
-        let mut text = String::new();
-        let complete = pieces(self, |piece| {
-            text.extend(piece.chars().take(BRIEF + 1));
-            if text.chars().count() > BRIEF { Err(fmt::Error.into()) } else { Ok(()) }
-        });
-        if complete.is_ok() {
+        let (text, whole) = start_of(self, BRIEF);
+        if whole {
             return text;
         }
         let size = match self {
@@ -143,6 +152,6 @@ impl Value {
             Self::Poly(p) => p.expanded().map(|p| format!(" ({} terms)", p.len())).unwrap_or_default(),
             _ => String::new(),
         };
-        format!("{}…{size}", text.chars().take(BRIEF).collect::<String>())
+        format!("{text}…{size}")
     }
 }

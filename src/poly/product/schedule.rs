@@ -16,6 +16,9 @@ use crate::poly::key::Key;
 /// The memory that the output may grow by between two checks of the budget.
 const CHECK_BYTES: f64 = 8e6;
 
+/// The least work of a product that reports its progress, in products of small terms.
+const REPORTED_WORK: f64 = 2e7;
+
 /// A place to sum the products of one range of monomials.
 pub trait Table<K, F> {
     /// Takes from `row` the products whose monomials are at least `floor`.
@@ -64,6 +67,10 @@ pub fn run<'t, K: Key, F: Factor>(
     if tasks == 1 {
         return sweep(&mut rows, floors, &mut *table(), &mut 1, &gauge, ctx);
     }
+    let reported = size.products * size.weight >= REPORTED_WORK;
+    if reported {
+        ctx.phase("multiplying", tasks as u64);
+    }
     let (next_task, output) = (AtomicUsize::new(0), Mutex::new(Output::default()));
     let work = || -> Result<()> {
         let (mut table, mut stride, mut rows) = (table(), 1, rows.clone());
@@ -80,6 +87,7 @@ pub fn run<'t, K: Key, F: Factor>(
             }
             let terms = sweep(&mut rows, &floors[start..end], &mut *table, &mut stride, &gauge, ctx)?;
             output.lock().expect("no task panics").join(task, terms);
+            ctx.advance(reported.into())?;
         }
     };
     on_cores(tasks, &|| work().inspect_err(|_| next_task.store(tasks, Ordering::Relaxed)))?;

@@ -1,0 +1,125 @@
+//! The interactive loop. An input that fails or is interrupted changes nothing, and the loop goes on.
+
+mod command;
+mod editor;
+mod tokens;
+mod transcript;
+
+use std::io::{self, Write};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use rustyline::error::ReadlineError;
+
+use super::progress::Monitor;
+use super::{Status, fail, report};
+use crate::lang::{Cause, Diagnostic, Ending, Session, Source, Value};
+use editor::Editor;
+use transcript::Transcript;
+
+/// How long a computation must have ignored Ctrl-C before another one ends the process.
+const PATIENCE: Duration = Duration::from_secs(5);
+
+struct Repl<'a> {
+    session: &'a mut Session,
+    monitor: &'a Monitor,
+    transcript: Transcript,
+    /// The variable that the last statement set, which a line that starts with `cres`, `res` or `keep` updates.
+    subject: Option<String>,
+}
+
+/// Why an input did not succeed.
+enum Stop {
+    Quit,
+    Mistake(String),
+    Failed(Diagnostic),
+}
+
+/// Reads and runs inputs until the user leaves. `cancel` is the flag of the session's context.
+pub fn run(session: &mut Session, monitor: &Monitor, cancel: Arc<AtomicBool>, quiet: bool) -> Result<(), Status> {
+    let broken = |fault| {
+        report(format_args!("crt: cannot read from the terminal: {fault}\n"));
+        Status::Fault
+    };
+    let mut editor = Editor::new().map_err(broken)?;
+    // This comes second, since the editor sets a handler of its own.
+    cancel_on_interrupt(Arc::clone(&cancel));
+    if !quiet {
+        report(concat!("crt ", env!("CARGO_PKG_VERSION"), ". Type :help for help, and :quit or Ctrl-D to leave.\n"));
+    }
+    let mut repl = Repl { session, monitor, transcript: Transcript::default(), subject: None };
+    loop {
+        let input = match editor.read(repl.session.variables().map(|(name, _)| name.to_owned()).collect()) {
+            Ok(input) => input,
+            Err(ReadlineError::Interrupted) => continue,
+            Err(ReadlineError::Eof) => return Ok(()),
+            Err(ReadlineError::Io(fault)) if fault.kind() == io::ErrorKind::InvalidData => {
+                report("\nerror: that input is not UTF-8 text\n");
+                continue;
+            }
+            Err(fault) => return Err(broken(fault)),
+        };
+        cancel.store(false, Ordering::Relaxed);
+        let input = input.trim();
+        match if input.starts_with(':') { command::run(&mut repl, input) } else { repl.evaluate(input) } {
+            Ok(()) => {}
+            Err(Stop::Quit) => return Ok(()),
+            Err(Stop::Mistake(message)) => report(format_args!("error: {message}\n")),
+            Err(Stop::Failed(diagnostic)) => match diagnostic.cause() {
+                Cause::ClosedOutput => return Ok(()),
+                Cause::Interrupted => report("\ninterrupted\n"),
+                Cause::Fault => drop(fail(diagnostic)),
+            },
+        }
+        cancel.store(false, Ordering::Relaxed);
+    }
+}
+
+fn cancel_on_interrupt(cancel: Arc<AtomicBool>) {
+    let mut since = Instant::now();
+    // If the handler cannot be set, Ctrl-C acts in the system's way.
+    let _ = ctrlc::set_handler(move || {
+        if !cancel.swap(true, Ordering::Relaxed) {
+            since = Instant::now();
+        } else if since.elapsed() > PATIENCE {
+            std::process::exit(Status::Interrupted as i32);
+        }
+    });
+}
+
+impl Repl<'_> {
+    /// Runs a typed input and echoes its value.
+    fn evaluate(&mut self, input: &str) -> Result<(), Stop> {
+        let text = match (tokens::code(input).next().map(|token| token.text), &self.subject) {
+            (None, _) => return Ok(()),
+            (Some("cres" | "res" | "keep"), Some(name)) => format!("{name} = {name} {input}"),
+            (Some("cres" | "res" | "keep"), None) => format!("ans {input}"),
+            _ => input.to_owned(),
+        };
+        let source = Source::new("input", &text);
+        let outcome = self.monitor.watch(|out| self.session.run_and_echo(source.clone(), out));
+        let (value, ending) = outcome.map_err(Stop::Failed)?;
+        let (answer, subject) = match (ending, value) {
+            (Ending::Assignment(name), _) => (None, Some(name)),
+            (Ending::Other, _) | (_, Value::Nothing) => (None, None),
+            (Ending::Expression(start), value) => {
+                self.session.define("ans", value);
+                (Some(start), None)
+            }
+        };
+        self.subject = subject;
+        self.transcript.push(source.text().to_owned(), answer);
+        Ok(())
+    }
+
+    /// Runs a program without an echo.
+    fn run(&mut self, source: Source) -> Result<Value, Stop> {
+        self.monitor.watch(|out| self.session.run(source, out)).map_err(Stop::Failed)
+    }
+}
+
+/// Writes to standard output. If that is closed, there is no use in going on.
+fn show(text: &str) -> Result<(), Stop> {
+    io::stdout().write_all(text.as_bytes()).map_err(|_| Stop::Quit)
+}

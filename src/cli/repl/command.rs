@@ -62,6 +62,7 @@ fn load(repl: &mut Repl, file: &str) -> Result<(), Stop> {
     let source = Source::open(&path).map_err(|fault| Stop::Mistake(format!("cannot read {file}: {fault}")))?;
     repl.run(source.clone())?;
     repl.transcript.load(&path, source.text());
+    repl.subject = None;
     Ok(())
 }
 

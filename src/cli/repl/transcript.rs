@@ -1,9 +1,10 @@
 //! The inputs that succeeded, as a script that does the same.
 
-use std::io::{self, Write};
+use std::io;
 use std::path::{Path, PathBuf};
 
 use super::tokens::{Kind, code, tokens};
+use crate::formats::atomic;
 use crate::lang::Value;
 
 #[derive(Default)]
@@ -32,15 +33,7 @@ impl Transcript {
 
     /// Replaces the file at `path` by the script, or leaves it as it was.
     pub fn save(&self, path: &Path) -> io::Result<()> {
-        let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
-        let folder = folder_of(&path);
-        let create = |temporary: &Path| std::fs::File::create_new(temporary);
-        let mut file = tempfile::Builder::new().make_in(&folder, create)?;
-        file.write_all(self.script(&folder).as_bytes())?;
-        if let Ok(old) = path.metadata() {
-            file.as_file().set_permissions(old.permissions())?;
-        }
-        file.persist(path).map(drop).map_err(|fault| fault.error)
+        atomic::write(path, |out| out.write_all(self.script(&folder_of(path)).as_bytes()))
     }
 
     /// The text of a script in `folder`. A loaded file is copied in, since it may have been changed and loaded again,

@@ -74,7 +74,8 @@ fn succeeds(text: &str, seed: u64) -> bool {
             let _ = finished.recv_timeout(Duration::from_millis(100));
             cancel.store(true, Ordering::Relaxed);
             if finished.recv_timeout(Duration::from_secs(5)) == Err(RecvTimeoutError::Timeout) {
-                writeln!(stderr(), "slow to stop: {text:?}").unwrap();
+                // Unlike `eprintln!`, this is seen even if the test never ends.
+                let _ = writeln!(stderr(), "slow to stop: {text:?}");
             }
         });
         let outcome = catch_unwind(AssertUnwindSafe(|| {

@@ -35,8 +35,7 @@ pub fn graphs(text: &str, ctx: &Context) -> Result<Vec<Graph>> {
         let word = if word.chars().all(char::is_alphabetic) { line.text } else { word };
         word.starts_with(">>") || sparse6::is_announced(word) || code(Line { text: word, ..line }, ctx).is_ok()
     };
-    let mut titles = 0;
-    for line in lines.clone() {
+    for (titles, line) in lines.clone().enumerate() {
         ctx.check()?;
         if line.text.contains(|c: char| c.is_ascii_digit())
             && !line.text.contains(|c: char| c.is_alphabetic() && c != 'e')
@@ -56,7 +55,6 @@ pub fn graphs(text: &str, ctx: &Context) -> Result<Vec<Graph>> {
             let titles = lines.clone().take(titles).take_while(|title| title.text.contains(' ')).count();
             return each(&mut lines.skip(titles), &|line| code(line, ctx), ctx);
         }
-        titles += 1;
     }
     match table_edges(text, ctx)? {
         Some(pairs) if !pairs.is_empty() => Ok(vec![graph(&pairs, shift(&pairs, ctx))?]),

@@ -71,8 +71,7 @@ def crt_command(path: Path | None) -> list[str]:
     if path and not path.is_file():
         raise SystemExit(f"there is no binary at {path}")
     binary = str(path.resolve()) if path else build_crt()
-    cold = ["--no-cache"] if "--no-cache" in measure([binary, "--help"]).output else []
-    return [binary, "--threads", str(THREADS), *cold]
+    return [binary, "--threads", str(THREADS), "--no-cache"]
 
 
 def summary(runs: list[Run]) -> tuple[float, float]:

@@ -2,10 +2,18 @@
 //!
 //! A [`Lazy`] remembers its factors and its expansion, so handing out the same one shares all work on it. For the same
 //! reason an entry grows after it is stored, and the sizes are measured anew at each use of the cache.
+//!
+//! With a [`Folder`], expansions also outlast the process.
+
+mod entry;
+mod folder;
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use indexmap::IndexMap;
+
+pub use entry::Entry;
+pub use folder::{Folder, Usage};
 
 use crate::context::Context;
 use crate::poly::{Lazy, Poly, Var};
@@ -14,6 +22,8 @@ use crate::poly::{Lazy, Poly, Var};
 const BUDGET_SHARE: u64 = 4;
 /// The most entries held, which keeps measuring them cheap.
 const MAX_ENTRIES: usize = 512;
+/// A resultant whose operands have fewer terms than this in all is not looked for on disk.
+const SMALL_OPERANDS: usize = 100;
 
 /// A hash of everything that decides the polynomial at a node of a tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -30,6 +40,7 @@ enum Key {
 pub struct Cache {
     /// The least recently used comes first.
     entries: Arc<Mutex<IndexMap<Key, Lazy>>>,
+    folder: Option<Arc<Folder>>,
 }
 
 impl Cache {
@@ -44,6 +55,34 @@ impl Cache {
         let resultant = self.get(&key).unwrap_or_else(|| Lazy::resultant(f, g, var));
         self.store(key, resultant.clone(), ctx);
         resultant
+    }
+
+    /// The same cache, which also keeps large results in `folder`.
+    pub fn with_folder(self, folder: Option<Folder>) -> Self {
+        Self { folder: folder.map(Arc::new), ..self }
+    }
+
+    /// Whether there is a folder.
+    pub fn is_lasting(&self) -> bool {
+        self.folder.is_some()
+    }
+
+    /// The place on disk of the result that `content` decides. If `content` is on canonical labels, `labels` are the
+    /// caller's in that order, and the result is normalised.
+    pub fn entry(&self, content: &[&[u8]], labels: Vec<u32>) -> Option<Entry> {
+        Some(Entry::new(self.folder.clone()?, content, labels))
+    }
+
+    /// As [`Cache::resultant`], and the terms of the resultant and of each factor are also kept on disk.
+    pub fn lasting_resultant(&self, f: Poly, g: Poly, var: Var, ctx: &Context) -> Lazy {
+        let entry = (self.is_lasting() && f.len() + g.len() >= SMALL_OPERANDS).then(|| {
+            self.entry(&[b"resultant", &f.fingerprint().0, &g.fingerprint().0, var.to_string().as_bytes()], Vec::new())
+        });
+        let resultant = self.resultant(f, g, var, ctx);
+        match entry.flatten() {
+            Some(entry) => resultant.shelved(Arc::new(entry)),
+            None => resultant,
+        }
     }
 
     /// The polynomial of a node, if it is still held.

@@ -59,6 +59,19 @@ pub enum Command {
         #[arg(value_name = "FILE", required = true)]
         files: Vec<PathBuf>,
     },
+    /// Show or empty the cache of results on disk
+    Cache {
+        #[command(subcommand)]
+        action: CacheAction,
+    },
+}
+
+#[derive(Clone, Copy, Subcommand)]
+pub enum CacheAction {
+    /// Show the cache's folder and size
+    Info,
+    /// Remove every cached result
+    Clear,
 }
 
 #[derive(Args)]
@@ -78,6 +91,15 @@ pub struct Options {
     /// Refuse work that needs more memory than this, such as 500M or 8G [default: 80% of the machine's]
     #[arg(long, global = true, value_name = "SIZE", value_parser = parse_size)]
     pub max_memory: Option<u64>,
+    /// Neither read nor write the cache of results on disk
+    #[arg(long, global = true, env = "CRT_NO_CACHE", value_parser = clap::builder::FalseyValueParser::new())]
+    pub no_cache: bool,
+    /// Keep the cache in DIR [default: CRT_CACHE_DIR, or else crt in the platform's cache folder]
+    #[arg(long, global = true, value_name = "DIR")]
+    pub cache_dir: Option<PathBuf>,
+    /// Drop the results used least recently when the cache grows past this
+    #[arg(long, global = true, value_name = "SIZE", value_parser = parse_size, env = "CRT_CACHE_SIZE", default_value = "4G")]
+    pub cache_size: u64,
     /// Seed the random choices, which never change a result [default: random]
     #[arg(long, global = true, value_name = "N")]
     pub seed: Option<u64>,

@@ -1,6 +1,7 @@
 //! The `crt` command: its arguments, its streams and its exit status.
 
 mod arguments;
+mod cache;
 mod progress;
 mod repl;
 
@@ -41,12 +42,14 @@ fn execute(arguments: Arguments) -> Result<(), Status> {
     let ctx = context(&options, &monitor)?;
     let cancel = ctx.cancel_flag();
     let mut session = Session::new(ctx);
+    session.set_cache_folder(cache::in_use(&options));
     let interactive = command.is_none() && code.is_none() && script.file.is_none() && io::stdin().is_terminal();
     if !interactive {
         exit_on_interrupt(Arc::clone(&cancel));
     }
     let run = |session: &mut Session, source| monitor.watch(|out| session.run(source, out)).map(drop).map_err(fail);
     let outcome = match (command, code, script) {
+        (Some(Command::Cache { action }), ..) => cache::execute(action, &options),
         (Some(Command::Check { files }), ..) => {
             let failures =
                 files.iter().filter_map(|file| read(file).and_then(|source| session.check(source).map_err(fail)).err());

@@ -4,6 +4,7 @@ pub mod atomic;
 pub mod graph6;
 pub mod graph_int;
 pub mod picture;
+pub mod polynomial;
 pub mod read;
 pub mod sparse6;
 pub mod text;

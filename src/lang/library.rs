@@ -120,9 +120,14 @@ mod tests {
         let mut wrong = Vec::new();
         for record in records() {
             assert!(!record.description().is_empty() && record.example().contains(record.name), "{}", record.name);
+            // A file that an example saves goes to a folder of its own.
+            let (folder, mut example) = (tempfile::tempdir().unwrap(), record.example());
+            if example.contains("save(") {
+                let name = format!("{:?}", example.split('"').nth(1).unwrap());
+                example = example.replace(&name, &format!("{:?}", folder.path().join(name.trim_matches('"'))));
+            }
             let mut out = Vec::new();
-            let outcome =
-                Session::new(Context::new(1)).run_and_print(Source::new(record.name, &record.example()), &mut out);
+            let outcome = Session::new(Context::new(1)).run_and_print(Source::new(record.name, &example), &mut out);
             let printed = outcome.map_or_else(|fault| fault.render(false), |_| String::from_utf8(out).unwrap());
             if printed != record.output() {
                 wrong.push(format!("{record}printed\n{printed}"));

@@ -9,7 +9,7 @@ use super::source::{SourceId, Span};
 use super::syntax::{self, Ending};
 use super::value::List;
 use super::{Cause, Diagnostic, Source, Value, limits};
-use crate::cache::Cache;
+use crate::cache::{Cache, Folder};
 use crate::context::Context;
 
 /// Runs programs one after another. Each sees what the earlier ones defined, and one that fails changes nothing.
@@ -55,6 +55,11 @@ impl Session {
         let mut session = Self { ctx, cache: Cache::new(), sources: Vec::new(), state: State::default() };
         session.set_args([]);
         session
+    }
+
+    /// Keeps large results in `folder`, where later sessions find them. A new session has none, and writes nothing.
+    pub fn set_cache_folder(&mut self, folder: Option<Folder>) {
+        self.cache = self.cache.clone().with_folder(folder);
     }
 
     /// Sets the list `args`.

@@ -5,11 +5,10 @@
 
 use std::fmt;
 
-use num_bigint::BigInt;
-use num_traits::ToPrimitive;
 use rayon::prelude::*;
 
-use super::{Coefficients, Poly, Var};
+use super::Poly;
+use super::codec::bytes::{write_big, write_coefficient, write_vars, write_word};
 
 /// The number of terms in a run. It is part of the definition of the hash.
 const RUN: usize = 1 << 14;
@@ -31,16 +30,7 @@ impl Poly {
             return *known;
         }
         let mut bytes = b"crt polynomial 1".to_vec();
-        write_word(&mut bytes, self.vars().len() as u64);
-        for var in self.vars() {
-            match var {
-                Var::Distance(i, j) => [0, *i, *j].into_iter().for_each(|n| write_word(&mut bytes, n.into())),
-                Var::Symbol(name) => {
-                    write_word(&mut bytes, name.len() as u64 + 1);
-                    bytes.extend_from_slice(name.as_bytes());
-                }
-            }
-        }
+        write_vars(&mut bytes, self.vars());
         write_big(&mut bytes, self.denominator());
         let runs: Vec<_> = (0..self.len().div_ceil(RUN)).into_par_iter().map(|run| self.hash_run(run)).collect();
         runs.iter().for_each(|hash| bytes.extend_from_slice(hash.as_bytes()));
@@ -57,37 +47,8 @@ impl Poly {
             } else {
                 exponents.iter().for_each(|&exponent| write_word(&mut bytes, exponent.into()));
             }
-            match self.numerators() {
-                Coefficients::Small(values) => write_small(&mut bytes, values[term]),
-                Coefficients::Big(values) => write_big(&mut bytes, &values[term]),
-            }
+            write_coefficient(&mut bytes, self.numerators(), term);
         }
         blake3::hash(&bytes)
     }
-}
-
-/// Seven bits a byte, the lowest first (LEB128).
-#[inline]
-fn write_word(bytes: &mut Vec<u8>, mut word: u64) {
-    while word >= 0x80 {
-        bytes.push(word as u8 | 0x80);
-        word >>= 7;
-    }
-    bytes.push(word as u8);
-}
-
-/// A nonzero integer, with its sign in the lowest bit.
-fn write_small(bytes: &mut Vec<u8>, value: i64) {
-    write_word(bytes, (value << 1 ^ value >> 63) as u64);
-}
-
-/// A nonzero integer. One past 64 bits is a zero byte, its length and its bytes.
-fn write_big(bytes: &mut Vec<u8>, value: &BigInt) {
-    if let Some(small) = value.to_i64() {
-        return write_small(bytes, small);
-    }
-    let digits = value.to_signed_bytes_le();
-    bytes.push(0);
-    write_word(bytes, digits.len() as u64);
-    bytes.extend(digits);
 }

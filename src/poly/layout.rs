@@ -86,6 +86,12 @@ impl Layout {
         }
     }
 
+    /// The sum of the exponents in `key`.
+    #[inline]
+    pub(super) fn total_degree(&self, key: &[u64]) -> u64 {
+        self.fields.iter().map(|field| key[field.word] >> field.shift & field.mask()).sum()
+    }
+
     /// The word and the lowest bit of a variable's field.
     #[inline]
     pub fn place(&self, var_index: usize) -> (usize, u32) {

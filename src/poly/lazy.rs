@@ -2,9 +2,10 @@
 
 use std::cmp::Ordering;
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::resultant::{Degrees, Method, Resultant};
+use super::shelf::{Shelf, Shelved};
 use super::{Poly, Power, Var, factor};
 use crate::context::Context;
 use crate::error::Result;
@@ -20,6 +21,7 @@ enum Form {
     Expanded(Poly),
     Resultant(Arc<Resultant>),
     Factor(Arc<Resultant>, usize),
+    Shelved(Arc<Shelved>),
 }
 
 impl From<Poly> for Lazy {
@@ -40,6 +42,11 @@ impl Lazy {
         Resultant::new(f, g, var, Method::Cheapest).into()
     }
 
+    /// The same polynomial, whose terms are looked for on `shelf` before they are computed, and put there after.
+    pub fn shelved(self, shelf: Arc<dyn Shelf>) -> Self {
+        Self(Form::Shelved(Arc::new(Shelved { inner: self, shelf, terms: OnceLock::new() })))
+    }
+
     /// The product of `factors`. A single one is left as it is.
     pub fn product(factors: &[Self], ctx: &Context) -> Result<Self> {
         if let [only] = factors {
@@ -55,6 +62,7 @@ impl Lazy {
             Form::Expanded(poly) => Ok(poly),
             Form::Resultant(resultant) => resultant.expand(ctx),
             Form::Factor(resultant, index) => resultant.factor(*index, ctx),
+            Form::Shelved(shelved) => shelved.expand(ctx),
         }
         .cloned()
     }
@@ -65,6 +73,7 @@ impl Lazy {
             Form::Expanded(poly) => Some(poly),
             Form::Resultant(resultant) => resultant.expanded(),
             Form::Factor(resultant, index) => resultant.built_factor(*index),
+            Form::Shelved(shelved) => return shelved.terms.get().cloned().or_else(|| shelved.inner.expanded()),
         }
         .cloned()
     }
@@ -74,6 +83,7 @@ impl Lazy {
         match &self.0 {
             Form::Expanded(poly) => poly.bytes(),
             Form::Resultant(resultant) | Form::Factor(resultant, _) => resultant.bytes(),
+            Form::Shelved(shelved) => shelved.inner.bytes() + shelved.fetched().map_or(0, Poly::bytes),
         }
     }
 
@@ -82,6 +92,7 @@ impl Lazy {
             Form::Expanded(poly) => Ok(Degrees::of(poly)),
             Form::Resultant(resultant) => resultant.degrees(ctx),
             Form::Factor(resultant, index) => resultant.factor_degrees(*index, ctx),
+            Form::Shelved(shelved) => shelved.inner.all_degrees(ctx),
         }
     }
 
@@ -105,6 +116,7 @@ impl Lazy {
             Form::Expanded(poly) => Ok(poly.vanishes_at(field, point)),
             Form::Resultant(resultant) => resultant.vanishes_at(field, point, ctx),
             Form::Factor(resultant, index) => resultant.factor_vanishes_at(*index, field, point, ctx),
+            Form::Shelved(shelved) => shelved.inner.vanishes_at(field, point, ctx),
         }
     }
 
@@ -112,6 +124,7 @@ impl Lazy {
     pub fn is_irreducible(&self, ctx: &Context) -> Result<bool> {
         Ok(match &self.0 {
             Form::Resultant(resultant) => resultant.multiplicities(ctx)? == [1],
+            Form::Shelved(shelved) => shelved.inner.is_irreducible(ctx)?,
             _ => matches!(self.factors(ctx)?[..], [Power { exponent: 1, .. }]),
         })
     }
@@ -129,6 +142,16 @@ impl Lazy {
                 resultant.multiplicities(ctx)?.into_iter().enumerate().map(power).collect()
             }
             Form::Factor(..) => vec![Power { base: self.clone(), exponent: 1 }],
+            Form::Shelved(shelved) if matches!(shelved.inner.0, Form::Factor(..)) => {
+                vec![Power { base: self.clone(), exponent: 1 }]
+            }
+            Form::Shelved(shelved) => {
+                let shelve = |(position, f): (usize, Power<Self>)| Power {
+                    base: f.base.shelved(shelved.shelf.factor(position)),
+                    ..f
+                };
+                return Ok(shelved.inner.factors(ctx)?.into_iter().enumerate().map(shelve).collect());
+            }
         };
         let mut keyed = factors.into_iter().map(|f| Ok((f.base.all_degrees(ctx)?, f))).collect::<Result<Vec<_>>>()?;
         keyed.sort_by(|a, b| a.0.cmp(&b.0));

@@ -7,6 +7,7 @@ mod accumulator;
 mod arithmetic;
 mod attempt;
 mod build;
+pub mod codec;
 mod coefficients;
 mod discriminant;
 mod display;
@@ -26,6 +27,7 @@ mod power;
 mod product;
 pub mod resultant;
 pub mod roots;
+mod shelf;
 mod split;
 mod substitute;
 #[cfg(test)]
@@ -47,6 +49,7 @@ pub use coefficients::{Coefficients, MAX_COEFFICIENT_BITS};
 pub use fingerprint::Fingerprint;
 pub use layout::Layout;
 pub use lazy::Lazy;
+pub use shelf::Shelf;
 pub use var::Var;
 
 /// The number of terms that one thread takes at a time in a pass over a polynomial.

@@ -22,6 +22,19 @@ impl Var {
     pub fn symbol(name: &str) -> Self {
         Self::Symbol(name.into())
     }
+
+    /// Whether `text` can name a symbol: it has letters, digits and underscores, and no digit first.
+    pub fn is_name(text: &str) -> bool {
+        text.starts_with(|c: char| !c.is_numeric()) && text.chars().all(|c| c.is_alphanumeric() || c == '_')
+    }
+
+    /// The same variable with new labels on its points.
+    pub fn relabel(&self, label: &dyn Fn(u32) -> u32) -> Self {
+        match *self {
+            Self::Distance(i, j) => Self::distance(label(i), label(j)),
+            Self::Symbol(_) => self.clone(),
+        }
+    }
 }
 
 impl fmt::Display for Var {

@@ -33,6 +33,13 @@ pub enum Case {
     LostVariable(Reason),
 }
 
+impl Case {
+    /// Whether the order of the factors decided, which other labels may change.
+    pub fn is_tie(self) -> bool {
+        matches!(self, Self::Several(why) | Self::Product(why) | Self::LostVariable(why) if why == Reason::FirstOfEquals)
+    }
+}
+
 /// What sets the choice apart from the next best.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reason {

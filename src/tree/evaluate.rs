@@ -2,15 +2,21 @@
 //!
 //! Algorithm 1's choice depends on the edge that is eliminated next, so a step of the work is a node together with that
 //! edge. Each step is done once. The walk keeps its own stack, since a filter may itself ask for a tree's polynomial.
+//!
+//! A node is cached only if its polynomial follows from the tree's shape. At or above a filter, or a tie that the order
+//! of the labels broke, only resultants and their factors are, by the content of their operands.
 
-use rustc_hash::FxHashMap;
+use std::sync::Arc;
+use std::time::Instant;
 
-use super::choice::{Choice, choose};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::choice::{Case, Choice, choose};
 use super::{FactorList, FactorSummary, Filter, NodeReport, Shape, Tree, TreeError};
 use crate::cache::{Cache, NodeKey};
 use crate::cayley;
 use crate::context::Context;
-use crate::poly::{Lazy, Poly, Power};
+use crate::poly::{Lazy, Poly, Power, Shelf};
 use crate::rigidity::{Edge, Side};
 
 /// The caller's way to run a filter on a factor.
@@ -65,6 +71,7 @@ impl<'a> Step<'a> {
         ctx: &Context,
     ) -> Result<Done, E> {
         let (mut done, mut stack) = (Done::default(), vec![self]);
+        let (mut entries, mut tied) = (FxHashMap::default(), FxHashSet::default());
         while let Some(step) = stack.pop() {
             ctx.check().map_err(TreeError::from)?;
             let key = step.key();
@@ -77,11 +84,22 @@ impl<'a> Step<'a> {
                 done.insert(key, known);
                 continue;
             }
+            if shareable && !entries.contains_key(&key) {
+                let entry = step.node.entry(step.next, cache, ctx)?;
+                let stored = entry.as_ref().filter(|_| reports.is_none()).map(|entry| entry.fetch(ctx));
+                if let Some(known) = stored.transpose().map_err(TreeError::from)?.flatten().map(Lazy::from) {
+                    cache.store_node(key, known.clone(), ctx);
+                    done.insert(key, known);
+                    continue;
+                }
+                entries.insert(key, entry);
+            }
             if let Some(operand) = step.operands().find(|operand| !done.contains_key(&operand.key())) {
                 stack.extend([step, operand]);
                 continue;
             }
-            let whole = step.whole(&done, cache, ctx)?;
+            let (start, is_above_tie) = (Instant::now(), step.operands().any(|operand| tied.contains(&operand.key())));
+            let whole = step.whole(&done, !shareable || is_above_tie, cache, ctx)?;
             if step.node.children().is_none() && step.node.filters().is_empty() {
                 done.insert(key, whole);
                 continue;
@@ -99,8 +117,13 @@ impl<'a> Step<'a> {
                 }
             }
             let kept = Lazy::product(&kept.iter().map(|&i| factors[i].base.clone()).collect::<Vec<_>>(), ctx);
-            let kept = kept.map_err(TreeError::from)?;
-            if shareable {
+            let mut kept = kept.map_err(TreeError::from)?;
+            if is_above_tie || case.is_some_and(Case::is_tie) {
+                tied.insert(key);
+            } else if shareable {
+                if let Some(entry) = entries.remove(&key).flatten() {
+                    kept = kept.shelved(Arc::new(entry.after(start.elapsed())));
+                }
                 cache.store_node(key, kept.clone(), ctx);
             }
             // Expanding here reports the work under this node's name.
@@ -130,7 +153,8 @@ impl<'a> Step<'a> {
     }
 
     /// The polynomial whose factors are chosen among: a leaf's own, or the resultant of the operands.
-    fn whole(self, done: &Done, cache: &Cache, ctx: &Context) -> Result<Lazy, TreeError> {
+    /// With `lasting`, the terms of its factors are kept on disk.
+    fn whole(self, done: &Done, lasting: bool, cache: &Cache, ctx: &Context) -> Result<Lazy, TreeError> {
         let (left, right, edge) = match self.node.shape() {
             Shape::Leaf { poly, .. } => return Ok(poly.clone().into()),
             Shape::Resultant { left, right, edge } => (left, right, *edge),
@@ -145,7 +169,7 @@ impl<'a> Step<'a> {
         };
         let (f, g) = (operand(left, Side::Left)?, operand(right, Side::Right)?);
         ctx.task(|| self.node.name());
-        let resultant = cache.resultant(f, g, var, ctx);
+        let resultant = if lasting { cache.lasting_resultant(f, g, var, ctx) } else { cache.resultant(f, g, var, ctx) };
         if resultant.is_zero(ctx)? { Err(TreeError::ZeroResultant { node: self.node.clone() }) } else { Ok(resultant) }
     }
 

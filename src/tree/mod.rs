@@ -10,6 +10,7 @@ mod display;
 mod enumerate;
 mod error;
 mod evaluate;
+mod lasting;
 mod plan;
 mod relabel;
 mod report;

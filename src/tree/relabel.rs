@@ -19,10 +19,7 @@ impl Tree {
         // No vertex is ever eliminated, so this checks the labels of every subtree.
         self.graph().relabel(label)?;
         let index = |index: Vertex| if index == 0 { 0 } else { label(index) };
-        let rename = |var: &Var| match *var {
-            Var::Distance(a, b) => Var::distance(label(a), label(b)),
-            Var::Symbol(_) => var.clone(),
-        };
+        let rename = |var: &Var| var.relabel(label);
         let mut images: FxHashMap<blake3::Hash, Self> = FxHashMap::default();
         for node in self.nodes() {
             ctx.check()?;

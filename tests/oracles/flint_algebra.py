@@ -70,7 +70,8 @@ def main(crt, count="1000", seed="1"):
     answers = []
     for start in range(0, len(claims), 200):
         text = "\n".join(script + [f"print({claim})" for claim in claims[start : start + 200]])
-        answers += subprocess.run([crt], input=text, text=True, stdout=subprocess.PIPE, check=True).stdout.split()
+        command = [crt, "--no-cache"]
+        answers += subprocess.run(command, input=text, text=True, stdout=subprocess.PIPE, check=True).stdout.split()
     wrong = [claim for claim, answer in zip(claims, answers, strict=True) if answer != "true"]
     for claim in sorted(wrong, key=len)[:5]:
         print("differs from FLINT:", claim[:2000])

@@ -1,10 +1,12 @@
 //! The tests that run the `crt` binary.
 
 mod algebra;
+mod cache;
 mod census;
 mod circuits;
 mod command;
 mod distances;
+mod files;
 mod fuzz;
 mod graphs;
 mod limits;
@@ -27,9 +29,11 @@ struct Run {
     err: String,
 }
 
-/// The binary, ready to be given arguments.
+/// The binary, ready to be given arguments. It keeps away from the user's cache.
 fn crt() -> Command {
-    Command::new(env!("CARGO_BIN_EXE_crt"))
+    let mut command = Command::new(env!("CARGO_BIN_EXE_crt"));
+    command.env("CRT_NO_CACHE", "1").env_remove("CRT_CACHE_SIZE");
+    command
 }
 
 fn run(command: &mut Command) -> Run {

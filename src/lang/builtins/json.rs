@@ -16,7 +16,7 @@ builtins! { "core";
     }
 }
 
-struct Json<'a>(&'a Value);
+pub(super) struct Json<'a>(pub &'a Value);
 
 impl Display for Json<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -30,6 +30,7 @@ mod cayley;
 mod core;
 mod distances;
 mod draw;
+mod files;
 mod graphs;
 mod graphs_catalogue;
 mod graphs_rigidity;
@@ -54,6 +55,7 @@ pub const ALL: &[&[Builtin]] = &[
     core::BUILTINS,
     distances::BUILTINS,
     draw::BUILTINS,
+    files::BUILTINS,
     graphs::BUILTINS,
     graphs_catalogue::BUILTINS,
     graphs_rigidity::BUILTINS,

@@ -58,7 +58,7 @@ impl Machine<'_> {
 
     /// The resultant, unexpanded. Equal resultants share their work.
     pub fn resultant(&mut self, p: Poly, q: Poly, var: Var) -> Value {
-        self.cache.resultant(p, q, var, self.ctx).into()
+        self.cache.lasting_resultant(p, q, var, self.ctx).into()
     }
 
     fn keep(&mut self, p: &Lazy, filter: &Function) -> Result<Value> {

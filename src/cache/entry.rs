@@ -1,0 +1,118 @@
+//! One result on disk. docs/cache.md gives the layout.
+//!
+//! An entry holds the polynomial on the labels of whoever wrote it, and those labels in a canonical order. A reader
+//! with other labels renames the variables; one with the same labels has nothing to sort.
+
+use std::fs::{self, File};
+use std::io::{BufReader, Read, Write};
+use std::sync::Arc;
+use std::time::{Duration, SystemTime};
+
+use rustc_hash::FxHashMap;
+
+use super::Folder;
+use crate::context::Context;
+use crate::error::{EngineError, Result};
+use crate::poly::codec::{self, CodecError, Packing, array};
+use crate::poly::{Poly, Shelf, Var};
+
+/// The first bytes of an entry. They are also hashed into its name, so versions never meet each other's entries.
+const VERSION: [u8; 12] = *b"crt cache 1\n";
+/// A result is worth storing if it took this long, or has [`LARGE`] terms.
+const NOTICEABLE: Duration = Duration::from_millis(100);
+const LARGE: usize = 20_000;
+
+/// The place of a result in a folder.
+#[derive(Clone)]
+pub struct Entry {
+    folder: Arc<Folder>,
+    key: blake3::Hash,
+    /// Our vertices in canonical order. There are none if the key depends on the labels.
+    labels: Vec<u32>,
+    /// The time that went into the result before its expansion.
+    spent: Duration,
+}
+
+impl Entry {
+    /// The entry of the result that `content` decides. With `labels`, the result must be normalised.
+    pub(super) fn new(folder: Arc<Folder>, content: &[&[u8]], labels: Vec<u32>) -> Self {
+        let mut hasher = blake3::Hasher::new();
+        hasher.update(&VERSION);
+        for part in content {
+            hasher.update(&(part.len() as u64).to_le_bytes()).update(part);
+        }
+        Self { folder, key: hasher.finalize(), labels, spent: Duration::ZERO }
+    }
+
+    /// The same entry, for a result that has taken `spent` so far.
+    pub fn after(self, spent: Duration) -> Self {
+        Self { spent, ..self }
+    }
+
+    /// What comes before the polynomial, for a writer with these labels.
+    fn preamble(&self, labels: &[u32]) -> Vec<u8> {
+        let mut bytes = VERSION.to_vec();
+        bytes.extend(labels.iter().flat_map(|label| label.to_le_bytes()));
+        let checksum = blake3::keyed_hash(self.key.as_bytes(), &bytes);
+        [&bytes[..], checksum.as_bytes()].concat()
+    }
+
+    fn read(&self, input: &mut dyn Read, ctx: &Context) -> Result<Poly, CodecError> {
+        let version: [u8; VERSION.len()] = array(input)?;
+        let theirs = self.labels.iter().map(|_| array(input).map(u32::from_le_bytes)).collect::<Result<Vec<_>, _>>()?;
+        let checksum: [u8; blake3::OUT_LEN] = array(input)?;
+        if version != VERSION || !self.preamble(&theirs).ends_with(&checksum) {
+            return Err(CodecError::Damaged("a checksum does not match"));
+        }
+        let poly = codec::read(input, ctx)?;
+        if theirs == self.labels {
+            return Ok(poly);
+        }
+        let ours: FxHashMap<u32, u32> = theirs.into_iter().zip(self.labels.iter().copied()).collect();
+        let label = |vertex| ours.get(&vertex).copied().unwrap_or(vertex);
+        Ok(poly.rename(&|var: &Var| var.relabel(&label), ctx)?.normalized())
+    }
+}
+
+impl Shelf for Entry {
+    fn fetch(&self, ctx: &Context) -> Result<Option<Poly>> {
+        let path = self.folder.file(self.key);
+        let Ok(file) = File::open(&path) else { return Ok(None) };
+        match self.read(&mut BufReader::new(&file), ctx) {
+            Ok(poly) => {
+                ctx.task(|| format!("{} terms from the cache", poly.len()));
+                // In a read-only folder the order of use is lost, and nothing is evicted there.
+                let _ = file.set_modified(SystemTime::now());
+                Ok(Some(poly))
+            }
+            Err(CodecError::Engine(EngineError::Cancelled)) => Err(EngineError::Cancelled),
+            Err(CodecError::Engine(_)) => Ok(None),
+            Err(fault) => {
+                let reason = if let CodecError::Damaged(reason) = fault { reason } else { "it cannot be read" };
+                let name = path.display();
+                ctx.notice(&format!("warning: the cache entry {name} is damaged ({reason}), so it is computed again"));
+                // If it cannot be removed, it is found damaged again next time.
+                let _ = fs::remove_file(path);
+                Ok(None)
+            }
+        }
+    }
+
+    fn store(&self, poly: &Poly, spent: Duration, ctx: &Context) {
+        let is_worth_it = poly.len() >= LARGE || self.spent + spent >= NOTICEABLE;
+        // A term takes two bytes at the least.
+        if is_worth_it && 2 * poly.len() as u64 <= self.folder.cap() && !self.folder.file(self.key).exists() {
+            let fill = |out: &mut dyn Write| {
+                out.write_all(&self.preamble(&self.labels))?;
+                codec::write(poly, Packing::Plain, out, ctx)
+            };
+            self.folder.put(self.key, &fill, ctx);
+        }
+    }
+
+    fn factor(&self, position: usize) -> Arc<dyn Shelf> {
+        // The order of factors depends on the labels, so they join the key.
+        let content = format!("factor {position} on {:?}", self.labels);
+        Arc::new(Self::new(Arc::clone(&self.folder), &[self.key.as_bytes(), content.as_bytes()], Vec::new()))
+    }
+}

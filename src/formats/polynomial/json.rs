@@ -1,0 +1,161 @@
+//! Polynomials as JSON: a list of variables, and for each term its coefficient and a list of exponents.
+//!
+//! Coefficients are strings, since most readers of JSON round long numbers. Terms are read one at a time, and the
+//! fields may come in any order. The string that `json(p)` gives is read too.
+
+use std::io::Write;
+
+use super::parse::{MAX_VARIABLES, Parser};
+use super::scanner::Scanner;
+use super::sum::{Sum, Term};
+use super::{FileError, Result};
+use crate::context::Context;
+use crate::poly::{Poly, Var};
+
+const KIND: &str = "crt polynomial";
+const VERSION: u32 = 1;
+/// The most bytes in a key or in the name of a variable.
+const MAX_STRING: usize = 32_768;
+
+pub fn write(poly: &Poly, out: &mut dyn Write, ctx: &Context) -> Result<()> {
+    let names: Vec<String> =
+        poly.vars().iter().map(|var| serde_json::Value::from(var.to_string()).to_string()).collect();
+    write!(out, r#"{{"format": "{KIND}", "version": {VERSION}, "variables": [{}], "terms": ["#, names.join(", "))?;
+    for term in 0..poly.len() {
+        ctx.check()?;
+        write!(out, "{}\n[\"{}\", [", if term == 0 { "" } else { "," }, poly.coefficient(term))?;
+        for index in 0..names.len() {
+            write!(out, "{}{}", if index == 0 { "" } else { "," }, poly.exponent(term, index))?;
+        }
+        out.write_all(b"]]")?;
+    }
+    Ok(out.write_all(b"\n]}\n")?)
+}
+
+pub fn read(text: Scanner) -> Result<Poly> {
+    let mut parser = Parser::new(text);
+    let outcome = document(&mut parser);
+    parser.text.conclude(outcome)
+}
+
+fn document(parser: &mut Parser) -> Result<Poly> {
+    let poly = match parser.text.next()? {
+        b'{' => object(&mut parser.text)?,
+        b'"' => {
+            parser.text.skip(1);
+            parser.polynomial().and_then(|poly| parser.text.expect(b'"').map(|()| poly))?
+        }
+        b'-' | b'0'..=b'9' => parser.polynomial()?,
+        _ => return parser.text.expected("a polynomial, as an object with \"variables\" and \"terms\""),
+    };
+    if parser.text.next()? == 0 { Ok(poly) } else { parser.text.expected("the end of the file") }
+}
+
+/// Reads the items between two brackets.
+fn items(text: &mut Scanner, [open, close]: [u8; 2], item: &mut dyn FnMut(&mut Scanner) -> Result<()>) -> Result<()> {
+    text.expect(open)?;
+    if text.eat(close)? {
+        return Ok(());
+    }
+    item(text)?;
+    while text.eat(b',')? {
+        item(text)?;
+    }
+    text.expect(close)
+}
+
+fn object(text: &mut Scanner) -> Result<Poly> {
+    let (mut vars, mut body) = (None::<Vec<Var>>, None);
+    items(text, *b"{}", &mut |text| {
+        let key = string(text)?;
+        text.expect(b':')?;
+        match &*key {
+            "format" if string(text)? == KIND => {}
+            "version" => match text.small("a version")? {
+                ..=VERSION => {}
+                newer => return text.fail(format!("version {newer} is newer than this crt's version {VERSION}")),
+            },
+            "variables" if vars.is_none() => vars = Some(variables(text)?),
+            "terms" if body.is_none() => body = Some(terms(text)?),
+            _ => return text.fail(format!("this is not a polynomial: the field {key:?} does not fit one")),
+        }
+        Ok(())
+    })?;
+    let Some((vars, (poly, columns))) = vars.zip(body) else {
+        return text.fail("a polynomial needs the fields \"variables\" and \"terms\"");
+    };
+    if let Some(count) = columns.filter(|&count| count != vars.len()) {
+        return text.fail(format!("there are {} variables, but each term has {count} exponents", vars.len()));
+    }
+    let named =
+        |column: &Var| if let Var::Distance(_, n) = column { vars[*n as usize].clone() } else { column.clone() };
+    Ok(poly.rename(&named, text.ctx)?)
+}
+
+fn variables(text: &mut Scanner) -> Result<Vec<Var>> {
+    let mut vars = Vec::new();
+    items(text, *b"[]", &mut |text| {
+        let name = string(text)?;
+        let spelled = || Parser::new(Scanner::new(&mut name.as_bytes(), text.system, text.ctx)).polynomial().ok();
+        let distance = || {
+            let inside = name.strip_prefix("x[")?.strip_suffix(']')?;
+            inside.bytes().all(|b| b.is_ascii_digit() || b", ".contains(&b)).then(spelled)??.vars().first().cloned()
+        };
+        match if Var::is_name(&name) { Some(Var::symbol(&name)) } else { distance() } {
+            Some(var) if vars.len() < MAX_VARIABLES => vars.push(var),
+            Some(_) => return text.fail(format!("the number of variables is past the limit of {MAX_VARIABLES}")),
+            None => return text.fail(format!("{name:?} is not a variable")),
+        }
+        Ok(())
+    })?;
+    Ok(vars)
+}
+
+/// The sum of the terms, with x[0,n] for the variable of column n, and the number of columns if there is a term.
+fn terms(text: &mut Scanner) -> Result<(Poly, Option<usize>)> {
+    let (mut sum, mut stand_ins, mut columns) = (Sum::default(), Vec::new(), None);
+    items(text, *b"[]", &mut |text| {
+        text.expect(b'[')?;
+        let (mut term, mut count) = (coefficient(text)?, 0);
+        text.expect(b',')?;
+        items(text, *b"[]", &mut |text| {
+            term.powers.extend(Some((count, text.small("an exponent")?)).filter(|power| power.1 > 0));
+            count += 1;
+            if count <= MAX_VARIABLES { Ok(()) } else { text.expected("`]`") }
+        })?;
+        if *columns.get_or_insert(count) != count {
+            return text.fail("this term has another number of exponents than the first");
+        }
+        stand_ins.extend((stand_ins.len()..count).map(|column| Var::Distance(0, column as u32)));
+        sum.push(term, &stand_ins, text.ctx)?;
+        text.expect(b']')
+    })?;
+    Ok((sum.total(&stand_ins, text.ctx)?, columns))
+}
+
+fn coefficient(text: &mut Scanner) -> Result<Term> {
+    let (is_quoted, is_negated) = (text.eat(b'"')?, text.eat(b'-')?);
+    let mut term = Term { is_negated, ..text.number()?.into() };
+    if is_quoted && text.eat(b'/')? {
+        let divisor = text.number()?;
+        if divisor.numer().bits() == 0 {
+            return text.fail("division by zero");
+        }
+        term.multiply(divisor.recip().into(), text.ctx)?;
+    }
+    if is_quoted { text.expect(b'"').map(|()| term) } else { Ok(term) }
+}
+
+fn string(text: &mut Scanner) -> Result<String> {
+    text.expect(b'"')?;
+    let mut quoted = vec![b'"'];
+    while quoted.len() == 1 || quoted.last() != Some(&b'"') {
+        match text.peek() {
+            byte if byte != 0 && quoted.len() < MAX_STRING => quoted.push(byte),
+            _ => return text.expected("`\"`"),
+        }
+        text.skip(1);
+    }
+    serde_json::from_slice(&quoted)
+        .map_err(|_| FileError::Syntax { line: text.line, fault: "a string is malformed".into() })
+}

@@ -1,0 +1,100 @@
+//! What variables are called in each system.
+//!
+//! Most systems have thousands of reserved names, so a symbol keeps its name only if that is of a form known to be
+//! free. Any other gets a new one, and a comment in the file lets `load` restore it.
+
+use std::collections::HashSet;
+
+use super::System;
+use crate::poly::Var;
+
+/// The words between the new name and the old in such a comment.
+pub const STANDS_FOR: &str = " stands for the symbol ";
+
+const PYTHON_WORDS: &str = "False None True and as assert async await break class continue def del elif else except \
+    finally for from global if import in is lambda nonlocal not or pass raise return try while with yield \
+    Integer PolynomialRing QQ Rational Symbol";
+
+/// The distance that a name such as `x_1_2` spells.
+pub fn distance(name: &str) -> Option<Var> {
+    let (i, j) = name.strip_prefix("x_")?.split_once('_')?;
+    let (i, j): (u32, u32) = (i.parse().ok()?, j.parse().ok()?);
+    (i != j && i.min(j) > 0).then(|| Var::distance(i, j))
+}
+
+pub struct Names {
+    /// The spelling of each variable.
+    pub spellings: Vec<String>,
+    /// A sentence for each symbol with a new name.
+    pub changes: Vec<String>,
+    taken: HashSet<String>,
+}
+
+impl Names {
+    pub fn new(vars: &[Var], system: System) -> Self {
+        let taken = vars.iter().map(Var::to_string).collect();
+        let mut names = Self { spellings: Vec::new(), changes: Vec::new(), taken };
+        let has_distances = matches!(vars.first(), Some(Var::Distance(..)));
+        for var in vars {
+            let spelling = match (var, system) {
+                (Var::Distance(i, j), System::Latex) => format!("x_{{{i},{j}}}"),
+                (Var::Distance(i, j), System::Macaulay2) => format!("x_({i},{j})"),
+                (Var::Distance(i, j), System::Mathematica) => format!("Subscript[x,{i},{j}]"),
+                (Var::Distance(..), System::Crt | System::Text | System::Maple) => var.to_string(),
+                (Var::Distance(i, j), _) => format!("x_{i}_{j}"),
+                (Var::Symbol(name), System::Latex) => latex(name),
+                (Var::Symbol(name), _) if is_free(name, system, has_distances) => name.to_string(),
+                (Var::Symbol(name), _) => {
+                    let letters: String = name.chars().filter(char::is_ascii_alphanumeric).collect();
+                    let new = names.fresh(&format!("v{}{letters}", names.changes.len() + 1));
+                    names.changes.push(format!("{new}{STANDS_FOR}{name}"));
+                    new
+                }
+            };
+            names.spellings.push(spelling);
+        }
+        names
+    }
+
+    /// `wanted`, with digits after it if a variable has that name.
+    pub fn fresh(&mut self, wanted: &str) -> String {
+        let mut name = wanted.to_owned();
+        while !self.taken.insert(name.clone()) {
+            name.push('0');
+        }
+        name
+    }
+}
+
+fn is_free(name: &str, system: System, has_distances: bool) -> bool {
+    let is_plain = name.starts_with(|c: char| c.is_ascii_alphabetic()) && name[1..].bytes().all(|b| b.is_ascii_digit());
+    match system {
+        _ if distance(name).is_some() => false,
+        System::Crt | System::Text | System::Latex => true,
+        System::Sage | System::Sympy => {
+            name.is_ascii() && !name.starts_with('_') && !PYTHON_WORDS.split(' ').any(|word| word == name)
+        }
+        // Here a distance is `x` with an index.
+        System::Macaulay2 | System::Maple | System::Mathematica if name == "x" => !has_distances,
+        System::Mathematica => {
+            let is_lower = name.starts_with(|c: char| c.is_ascii_lowercase());
+            (is_lower && name.bytes().all(|b| b.is_ascii_alphanumeric())) || (is_plain && !"CDEIKNO".contains(name))
+        }
+        System::Maple => is_plain && !"DIO".contains(name),
+        System::Pari => is_plain && !"IO".contains(name),
+        System::Macaulay2 | System::Singular => is_plain,
+    }
+}
+
+/// A symbol in LaTeX's math mode, with its final digits as a subscript.
+fn latex(name: &str) -> String {
+    const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau phi \
+        chi psi omega";
+    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+    let index = if stem == name { String::new() } else { format!("_{{{}}}", &name[stem.len()..]) };
+    match stem {
+        _ if GREEK.split(' ').any(|letter| letter == stem) => format!("\\{stem}{index}"),
+        _ if stem.chars().count() == 1 && stem != "_" => format!("{stem}{index}"),
+        _ => format!("\\mathit{{{}}}{index}", stem.replace('_', "\\_")),
+    }
+}

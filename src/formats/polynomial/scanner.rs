@@ -1,0 +1,264 @@
+//! A stream of text with a little look-ahead, which knows the line, the comments of each system, and numbers.
+
+use std::io::BufRead;
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use rustc_hash::FxHashMap;
+
+use super::names::STANDS_FOR;
+use super::{FileError, Result, System};
+use crate::context::Context;
+use crate::poly::Var;
+
+/// The most digits in a number, and the greatest power of ten.
+const MAX_DIGITS: usize = 1_300_000;
+/// The most bytes in a name, and the most of a comment that is looked at.
+const MAX_NAME: usize = 4096;
+
+pub struct Scanner<'a> {
+    input: &'a mut dyn BufRead,
+    buffer: Vec<u8>,
+    at: usize,
+    /// What ended the input early. From then on the text seems to be over, and this replaces any other fault.
+    failure: Option<FileError>,
+    pub line: u64,
+    pub system: System,
+    pub ctx: &'a Context,
+    /// The symbols that comments say the file's names stand for.
+    pub restored: FxHashMap<String, Var>,
+}
+
+impl<'a> Scanner<'a> {
+    pub fn new(input: &'a mut dyn BufRead, system: System, ctx: &'a Context) -> Self {
+        Self { input, buffer: Vec::new(), at: 0, failure: None, line: 1, system, ctx, restored: FxHashMap::default() }
+    }
+
+    /// `outcome`, unless the input failed on the way.
+    pub fn conclude<T>(&mut self, outcome: Result<T>) -> Result<T> {
+        self.failure.take().map_or(outcome, Err)
+    }
+
+    pub fn fail<T>(&self, fault: impl Into<String>) -> Result<T> {
+        Err(FileError::Syntax { line: self.line, fault: fault.into() })
+    }
+
+    pub fn expected<T>(&mut self, wanted: &str) -> Result<T> {
+        let ahead = String::from_utf8_lossy(self.ahead(60)).into_owned();
+        let shown: String = ahead.chars().take_while(|c| !c.is_control()).take(20).collect();
+        match ahead.chars().next() {
+            None => self.fail(format!("expected {wanted}, found the end of the file")),
+            Some(first) if shown.is_empty() => self.fail(format!("expected {wanted}, found {first:?}")),
+            _ => self.fail(format!("expected {wanted}, found `{shown}`")),
+        }
+    }
+
+    /// The next `count` bytes, or as many as there are.
+    #[inline]
+    pub fn ahead(&mut self, count: usize) -> &[u8] {
+        if self.at + count > self.buffer.len() && self.failure.is_none() {
+            self.failure = self.refill(count).err();
+        }
+        &self.buffer[self.at..self.buffer.len().min(self.at + count)]
+    }
+
+    #[cold]
+    fn refill(&mut self, count: usize) -> Result<()> {
+        while self.at + count > self.buffer.len() {
+            self.ctx.check()?;
+            let block = self.input.fill_buf()?;
+            if block.is_empty() {
+                break;
+            }
+            self.buffer.drain(..std::mem::take(&mut self.at));
+            if block.is_ascii() {
+                self.buffer.extend_from_slice(block);
+            } else {
+                // Text from a typeset page has its own minus, times and space.
+                let plain = |c: char| match c {
+                    '−' => '-',
+                    '·' | '×' | '⋅' => '*',
+                    _ if c == '\u{feff}' || (c.is_whitespace() && !c.is_ascii()) => ' ',
+                    _ => c,
+                };
+                self.buffer.extend(String::from_utf8_lossy(block).chars().map(plain).collect::<String>().bytes());
+            }
+            let length = block.len();
+            self.input.consume(length);
+        }
+        Ok(())
+    }
+
+    /// The next byte, or 0 at the end. A backslash joins its line to the next, even within a number.
+    #[inline]
+    pub fn peek(&mut self) -> u8 {
+        loop {
+            match *self.ahead(2) {
+                [b'\\', b'\n'] => self.skip(2),
+                [byte, ..] => return byte,
+                [] => return 0,
+            }
+        }
+    }
+
+    /// Passes `count` bytes that have been looked at.
+    #[inline]
+    pub fn skip(&mut self, count: usize) {
+        self.at += count;
+        self.line += u64::from(self.buffer[self.at - 1] == b'\n');
+    }
+
+    pub fn starts_with(&mut self, text: &str) -> bool {
+        self.ahead(text.len()) == text.as_bytes()
+    }
+
+    /// Passes spaces and comments, and gives the next byte.
+    #[inline]
+    pub fn next(&mut self) -> Result<u8> {
+        loop {
+            match self.peek() {
+                b' ' | b'\t' | b'\n' | 0x0c => self.skip(1),
+                b'#' | b'/' | b'\\' | b'-' | b'(' if self.comment(false)? => {}
+                byte => return Ok(byte),
+            }
+        }
+    }
+
+    /// Passes `byte` if it is next.
+    #[inline]
+    pub fn eat(&mut self, byte: u8) -> Result<bool> {
+        let is_next = self.next()? == byte;
+        if is_next {
+            self.skip(1);
+        }
+        Ok(is_next)
+    }
+
+    pub fn expect(&mut self, byte: u8) -> Result<()> {
+        if self.eat(byte)? { Ok(()) } else { self.expected(&format!("`{}`", char::from(byte))) }
+    }
+
+    /// Passes a comment, if one is next. Marks that are operators elsewhere count only between statements.
+    pub fn comment(&mut self, between_statements: bool) -> Result<bool> {
+        let system = self.system;
+        let close = match *self.ahead(3) {
+            [b'#', ..] | [b'\\', b'\\', ..] => "\n",
+            [b'/', b'/', ..] if between_statements || system == System::Singular => "\n",
+            [b'-', b'-', third] if (between_statements && third == b' ') || system == System::Macaulay2 => "\n",
+            [b'/', b'*', ..] => "*/",
+            [b'(', b'*', ..] => "*)",
+            [b'-', b'*', ..] => "*-",
+            _ => return Ok(false),
+        };
+        let (line, mut text, mut depth) = (self.line, Vec::new(), 0u64);
+        loop {
+            if close == "*)" && self.starts_with("(*") {
+                depth += 1;
+                self.skip(2);
+            } else if self.starts_with(close) {
+                if close != "\n" {
+                    self.skip(2);
+                }
+                if depth <= 1 {
+                    break;
+                }
+                depth -= 1;
+            } else if let [byte] = *self.ahead(1) {
+                text.extend((text.len() < 3 * MAX_NAME).then_some(byte));
+                self.skip(1);
+            } else if close == "\n" {
+                break;
+            } else {
+                return Err(FileError::Syntax { line, fault: "this comment is never closed".into() });
+            }
+        }
+        if let Some((new, old)) = String::from_utf8_lossy(&text).split_once(STANDS_FOR)
+            && Var::is_name(old.trim())
+            && self.restored.len() < super::parse::MAX_VARIABLES
+        {
+            self.restored.insert(new.rsplit(' ').next().unwrap_or(new).to_owned(), Var::symbol(old.trim()));
+        }
+        Ok(true)
+    }
+
+    /// Appends the bytes that pass `test` to `out`, which may hold `limit`.
+    #[inline]
+    fn gather(&mut self, test: impl Fn(u8) -> bool, limit: usize, what: &str, out: &mut Vec<u8>) -> Result<()> {
+        loop {
+            let byte = self.peek();
+            if !test(byte) {
+                return Ok(());
+            } else if out.len() == limit {
+                return self.fail(format!("this {what} is past the limit of {limit} characters"));
+            }
+            out.push(byte);
+            self.at += 1;
+        }
+    }
+
+    /// Reads a name into `out`.
+    pub fn name(&mut self, out: &mut Vec<u8>) -> Result<()> {
+        out.clear();
+        self.gather(is_letter, MAX_NAME, "name", out)
+    }
+
+    /// Reads a whole number below 2^32.
+    pub fn small(&mut self, what: &str) -> Result<u32> {
+        if !self.next()?.is_ascii_digit() {
+            return self.expected(what);
+        }
+        let mut value = 0u32;
+        while let digit @ b'0'..=b'9' = self.peek() {
+            let Some(more) = value.checked_mul(10).and_then(|tens| tens.checked_add((digit - b'0').into())) else {
+                return self.fail(format!("{what} is past the limit of {}", u32::MAX));
+            };
+            value = more;
+            self.at += 1;
+        }
+        Ok(value)
+    }
+
+    /// Reads an integer, decimal or hexadecimal, or a decimal fraction, exactly and not in lowest terms.
+    pub fn number(&mut self) -> Result<BigRational> {
+        let (mut digits, radix) = (Vec::new(), if self.starts_with("0x") { 16 } else { 10 });
+        if radix == 16 {
+            self.skip(2);
+        }
+        let is_digit = |byte| char::from(byte).is_digit(radix);
+        self.gather(is_digit, MAX_DIGITS, "number", &mut digits)?;
+        let whole = digits.len();
+        if radix == 10 && self.peek() == b'.' {
+            self.skip(1);
+            self.gather(is_digit, MAX_DIGITS, "number", &mut digits)?;
+        }
+        let mut tens = whole as i64 - digits.len() as i64;
+        // In these two, `2e3` is a product.
+        if !matches!(self.system, System::Mathematica | System::Singular)
+            && let [b'e' | b'E', b'0'..=b'9', ..] | [b'e' | b'E', b'+' | b'-', b'0'..=b'9'] = *self.ahead(3)
+        {
+            self.skip(1);
+            let sign = if !self.eat(b'+')? && self.eat(b'-')? { -1 } else { 1 };
+            tens += sign * i64::from(self.small("an exponent")?);
+        }
+        if tens.unsigned_abs() > MAX_DIGITS as u64 {
+            return self.fail(format!("this number is past the limit of {MAX_DIGITS} digits"));
+        }
+        let Some(value) = integer(&digits, radix) else { return self.expected("a digit") };
+        let scale = BigInt::from(10).pow(tens.unsigned_abs() as u32);
+        Ok(if tens < 0 { BigRational::new_raw(value, scale) } else { (value * scale).into() })
+    }
+}
+
+/// Long runs of digits are halved, since converting one directly takes quadratic time.
+fn integer(digits: &[u8], radix: u32) -> Option<BigInt> {
+    if digits.len() <= 4096 {
+        return BigInt::parse_bytes(digits, radix);
+    }
+    let (high, low) = digits.split_at(digits.len() / 2);
+    Some(integer(high, radix)? * BigInt::from(radix).pow(low.len() as u32) + integer(low, radix)?)
+}
+
+/// Whether `byte` can be part of a name.
+pub fn is_letter(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii()
+}

@@ -1,0 +1,133 @@
+//! The one polynomial among a file's statements. Those that set up a ring or declare names are passed over.
+
+use super::Result;
+use super::parse::{MAX_VARIABLES, Parser};
+use super::scanner::{Scanner, is_letter};
+use crate::poly::Poly;
+
+/// How much of a statement's first line is looked at to tell its kind.
+const HEAD: usize = 1024;
+/// Words that begin a statement with no polynomial.
+const COMMANDS: &str = "ring var from import use with LIB setring needsPackage loadPackage default option print Clear";
+/// Words that are such a statement by themselves.
+const LONE_COMMANDS: &str = "restart quit exit";
+/// Words that begin the right side of a declaration.
+const DECLARERS: &str = "QQ ZZ PolynomialRing Symbol symbols var ring";
+
+enum Statement {
+    Declaration {
+        is_ring: bool,
+    },
+    /// The polynomial starts after `prefix` bytes.
+    Assignment {
+        name: String,
+        prefix: usize,
+    },
+    Expression,
+}
+
+pub fn read(text: Scanner) -> Result<Poly> {
+    let mut parser = Parser::new(text);
+    let outcome = statements(&mut parser);
+    parser.text.conclude(outcome)
+}
+
+fn statements(parser: &mut Parser) -> Result<Poly> {
+    let (mut found, mut own_name, mut is_braced) = (None, None, false);
+    loop {
+        match parser.text.next()? {
+            0 if is_braced => return parser.text.expected("`}`"),
+            0 => return found.map_or_else(|| parser.text.expected("a polynomial"), |(poly, _)| Ok(poly)),
+            b';' | b':' => parser.text.skip(1),
+            // PARI/GP needs braces around a statement of several lines.
+            brace @ (b'{' | b'}') if is_braced == (brace == b'}') => {
+                is_braced = !is_braced;
+                parser.text.skip(1);
+            }
+            _ if parser.text.comment(true)? => {}
+            _ => {
+                let head = String::from_utf8_lossy(parser.text.ahead(HEAD)).into_owned();
+                match (classify(head.lines().next().unwrap_or(""), own_name.as_deref()), &found) {
+                    (Statement::Declaration { is_ring }, _) => pass_declaration(parser, is_ring)?,
+                    (_, Some((_, line))) => {
+                        return parser
+                            .text
+                            .fail(format!("a file holds one polynomial, and line {line} has one already"));
+                    }
+                    (statement, None) => {
+                        if let Statement::Assignment { name, prefix } = statement {
+                            parser.text.skip(prefix);
+                            own_name = Some(name);
+                        }
+                        let line = parser.text.line;
+                        found = Some((parser.polynomial()?, line));
+                        if !(matches!(parser.text.next()?, 0 | b';' | b':' | b'}') || parser.is_on_new_line()) {
+                            return parser.text.expected("an operator or the end of the polynomial");
+                        }
+                    }
+                }
+            }
+        }
+    }
+}
+
+/// The name at the start of `text`, and what follows it after any spaces.
+fn word(text: &str) -> (&str, &str) {
+    let (word, rest) = text.split_at(text.bytes().take_while(|&byte| is_letter(byte)).count());
+    (word, rest.trim_start())
+}
+
+fn classify(line: &str, own_name: Option<&str>) -> Statement {
+    let is_among = |words: &str, word: &str| words.split(' ').any(|known| known == word);
+    let (first, rest) = word(line);
+    let takes_operand = rest.starts_with(|c: char| c.is_alphanumeric() || "_(\"[".contains(c));
+    let is_lone = is_among(LONE_COMMANDS, first) && rest.starts_with([';', ':']);
+    let is_echo = Some(first) == own_name && rest.chars().all(|c| "; ".contains(c));
+    if (is_among(COMMANDS, first) && takes_operand) || is_lone || is_echo || rest.starts_with(".<") {
+        return Statement::Declaration { is_ring: first == "ring" };
+    }
+    let (name, rest) = if is_among("let poly", first) && takes_operand { word(rest) } else { (first, rest) };
+    // Names may be declared several at a time.
+    let after_names = rest.trim_start_matches(|c: char| c.is_alphanumeric() || "_, ".contains(c));
+    let Some(right) = after_names.strip_prefix('=').or_else(|| after_names.strip_prefix(":=")) else {
+        return Statement::Expression;
+    };
+    let (mut callee, mut arguments) = word(right.trim_start());
+    if let Some(member) = arguments.strip_prefix('.') {
+        (callee, arguments) = word(member);
+    }
+    if is_among(DECLARERS, callee) && arguments.starts_with(['(', '[', '/']) {
+        Statement::Declaration { is_ring: false }
+    } else if after_names == rest && !name.is_empty() && !name.starts_with(|c: char| c.is_ascii_digit()) {
+        Statement::Assignment { name: name.to_owned(), prefix: line.len() - right.len() }
+    } else {
+        Statement::Expression
+    }
+}
+
+/// Passes a statement, up to its `;` or to a line end that does not leave it open.
+fn pass_declaration(parser: &mut Parser, is_ring: bool) -> Result<()> {
+    let (mut depth, mut last, mut name) = (0u64, b' ', Vec::new());
+    loop {
+        let byte = parser.text.peek();
+        match byte {
+            0 => return Ok(()),
+            b';' | b':' if depth == 0 => return Ok(()),
+            b'\n' if depth == 0 && !matches!(last, b',' | b'=') => return Ok(()),
+            b'(' | b'[' | b'{' => depth += 1,
+            b')' | b']' | b'}' => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        if is_letter(byte) {
+            parser.text.name(&mut name)?;
+            if is_ring && depth > 0 && parser.ring.len() < MAX_VARIABLES {
+                parser.ring.insert(name.clone());
+            }
+        } else if matches!(byte, b'#' | b'/') && parser.text.comment(true)? {
+            continue;
+        } else {
+            parser.text.skip(1);
+        }
+        last = if byte.is_ascii_whitespace() { last } else { byte };
+    }
+}

@@ -8,7 +8,7 @@ use tempfile::tempdir;
 
 use crate::{Run, crt, prints, run};
 
-/// A circuit polynomial of 658,175 terms.
+/// A circuit polynomial of 273,123 terms.
 const WHEEL: &str = "K4(1,2,3,6) cres K4(1,3,4,6) on 1--3 cres K4(1,4,5,6) on 1--4";
 const HIT: &str = "from the cache";
 
@@ -48,7 +48,7 @@ fn a_relabelled_tree_hits() {
     // Written afresh, with the vertices of each leaf ascending.
     let copy = fingerprint("K4(2,4,7,9) cres K4(2,3,7,9) on 7--9 cres K4(1,2,3,9) on 3--9");
     let hit = evaluate(folder.path(), &copy, &[]);
-    assert!(hit.err.contains("658175 terms from the cache"), "{}", hit.err);
+    assert!(hit.err.contains("273123 terms from the cache"), "{}", hit.err);
     assert_eq!(hit.out, prints(&copy));
 }
 

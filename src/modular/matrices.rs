@@ -69,6 +69,19 @@ impl Lanes {
         Some(Triangle::Lower(rows))
     }
 
+    /// From the divided differences at `nodes` to the values there. Each row ends at the diagonal.
+    pub fn newton_values(self, nodes: &[u64]) -> Matrix {
+        let field = self.field();
+        let row = |(i, &node): (usize, &u64)| {
+            let products = nodes[..i].iter().scan(1, |product, &earlier| {
+                *product = field.mul(*product, field.sub(node, earlier));
+                Some(self.lane(*product))
+            });
+            std::iter::once(1.0).chain(products).collect()
+        };
+        nodes.iter().enumerate().map(row).collect()
+    }
+
     /// From the divided differences at `nodes` to the coefficients.
     pub fn newton_to_powers(self, nodes: &[u64]) -> Triangle {
         Triangle::Upper(self.with_columns(&running_products(nodes[..nodes.len() - 1].iter().copied(), self.field())))

@@ -78,6 +78,11 @@ impl Lazy {
         .cloned()
     }
 
+    /// Whether this is an unbuilt factor that cannot be had by dividing smaller ones out, and so is dear to build.
+    pub fn needs_lifting(&self) -> bool {
+        matches!(&self.0, Form::Factor(resultant, index) if resultant.needs_lifting(*index))
+    }
+
     /// About how much memory this holds now.
     pub fn bytes(&self) -> usize {
         match &self.0 {

@@ -12,7 +12,7 @@ use std::time::Instant;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::choice::{Case, Choice, choose};
-use super::{FactorList, FactorSummary, Filter, NodeReport, Shape, Tree, TreeError};
+use super::{Circuit, FactorList, FactorSummary, Filter, NodeReport, Shape, Tree, TreeError};
 use crate::cache::{Cache, NodeKey};
 use crate::cayley;
 use crate::context::Context;
@@ -116,8 +116,13 @@ impl<'a> Step<'a> {
                     break;
                 }
             }
-            let kept = Lazy::product(&kept.iter().map(|&i| factors[i].base.clone()).collect::<Vec<_>>(), ctx);
-            let mut kept = kept.map_err(TreeError::from)?;
+            let mut kept = match step.shortcut(&factors, &kept, ctx)? {
+                Some(tree) => tree.lazy(cache, judge, ctx)?,
+                None => {
+                    let kept: Vec<_> = kept.iter().map(|&i| factors[i].base.clone()).collect();
+                    Lazy::product(&kept, ctx).map_err(TreeError::from)?
+                }
+            };
             if is_above_tie || case.is_some_and(Case::is_tie) {
                 tied.insert(key);
             } else if shareable {
@@ -177,6 +182,19 @@ impl<'a> Step<'a> {
         // A resultant of two members is a member, and only a filter can leave an operand outside the ideal.
         let in_ideal = self.operands().all(|operand| operand.node.filters().is_empty());
         Ok(FactorSummary::of_all(factors, in_ideal, ctx)?)
+    }
+
+    /// Another tree for the factor that Algorithm 1 chose, if that would have to be lifted away from a larger one.
+    ///
+    /// An irreducible member of the ideal on a circuit is the circuit's polynomial, whichever tree it comes from.
+    fn shortcut(self, factors: &[Power<Lazy>], kept: &[usize], ctx: &Context) -> Result<Option<Tree>, TreeError> {
+        let (&[index], []) = (kept, self.node.filters()) else { return Ok(None) };
+        if !factors[index].base.needs_lifting() {
+            return Ok(None);
+        }
+        let Ok(circuit) = Circuit::new(&cayley::support(&factors[index].base, ctx)?, ctx) else { return Ok(None) };
+        let has_symbols = factors[index].base.degrees(ctx)?.len() > circuit.graph().edges().len();
+        Ok(Some(circuit.plan(ctx)?).filter(|tree| !has_symbols && tree != self.node))
     }
 
     fn by_algorithm(self, factors: &[Power<Lazy>], ctx: &Context) -> Result<Choice, TreeError> {

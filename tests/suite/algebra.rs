@@ -29,6 +29,17 @@ fn the_papers_largest_resultant_expands_and_factors() {
 }
 
 #[test]
+fn a_factor_is_lifted_away_from_a_larger_one_of_the_same_support() {
+    // Linear relations among the lengths leave six variables, and a factor of degree 18.
+    let script =
+        "let same = {2--3: x[1,2] + 2*x[4,5], 3--4: x[1,4] - x[2,5], 3--6: 2*x[1,6] + x[1,2], 5--6: x[1,5] + 3*x[1,4]}
+        let r = subs(left, same) res subs(right, same) on 1--3
+        let [lifted] = [f[0] for f in factors(r) if degree(f[0]) == 18]
+        print(lifted == normalize(subs(left cres right on 1--3, same)))";
+    assert_eq!(output(script), "true\n");
+}
+
+#[test]
 fn a_filter_builds_only_what_it_keeps() {
     // The factor of degree 28 would need several times this budget.
     let script = format!("{TREES}\nprint(left res right on 1--3 keep (f => degree(f) < 5))");

@@ -109,10 +109,15 @@ impl<T> Groups<T> {
 
 /// What a block can be multiplied by: one residue for all its lanes, or one for each.
 pub trait Weight {
+    fn is_one(&self) -> bool;
     fn add_to<A: Accumulator>(&self, sum: &mut A, block: &Block);
 }
 
 impl Weight for f64 {
+    fn is_one(&self) -> bool {
+        *self == 1.0
+    }
+
     #[inline(always)]
     fn add_to<A: Accumulator>(&self, sum: &mut A, block: &Block) {
         sum.add_scaled(*self, block);
@@ -120,6 +125,10 @@ impl Weight for f64 {
 }
 
 impl Weight for Block {
+    fn is_one(&self) -> bool {
+        *self == [1.0; WIDTH]
+    }
+
     #[inline(always)]
     fn add_to<A: Accumulator>(&self, sum: &mut A, block: &Block) {
         sum.add_product(self, block);
@@ -133,7 +142,8 @@ pub struct Entry {
     pub weight: u32,
 }
 
-/// Sets each block of `out` to the sum, over the entries of its row, of a weight times a block of `source`.
+/// Sets each block of `out` to the sum, over the entries of its row, of a weight times a block of `source`. A row
+/// ends early at an entry whose weight is past the end of `weights`.
 pub struct Gather<'a, W> {
     pub out: &'a mut [Block],
     pub rows: &'a Groups<Entry>,
@@ -144,10 +154,22 @@ pub struct Gather<'a, W> {
 impl<W: Weight> Job for Gather<'_, W> {
     #[inline(always)]
     fn run<A: Accumulator>(self, model: A, modulus: Modulus) {
+        let starts_with_one = self.weights.first().is_some_and(W::is_one);
         for (row, out) in self.out.iter_mut().enumerate() {
-            let mut total = Total::new(model, &ZERO, modulus);
-            for entry in self.rows.group(row) {
-                self.weights[entry.weight as usize].add_to(total.next(), &self.source[entry.source as usize]);
+            let (start, entries) = match self.rows.group(row) {
+                [first, rest @ ..] if starts_with_one && first.weight == 0 => {
+                    (&self.source[first.source as usize], rest)
+                }
+                all => (&ZERO, all),
+            };
+            if !matches!(entries.first(), Some(entry) if (entry.weight as usize) < self.weights.len()) {
+                *out = *start;
+                continue;
+            }
+            let mut total = Total::new(model, start, modulus);
+            for entry in entries {
+                let Some(weight) = self.weights.get(entry.weight as usize) else { break };
+                weight.add_to(total.next(), &self.source[entry.source as usize]);
             }
             *out = total.finish();
         }

@@ -115,9 +115,15 @@ fn gathers_agree_with_the_portable_kernel() {
             rows.push((0..len).map(|_| Entry { source: rng.u32(..30), weight: rng.u32(..9) }));
         }
         let found = agreed(field, |runner| {
-            let mut out = vec![[0.0; WIDTH]; 80];
+            let mut out = vec![[0.0; WIDTH]; 120];
+            runner.run(Gather {
+                out: &mut out[80..],
+                rows: &rows,
+                source: &source,
+                weights: &[1.0, -1.0, 2.0, 0.0, 1.0, 2.0],
+            });
             runner.run(Gather { out: &mut out[..40], rows: &rows, source: &source, weights: &weights });
-            runner.run(Gather { out: &mut out[40..], rows: &rows, source: &source, weights: &weights[0] });
+            runner.run(Gather { out: &mut out[40..80], rows: &rows, source: &source, weights: &weights[0] });
             out
         });
         let product = |e: &Entry| source[e.source as usize][9] as i128 * weights[e.weight as usize][9] as i128;

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::sample::{Rule, Sampler};
 use super::staircase::{Exponents, Points, degree};
-use super::{Plan, Split, Staircase};
+use super::{Input, Split, Staircase};
 use crate::context::Context;
 use crate::error::Result;
 use crate::modular::kernels::{Block, Triangle, Triangular, WIDTH};
@@ -39,9 +39,16 @@ impl Staircase {
     /// About the peak bytes for each point: its value, and its share of the terms while they are sorted.
     pub const POINT_BYTES: f64 = 20.0;
 
-    /// The polynomial whose values `rule` computes from the outputs of `plan`, with its coefficients as the residues of
+    /// The polynomial whose values `rule` computes from the outputs of `inputs`, with its coefficients as the residues of
     /// least absolute value. It is right if its exponents lie in this staircase.
-    pub fn interpolate(&self, plan: &Plan, rule: &Rule, target: &Target, lanes: Lanes, ctx: &Context) -> Attempt<Poly> {
+    pub fn interpolate(
+        &self,
+        inputs: &[Input],
+        rule: &Rule,
+        target: &Target,
+        lanes: Lanes,
+        ctx: &Context,
+    ) -> Attempt<Poly> {
         let results = Split::count(&target.splits);
         let values = self.points() as f64 * results as f64;
         ctx.ensure_memory(values * 8.0, || format!("interpolating {values:.1e} values"))?;
@@ -53,7 +60,7 @@ impl Staircase {
         let powers: Vec<_> = nodes.iter().map(|nodes| lanes.newton_to_powers(nodes)).collect();
 
         ctx.phase("evaluating", (self.points() / WIDTH) as u64);
-        let sampler = Sampler::new(self, plan, rule, &nodes, lanes, ctx);
+        let sampler = Sampler::new(self, inputs, rule, &nodes, lanes, ctx)?;
         let mut tiles: Tiles = vec![Vec::new(); self.heights.len()];
         // The bridge hands out the tiles in order, tallest first, which keeps the threads level.
         tiles.iter_mut().enumerate().par_bridge().try_for_each(|(index, tile)| -> Attempt<()> {

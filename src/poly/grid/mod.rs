@@ -9,11 +9,13 @@
 
 mod bounds;
 mod interpolate;
+mod monomials;
 mod plan;
 mod sample;
 mod staircase;
 
 pub use bounds::{Bounds, count_exponents};
 pub use interpolate::Target;
-pub use plan::{Input, Plan, Split};
+pub use monomials::{Input, Split, can_pack};
+pub use plan::Evaluator;
 pub use staircase::{Axes, Staircase};

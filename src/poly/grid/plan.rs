@@ -2,190 +2,132 @@
 //!
 //! First the monomials in the inner variables are tabulated. Then the terms are summed into one value for each monomial
 //! in the outer variables, and those variables are given their values in turn, each merging rows of the level before.
-//! The schedule depends only on the exponents, so it serves every prime and every point.
+//! A level's rows are in order of degree, so that a caller who needs only the low ones can stop early.
 
 use rayon::prelude::*;
 
-use super::Axes;
+use super::monomials::{Keyed, Packing, bits, low};
+use super::{Axes, Input, Split};
 use crate::context::Context;
-use crate::error::{EngineError, Result};
+use crate::error::Result;
 use crate::modular::kernels::{Block, Entry, Gather, Groups, Sum, Term, WIDTH, Weight};
-use crate::modular::{Batch, Lanes};
-use crate::poly::{Coefficients, Poly, Var};
+use crate::modular::{Batch, Field, Lanes};
 
-/// A variable that is not given a value: the coefficients of its powers up to `degree` are wanted one by one.
-#[derive(Clone, Debug)]
-pub struct Split {
-    pub var: Var,
-    pub degree: u32,
+/// One sparse matrix of a plan.
+pub(super) struct Level {
+    pub rows: Groups<Entry>,
+    /// The total degree of each row's monomial in the outer variables that are left. These ascend.
+    degrees: Vec<u32>,
 }
 
-impl Split {
-    /// The number of monomials in `splits`.
-    pub fn count(splits: &[Self]) -> usize {
-        splits.iter().map(|split| split.degree as usize + 1).product()
+impl Level {
+    /// The number of rows of at most `degree`.
+    pub fn count(&self, degree: u32) -> usize {
+        self.degrees.partition_point(|&row| row <= degree)
     }
 }
 
-/// A polynomial's numerators, to be evaluated as one output for each monomial in `splits`, the last of which varies
-/// fastest. A variable that is neither split nor an axis has the value 1.
-#[derive(Clone)]
-pub struct Input {
-    pub poly: Poly,
-    pub splits: Vec<Split>,
-}
-
-/// The schedule for some inputs on some axes.
-pub struct Plan {
-    inputs: Vec<Input>,
-    /// The greatest exponent on each axis.
-    pub(super) degrees: Vec<u32>,
+/// The schedule for some terms.
+pub(super) struct Plan {
+    pub packing: Packing,
     inner: Vec<Groups<Entry>>,
-    terms: Groups<Entry>,
-    /// For each entry of `terms`, its place among the terms of all the inputs.
-    origins: Vec<u32>,
-    pub(super) outer: Vec<Groups<Entry>>,
+    pub terms: Level,
+    /// The value of each term, in the order that `terms` reads its weights.
+    pub values: Vec<u64>,
+    pub outer: Vec<Level>,
     /// For each output, its row in the last level, unless it is zero.
     slots: Vec<Option<usize>>,
+    /// The number of outputs of each input.
+    outputs: Vec<usize>,
 }
 
-fn bits(degree: u32) -> u32 {
-    u32::BITS - degree.leading_zeros()
+/// The monomials at one level, in ascending order, each with its row.
+struct Rows {
+    keys: Vec<u128>,
+    places: Vec<u32>,
 }
 
-fn low(key: u128, bits: u32) -> u128 {
-    key & ((1 << bits) - 1)
+impl Rows {
+    /// Makes a row of each of `runs`. Its monomial has outer exponents of the given `widths` in its low bits.
+    fn new<'a, T>(runs: Vec<(u128, &'a [T])>, widths: &[u32], mut entry: impl FnMut(&'a T) -> Entry) -> (Self, Level) {
+        let degree = |key: u128| widths.iter().fold((0, key), |(sum, key), &w| (sum + low(key, w) as u32, key >> w)).0;
+        let mut order: Vec<u64> = runs.iter().zip(0..).map(|(run, i)| u64::from(degree(run.0)) << 32 | i).collect();
+        order.sort_unstable();
+        let (mut rows, mut places) = (Groups::default(), vec![0; runs.len()]);
+        for (&ranked, place) in order.iter().zip(0..) {
+            places[ranked as u32 as usize] = place;
+            rows.push(runs[ranked as u32 as usize].1.iter().map(&mut entry));
+        }
+        let level = Level { rows, degrees: order.iter().map(|ranked| (ranked >> 32) as u32).collect() };
+        (Self { keys: runs.iter().map(|run| run.0).collect(), places }, level)
+    }
 }
 
 impl Plan {
-    /// Whether polynomials of these degrees on the axes fit a plan's keys.
-    pub fn fits(degrees: impl IntoIterator<Item = u32>) -> bool {
-        degrees.into_iter().map(|degree| u64::from(bits(degree).max(1))).sum::<u64>() <= 96
-    }
-
-    pub fn new(inputs: Vec<Input>, axes: &Axes, ctx: &Context) -> Result<Self> {
-        let degree = |var| inputs.iter().map(|input| input.poly.degree_in(var)).max().unwrap_or(0);
-        let degrees: Vec<u32> = axes.vars.iter().map(degree).collect();
-        let count: usize = inputs.iter().map(|input| input.poly.len()).sum();
-        if !Self::fits(degrees.iter().copied()) || count >= u32::MAX as usize {
-            return Err(EngineError::limit(
-                "the size of a polynomial to evaluate",
-                "2^32 terms and 96 bits of exponents",
-            ));
-        }
-        ctx.ensure_memory(count as f64 * 100.0, || format!("evaluating {count} terms"))?;
-        let widths: Vec<u32> = degrees.iter().map(|&degree| bits(degree)).collect();
-        let (outer_widths, inner_widths) = widths.split_at(axes.outer);
-        let inner_bits: u32 = inner_widths.iter().sum();
-        let mut keyed = Self::keyed_terms(&inputs, axes, &widths);
-        keyed.par_sort_unstable_by_key(|term| term.0);
+    pub fn new(packing: Packing, mut terms: Vec<Keyed>, inputs: &[Input], ctx: &Context) -> Result<Self> {
+        let widths: Vec<u32> = packing.degrees.iter().copied().map(bits).collect();
+        let (outer_widths, inner_bits) = (&widths[..packing.outer], packing.inner_bits());
+        terms.par_sort_unstable_by_key(|term| term.key);
         ctx.check()?;
-
-        let mut monomials: Vec<u128> = keyed.iter().map(|term| low(term.0, inner_bits)).collect();
-        monomials.par_sort_unstable();
-        monomials.dedup();
-        let (mut terms, mut keys, mut weights) = (Groups::default(), Vec::new(), 0..);
-        for run in keyed.chunk_by(|a, b| a.0 >> inner_bits == b.0 >> inner_bits) {
-            let source = |key| monomials.partition_point(|&m| m < low(key, inner_bits)) as u32;
-            terms.push(run.iter().zip(&mut weights).map(|(term, weight)| Entry { source: source(term.0), weight }));
-            keys.push(run[0].0 >> inner_bits);
-        }
-        let outer = outer_widths.iter().map(|&width| Self::merge(&mut keys, width)).collect();
-        let mut inner: Vec<_> = inner_widths.iter().map(|&width| Self::branch(&mut monomials, width)).collect();
+        let mut sources = rustc_hash::FxHashMap::default();
+        terms.iter().for_each(|term| *sources.entry(low(term.key, inner_bits)).or_default() = 0);
+        let mut monomials: Vec<u128> = sources.keys().copied().collect();
+        monomials.sort_unstable();
+        sources.extend(monomials.iter().copied().zip(0u32..));
+        let mut inner: Vec<_> = widths[packing.outer..].iter().map(|&width| branch(&mut monomials, width)).collect();
         inner.reverse();
-        let outputs: usize = inputs.iter().map(|input| Split::count(&input.splits)).sum();
-        let slots = (0..outputs).map(|output| keys.binary_search(&(output as u128)).ok()).collect();
-        let origins = keyed.iter().map(|term| term.1).collect();
-        Ok(Self { inputs, degrees, inner, terms, origins, outer, slots })
-    }
 
-    /// Each term's key and place. From its low bits up, a key holds the inner exponents, the outer ones and the output.
-    fn keyed_terms(inputs: &[Input], axes: &Axes, widths: &[u32]) -> Vec<(u128, u32)> {
-        let (mut units, mut shift) = (Vec::new(), 0);
-        for axis in (axes.outer..widths.len()).chain(0..axes.outer) {
-            units.push((&axes.vars[axis], 1u128 << shift));
-            shift += widths[axis];
+        let runs = terms.chunk_by(|a, b| a.key >> inner_bits == b.key >> inner_bits);
+        let mut values = Vec::with_capacity(terms.len());
+        let (mut rows, first) =
+            Rows::new(runs.map(|run| (run[0].key >> inner_bits, run)).collect(), outer_widths, |term| {
+                values.push(term.value);
+                Entry { source: sources[&low(term.key, inner_bits)], weight: values.len() as u32 - 1 }
+            });
+        let mut outer = Vec::new();
+        for (axis, &width) in outer_widths.iter().enumerate() {
+            ctx.check()?;
+            let before: Vec<(u128, u32)> = rows.keys.into_iter().zip(rows.places).collect();
+            let runs = before.chunk_by(|a, b| a.0 >> width == b.0 >> width).map(|run| (run[0].0 >> width, run));
+            let entry = |&(key, source): &(u128, u32)| Entry { source, weight: low(key, width) as u32 };
+            let level;
+            (rows, level) = Rows::new(runs.collect(), &outer_widths[axis + 1..], entry);
+            outer.push(level);
         }
-        let (mut keyed, mut first_output) = (Vec::new(), 0);
-        for Input { poly, splits } in inputs {
-            let unit = |var: &Var| match splits.iter().position(|split| split.var == *var) {
-                Some(at) => (Split::count(&splits[at + 1..]) as u128) << shift,
-                None => units.iter().find(|unit| unit.0 == var).map_or(0, |unit| unit.1),
-            };
-            let units: Vec<u128> = poly.vars().iter().map(unit).collect();
-            let first = keyed.len();
-            keyed.par_extend((0..poly.len()).into_par_iter().with_min_len(4096).map(|term| {
-                let parts = units.iter().enumerate().map(|(var, unit)| unit * u128::from(poly.exponent(term, var)));
-                (parts.sum::<u128>() + (first_output << shift), (first + term) as u32)
-            }));
-            first_output += Split::count(splits) as u128;
-        }
-        keyed
-    }
-
-    /// The level that gives a value to the variable in the low bits of the sorted `keys`, which lose those bits.
-    fn merge(keys: &mut Vec<u128>, width: u32) -> Groups<Entry> {
-        let (mut level, mut sources) = (Groups::default(), 0..);
-        for run in keys.chunk_by(|a, b| a >> width == b >> width) {
-            level.push(
-                run.iter().zip(&mut sources).map(|(&key, source)| Entry { source, weight: low(key, width) as u32 }),
-            );
-        }
-        keys.iter_mut().for_each(|key| *key >>= width);
-        keys.dedup();
-        level
-    }
-
-    /// The reverse of `merge`: the level that makes each of `keys` from the shorter monomial above its low bits.
-    fn branch(keys: &mut Vec<u128>, width: u32) -> Groups<Entry> {
-        let (merged, mut level) = (Self::merge(keys, width), Groups::default());
-        for parent in 0..merged.count() {
-            merged.group(parent).iter().for_each(|entry| level.push([Entry { source: parent as u32, ..*entry }]));
-        }
-        level
-    }
-
-    /// The coefficients modulo the prime, in the order that `start` reads them.
-    pub(super) fn weights(&self, lanes: Lanes) -> Vec<f64> {
-        let (field, mut all) = (lanes.field(), Vec::with_capacity(self.origins.len()));
-        for Input { poly, .. } in &self.inputs {
-            match poly.numerators() {
-                Coefficients::Small(small) if small.iter().all(|c| c.unsigned_abs() <= field.prime() / 2) => {
-                    all.extend(small.iter().map(|&c| c as f64));
-                }
-                any => all.extend((0..poly.len()).map(|term| lanes.lane(any.residue(term, field)))),
-            }
-        }
-        self.origins.iter().map(|&origin| all[origin as usize]).collect()
+        let outputs: Vec<usize> = inputs.iter().map(|input| Split::count(&input.splits)).collect();
+        let slots =
+            (0..outputs.iter().sum::<usize>() as u128).map(|output| rows.keys.binary_search(&output).ok()).collect();
+        Ok(Self { packing, inner, terms: first, values, outer, slots, outputs })
     }
 
     /// The powers of `value` that `axis` needs.
-    pub(super) fn powers(&self, axis: usize, value: &Block, lanes: Lanes) -> Batch {
+    fn powers(&self, axis: usize, value: &Block, lanes: Lanes) -> Batch {
         let mut powers = lanes.constant(1, 1);
-        for exponent in 0..self.degrees[axis] as usize {
+        for exponent in 0..self.packing.degrees[axis] as usize {
             let last = [powers[exponent]];
             lanes.run(Sum { out: &mut powers, len: 1, terms: &[Term::Product(&last, &[*value])] });
         }
         powers
     }
 
-    /// The first level: the polynomials with a value, lane by lane, for each inner variable.
-    pub(super) fn start(&self, inner: &[Block], weights: &[f64], lanes: Lanes) -> Batch {
+    /// The first level up to `degree`: the polynomials with a value, lane by lane, for each inner variable.
+    pub fn start(&self, inner: &[Block], weights: &[f64], degree: u32, lanes: Lanes) -> Batch {
         let mut table = lanes.constant(1, 1);
         for (level, axis) in self.inner.iter().zip((0..inner.len()).rev()) {
-            table = step(level, &table, &self.powers(self.outer.len() + axis, &inner[axis], lanes), lanes);
+            table =
+                step(level, level.count(), &table, &self.powers(self.outer.len() + axis, &inner[axis], lanes), lanes);
         }
-        step(&self.terms, &table, weights, lanes)
+        step(&self.terms.rows, self.terms.count(degree), &table, weights, lanes)
     }
 
     /// An empty batch for each output.
-    pub(super) fn empty_outputs(&self) -> Vec<Batch> {
+    pub fn empty_outputs(&self) -> Vec<Batch> {
         vec![Batch::new(); self.slots.len()]
     }
 
     /// Appends to each output its block of the last level.
     #[inline]
-    pub(super) fn collect(&self, last: &[Block], outputs: &mut [Batch]) {
+    pub fn collect(&self, last: &[Block], outputs: &mut [Batch]) {
         for (output, slot) in outputs.iter_mut().zip(&self.slots) {
             output.push(slot.map_or([0.0; WIDTH], |row| last[row]));
         }
@@ -193,37 +135,86 @@ impl Plan {
 
     /// The outputs of each input.
     pub fn by_input<'a>(&self, mut outputs: &'a [Batch]) -> Vec<&'a [Batch]> {
-        self.inputs.iter().filter_map(|input| outputs.split_off(..Split::count(&input.splits))).collect()
-    }
-
-    /// The outputs at `count` points, one in each lane; `coordinate` takes a point's index and an axis.
-    pub fn evaluate(
-        &self,
-        count: usize,
-        coordinate: impl Fn(usize, usize) -> u64 + Sync,
-        lanes: Lanes,
-        ctx: &Context,
-    ) -> Result<Vec<Batch>> {
-        let weights = self.weights(lanes);
-        let last_level = |block: usize| {
-            ctx.check()?;
-            let lane = |axis, i: usize| lanes.lane(coordinate((block * WIDTH + i).min(count - 1), axis));
-            let values: Batch = (0..self.degrees.len()).map(|axis| std::array::from_fn(|i| lane(axis, i))).collect();
-            let first = self.start(&values[self.outer.len()..], &weights, lanes);
-            let levels = self.outer.iter().zip(&values).enumerate();
-            Ok(levels.fold(first, |rows, (axis, (level, value))| {
-                step(level, &rows, &self.powers(axis, value, lanes), lanes)
-            }))
-        };
-        let blocks = (0..count.div_ceil(WIDTH)).into_par_iter().with_min_len(1 + 4096 / (1 + weights.len()));
-        let mut outputs = self.empty_outputs();
-        blocks.map(last_level).collect::<Result<Vec<_>>>()?.iter().for_each(|last| self.collect(last, &mut outputs));
-        Ok(outputs)
+        self.outputs.iter().filter_map(|&count| outputs.split_off(..count)).collect()
     }
 }
 
-fn step<W: Weight>(rows: &Groups<Entry>, source: &[Block], weights: &[W], lanes: Lanes) -> Batch {
-    let mut out = vec![[0.0; WIDTH]; rows.count()];
+/// The level that makes each of the sorted `keys` from the shorter monomial above its low bits. They become those.
+fn branch(keys: &mut Vec<u128>, width: u32) -> Groups<Entry> {
+    let mut level = Groups::default();
+    for (run, source) in keys.chunk_by(|a, b| a >> width == b >> width).zip(0..) {
+        run.iter().for_each(|&key| level.push([Entry { source, weight: low(key, width) as u32 }]));
+    }
+    keys.iter_mut().for_each(|key| *key >>= width);
+    keys.dedup();
+    level
+}
+
+fn step<W: Weight>(rows: &Groups<Entry>, count: usize, source: &[Block], weights: &[W], lanes: Lanes) -> Batch {
+    let mut out = vec![[0.0; WIDTH]; count];
     lanes.run(Gather { out: &mut out, rows, source, weights });
     out
+}
+
+/// The coefficients of all the inputs modulo a prime, in the order of their places.
+pub(super) fn residues(inputs: &[Input], field: Field) -> Vec<u64> {
+    inputs
+        .iter()
+        .flat_map(|Input { poly, .. }| (0..poly.len()).map(move |t| poly.numerators().residue(t, field)))
+        .collect()
+}
+
+/// Evaluates some inputs at any points, modulo any prime.
+pub struct Evaluator {
+    inputs: Vec<Input>,
+    plan: Plan,
+    /// The weights for every prime that is more than twice the largest of them, if they are that small.
+    small: Option<(u64, Vec<f64>)>,
+}
+
+impl Evaluator {
+    pub fn new(inputs: Vec<Input>, axes: &Axes, ctx: &Context) -> Result<Self> {
+        let (packing, terms) = Packing::new(&inputs, axes, ctx)?;
+        let plan = Plan::new(packing, terms, &inputs, ctx)?;
+        let small = inputs.iter().map(|input| input.poly.numerators().small()).collect::<Option<Vec<_>>>().map(|all| {
+            let all = all.concat();
+            let largest = all.iter().map(|c| c.unsigned_abs()).max().unwrap_or(0);
+            (largest, plan.values.iter().map(|&place| all[place as usize] as f64).collect())
+        });
+        Ok(Self { inputs, plan, small })
+    }
+
+    /// For each input, its outputs at `count` points, one in each lane; `coordinate` takes a point's index and an axis.
+    pub fn evaluate(
+        &self,
+        count: usize,
+        coordinate: &(dyn Fn(usize, usize) -> u64 + Sync),
+        lanes: Lanes,
+        ctx: &Context,
+    ) -> Result<Vec<Vec<Batch>>> {
+        let plan = &self.plan;
+        let weights = match &self.small {
+            Some((largest, weights)) if *largest <= lanes.field().prime() / 2 => std::borrow::Cow::Borrowed(weights),
+            _ => {
+                let residues = residues(&self.inputs, lanes.field());
+                std::borrow::Cow::Owned(plan.values.iter().map(|&place| lanes.lane(residues[place as usize])).collect())
+            }
+        };
+        let last_level = |block: usize| {
+            ctx.check()?;
+            let lane = |axis, i: usize| lanes.lane(coordinate((block * WIDTH + i).min(count - 1), axis));
+            let values: Batch =
+                (0..plan.packing.degrees.len()).map(|axis| std::array::from_fn(|i| lane(axis, i))).collect();
+            let mut rows = plan.start(&values[plan.outer.len()..], &weights, u32::MAX, lanes);
+            for (axis, (level, value)) in plan.outer.iter().zip(&values).enumerate() {
+                rows = step(&level.rows, level.rows.count(), &rows, &plan.powers(axis, value, lanes), lanes);
+            }
+            Ok(rows)
+        };
+        let blocks = (0..count.div_ceil(WIDTH)).into_par_iter().with_min_len(1 + 4096 / (1 + weights.len()));
+        let mut outputs = plan.empty_outputs();
+        blocks.map(last_level).collect::<Result<Vec<_>>>()?.iter().for_each(|last| plan.collect(last, &mut outputs));
+        let mut outputs = outputs.into_iter();
+        Ok(plan.outputs.iter().map(|&count| outputs.by_ref().take(count).collect()).collect())
+    }
 }

@@ -3,6 +3,7 @@
 //! Columns are sorted by total degree, and each row reaches as far as some total degree. Rows are sorted by falling
 //! reach. In both orders every prefix is downward closed, so rounding the staircase out to whole blocks keeps it so.
 
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use crate::context::Context;
@@ -21,10 +22,14 @@ pub struct Axes {
 }
 
 impl Axes {
-    /// Splits `vars`, which have the given degrees, so that there are somewhat fewer columns than rows.
-    pub fn new(vars: Vec<Var>, degrees: &[u32], total: u64) -> Self {
+    /// The `lean` that balances the rows and columns of a staircase.
+    pub const GRID_LEAN: f64 = 2.0;
+
+    /// Splits `vars`, which have the given degrees, so that the inner exponents number at most `lean` times the square
+    /// root of them all.
+    pub fn new(vars: Vec<Var>, degrees: &[u32], total: u64, lean: f64) -> Self {
         let size = |range: &[u32]| super::count_exponents(range, total);
-        let enough = (2.0 * size(degrees).sqrt()).min(1e6);
+        let enough = (lean * size(degrees).sqrt()).min(1e6);
         let last = vars.len().saturating_sub(1);
         let outer = (0..last).find(|&outer| size(&degrees[outer..]) <= enough.max(WIDTH as f64)).unwrap_or(last);
         Self { vars, outer }
@@ -43,8 +48,7 @@ pub(super) struct Points {
 impl Points {
     fn new(exponents: Vec<Exponents>, ctx: &Context) -> Result<Self> {
         let index: FxHashMap<&[u16], u32> = exponents.iter().map(|e| &e[..]).zip(0..).collect();
-        let (mut all_next, mut all_lines) = (Vec::new(), Vec::new());
-        for axis in 0..exponents[0].len() {
+        let along = |axis: usize| {
             let mut next = vec![u32::MAX; exponents.len()];
             let (mut below, mut starts) = (Exponents::new(), Vec::new());
             for (point, at) in exponents.iter().zip(0..).filter(|(point, _)| point[axis] > 0) {
@@ -60,10 +64,11 @@ impl Points {
                 lines
                     .push(std::iter::successors(Some(start), |&at| Some(next[at as usize]).filter(|&n| n != u32::MAX)));
             }
-            all_next.push(next);
-            all_lines.push(lines);
-        }
-        Ok(Self { exponents, next: all_next, lines: all_lines })
+            Ok((next, lines))
+        };
+        let axes = (0..exponents[0].len()).into_par_iter().with_min_len(1 + 1000 / exponents.len());
+        let (next, lines) = axes.map(along).collect::<Result<Vec<_>>>()?.into_iter().unzip();
+        Ok(Self { exponents, next, lines })
     }
 
     /// The greatest exponent on each axis.
@@ -111,7 +116,7 @@ impl Staircase {
 
     /// The least staircase that holds the exponents of `poly`.
     pub fn around(poly: &Poly, ctx: &Context) -> Result<Self> {
-        let axes = Axes::new(poly.vars().to_vec(), poly.degrees(), poly.degree());
+        let axes = Axes::new(poly.vars().to_vec(), poly.degrees(), poly.degree(), Axes::GRID_LEAN);
         let (mut rows, mut columns) = (FxHashMap::default(), FxHashMap::default());
         for term in 0..poly.len().max(1) {
             let exponents: Exponents = (0..axes.vars.len()).map(|var| poly.exponent(term, var) as u16).collect();

@@ -1,6 +1,6 @@
 //! The final check of a result against the resultant's definition, at fresh points modulo fresh primes.
 //!
-//! It uses scalar arithmetic alone, and so shares no code with the vector kernels that made the result. By the
+//! The result is evaluated in scalar arithmetic, which shares no code with the interpolation that made it. By the
 //! Schwartz-Zippel lemma, a wrong result passes with probability under 2^-100.
 
 use super::operands::Operands;
@@ -57,7 +57,7 @@ impl Operands {
             let field = Field::random(&mut ctx.rng());
             let (origin, direction) = (self.sample(field, ctx), self.sample(field, ctx));
             let divisor = self.restrict(factor, &origin, &direction, field, ctx)?;
-            let whole = on_line(&origin, &direction, degree as u64, field, |point| self.value(point, field, ctx))?;
+            let whole = self.line(&origin, &direction, field, ctx)?;
             if divisor.degree() != Some(factor.degree() as usize) || !whole.div_rem(&divisor, field).1.is_zero() {
                 return Ok(false);
             }
@@ -74,21 +74,9 @@ impl Operands {
         field: Field,
         ctx: &Context,
     ) -> Result<UniPoly> {
-        on_line(origin, direction, poly.degree() + 1, field, |point| {
-            ctx.check().map(|()| self.value_of(poly, point, field))
-        })
+        let nodes: Vec<u64> = (0..=poly.degree()).collect();
+        let point = |t| origin.iter().zip(direction).map(|(&o, &d)| field.add(o, field.mul(t, d))).collect::<Vec<_>>();
+        let values = nodes.iter().map(|&t| ctx.check().map(|()| self.value_of(poly, &point(t), field)));
+        Ok(UniPoly::interpolate(&nodes, &values.collect::<Result<Vec<_>>>()?, field))
     }
-}
-
-fn on_line(
-    origin: &[u64],
-    direction: &[u64],
-    len: u64,
-    field: Field,
-    value: impl Fn(&[u64]) -> Result<u64>,
-) -> Result<UniPoly> {
-    let nodes: Vec<u64> = (0..len).collect();
-    let point = |t| origin.iter().zip(direction).map(|(&o, &d)| field.add(o, field.mul(t, d))).collect::<Vec<_>>();
-    let values = nodes.iter().map(|&t| value(&point(t))).collect::<Result<Vec<_>>>()?;
-    Ok(UniPoly::interpolate(&nodes, &values, field))
 }

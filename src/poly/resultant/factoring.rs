@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use super::extent::Extent;
-use super::probe::Probe;
+use super::probe::{Outline, Probe};
 use super::{Degrees, Method, Resultant, lift, remember};
 use crate::context::Context;
 use crate::error::{EngineError, Result};
@@ -99,6 +99,19 @@ impl Resultant {
         Ok(self.factor(index, ctx)?.vanishes_at(field, point))
     }
 
+    fn size(&self, factor: &Outline) -> f64 {
+        factor.extent.terms_bound(self.operands.is_homogeneous())
+    }
+
+    /// Whether a factor is still to be built by lifting. Dividing is far cheaper, but needs all the other factors.
+    pub fn needs_lifting(&self, index: usize) -> bool {
+        let Some(Factoring::Probed { probe, built, .. }) = self.factoring.get() else { return false };
+        let missing = (0..built.len()).filter(|&other| other != index && built[other].get().is_none());
+        let missing: f64 = missing.map(|other| self.size(&probe.outlines[other])).sum();
+        let factor = &probe.outlines[index];
+        built[index].get().is_none() && (factor.multiplicity > 1 || missing >= self.size(factor))
+    }
+
     /// A factor's terms, normalised.
     pub fn factor(&self, index: usize, ctx: &Context) -> Result<&Poly> {
         let (extent, probe, built) = match self.factoring(ctx)? {
@@ -109,16 +122,15 @@ impl Resultant {
             if let Some(expanded) = self.expanded().filter(|_| probe.is_irreducible()) {
                 return Ok(expanded.normalized());
             }
-            let size = |i: usize| probe.outlines[i].extent.terms_bound(self.operands.is_homogeneous());
             let others = (0..built.len()).filter(|&other| other != index);
-            // Dividing is far cheaper than lifting, but needs all the other factors.
-            let missing: f64 = others.clone().filter(|&other| built[other].get().is_none()).map(size).sum();
-            if probe.outlines[index].multiplicity == 1 && missing < size(index) {
+            if !self.needs_lifting(index) {
                 let power =
                     |i| Ok(Power { base: self.factor(i, ctx)?.clone(), exponent: probe.outlines[i].multiplicity });
                 return Ok(self.quotient(&others.map(power).collect::<Result<Vec<_>>>()?, ctx)?.normalized());
             }
-            if self.method == Method::Interpolation || size(index) < SPARSE * self.closed_cost(ctx)? {
+            if self.method == Method::Interpolation
+                || self.size(&probe.outlines[index]) < SPARSE * self.closed_cost(ctx)?
+            {
                 return lift::factor(&self.operands, extent, probe, index, ctx);
             }
             for candidate in factor::factor(self.expand(ctx)?, ctx)? {

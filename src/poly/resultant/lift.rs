@@ -16,7 +16,7 @@ use crate::error::Result;
 use crate::modular::{Anchor, Batch, Lanes, UniPoly};
 use crate::poly::Poly;
 use crate::poly::attempt::{Attempt, Miss, require, retry};
-use crate::poly::grid::{Bounds, Input, Plan, Split, Staircase, Target};
+use crate::poly::grid::{Bounds, Input, Split, Staircase, Target};
 use crate::poly::image::{Image, Scaling, reconstruct};
 
 /// About how many times more memory lifting needs than a plain interpolation of the same factor.
@@ -171,9 +171,8 @@ impl<'a> Lifter<'a> {
             Ok(apply_both(lanes, &table, height, &back[0], &back[1]))
         };
         let staircase = Staircase::around(inside, ctx)?;
-        let plan = Plan::new(inputs, &staircase.axes, ctx)?;
         let homogenizer = self.homogenizer.clone().filter(|_| run.len() == self.order.len());
         let [y_split, z_split] = splits;
-        staircase.interpolate(&plan, &rule, &Target { splits: vec![z_split, y_split], homogenizer }, lanes, ctx)
+        staircase.interpolate(&inputs, &rule, &Target { splits: vec![z_split, y_split], homogenizer }, lanes, ctx)
     }
 }

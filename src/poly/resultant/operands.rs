@@ -5,12 +5,15 @@ use std::sync::OnceLock;
 use super::remember;
 use crate::context::Context;
 use crate::error::Result;
-use crate::poly::grid::{Axes, Input, Plan, Split};
+use crate::poly::grid::{Axes, Evaluator, Input, Split, can_pack};
 use crate::poly::{Poly, Var, var};
 
 /// The greatest total degree, and the greatest degree in the eliminated variable, at which a resultant is evaluated.
 /// The matrices that interpolate along a line have this many rows and columns.
 const MAX_DEGREE: u64 = 2500;
+
+/// At scattered points the inner monomials are tabulated once for all rows, so it pays to have many of them.
+const POINT_LEAN: f64 = 50.0;
 
 /// Two polynomials over Z, each of positive degree in `var`.
 pub struct Operands {
@@ -18,14 +21,14 @@ pub struct Operands {
     pub var: Var,
     /// The other variables. Points and lists of degrees follow this order.
     pub vars: Vec<Var>,
-    plan: OnceLock<Plan>,
+    evaluator: OnceLock<Evaluator>,
     coefficients: OnceLock<[Vec<Poly>; 2]>,
 }
 
 impl Operands {
     pub fn new(polys: [Poly; 2], var: Var) -> Self {
         let vars = var::union(polys.iter().flat_map(Poly::vars).filter(|other| **other != var));
-        Self { polys, var, vars, plan: OnceLock::new(), coefficients: OnceLock::new() }
+        Self { polys, var, vars, evaluator: OnceLock::new(), coefficients: OnceLock::new() }
     }
 
     /// The degrees in the eliminated variable.
@@ -74,7 +77,7 @@ impl Operands {
         let degrees = self.vars.iter().map(|var| self.polys.iter().map(|poly| poly.degree_in(var)).max().unwrap_or(0));
         self.degree_bound() <= MAX_DEGREE as f64
             && self.polys.iter().all(|poly| poly.degree() <= MAX_DEGREE)
-            && Plan::fits(degrees)
+            && can_pack(degrees)
     }
 
     /// Bounds on the total degree in the variables at `subset`: of either operand, and of the resultant.
@@ -96,12 +99,12 @@ impl Operands {
         self.polys.iter().zip(self.orders()).map(input).collect()
     }
 
-    /// A plan for [`Operands::inputs`] whose axes are `vars`.
-    pub fn plan(&self, ctx: &Context) -> Result<&Plan> {
-        remember(&self.plan, || {
+    /// An evaluator of [`Operands::inputs`] whose axes are `vars`.
+    pub fn evaluator(&self, ctx: &Context) -> Result<&Evaluator> {
+        remember(&self.evaluator, || {
             let largest = &self.polys[usize::from(self.polys[1].len() > self.polys[0].len())];
             let degrees: Vec<u32> = self.vars.iter().map(|var| largest.degree_in(var)).collect();
-            Plan::new(self.inputs(), &Axes::new(self.vars.clone(), &degrees, largest.degree()), ctx)
+            Evaluator::new(self.inputs(), &Axes::new(self.vars.clone(), &degrees, largest.degree(), POINT_LEAN), ctx)
         })
     }
 

@@ -96,14 +96,13 @@ impl Probe {
         while (fields.len() as f64) < (bits + 2.0) / f64::from(Field::BITS - 1) {
             fields.extend(Some(Field::random(&mut ctx.rng())).filter(|field| !fields.contains(field)));
         }
-        let image = |&field: &Field| {
-            operands.lines(&reduce(&self.origin, field), &[reduce(&self.direction, field)], Lanes::new(field, ctx), ctx)
-        };
+        let image =
+            |&field: &Field| operands.line(&reduce(&self.origin, field), &reduce(&self.direction, field), field, ctx);
         let len = operands.degree_bound() as usize + 1;
         let mut crt = Crt::new(len);
-        for (&field, lines) in fields.iter().zip(fields.par_iter().map(image).collect::<Attempt<Vec<_>>>()?) {
+        for (&field, line) in fields.iter().zip(fields.par_iter().map(image).collect::<Result<Vec<_>>>()?) {
             ctx.check()?;
-            crt.add(field, &(0..len).map(|power| lines[0].coefficient(power)).collect::<Vec<_>>());
+            crt.add(field, &(0..len).map(|power| line.coefficient(power)).collect::<Vec<_>>());
         }
         Ok(IntPoly::new(crt.values().to_vec()))
     }

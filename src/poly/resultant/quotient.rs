@@ -6,7 +6,7 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::modular::{Batch, Field, Lanes};
 use crate::poly::attempt::{Attempt, Miss, retry};
-use crate::poly::grid::{Axes, Bounds, Input, Plan, Split, Staircase, Target};
+use crate::poly::grid::{Axes, Bounds, Input, Split, Staircase, Target};
 use crate::poly::image::{Image, Scaling, reconstruct};
 use crate::poly::{Poly, Power};
 
@@ -33,7 +33,7 @@ impl Grid {
         let degrees: Vec<u32> = order.iter().map(|&i| extent.degrees[i]).collect();
         let vars = order.iter().map(|&i| operands.vars[i].clone()).collect();
         Self {
-            axes: Axes::new(vars, &degrees, extent.total.into()),
+            axes: Axes::new(vars, &degrees, extent.total.into(), Axes::GRID_LEAN),
             homogenizer: fixed.map(|i| Split { var: operands.vars[i].clone(), degree: extent.total }),
         }
     }
@@ -104,7 +104,6 @@ impl<'a> Quotient<'a> {
     pub fn interpolate(&self, bounds: Bounds, ctx: &Context) -> Result<Poly> {
         let mut inputs = self.operands.inputs();
         inputs.extend(self.divisors.iter().map(|divisor| Input { poly: divisor.base.clone(), splits: Vec::new() }));
-        let plan = Plan::new(inputs, &self.grid.axes, ctx)?;
         let target = Target { splits: Vec::new(), homogenizer: self.grid.homogenizer.clone() };
         let check = |candidate: &Poly| {
             let factors = [self.divisors, &[Power { base: candidate.clone(), exponent: 1 }]].concat();
@@ -115,7 +114,7 @@ impl<'a> Quotient<'a> {
             let staircase = first.take().map_or_else(|| self.bounds(ctx), Ok)?.staircase(ctx)?;
             let image = || {
                 let lanes = Lanes::draw(ctx);
-                let poly = staircase.interpolate(&plan, &|inputs| self.values(inputs, lanes), &target, lanes, ctx)?;
+                let poly = staircase.interpolate(&inputs, &|inputs| self.values(inputs, lanes), &target, lanes, ctx)?;
                 Ok(Image { poly, field: lanes.field() })
             };
             reconstruct(Scaling::Exact, self.operands.factor_bits_bound(), image, check, ctx)

@@ -5,10 +5,11 @@
 
 use super::operands::{Operands, SubsetDegrees};
 use crate::context::Context;
+use crate::error::Result;
 use crate::modular::kernels::Block;
 use crate::modular::matrices::Matrix;
 use crate::modular::{Batch, BatchPoly, Field, Lanes, UniPoly};
-use crate::poly::attempt::{Attempt, Miss};
+use crate::poly::attempt::{Attempt, Miss, retry};
 
 /// A polynomial in y and z in each lane, listed by powers of z.
 pub type Section = Vec<BatchPoly>;
@@ -125,14 +126,13 @@ impl Operands {
                 i as u128 * u128::from(planes.along[axis]) + j as u128 * u128::from(planes.across[plane][axis]);
             field.reduce(offset + u128::from(planes.origin[axis]))
         };
-        let plan = self.plan(ctx)?;
         let cells = (height * width * self.orders().iter().map(|&m| m as usize + 1).sum::<usize>()) as f64;
         let cells = cells + (y.resultant + 1) as f64 * (z.resultant + 1) as f64;
         ctx.ensure_memory(cells * (count + 16) as f64 * 24.0, || "probing the resultant".into())?;
-        let values = plan.evaluate(height * width * count, coordinate, lanes, ctx)?;
+        let values = self.evaluator(ctx)?.evaluate(height * width * count, &coordinate, lanes, ctx)?;
         let (in_y, in_z) = lanes.interpolation(height).zip(lanes.interpolation(width)).ok_or(Miss::Unlucky)?;
         let mut restricted = [Vec::new(), Vec::new()];
-        for (restricted, outputs) in restricted.iter_mut().zip(plan.by_input(&values)) {
+        for (restricted, outputs) in restricted.iter_mut().zip(&values) {
             for values in outputs {
                 ctx.check()?;
                 let at = |point: usize| lanes.batch(count, |plane| values.as_flattened()[point * count + plane]);
@@ -148,6 +148,12 @@ impl Operands {
         let direction = |d: SubsetDegrees| Direction { origin: 0, operands: [d.operands; 2], resultant: d.resultant };
         let resultant = PlaneResultant::new(&direction(y), &direction(z), lanes)?;
         resultant.apply([&restricted[0], &restricted[1]], usize::MAX, ctx)
+    }
+
+    /// The resultant on one line, modulo a prime from [`Field::random`].
+    pub fn line(&self, origin: &[u64], direction: &[u64], field: Field, ctx: &Context) -> Result<UniPoly> {
+        let lines = |_| self.lines(origin, &[direction.to_vec()], Lanes::new(field, ctx), ctx);
+        Ok(retry("a resultant on a line", lines)?.swap_remove(0))
     }
 
     /// The resultant on the line from `origin` in each of `directions`.

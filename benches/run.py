@@ -1,6 +1,6 @@
 """Time crt and FLINT side by side on trees of resultants, and print a Markdown table.
 
-Each run is a whole process on 2 threads, from a cold start. The two programs take turns. The table has the median time
+Each run is a whole process on 2 threads, from a cold start. The table has the median time
 and the greatest peak resident memory; a process starts as a copy of this one, so no peak reads below about 15 MB.
 """
 
@@ -22,14 +22,13 @@ COLUMNS = [
     "case",
     "terms",
     "crt s",
-    "crt MB",
     "FLINT s",
-    "resultants s",
-    "factoring s",
+    "FLINT ÷ crt",
+    "crt MB",
     "FLINT MB",
-    "FLINT ÷ crt: time",
-    "resultants and factoring alone",
-    "memory",
+    "bare `res` s",
+    "FLINT's resultants s",
+    "FLINT ÷ bare `res`",
 ]
 
 
@@ -78,38 +77,31 @@ def summary(runs: list[Run]) -> tuple[float, float]:
     return statistics.median(run.seconds for run in runs), max(run.megabytes for run in runs)
 
 
-def compare(name: str, case: Case, crt: list[str], peer: list[str], runs: int) -> list[str]:
-    """The table's row for one case."""
-    ours, theirs = [], []
-    for _ in range(runs):
-        ours.append(measure([*crt, "-e", f"terms(poly({case.tree}))"]))
-        if case.peer:
-            theirs.append(measure([*peer, name]))
+def compare(name: str, case: Case, crt: list[str], peer: list[str], runs: int, peer_runs: int) -> list[str]:
+    """The table's row for one case. FLINT's time is that of its resultants and factoring, without Python's start."""
+    ours = [measure([*crt, "-e", f"terms(poly({case.tree}))"]) for _ in range(runs)]
+    theirs = [measure([*peer, name]) for _ in range(peer_runs if case.peer else 0)]
     reports = [json.loads(run.output) for run in theirs]
     our_terms, their_terms = [int(run.output) for run in ours], [report["terms"] for report in reports]
     if len({*our_terms, *their_terms}) != 1:
         raise SystemExit(f"{name}: the term counts differ: crt gave {our_terms}, and the peer {their_terms}")
-
     seconds, megabytes = summary(ours)
-    row = [name, f"{our_terms[0]:,}", f"{seconds:.3f}", f"{megabytes:.0f}"]
+    row = [name, f"{our_terms[0]:,}", f"{seconds:.3f}"]
     if not theirs:
-        return row + ["–"] * (len(COLUMNS) - len(row))
-    peer_seconds, peer_megabytes = summary(theirs)
-    row.append(f"{peer_seconds:.3f}")
-    if all("resultant_s" in report and "factor_s" in report for report in reports):
-        parts = [statistics.median(report[key] for report in reports) for key in ("resultant_s", "factor_s")]
-        row += [f"{part:.3f}" for part in parts]
-        algebra = f"{sum(parts) / seconds:.1f}"
-    else:
-        row += ["–", "–"]
-        algebra = "–"
-    return [
-        *row,
-        f"{peer_megabytes:.0f}",
-        f"{peer_seconds / seconds:.1f}",
-        algebra,
-        f"{peer_megabytes / megabytes:.1f}",
-    ]
+        return [*row, "–", "–", f"{megabytes:.0f}", "–", "–", "–", "–"]
+    peer_seconds = statistics.median(report["resultant_s"] + report["factor_s"] for report in reports)
+    row += [f"{peer_seconds:.2f}", f"{peer_seconds / seconds:.0f}", f"{megabytes:.0f}", f"{summary(theirs)[1]:.0f}"]
+    below, operator, above = case.tree.rpartition(" cres ")
+    if not operator:
+        return [*row, "–", "–", "–"]
+    bare = summary([measure([*crt, "-e", f"terms({below} res {above})"]) for _ in range(runs)])[0]
+    resultants = statistics.median(report["resultant_s"] for report in reports)
+    return [*row, f"{bare:.3f}", f"{resultants:.2f}", f"{resultants / bare:.1f}"]
+
+
+def print_header(columns: list[str]) -> None:
+    print_row(columns)
+    print_row(["---"] + ["--:"] * (len(columns) - 1))
 
 
 def print_row(cells: list[str]) -> None:
@@ -121,12 +113,13 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("cases", nargs="*", metavar="CASE", help=f"any of {', '.join(cases)} (default: all)")
     parser.add_argument("--runs", type=int, default=3, help="runs of each program on each case (default: 3)")
+    parser.add_argument("--peer-runs", type=int, metavar="N", help="runs of the peer, if not as many as of crt")
     parser.add_argument(
         "--peer",
         type=Path,
         default=HERE / "flint_driver.py",
         metavar="PATH",
-        help="a driver that takes CASE and prints one line of JSON with terms, and perhaps resultant_s and factor_s",
+        help="a driver that takes CASE and prints one line of JSON with terms, resultant_s and factor_s",
     )
     add_crt_option(parser)
     args = parser.parse_args()
@@ -139,10 +132,9 @@ def main() -> None:
 
     peer = ([sys.executable] if args.peer.suffix == ".py" else []) + [str(args.peer.resolve())]
     crt = crt_command(args.crt)
-    print_row(COLUMNS)
-    print_row(["---"] + ["--:"] * (len(COLUMNS) - 1))
+    print_header(COLUMNS)
     for name in args.cases or cases:
-        print_row(compare(name, cases[name], crt, peer, args.runs))
+        print_row(compare(name, cases[name], crt, peer, args.runs, args.peer_runs or args.runs))
 
 
 if __name__ == "__main__":

@@ -4,7 +4,7 @@ import argparse
 from dataclasses import dataclass
 
 from cases import read_tables
-from run import add_crt_option, crt_command, measure, print_row, summary
+from run import add_crt_option, crt_command, measure, print_header, print_row, summary
 
 
 @dataclass(frozen=True)
@@ -40,8 +40,7 @@ def main() -> None:
         parser.error("--runs must be at least 1")
 
     crt = crt_command(args.crt)
-    print_row(["task", "crt s", "crt MB"])
-    print_row(["---", "--:", "--:"])
+    print_header(["task", "crt s", "crt MB"])
     for name in args.tasks or tasks:
         print_row(time_task(name, tasks[name], crt, args.runs))
 

@@ -11,7 +11,7 @@ import statistics
 import subprocess
 import time
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import combinations
 
 import flint
@@ -42,7 +42,7 @@ class Problem:
     name: str
     operation: Operation
     p: Poly
-    q: Poly = RING.constant(1)
+    q: Poly = field(default_factory=lambda: RING.constant(1))
 
 
 def problems() -> Iterator[Problem]:

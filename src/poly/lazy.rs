@@ -80,7 +80,11 @@ impl Lazy {
 
     /// Whether this is an unbuilt factor that cannot be had by dividing smaller ones out, and so is dear to build.
     pub fn needs_lifting(&self) -> bool {
-        matches!(&self.0, Form::Factor(resultant, index) if resultant.needs_lifting(*index))
+        match &self.0 {
+            Form::Factor(resultant, index) => resultant.needs_lifting(*index),
+            Form::Shelved(shelved) => shelved.inner.needs_lifting(),
+            Form::Expanded(_) | Form::Resultant(_) => false,
+        }
     }
 
     /// About how much memory this holds now.

@@ -20,8 +20,16 @@ use crate::poly::{Coefficients, Layout, Poly, Var};
 pub struct Target {
     /// The rule gives one result for each monomial in these variables.
     pub splits: Vec<Split>,
-    /// A variable that was set to 1, to be put back so that each term has its `degree` as total degree.
-    pub homogenizer: Option<Split>,
+    pub homogenizer: Option<Homogenizer>,
+}
+
+/// A variable that was set to 1, to be put back so that each term has the degree `total`.
+#[derive(Clone)]
+pub struct Homogenizer {
+    pub var: Var,
+    /// Its greatest exponent.
+    pub degree: u32,
+    pub total: u32,
 }
 
 /// For each tile and each result of the rule, a block for each row.
@@ -161,18 +169,19 @@ struct Parts {
 struct Packer {
     vars: Vec<Var>,
     layout: Layout,
-    /// The homogenizer's word and shift, and the total degree.
-    homogenizer: Option<((usize, u32), u32)>,
+    /// The homogenizer, and its word and shift.
+    homogenizer: Option<(Homogenizer, (usize, u32))>,
 }
 
 impl Packer {
     fn new(staircase: &Staircase, target: &Target) -> Self {
         let mut all: Vec<(Var, u32)> = staircase.axes.vars.iter().cloned().zip(staircase.degrees()).collect();
-        all.extend(target.splits.iter().chain(&target.homogenizer).map(|split| (split.var.clone(), split.degree)));
+        all.extend(target.splits.iter().map(|split| (split.var.clone(), split.degree)));
+        all.extend(target.homogenizer.iter().map(|h| (h.var.clone(), h.degree)));
         all.sort();
         let (vars, degrees): (Vec<Var>, Vec<u32>) = all.into_iter().unzip();
         let layout = Layout::new(&degrees);
-        let place = |split: &Split| (layout.place(vars.partition_point(|var| *var < split.var)), split.degree);
+        let place = |h: &Homogenizer| (h.clone(), layout.place(vars.partition_point(|var| *var < h.var)));
         Self { homogenizer: target.homogenizer.as_ref().map(place), vars, layout }
     }
 
@@ -188,17 +197,16 @@ impl Packer {
         Parts { keys, degrees: exponents.iter().map(|e| degree(e)).collect() }
     }
 
-    /// Fails if the monomial is past the total degree, which shows that the staircase was too small.
+    /// Fails if the monomial is past the known degrees, which shows that the staircase was too small.
     #[inline]
     fn join(&self, parts: [(&Parts, usize); 3], key: &mut [u64]) -> Attempt<()> {
         let words = key.len();
         for (word, out) in key.iter_mut().enumerate() {
             *out = parts.iter().fold(0, |key, (parts, i)| key | parts.keys[i * words + word]);
         }
-        if let Some(((word, shift), total)) = self.homogenizer {
-            let rest =
-                total.checked_sub(parts.iter().map(|(parts, i)| parts.degrees[*i]).sum()).ok_or(Miss::Unlucky)?;
-            key[word] |= u64::from(rest) << shift;
+        if let Some((Homogenizer { degree, total, .. }, (word, shift))) = &self.homogenizer {
+            let rest = total.checked_sub(parts.iter().map(|(parts, i)| parts.degrees[*i]).sum());
+            key[*word] |= u64::from(rest.filter(|rest| rest <= degree).ok_or(Miss::Unlucky)?) << shift;
         }
         Ok(())
     }

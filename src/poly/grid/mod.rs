@@ -15,7 +15,7 @@ mod sample;
 mod staircase;
 
 pub use bounds::{Bounds, count_exponents};
-pub use interpolate::Target;
+pub use interpolate::{Homogenizer, Target};
 pub use monomials::{Input, Split, can_pack};
 pub use plan::Evaluator;
 pub use staircase::{Axes, Staircase};

@@ -8,7 +8,7 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::modular::{Field, Lanes};
 use crate::poly::attempt::retry;
-use crate::poly::grid::count_exponents;
+use crate::poly::grid::{Homogenizer, count_exponents};
 use crate::poly::{Poly, Power};
 
 /// The degrees of a nonzero polynomial in the variables of some operands.
@@ -58,6 +58,11 @@ impl Extent {
     /// The variable of highest degree, which gains the most from being set to 1 in a homogeneous polynomial.
     pub fn highest(&self) -> Option<usize> {
         (0..self.degrees.len()).max_by_key(|&i| self.degrees[i]).filter(|&i| self.degrees[i] > 0)
+    }
+
+    /// The variable at `index`, as the one that is set to 1.
+    pub fn homogenizer(&self, index: usize, operands: &Operands) -> Homogenizer {
+        Homogenizer { var: operands.vars[index].clone(), degree: self.degrees[index], total: self.total }
     }
 
     /// A bound on the number of terms.

@@ -2,6 +2,8 @@
 
 use std::sync::OnceLock;
 
+use rayon::prelude::*;
+
 use super::extent::Extent;
 use super::probe::{Outline, Probe};
 use super::{Degrees, Method, Resultant, lift, remember};
@@ -122,10 +124,11 @@ impl Resultant {
             if let Some(expanded) = self.expanded().filter(|_| probe.is_irreducible()) {
                 return Ok(expanded.normalized());
             }
-            let others = (0..built.len()).filter(|&other| other != index);
+            let others = (0..built.len()).into_par_iter().filter(|&other| other != index);
             if !self.needs_lifting(index) {
-                let power =
-                    |i| Ok(Power { base: self.factor(i, ctx)?.clone(), exponent: probe.outlines[i].multiplicity });
+                let power = |i: usize| {
+                    Ok(Power { base: self.factor(i, ctx)?.clone(), exponent: probe.outlines[i].multiplicity })
+                };
                 return Ok(self.quotient(&others.map(power).collect::<Result<Vec<_>>>()?, ctx)?.normalized());
             }
             if self.method == Method::Interpolation

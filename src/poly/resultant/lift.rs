@@ -16,7 +16,7 @@ use crate::error::Result;
 use crate::modular::{Anchor, Batch, Lanes, UniPoly};
 use crate::poly::Poly;
 use crate::poly::attempt::{Attempt, Miss, require, retry};
-use crate::poly::grid::{Bounds, Input, Split, Staircase, Target};
+use crate::poly::grid::{Bounds, Homogenizer, Input, Split, Staircase, Target};
 use crate::poly::image::{Image, Scaling, reconstruct};
 
 /// About how many times more memory lifting needs than a plain interpolation of the same factor.
@@ -74,7 +74,7 @@ struct Lifter<'a> {
     chart: &'a Chart,
     /// The factor's variables, but for the one that is set to 1.
     order: Vec<usize>,
-    homogenizer: Option<Split>,
+    homogenizer: Option<Homogenizer>,
     /// What the chart's point is multiplied by, so that the homogenizer is 1 there.
     scale: u64,
     lanes: Lanes,
@@ -96,7 +96,7 @@ impl<'a> Lifter<'a> {
         support.sort_by_key(|&i| extent.degrees[i]);
         let order = support.iter().step_by(2).chain(support.iter().skip(1).step_by(2).rev()).copied().collect();
         let scale = fixed.map_or(Some(1), |i| chart.lanes.field().inv(chart.point[i])).ok_or(Miss::Unlucky)?;
-        let homogenizer = fixed.map(|i| Split { var: operands.vars[i].clone(), degree: outline.extent.total });
+        let homogenizer = fixed.map(|i| outline.extent.homogenizer(i, operands));
         Ok(Self { operands, extent, outline, chart, order, homogenizer, scale, lanes: chart.lanes, ctx })
     }
 

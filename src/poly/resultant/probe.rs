@@ -71,11 +71,12 @@ impl Probe {
         // A false factor lifts to a polynomial only if a nonzero polynomial of about this size vanishes.
         let degree = f64::from(extent.total + 1);
         let rounds = Field::rounds(degree.powi(3), degree * degree * (line.max_bits() as f64 + degree));
-        (1..rounds).into_par_iter().try_for_each(|_| {
+        let confirm = |_| {
             let field = Field::random(&mut ctx.rng());
             probe.carry(operands, &operands.sample(field, ctx), Lanes::new(field, ctx), ctx).map(drop)
-        })?;
-        let chart = probe.new_chart(operands, ctx)?;
+        };
+        let (chart, confirmed) = rayon::join(|| probe.new_chart(operands, ctx), || (1..rounds).try_for_each(confirm));
+        let chart = confirmed.and(chart)?;
         for (outline, axes) in probe.outlines.iter_mut().zip(&chart.axes) {
             let degrees = axes.iter().map(|axis| axis.degree().unwrap_or(0) as u32).collect();
             outline.extent = Extent { total: outline.on_line.degree().unwrap_or(0) as u32, degrees };

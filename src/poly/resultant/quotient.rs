@@ -6,7 +6,7 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::modular::{Batch, Field, Lanes};
 use crate::poly::attempt::{Attempt, Miss, retry};
-use crate::poly::grid::{Axes, Bounds, Input, Split, Staircase, Target};
+use crate::poly::grid::{Axes, Bounds, Homogenizer, Input, Staircase, Target};
 use crate::poly::image::{Image, Scaling, reconstruct};
 use crate::poly::{Poly, Power};
 
@@ -20,7 +20,7 @@ pub struct Quotient<'a> {
 /// The axes on which a polynomial is interpolated.
 pub struct Grid {
     pub axes: Axes,
-    pub homogenizer: Option<Split>,
+    pub homogenizer: Option<Homogenizer>,
 }
 
 impl Grid {
@@ -34,7 +34,7 @@ impl Grid {
         let vars = order.iter().map(|&i| operands.vars[i].clone()).collect();
         Self {
             axes: Axes::new(vars, &degrees, extent.total.into(), Axes::GRID_LEAN),
-            homogenizer: fixed.map(|i| Split { var: operands.vars[i].clone(), degree: extent.total }),
+            homogenizer: fixed.map(|i| extent.homogenizer(i, operands)),
         }
     }
 
@@ -111,7 +111,10 @@ impl<'a> Quotient<'a> {
         };
         let mut first = Some(bounds);
         retry("an interpolated resultant", |_| {
-            let staircase = first.take().map_or_else(|| self.bounds(ctx), Ok)?.staircase(ctx)?;
+            let bounds = first.take().map_or_else(|| self.bounds(ctx), Ok)?;
+            // Listing the staircase leaves a core free to prepare the check.
+            let (staircase, prepared) = rayon::join(|| bounds.staircase(ctx), || self.operands.coefficients(ctx));
+            let staircase = prepared.and(staircase)?;
             let image = || {
                 let lanes = Lanes::draw(ctx);
                 let poly = staircase.interpolate(&inputs, &|inputs| self.values(inputs, lanes), &target, lanes, ctx)?;

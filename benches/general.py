@@ -9,10 +9,12 @@ import math
 import random
 import statistics
 import subprocess
+import tempfile
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from itertools import combinations
+from pathlib import Path
 
 import flint
 from flint import fmpz_mpoly as Poly
@@ -70,7 +72,7 @@ def problems() -> Iterator[Problem]:
     for n in (6, 10):
         dense = (1 + a + b + c + d) ** n + 1
         yield Problem(f"dense factors, Fateman {n}", FACTOR, dense * (dense + 1))
-    for n in (20, 50):
+    for n in (10, 20):
         yield Problem(f"sparse factors, 6 variables, 3 of {n} terms", FACTOR, math.prod(sparse(6, n, 5) for _ in "123"))
     for n in (7, 8):
         yield Problem(f"factors, Vandermonde {n}", FACTOR, math.prod(u - v for u, v in combinations(variables[:n], 2)))
@@ -84,8 +86,11 @@ def problems() -> Iterator[Problem]:
 def compare(problem: Problem, crt: list[str], runs: int) -> list[str]:
     operation = problem.operation
     timed = f"print({operation.size}(time(() => {operation.code})))\n"
-    script = f'let p = poly("{problem.p}")\nlet q = poly("{problem.q}")\n' + timed * runs
-    done = subprocess.run(crt, input=script, capture_output=True, text=True, check=True)
+    with tempfile.TemporaryDirectory() as folder:
+        for name, poly in (("p", problem.p), ("q", problem.q)):
+            Path(folder, f"{name}.txt").write_text(str(poly))
+        script = 'let p = load("p.txt")\nlet q = load("q.txt")\n' + timed * runs
+        done = subprocess.run(crt, input=script, cwd=folder, capture_output=True, text=True, check=True)
     ours = statistics.median(float(line.split()[1]) for line in done.stderr.splitlines())
     times = []
     for size in done.stdout.split():

@@ -3,7 +3,7 @@
 //! The degree of a factor is a sum of degrees of factors modulo every good prime. Often a few primes leave no such sum,
 //! which proves irreducibility (Musser, 1978). Otherwise the shortest factorization is lifted and recombined.
 
-use super::recombine::{FEW, recombine};
+use super::recombine::recombine;
 use super::{IntPoly, cyclotomic};
 use crate::context::Context;
 use crate::error::{EngineError, Result};
@@ -55,7 +55,7 @@ impl IntPoly {
                 break;
             }
             best = best.into_iter().chain([split]).min_by_key(|split| split.degrees().count());
-            if lifting_is_cheaper && best.as_ref().is_some_and(|split| split.degrees().count() <= FEW) {
+            if lifting_is_cheaper {
                 break;
             }
         }

@@ -11,7 +11,7 @@ use crate::modular::{Field, UniPoly};
 /// Bits of precision past the bound, which let one coefficient expose nearly every false subset.
 const SLACK: u64 = 16;
 /// The most modular factors whose subsets are all tried. More than that go to a lattice.
-pub const FEW: usize = 10;
+const FEW: usize = 10;
 
 /// The irreducible factors of `f`, given its factors over `field` and the degrees that a factor may have.
 pub fn recombine(

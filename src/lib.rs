@@ -2,22 +2,31 @@
 //!
 //! A [`Session`] runs a [`Source`], and gives a [`Value`] or a [`Diagnostic`].
 
-pub mod cache;
-pub mod cayley;
-#[doc(hidden)]
-pub mod cli;
-pub mod context;
-pub mod distance;
-pub mod error;
-pub mod formats;
-pub mod lang;
-pub mod modular;
-pub mod poly;
-pub mod rigidity;
-pub mod tree;
+mod cache;
+mod cayley;
+mod cli;
+mod context;
+mod distance;
+mod error;
+mod formats;
+mod lang;
+mod modular;
+mod poly;
+mod rigidity;
+mod tree;
 
 pub use context::Context;
 pub use lang::{Cause, Diagnostic, Session, Source, Value};
 pub use poly::Poly;
 pub use rigidity::{Edge, Graph};
 pub use tree::Tree;
+
+/// What the binary and the tests need. Any release may change it.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::cli::main;
+    pub use crate::formats::text::Decoder;
+    pub use crate::formats::{atomic, graph_int, graph6, polynomial, read};
+    pub use crate::lang::library;
+    pub use crate::poly::Var;
+}

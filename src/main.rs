@@ -1,5 +1,5 @@
 //! The `crt` command.
 
 fn main() -> std::process::ExitCode {
-    crt::cli::main()
+    crt::internal::main()
 }

@@ -26,6 +26,11 @@ pub fn write<E: From<io::Error>>(path: &Path, fill: impl FnOnce(&mut dyn Write) 
     };
     let target = behind_links(path)?;
     let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    if !folder.try_exists()? {
+        return Err(
+            io::Error::new(io::ErrorKind::NotFound, format!("the folder {} does not exist", folder.display())).into()
+        );
+    }
     // Created like any other file, it gets the permissions that the user's mask gives.
     let temporary =
         tempfile::Builder::new().prefix(".crt-").suffix(".tmp").make_in(folder, |path| File::create_new(path))?;

@@ -11,7 +11,7 @@ mod resolve;
 mod session;
 mod source;
 mod syntax;
-pub mod value;
+mod value;
 
 pub use diagnostic::Diagnostic;
 pub use error::Cause;

@@ -58,7 +58,7 @@ impl Session {
     }
 
     /// Keeps large results in `folder`, where later sessions find them. A new session has none, and writes nothing.
-    pub fn set_cache_folder(&mut self, folder: Option<Folder>) {
+    pub(crate) fn set_cache_folder(&mut self, folder: Option<Folder>) {
         self.cache = self.cache.clone().with_folder(folder);
     }
 

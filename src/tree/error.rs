@@ -41,17 +41,3 @@ pub enum TreeError {
     #[error("the filter `{label}` may depend on the old labels; relabel the tree first, and then apply `keep`")]
     FixedFilter { label: String },
 }
-
-impl TreeError {
-    /// The node at fault, if the fault was found while computing a polynomial.
-    pub fn node(&self) -> Option<&Tree> {
-        match self {
-            Self::ZeroResultant { node }
-            | Self::LostEdge { node, .. }
-            | Self::NothingKept { node, .. }
-            | Self::NoMember { node, .. }
-            | Self::NoMemberWithEdge { node, .. } => Some(node),
-            _ => None,
-        }
-    }
-}

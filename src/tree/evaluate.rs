@@ -7,24 +7,20 @@
 //! of the labels broke, only resultants and their factors are, by the content of their operands.
 
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::choice::{Case, Choice, choose};
-use super::{Circuit, FactorList, FactorSummary, Filter, NodeReport, Shape, Tree, TreeError};
-use crate::cache::{Cache, NodeKey};
-use crate::cayley;
+use super::choice::Case;
+use super::step::{Done, Judge, Step};
+use super::{NodeReport, Tree, TreeError};
+use crate::cache::{Cache, Entry, NodeKey};
 use crate::context::Context;
 use crate::poly::{Lazy, Poly, Power, Shelf};
-use crate::rigidity::{Edge, Side};
-
-/// The caller's way to run a filter on a factor.
-pub type Judge<'a, E> = dyn FnMut(&Filter, &Lazy) -> Result<bool, E> + 'a;
 
 impl Tree {
     /// The normalised polynomial at the root.
-    pub fn polynomial<E: From<TreeError>>(
+    pub(crate) fn polynomial<E: From<TreeError>>(
         &self,
         cache: &Cache,
         judge: &mut Judge<'_, E>,
@@ -34,201 +30,161 @@ impl Tree {
     }
 
     /// The normalised polynomial at the root, which is left unexpanded if it is a single factor.
-    pub fn lazy<E: From<TreeError>>(&self, cache: &Cache, judge: &mut Judge<'_, E>, ctx: &Context) -> Result<Lazy, E> {
-        let root = Step { node: self, next: None };
-        Ok(root.walk(None, cache, judge, ctx)?[&root.key()].clone())
+    pub(crate) fn lazy<E: From<TreeError>>(
+        &self,
+        cache: &Cache,
+        judge: &mut Judge<'_, E>,
+        ctx: &Context,
+    ) -> Result<Lazy, E> {
+        Walk::new(Purpose::Polynomial, cache, ctx).polynomial(self, judge)
     }
 
     /// The factors at each node that makes a choice, children first. The root's polynomial is not expanded.
-    pub fn probe<E: From<TreeError>>(
+    pub(crate) fn probe<E: From<TreeError>>(
         &self,
         cache: &Cache,
         judge: &mut Judge<'_, E>,
         ctx: &Context,
     ) -> Result<Vec<NodeReport>, E> {
-        let mut reports = Vec::new();
-        Step { node: self, next: None }.walk(Some(&mut reports), cache, judge, ctx)?;
-        Ok(reports)
+        let mut walk = Walk::new(Purpose::Reports, cache, ctx);
+        walk.run(Step::root(self), judge)?;
+        Ok(walk.reports)
     }
 }
 
-type Done = FxHashMap<NodeKey, Lazy>;
-
-#[derive(Clone, Copy)]
-struct Step<'a> {
-    node: &'a Tree,
-    /// The edge that the parent eliminates.
-    next: Option<Edge>,
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Purpose {
+    Polynomial,
+    /// The polynomial of a shortcut. This takes no shortcut itself, so two plans cannot lead to each other for ever.
+    Shortcut,
+    /// Every choice is made afresh and recorded, and the last is not carried out.
+    Reports,
 }
 
-impl<'a> Step<'a> {
-    /// Does this step and all below it. With `reports`, each choice is recorded, and the last is not carried out.
-    fn walk<E: From<TreeError>>(
-        self,
-        mut reports: Option<&mut Vec<NodeReport>>,
-        cache: &Cache,
-        judge: &mut Judge<'_, E>,
-        ctx: &Context,
-    ) -> Result<Done, E> {
-        let (mut done, mut stack) = (Done::default(), vec![self]);
-        let (mut entries, mut tied) = (FxHashMap::default(), FxHashSet::default());
+struct Walk<'a> {
+    purpose: Purpose,
+    cache: &'a Cache,
+    ctx: &'a Context,
+    done: Done,
+    /// The places on disk of the steps that have been looked for, and are not done yet.
+    entries: FxHashMap<NodeKey, Option<Entry>>,
+    /// The steps at or above a tie.
+    tied: FxHashSet<NodeKey>,
+    reports: Vec<NodeReport>,
+}
+
+impl<'a> Walk<'a> {
+    fn new(purpose: Purpose, cache: &'a Cache, ctx: &'a Context) -> Self {
+        let (done, entries, tied, reports) = Default::default();
+        Self { purpose, cache, ctx, done, entries, tied, reports }
+    }
+
+    fn polynomial<E: From<TreeError>>(mut self, tree: &Tree, judge: &mut Judge<'_, E>) -> Result<Lazy, E> {
+        let root = Step::root(tree);
+        self.run(root, judge)?;
+        Ok(self.done[&root.key()].clone())
+    }
+
+    /// Does `root` and all the steps below it.
+    fn run<E: From<TreeError>>(&mut self, root: Step, judge: &mut Judge<'_, E>) -> Result<(), E> {
+        let mut stack = vec![root];
         while let Some(step) = stack.pop() {
-            ctx.check().map_err(TreeError::from)?;
-            let key = step.key();
-            if done.contains_key(&key) {
+            self.ctx.check().map_err(TreeError::from)?;
+            if self.done.contains_key(&step.key()) {
                 continue;
             }
-            // A filter's digest is its address, which means nothing once the tree is gone.
-            let shareable = !step.node.0.filtered && step.node.children().is_some();
-            if let Some(known) = (shareable && reports.is_none()).then(|| cache.node(key)).flatten() {
-                done.insert(key, known);
-                continue;
-            }
-            if shareable && !entries.contains_key(&key) {
-                let entry = step.node.entry(step.next, cache, ctx)?;
-                let stored = entry.as_ref().filter(|_| reports.is_none()).map(|entry| entry.fetch(ctx));
-                if let Some(known) = stored.transpose().map_err(TreeError::from)?.flatten().map(Lazy::from) {
-                    cache.store_node(key, known.clone(), ctx);
-                    done.insert(key, known);
-                    continue;
-                }
-                entries.insert(key, entry);
-            }
-            if let Some(operand) = step.operands().find(|operand| !done.contains_key(&operand.key())) {
+            if let Some(known) = self.recall(step)? {
+                self.done.insert(step.key(), known);
+            } else if let Some(operand) = step.operands().find(|operand| !self.done.contains_key(&operand.key())) {
                 stack.extend([step, operand]);
-                continue;
+            } else {
+                self.compute(step, stack.is_empty(), judge)?;
             }
-            let (start, is_above_tie) = (Instant::now(), step.operands().any(|operand| tied.contains(&operand.key())));
-            let whole = step.whole(&done, !shareable || is_above_tie, cache, ctx)?;
-            if step.node.children().is_none() && step.node.filters().is_empty() {
-                done.insert(key, whole);
-                continue;
-            }
-            let factors = whole.factors(ctx).map_err(TreeError::from)?;
-            let (kept, case) = match step.node.filters() {
-                [] => step.by_algorithm(&factors, ctx).map(|choice| (choice.factors, Some(choice.case)))?,
-                _ => (step.by_filters(&factors, judge, ctx)?, None),
-            };
-            if let Some(reports) = &mut reports {
-                let (node, factors) = (step.node.clone(), step.summarize(&factors, ctx)?);
-                reports.push(NodeReport { node, next: step.next, factors, kept: kept.clone(), case });
-                if stack.is_empty() {
-                    break;
-                }
-            }
-            let mut kept = match step.shortcut(&factors, &kept, ctx)? {
-                Some(tree) => tree.lazy(cache, judge, ctx)?,
-                None => {
-                    let kept: Vec<_> = kept.iter().map(|&i| factors[i].base.clone()).collect();
-                    Lazy::product(&kept, ctx).map_err(TreeError::from)?
-                }
-            };
-            if is_above_tie || case.is_some_and(Case::is_tie) {
-                tied.insert(key);
-            } else if shareable {
-                if let Some(entry) = entries.remove(&key).flatten() {
-                    kept = kept.shelved(Arc::new(entry.after(start.elapsed())));
-                }
-                cache.store_node(key, kept.clone(), ctx);
-            }
-            // Expanding here reports the work under this node's name.
-            if !stack.is_empty() {
-                kept.expand(ctx).map_err(TreeError::from)?;
-            }
-            done.insert(key, kept);
         }
-        Ok(done)
+        Ok(())
     }
 
-    fn key(self) -> NodeKey {
-        let mut hasher = blake3::Hasher::new();
-        hasher.update(self.node.0.digest.as_bytes());
-        if let Some(edge) = self.next.filter(|_| self.node.filters().is_empty()) {
-            hasher.update(edge.to_string().as_bytes());
-        }
-        NodeKey(hasher.finalize())
-    }
-
-    fn operands(self) -> impl Iterator<Item = Step<'a>> {
-        let operands = match self.node.shape() {
-            Shape::Leaf { .. } => None,
-            Shape::Resultant { left, right, edge } => Some([left, right].map(|node| Step { node, next: Some(*edge) })),
-        };
-        operands.into_iter().flatten()
-    }
-
-    /// The polynomial whose factors are chosen among: a leaf's own, or the resultant of the operands.
-    /// With `lasting`, the terms of its factors are kept on disk.
-    fn whole(self, done: &Done, lasting: bool, cache: &Cache, ctx: &Context) -> Result<Lazy, TreeError> {
-        let (left, right, edge) = match self.node.shape() {
-            Shape::Leaf { poly, .. } => return Ok(poly.clone().into()),
-            Shape::Resultant { left, right, edge } => (left, right, *edge),
-        };
-        let var = cayley::variable(edge);
-        let operand = |node, side| {
-            let poly = done[&Step { node, next: Some(edge) }.key()].expand(ctx)?;
-            match poly.degree_in(&var) {
-                0 => Err(TreeError::LostEdge { node: self.node.clone(), side, edge }),
-                _ => Ok(poly),
-            }
-        };
-        let (f, g) = (operand(left, Side::Left)?, operand(right, Side::Right)?);
-        ctx.task(|| self.node.name());
-        let resultant = if lasting { cache.lasting_resultant(f, g, var, ctx) } else { cache.resultant(f, g, var, ctx) };
-        if resultant.is_zero(ctx)? { Err(TreeError::ZeroResultant { node: self.node.clone() }) } else { Ok(resultant) }
-    }
-
-    fn summarize(self, factors: &[Power<Lazy>], ctx: &Context) -> Result<Vec<FactorSummary>, TreeError> {
-        // A resultant of two members is a member, and only a filter can leave an operand outside the ideal.
-        let in_ideal = self.operands().all(|operand| operand.node.filters().is_empty());
-        Ok(FactorSummary::of_all(factors, in_ideal, ctx)?)
-    }
-
-    /// Another tree for the factor that Algorithm 1 chose, if that would have to be lifted away from a larger one.
-    ///
-    /// An irreducible member of the ideal on a circuit is the circuit's polynomial, whichever tree it comes from.
-    fn shortcut(self, factors: &[Power<Lazy>], kept: &[usize], ctx: &Context) -> Result<Option<Tree>, TreeError> {
-        let (&[index], []) = (kept, self.node.filters()) else { return Ok(None) };
-        if !factors[index].base.needs_lifting() {
+    /// The result of `step`, if the cache has it in memory or on disk.
+    fn recall(&mut self, step: Step) -> Result<Option<Lazy>, TreeError> {
+        let (key, may_skip) = (step.key(), self.purpose != Purpose::Reports);
+        if !step.is_shareable() {
             return Ok(None);
         }
-        let Ok(circuit) = Circuit::new(&cayley::support(&factors[index].base, ctx)?, ctx) else { return Ok(None) };
-        let has_symbols = factors[index].base.degrees(ctx)?.len() > circuit.graph().edges().len();
-        Ok(Some(circuit.plan(ctx)?).filter(|tree| !has_symbols && tree != self.node))
-    }
-
-    fn by_algorithm(self, factors: &[Power<Lazy>], ctx: &Context) -> Result<Choice, TreeError> {
-        let summaries = self.summarize(factors, ctx)?;
-        choose(&summaries, self.node.graph(), self.next)?.ok_or_else(|| {
-            let edge = self.next.filter(|_| summaries.iter().any(|factor| factor.in_ideal));
-            let (node, factors) = (self.node.clone(), FactorList(summaries));
-            match edge {
-                Some(edge) => TreeError::NoMemberWithEdge { node, edge, factors },
-                None => TreeError::NoMember { node, factors },
+        if may_skip && let Some(known) = self.cache.node(key) {
+            return Ok(Some(known));
+        }
+        if !self.entries.contains_key(&key) {
+            let entry = step.node.entry(step.next, self.cache, self.ctx)?;
+            if may_skip
+                && let Some(entry) = &entry
+                && let Some(known) = entry.fetch(self.ctx)?.map(Lazy::from)
+            {
+                self.cache.store_node(key, known.clone(), self.ctx);
+                return Ok(Some(known));
             }
-        })
+            self.entries.insert(key, entry);
+        }
+        Ok(None)
     }
 
-    /// The positions of the factors that pass the node's filters.
-    fn by_filters<E: From<TreeError>>(
-        self,
+    /// Does a step whose operands are done.
+    fn compute<E: From<TreeError>>(&mut self, step: Step, is_root: bool, judge: &mut Judge<'_, E>) -> Result<(), E> {
+        let (key, start, ctx) = (step.key(), Instant::now(), self.ctx);
+        let is_above_tie = step.operands().any(|operand| self.tied.contains(&operand.key()));
+        let whole = step.whole(&self.done, !step.is_shareable() || is_above_tie, self.cache, ctx)?;
+        if step.node.children().is_none() && step.node.filters().is_empty() {
+            self.done.insert(key, whole);
+            return Ok(());
+        }
+        let factors = whole.factors(ctx).map_err(TreeError::from)?;
+        let (kept, case) = match step.node.filters() {
+            [] => step.by_algorithm(&factors, ctx).map(|choice| (choice.factors, Some(choice.case)))?,
+            _ => (step.by_filters(&factors, judge, ctx)?, None),
+        };
+        if self.purpose == Purpose::Reports {
+            let (node, factors) = (step.node.clone(), step.summarize(&factors, ctx)?);
+            self.reports.push(NodeReport { node, next: step.next, factors, kept: kept.clone(), case });
+            if is_root {
+                return Ok(());
+            }
+        }
+        let mut result = self.product(step, &factors, &kept, judge)?;
+        if is_above_tie || case.is_some_and(Case::is_tie) {
+            self.tied.insert(key);
+        } else if step.is_shareable() {
+            result = self.remember(key, result, start.elapsed());
+        }
+        // Expanding here reports the work under this node's name.
+        if !is_root {
+            result.expand(ctx).map_err(TreeError::from)?;
+        }
+        self.done.insert(key, result);
+        Ok(())
+    }
+
+    /// The product of the factors at the positions `kept`.
+    fn product<E: From<TreeError>>(
+        &self,
+        step: Step,
         factors: &[Power<Lazy>],
+        kept: &[usize],
         judge: &mut Judge<'_, E>,
-        ctx: &Context,
-    ) -> Result<Vec<usize>, E> {
-        let mut kept = Vec::new();
-        'factors: for (index, factor) in factors.iter().enumerate() {
-            for filter in self.node.filters() {
-                if !judge(filter, &factor.base)? {
-                    continue 'factors;
-                }
-            }
-            kept.push(index);
+    ) -> Result<Lazy, E> {
+        if self.purpose != Purpose::Shortcut
+            && let Some(tree) = step.shortcut(factors, kept, self.ctx)?
+        {
+            return Self::new(Purpose::Shortcut, self.cache, self.ctx).polynomial(&tree, judge);
         }
-        if kept.is_empty() {
-            let factors = FactorList(self.summarize(factors, ctx)?);
-            return Err(TreeError::NothingKept { node: self.node.clone(), factors }.into());
+        let kept: Vec<_> = kept.iter().map(|&index| factors[index].base.clone()).collect();
+        Ok(Lazy::product(&kept, self.ctx).map_err(TreeError::from)?)
+    }
+
+    /// Puts `result` in the cache. Its terms go to disk when they are computed.
+    fn remember(&mut self, key: NodeKey, mut result: Lazy, spent: Duration) -> Lazy {
+        if let Some(entry) = self.entries.remove(&key).flatten() {
+            result = result.shelved(Arc::new(entry.after(spent)));
         }
-        Ok(kept)
+        self.cache.store_node(key, result.clone(), self.ctx);
+        result
     }
 }

@@ -4,7 +4,7 @@
 //! so comparing trees is one step and a walk can visit each distinct subtree once.
 
 mod chains;
-pub mod choice;
+mod choice;
 mod circuit;
 mod display;
 mod enumerate;
@@ -14,6 +14,7 @@ mod lasting;
 mod plan;
 mod relabel;
 mod report;
+mod step;
 mod summary;
 #[cfg(test)]
 mod tests;
@@ -26,7 +27,6 @@ use rustc_hash::FxHashSet;
 
 pub use circuit::{Circuit, NotACircuit};
 pub use error::TreeError;
-pub use evaluate::Judge;
 pub use report::NodeReport;
 pub use summary::{FactorList, FactorSummary};
 
@@ -37,7 +37,7 @@ use crate::poly::Poly;
 use crate::rigidity::{Edge, Graph, GraphError, Vertex};
 
 /// The greatest height of a tree, and the most filters on one node.
-pub const MAX_DEPTH: usize = 1000;
+const MAX_DEPTH: usize = 1000;
 
 /// A tree with members of the Cayley-Menger ideal at its leaves. Leaves are equal when their polynomials are.
 #[derive(Clone)]
@@ -79,20 +79,20 @@ pub struct Filter {
 
 impl Tree {
     /// The leaf of the Cayley-Menger determinant on four vertices.
-    pub fn k4(vertices: [Vertex; 4], ctx: &Context) -> Result<Self, TreeError> {
+    pub(crate) fn k4(vertices: [Vertex; 4], ctx: &Context) -> Result<Self, TreeError> {
         ctx.check()?;
         Ok(Self::member(Spelling::K4(vertices), Minor::k4(vertices)?.polynomial()))
     }
 
     /// The leaf of a 5×5 minor of the Cayley matrix, where index 0 is the border.
-    pub fn minor(rows: &[Vertex], columns: &[Vertex], ctx: &Context) -> Result<Self, TreeError> {
+    pub(crate) fn minor(rows: &[Vertex], columns: &[Vertex], ctx: &Context) -> Result<Self, TreeError> {
         ctx.check()?;
         let minor = Minor::new(rows, columns)?;
         Ok(Self::member(Spelling::Minor(minor), minor.polynomial()))
     }
 
     /// The leaf of `minor`, written as `K4` where it is one.
-    pub fn generator(minor: Minor) -> Self {
+    pub(crate) fn generator(minor: Minor) -> Self {
         match minor.rows() {
             rows @ [0, a, b, c, d] if rows == minor.columns() => {
                 Self::member(Spelling::K4([a, b, c, d]), minor.polynomial())
@@ -102,7 +102,7 @@ impl Tree {
     }
 
     /// The leaf of any nonzero member of the ideal, normalised.
-    pub fn leaf(poly: Poly, ctx: &Context) -> Result<Self, TreeError> {
+    pub(crate) fn leaf(poly: Poly, ctx: &Context) -> Result<Self, TreeError> {
         if poly.is_zero() {
             return Err(TreeError::ZeroLeaf);
         }
@@ -121,7 +121,7 @@ impl Tree {
     }
 
     /// The node that eliminates `edge` between two different trees.
-    pub fn cres(&self, other: &Self, edge: Edge) -> Result<Self, TreeError> {
+    pub(crate) fn cres(&self, other: &Self, edge: Edge) -> Result<Self, TreeError> {
         let graph = self.graph().eliminate(other.graph(), edge)?;
         if self == other {
             return Err(GraphError::EqualOperands.into());
@@ -139,7 +139,7 @@ impl Tree {
     }
 
     /// The same tree, keeping at its top node only the factors that pass `filter` and any filters already there.
-    pub fn keep(&self, filter: Filter) -> Result<Self, TreeError> {
+    pub(crate) fn keep(&self, filter: Filter) -> Result<Self, TreeError> {
         if self.filters().len() == MAX_DEPTH {
             return Err(EngineError::limit("this chain of `keep`", format!("{MAX_DEPTH} filters")).into());
         }
@@ -157,17 +157,17 @@ impl Tree {
     }
 
     /// What the root is made of.
-    pub fn shape(&self) -> &Shape {
+    pub(crate) fn shape(&self) -> &Shape {
         &self.0.shape
     }
 
     /// The filters on the root, in the order written.
-    pub fn filters(&self) -> &[Filter] {
+    pub(crate) fn filters(&self) -> &[Filter] {
         &self.0.filters
     }
 
     /// The filters on the root and on every node below it.
-    pub fn all_filters(&self) -> impl Iterator<Item = &Filter> {
+    pub(crate) fn all_filters(&self) -> impl Iterator<Item = &Filter> {
         self.0.filtered.then(|| self.nodes()).into_iter().flatten().flat_map(Self::filters)
     }
 

@@ -10,7 +10,7 @@ use crate::rigidity::Vertex;
 impl Tree {
     /// The tree with new labels, which must differ from each other. `carry` gives the filter that does on the new
     /// labels what its argument did on the old, if it knows one.
-    pub fn relabel(
+    pub(crate) fn relabel(
         &self,
         label: &dyn Fn(Vertex) -> Vertex,
         carry: &dyn Fn(&Filter) -> Option<Filter>,

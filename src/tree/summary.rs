@@ -74,9 +74,9 @@ impl fmt::Display for FactorSummary {
 
 /// Factors for a message, each on a new line.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct FactorList(pub Vec<FactorSummary>);
+pub struct FactorList<T = FactorSummary>(pub Vec<T>);
 
-impl fmt::Display for FactorList {
+impl<T: fmt::Display> fmt::Display for FactorList<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0.iter().take(MAX_LISTED).try_for_each(|factor| write!(f, "\n  {factor}"))?;
         match self.0.len() {

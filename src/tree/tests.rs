@@ -76,7 +76,7 @@ fn bad_leaves_and_a_zero_resultant_have_their_own_errors() {
     assert!(matches!(same, Err(TreeError::Graph(GraphError::EqualOperands))));
     let zero = cres(&base, &times(&base, 1, 5), 1, 2);
     let error = poly(&cres(&zero, &k4([1, 3, 6, 7]), 1, 3)).unwrap_err();
-    assert_eq!(error.node(), Some(&zero));
+    assert!(matches!(&error, TreeError::ZeroResultant { node } if *node == zero));
     assert!(error.to_string().starts_with("the resultant at `K4(1, 2, 3, 4) cres (...) on 1--2` is zero"));
 }
 

@@ -2,11 +2,11 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 
 use tempfile::tempdir;
 
-use crate::{Run, crt, prints, run};
+use crate::{Run, cached, prints, run};
 
 /// A circuit polynomial of 273,123 terms.
 const WHEEL: &str = "K4(1,2,3,6) cres K4(1,3,4,6) on 1--3 cres K4(1,4,5,6) on 1--4";
@@ -20,12 +20,6 @@ fn fingerprint(value: &str) -> String {
 fn resultant(n: u32) -> String {
     let sum = |name: &str| (0..150).map(|power| format!("{name}^{power}")).collect::<Vec<_>>().join(" + ");
     format!("var y, z; {}", fingerprint(&format!("(({})*x + {n}) res (x + {}) on x", sum("y"), sum("z"))))
-}
-
-fn cached(folder: &Path) -> Command {
-    let mut command = crt();
-    command.env("CRT_CACHE_DIR", folder).env_remove("CRT_NO_CACHE");
-    command
 }
 
 fn evaluate(folder: &Path, code: &str, flags: &[&str]) -> Run {
@@ -147,4 +141,18 @@ fn an_entry_of_version_1_hits() {
     fs::copy(entry, folder.path().join(entry.file_name().unwrap())).unwrap();
     let run = evaluate(folder.path(), &resultant(1), &[]);
     assert!(run.err.contains(HIT) && run.out == prints(&resultant(1)), "{}", run.err);
+}
+
+#[test]
+fn a_tie_is_broken_by_the_labels_in_use() {
+    // Either of two factors of equal degrees completes the support with 3--5.
+    let tree = "var y; let s = sum([y^k for k in 0..12])
+        let t = leaf(K4(1,2,3,4) * (x[3,5] + x[1,3]*s) * (x[3,5] + 2*x[2,3]*s)) cres K4(1,2,5,6) on 1--2
+        let swap = value => relabel(value, {1: 2, 2: 1})";
+    let folder = tempdir().unwrap();
+    // The result is large enough to be stored, were it not for the tie.
+    let first = format!("{tree}; assert terms(t) > 20000; {}", fingerprint("normalize(swap(poly(t)))"));
+    let copy = format!("{tree}; {}", fingerprint("swap(t)"));
+    let [carried, own] = [&first, &copy].map(|code| evaluate(folder.path(), code, &[]).out);
+    assert!(own == prints(&copy) && own != carried);
 }

@@ -1,11 +1,6 @@
 //! The generators of the Cayley-Menger ideal and their census, and the parts of trees.
 
-use crate::run_text;
-
-fn holds(script: &str) {
-    let run = run_text(script, &[]);
-    assert_eq!(run.status, Some(0), "{}", run.err);
-}
+use crate::{fails_with, holds};
 
 /// The classes are those of the paper. Its totals, 109,619 and 106,637, differ from these.
 #[test]
@@ -75,9 +70,6 @@ fn a_tree_gives_its_parts() {
 
 #[test]
 fn bad_calls_are_refused_with_the_cause() {
-    let doubling = "let t = leaf(fold(5..60, K4(1,2,3,4), (p, i) => p * x[1,i]))
-        for i in 5..60 { t = t cres (t keep in_ideal) on 1--i }
-        leaves(t)";
     for (script, cause) in [
         ("generators(13)", "limit of 12 vertices"),
         ("generators(10^15)", "limit of 12 vertices"),
@@ -86,9 +78,18 @@ fn bad_calls_are_refused_with_the_cause() {
         ("generators([0, 1, 2, 3])", "0 is not"),
         ("cayley_matrix(10^9)", "limit of 1000 points"),
         ("eliminated(K4(1, 2, 3, 4))", "is a leaf"),
-        (doubling, "past the limit"),
     ] {
-        let run = run_text(script, &[]);
-        assert!(run.status == Some(1) && run.err.contains(cause), "{script}: {}", run.err);
+        fails_with(script, cause);
     }
+}
+
+#[test]
+fn a_tree_of_very_many_occurrences_lists_each_subtree_once() {
+    holds(
+        "let first = leaf(fold(5..60, K4(1,2,3,4), (p, i) => p * x[1,i]))
+        let t = first
+        for i in 5..60 { t = t cres (t keep in_ideal) on 1--i }
+        assert leaves(t) == [first, first keep in_ideal]
+        assert len(nodes(t)) == 111 and nodes(t) == unique(nodes(t)) and nodes(t)[-1] == t",
+    );
 }

@@ -1,8 +1,8 @@
 //! Known polynomials of trees, through the binary. The figures were computed with FLINT 3.6.
 
-use std::process::Command;
-
 use Tree::{Cres, K4, Minor};
+
+use crate::{cached, run};
 
 /// A tree on the vertices 1 to 9.
 enum Tree {
@@ -62,10 +62,9 @@ impl Case {
         );
         let arguments = ["--threads", &threads.to_string(), "-e", &code];
         let cache = tempfile::tempdir().unwrap();
-        let mut command = Command::new(env!("CARGO_BIN_EXE_crt"));
-        let output = command.args(arguments).env("CRT_CACHE_DIR", cache.path()).output().unwrap();
-        assert!(output.status.success(), "{code}\n{}", String::from_utf8_lossy(&output.stderr));
-        let text = String::from_utf8(output.stdout).unwrap();
+        let result = run(cached(cache.path()).args(arguments));
+        assert_eq!(result.status, Some(0), "{code}\n{}", result.err);
+        let text = result.out;
         let [figures, value, fingerprint] = text.lines().collect::<Vec<_>>()[..] else { panic!("{tree}: {text}") };
         assert_eq!(figures, format!("{} {} {}", self.terms, self.degree, expected.join(" ")), "{tree}");
         if labels.is_sorted() {

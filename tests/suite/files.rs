@@ -2,8 +2,8 @@
 
 use std::io::Write;
 
-use crt::formats::polynomial::{Format, read, write};
-use crt::poly::Var;
+use crt::internal::Var;
+use crt::internal::polynomial::{Format, read, write};
 use crt::{Context, Poly};
 use fastrand::Rng;
 use num_bigint::BigInt;

@@ -8,7 +8,7 @@ use std::sync::atomic::Ordering;
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 
-use crt::lang::library::{Record, records};
+use crt::internal::library::{Record, records};
 use crt::{Context, Session, Source};
 use fastrand::Rng;
 

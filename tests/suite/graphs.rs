@@ -2,16 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use crt::formats::{graph_int, graph6};
+use crt::internal::{graph_int, graph6};
 use crt::{Context, Edge, Graph};
 use petgraph::graph::UnGraph;
 
-use crate::run_text;
-
-fn holds(script: &str) {
-    let run = run_text(script, &[]);
-    assert_eq!(run.status, Some(0), "{}", run.err);
-}
+use crate::{fails_with, holds};
 
 fn random_graphs(count: usize, most: u32) -> impl Iterator<Item = Graph> {
     let mut rng = fastrand::Rng::with_seed(most.into());
@@ -103,8 +98,7 @@ fn bad_input_is_refused_with_its_cause() {
         ("two_sum(graph{1--3--2}, graph{1--4--2})", "1--2"),
         ("two_splits(graph{1--2--3--4})", "2-connected"),
     ] {
-        let run = run_text(code, &[]);
-        assert!(run.status == Some(1) && run.err.contains(cause), "{code}: {}", run.err);
+        fails_with(code, cause);
     }
 }
 

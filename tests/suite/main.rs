@@ -1,4 +1,4 @@
-//! The tests that run the `crt` binary.
+//! The tests of crt as a whole. Most run the binary.
 
 mod algebra;
 mod cache;
@@ -20,6 +20,7 @@ mod scripts;
 #[cfg(unix)]
 mod terminal;
 
+use std::path::Path;
 use std::process::Command;
 
 /// What a run of the binary gave.
@@ -33,6 +34,13 @@ struct Run {
 fn crt() -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_crt"));
     command.env("CRT_NO_CACHE", "1").env_remove("CRT_CACHE_SIZE");
+    command
+}
+
+/// The binary, with its cache in `folder`.
+fn cached(folder: &Path) -> Command {
+    let mut command = crt();
+    command.env("CRT_CACHE_DIR", folder).env_remove("CRT_NO_CACHE");
     command
 }
 
@@ -56,7 +64,12 @@ fn output(script: &str) -> String {
     run.out
 }
 
-/// The same without the last line break.
+/// Runs a script of assertions.
+fn holds(script: &str) {
+    output(script);
+}
+
+/// What a script prints, without the last line break.
 fn prints(script: &str) -> String {
     output(script).trim_end().to_owned()
 }

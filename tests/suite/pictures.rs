@@ -96,7 +96,10 @@ fn what_cannot_be_drawn_is_refused() {
     fails_with("draw({1: [0, 0]}, 'p.svg', [1--2])", "no point for the vertex 2");
     fails_with("draw({1: [0, 10^400]}, 'p.svg')", "past the limit");
     fails_with("draw(1--2, 'p.svg', {'titel': 'a'})", "did you mean `title`?");
-    fails_with("draw(1--2, 'no/such/folder.svg')", "cannot write no/such/folder.svg");
+    fails_with(
+        "draw(1--2, 'no/such/folder.svg')",
+        "cannot write no/such/folder.svg: the folder no/such does not exist",
+    );
 }
 
 #[test]

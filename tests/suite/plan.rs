@@ -1,6 +1,6 @@
 //! Decompositions, lists of trees and the planner, against the definitions.
 
-use crate::{output, run_text};
+use crate::{fails_with, output};
 
 #[test]
 fn decompositions_are_all_the_pairs_of_circuits() {
@@ -80,8 +80,6 @@ fn circuit_poly_says_why_it_gives_nothing() {
         ("wheel(7)", "estimated"),
         ("wheel(500)", "estimated"),
     ] {
-        let run = run_text(&format!("circuit_poly({graph})"), &[]);
-        let message = run.err.split_whitespace().filter(|word| *word != "│").collect::<Vec<_>>().join(" ");
-        assert!(run.status == Some(1) && message.contains(reason), "{graph}: {}", run.err);
+        fails_with(&format!("circuit_poly({graph})"), reason);
     }
 }

@@ -2,9 +2,9 @@
 
 use std::io::Read;
 
-use crt::formats::read::{self, Kind};
-use crt::formats::text::Decoder;
-use crt::formats::{atomic, graph6};
+use crt::internal::Decoder;
+use crt::internal::read::{self, Kind};
+use crt::internal::{atomic, graph6};
 use crt::{Context, Edge, Graph};
 
 use super::{Run, crt, run};

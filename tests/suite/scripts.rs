@@ -3,7 +3,7 @@
 
 use std::path::Path;
 
-use crate::{Run, crt, run, run_text};
+use crate::{Run, crt, fails_with, prints, run, run_text};
 
 fn compare(folder: &str, extension: &str, status: i32, stream: fn(&Run) -> &str) {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests").join(folder);
@@ -67,4 +67,36 @@ fn the_examples_of_the_language_manual_run() {
         let result = run_text(code, &[]);
         assert_eq!(result.status, Some(0), "{}", result.err);
     }
+}
+
+#[test]
+fn runs_of_printed_terms_mean_what_their_operators_do() {
+    let run = "- 3*x[1,2]^2 + x[1,3]*x[2,3] - x[1,4] + 2*x[1,2]";
+    for text in [
+        "@",
+        "2 * @",
+        "1 @ * 5",
+        "1 @^2",
+        "[1 @, 2]",
+        "(1 @ # note\n @)",
+        "if @ == 0 { 1 } else { @ }",
+        "(a => a @)(7)",
+    ] {
+        // Without its spaces a run takes the ordinary path.
+        let [fast, plain] =
+            [run, &run.replace(' ', "")].map(|run| prints(&format!("print({})", text.replace('@', run))));
+        assert_eq!(fast, plain, "{text}");
+    }
+    assert_eq!(prints(&format!("print('1 {run};')")), format!("1 {run};"));
+    fails_with("1 \u{1}+ x[1,2]\u{2}", "expected an operator");
+}
+
+#[test]
+fn a_comment_in_the_text_of_a_polynomial_ends_with_its_line() {
+    assert_eq!(prints(r#"print(poly("a # first\n + b"))"#), "a + b");
+}
+
+#[test]
+fn the_gcd_of_a_huge_and_a_small_integer_is_found() {
+    assert_eq!(prints("let n = 4^2000000 - 1; print(gcd(n, -21), gcd(0, -4), gcd(0, 0))"), "3 4 0");
 }

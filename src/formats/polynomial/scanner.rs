@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 use super::names::STANDS_FOR;
 use super::{FileError, Result, System};
 use crate::context::Context;
+use crate::formats::digits::integer;
 use crate::poly::Var;
 
 /// The most digits in a number, and the greatest power of ten.
@@ -247,15 +248,6 @@ impl<'a> Scanner<'a> {
         let scale = BigInt::from(10).pow(tens.unsigned_abs() as u32);
         Ok(if tens < 0 { BigRational::new_raw(value, scale) } else { (value * scale).into() })
     }
-}
-
-/// Long runs of digits are halved, since converting one directly takes quadratic time.
-fn integer(digits: &[u8], radix: u32) -> Option<BigInt> {
-    if digits.len() <= 4096 {
-        return BigInt::parse_bytes(digits, radix);
-    }
-    let (high, low) = digits.split_at(digits.len() / 2);
-    Some(integer(high, radix)? * BigInt::from(radix).pow(low.len() as u32) + integer(low, radix)?)
 }
 
 /// Whether `byte` can be part of a name.

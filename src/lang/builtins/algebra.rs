@@ -1,10 +1,8 @@
 //! Taking polynomials apart: coefficients, derivatives, gcds and factors.
 
-use num_integer::Integer;
-
 use crate::lang::Value;
 use crate::lang::error::{Error, Result, bail};
-use crate::lang::value::List;
+use crate::lang::value::{List, number};
 use crate::poly::{Lazy, Poly, Var, gcd::gcd};
 
 builtins! { "polynomials";
@@ -44,7 +42,7 @@ builtins! { "polynomials";
     /// x + 1 6
     fn gcd(m, a: Value, b: Value) {
         match a.as_rational().zip(b.as_rational()).filter(|_| !matches!(a, Value::Poly(_)) && !matches!(b, Value::Poly(_))) {
-            Some((a, b)) if a.is_integer() && b.is_integer() => Value::from(a.numer().gcd(b.numer())),
+            Some((a, b)) if a.is_integer() && b.is_integer() => Value::from(number::gcd(a.numer(), b.numer(), m.ctx)?),
             _ => {
                 let mut operand = |value, index| m.convert::<Poly>(value).map_err(|error| error.argument(index));
                 let (a, b) = (operand(&a, 0)?, operand(&b, 1)?);

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::cayley;
 use crate::lang::Value;
-use crate::lang::error::Result;
+use crate::lang::error::{Result, bail};
 use crate::lang::eval::Machine;
 use crate::lang::value::convert::{Entries, IntoValue};
 use crate::lang::value::{Callee, Function, Map};
@@ -35,11 +35,7 @@ fn image(m: &mut Machine, value: &Value, label: Label) -> Result<Value> {
         Value::Poly(p) => {
             let p = p.expand(m.ctx)?;
             cayley::graph_of(p.vars()).relabel(label)?;
-            let rename = |var: &Var| match *var {
-                Var::Distance(i, j) => Var::distance(label(i), label(j)),
-                Var::Symbol(_) => var.clone(),
-            };
-            p.rename(&rename, m.ctx)?.into()
+            p.rename(&|var: &Var| var.relabel(label), m.ctx)?.into()
         }
         Value::Tree(tree) => tree_image(m, tree, label)?.into(),
         Value::List(list) => list.iter().map(|item| image(m, item, label)).collect::<Result<Vec<_>>>()?.into_value()?,
@@ -49,7 +45,7 @@ fn image(m: &mut Machine, value: &Value, label: Label) -> Result<Value> {
                 let key = image(m, key, label)?;
                 images.insert(key.clone(), image(m, value, label)?, m.ctx)?;
                 if images.len() == count {
-                    crate::lang::error::bail!("two keys of the map both become {}", key.brief());
+                    bail!("two keys of the map both become {}", key.brief());
                 }
             }
             images.into()

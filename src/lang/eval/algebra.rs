@@ -1,6 +1,4 @@
-//! The operators `cres`, `res` and `keep`, and the polynomials of trees.
-
-use std::sync::Arc;
+//! The operators `cres`, `res` and `keep`.
 
 use super::{Flow, Machine};
 use crate::lang::Value;
@@ -9,10 +7,7 @@ use crate::lang::syntax::ast::{Expr, Step};
 use crate::lang::value::Function;
 use crate::poly::{Lazy, Poly, Var};
 use crate::rigidity::{Edge, Graph};
-use crate::tree::{Filter, NodeReport, Tree};
-
-/// The most factors that an error lists.
-const FACTORS_LISTED: usize = 12;
+use crate::tree::FactorList;
 
 impl Machine<'_> {
     #[inline(never)]
@@ -80,14 +75,9 @@ impl Machine<'_> {
                 Err(Error::new("`keep` has no factors to choose from, since the polynomial is constant"))
             }
             [] => {
-                let mut lines = vec!["the factors are:".to_owned()];
-                for factor in factors.iter().take(FACTORS_LISTED) {
-                    lines.push(format!("  {}", self.describe(&factor.base)?));
-                }
-                lines.extend(
-                    (factors.len() > FACTORS_LISTED).then(|| format!("  and {} more", factors.len() - FACTORS_LISTED)),
-                );
-                Err(Error::new(format!("no factor passes the filter `{filter}`")).help(lines.join("\n")))
+                let described = factors.iter().map(|factor| self.describe(&factor.base)).collect::<Result<_>>()?;
+                let error = Error::new(format!("no factor passes the filter `{filter}`"));
+                Err(error.help(format!("the factors are:{}", FactorList(described))))
             }
             _ => Ok(Lazy::product(&kept, self.ctx)?.into()),
         }
@@ -101,46 +91,5 @@ impl Machine<'_> {
         }
         let vars: Vec<_> = degrees.iter().map(|(var, _)| var.to_string()).collect();
         Ok(format!("one of degree {degree} in {}", vars.join(", ")))
-    }
-
-    pub fn tree_polynomial(&mut self, tree: &Tree) -> Result<Poly> {
-        let (cache, ctx) = (self.cache, self.ctx);
-        tree.polynomial(cache, &mut |filter, factor| self.judge(filter, factor), ctx)
-    }
-
-    /// The polynomial of a tree, with its root unexpanded.
-    pub fn tree_lazy(&mut self, tree: &Tree) -> Result<Lazy> {
-        let (cache, ctx) = (self.cache, self.ctx);
-        tree.lazy(cache, &mut |filter, factor| self.judge(filter, factor), ctx)
-    }
-
-    /// The factors and the choice at each node of a tree.
-    pub fn tree_probe(&mut self, tree: &Tree) -> Result<Vec<NodeReport>> {
-        let (cache, ctx) = (self.cache, self.ctx);
-        tree.probe(cache, &mut |filter, factor| self.judge(filter, factor), ctx)
-    }
-
-    /// The filter that puts `function` in a tree. Equal functions get the same filter, so that their trees are equal.
-    pub fn filter(&mut self, function: Function) -> Filter {
-        let text = function.to_string();
-        let label = if text.contains("=>") { format!("({text})") } else { text };
-        if let Some(known) = self.store.filters.get(&label).filter(|known| *Function::of_filter(known) == function) {
-            return known.clone();
-        }
-        let filter = Filter { label: label.clone(), payload: Arc::new(function) };
-        self.store.filters.insert(label, filter.clone());
-        filter
-    }
-
-    /// Runs a tree's filter on a factor.
-    pub fn judge(&mut self, filter: &Filter, factor: &Lazy) -> Result<bool> {
-        self.test(Function::of_filter(filter), factor.clone().into())
-    }
-}
-
-impl Function {
-    /// The function that `keep` put in a tree.
-    pub(in crate::lang) fn of_filter(filter: &Filter) -> &Self {
-        filter.payload.downcast_ref().expect("only `keep` makes filters")
     }
 }

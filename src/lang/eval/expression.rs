@@ -191,7 +191,7 @@ fn not_callable(value: &Value, base: &Expr) -> Error {
 }
 
 fn is_hidden_function(name: &Name) -> bool {
-    !matches!(name.place, crate::lang::syntax::ast::Place::Library(_)) && library::position(&name.text).is_some()
+    !matches!(name.place, Place::Library(_)) && library::position(&name.text).is_some()
 }
 
 fn is_predefined(expression: &Expr) -> bool {

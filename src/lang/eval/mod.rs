@@ -7,6 +7,7 @@ mod index;
 mod operator;
 mod statement;
 mod sum;
+mod trees;
 
 use std::collections::HashMap;
 use std::fmt::Display;

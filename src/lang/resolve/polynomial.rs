@@ -10,7 +10,8 @@ use crate::poly::Var;
 
 /// The program that computes the polynomial which `text` spells.
 pub fn polynomial(text: &str, ctx: &Context) -> Result<Program> {
-    let text = text.replace('\n', " ");
+    // A comment ends with its line, so it goes before the lines are joined.
+    let text = text.lines().filter_map(|line| line.split('#').next()).collect::<Vec<_>>().join(" ");
     let mut expression = syntax::parse_expression(&text, SourceId::HIDDEN, ctx).map_err(|mut error| {
         error.0.message.insert_str(0, "this string is not a polynomial: ");
         error

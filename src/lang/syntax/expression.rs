@@ -68,7 +68,7 @@ impl Builder<'_> {
             let operator = next(run);
             if operator.as_rule() == Rule::terms {
                 let run = self.span(&operator);
-                let parts = self.terms(operator.as_str()).at(run)?.into_iter();
+                let parts = self.terms(&self.plain[run.range()]).at(run)?.into_iter();
                 rest.extend(parts.map(|part| (Operator::Add, Expr { span: run, kind: Kind::Constant(part) })));
                 span = span.to(run);
                 continue;

@@ -62,7 +62,7 @@ pub fn flatten(text: &str, source: SourceId) -> Result<String> {
     }
 }
 
-fn closing_quote(bytes: &[u8], start: usize) -> Option<usize> {
+pub fn closing_quote(bytes: &[u8], start: usize) -> Option<usize> {
     let mut at = start + 1;
     loop {
         match *bytes.get(at)? {

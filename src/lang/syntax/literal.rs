@@ -4,6 +4,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 
 use crate::context::Context;
+use crate::formats::digits;
 use crate::lang::Value;
 use crate::lang::error::{Error, Result};
 use crate::lang::value::number;
@@ -22,14 +23,10 @@ pub fn number(text: &str, ctx: &Context) -> Result<Value> {
     Ok(number::multiply(&digits, &scale, ctx)?.into())
 }
 
-/// Reads long digit strings by halves, since reading them from the left takes quadratic time.
-pub fn integer(digits: &str) -> Result<BigInt> {
-    number::ensure_bits(digits.len() as f64 * std::f64::consts::LOG2_10)?;
-    if digits.len() < 4000 {
-        return Ok(digits.parse()?);
-    }
-    let (high, low) = digits.split_at(digits.len() / 2);
-    Ok(integer(high)? * BigInt::from(10).pow(low.len() as u32) + integer(low)?)
+/// The value of a run of decimal digits, within the limit on numbers.
+pub fn integer(text: &str) -> Result<BigInt> {
+    number::ensure_bits(text.len() as f64 * std::f64::consts::LOG2_10)?;
+    Ok(digits::integer(text.as_bytes(), 10).expect("only digits are matched"))
 }
 
 /// The text of a string literal, which comes with its quotes.

@@ -50,13 +50,13 @@ pub enum Ending {
 
 /// How a program ends.
 pub fn ending(text: &str, source: SourceId, ctx: &Context) -> Result<Ending> {
-    parse_as(Rule::program, text, source, ctx, |_, pairs| {
+    parse_as(Rule::program, text, source, ctx, |builder, pairs| {
         let Some(last) = pairs.rev().find(|pair| pair.as_rule() != Rule::EOI) else { return Ok(Ending::Other) };
         let (rule, mut parts) = (last.as_rule(), last.into_inner());
         Ok(match (rule, parts.next(), parts.next()) {
             (Rule::action, Some(only), None) => Ending::Expression(only.as_span().start()),
             (Rule::action | Rule::binding, Some(left), _) if left.as_rule() != Rule::unpacking => {
-                Ending::Assignment(left.as_str().trim_end().into())
+                Ending::Assignment(builder.plain[builder.span(&left).range()].into())
             }
             _ => Ending::Other,
         })
@@ -77,15 +77,18 @@ fn parse_as<T>(
         return Err(Error::limit("this text", format!("{} bytes", limits::SOURCE_BYTES)));
     }
     let plain = layout::flatten(text, source)?;
-    let dense = plain.bytes().filter(|byte| !byte.is_ascii_whitespace()).count();
+    let marked = terms::mark(&plain)?;
+    let dense = marked.bytes().filter(|byte| !byte.is_ascii_whitespace()).count();
     ctx.ensure_memory(dense as f64 * BYTES_PER_BYTE, || "parsing this text".into())?;
-    let pairs = Grammar::parse(rule, &plain).map_err(|fault| mistakes::explain(&fault, &plain, source))?;
-    build(&mut Builder { text, source, ctx, depth: 0, distances: FxHashMap::default() }, pairs)
+    let pairs = Grammar::parse(rule, &marked).map_err(|fault| mistakes::explain(&fault, &plain, source))?;
+    build(&mut Builder { text, plain: &plain, source, ctx, depth: 0, distances: FxHashMap::default() }, pairs)
 }
 
 /// Turns the parser's pairs into the tree.
 struct Builder<'a> {
     text: &'a str,
+    /// The text without its comments, and with the runs of terms that the pairs lack.
+    plain: &'a str,
     source: SourceId,
     ctx: &'a Context,
     depth: usize,

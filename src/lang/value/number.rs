@@ -25,7 +25,7 @@ fn in_lowest_terms(numerator: BigInt, denominator: BigInt) -> Result<BigRational
     Ok(if numerator.is_zero() { BigRational::zero() } else { BigRational::new_raw(numerator, denominator) })
 }
 
-fn gcd(a: &BigInt, b: &BigInt, ctx: &Context) -> Result<BigInt> {
+pub fn gcd(a: &BigInt, b: &BigInt, ctx: &Context) -> Result<BigInt> {
     if a.is_one() || b.is_one() {
         return Ok(BigInt::one());
     }

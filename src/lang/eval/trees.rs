@@ -1,0 +1,52 @@
+//! The polynomials of trees, whose filters are functions of the language.
+
+use std::sync::Arc;
+
+use super::Machine;
+use crate::lang::error::Result;
+use crate::lang::value::Function;
+use crate::poly::{Lazy, Poly};
+use crate::tree::{Filter, NodeReport, Tree};
+
+impl Machine<'_> {
+    pub fn tree_polynomial(&mut self, tree: &Tree) -> Result<Poly> {
+        let (cache, ctx) = (self.cache, self.ctx);
+        tree.polynomial(cache, &mut |filter, factor| self.judge(filter, factor), ctx)
+    }
+
+    /// The polynomial of a tree, with its root unexpanded.
+    pub fn tree_lazy(&mut self, tree: &Tree) -> Result<Lazy> {
+        let (cache, ctx) = (self.cache, self.ctx);
+        tree.lazy(cache, &mut |filter, factor| self.judge(filter, factor), ctx)
+    }
+
+    /// The factors and the choice at each node of a tree.
+    pub fn tree_probe(&mut self, tree: &Tree) -> Result<Vec<NodeReport>> {
+        let (cache, ctx) = (self.cache, self.ctx);
+        tree.probe(cache, &mut |filter, factor| self.judge(filter, factor), ctx)
+    }
+
+    /// The filter that puts `function` in a tree. Equal functions get the same filter, so that their trees are equal.
+    pub fn filter(&mut self, function: Function) -> Filter {
+        let text = function.to_string();
+        let label = if text.contains("=>") { format!("({text})") } else { text };
+        if let Some(known) = self.store.filters.get(&label).filter(|known| *Function::of_filter(known) == function) {
+            return known.clone();
+        }
+        let filter = Filter { label: label.clone(), payload: Arc::new(function) };
+        self.store.filters.insert(label, filter.clone());
+        filter
+    }
+
+    /// Runs a tree's filter on a factor.
+    fn judge(&mut self, filter: &Filter, factor: &Lazy) -> Result<bool> {
+        self.test(Function::of_filter(filter), factor.clone().into())
+    }
+}
+
+impl Function {
+    /// The function that `keep` put in a tree.
+    pub(in crate::lang) fn of_filter(filter: &Filter) -> &Self {
+        filter.payload.downcast_ref().expect("only `keep` makes filters")
+    }
+}

@@ -7,10 +7,6 @@ use super::solve::Lengths;
 use crate::context::Context;
 use crate::rigidity::Graph;
 
-pub fn graph_of(lengths: &Lengths) -> Graph {
-    Graph::from_edges(lengths.keys().copied())
-}
-
 /// The lengths that are given for edges of `part`.
 pub fn restrict(lengths: &Lengths, part: &Graph) -> Lengths {
     part.edges().iter().filter_map(|edge| Some((*edge, lengths.get(edge)?.clone()))).collect()

@@ -12,8 +12,8 @@ use petgraph::unionfind::UnionFind;
 
 use super::error::{DistanceError, Result};
 use super::evaluate::{BITS, Evaluator, Formula};
-use super::lengths::{disagreement, graph_of, note_agreement, refuse_negative};
-use super::solve::{self, Lengths, Parametrization, Realizations};
+use super::lengths::{disagreement, note_agreement, refuse_negative};
+use super::solve::{self, Lengths, Parametrization, Realizations, graph_of};
 use crate::context::Context;
 use crate::error::EngineError;
 use crate::poly::roots::{Dyadic, real_roots, round};

@@ -4,8 +4,8 @@
 //! one unless it holds a redundant edge. Then the redundant blocks that it touches are solved together with it.
 
 use super::error::{DistanceError, Result};
-use super::lengths::{disagreement, graph_of, note_agreement, refuse_negative, restrict};
-use super::solve::{self, Eliminant, Lengths, Realizations};
+use super::lengths::{disagreement, note_agreement, refuse_negative, restrict};
+use super::solve::{self, Eliminant, Lengths, Realizations, graph_of};
 use crate::context::Context;
 use crate::poly::roots::{Real, real_roots};
 use crate::poly::univariate::IntPoly;

@@ -7,6 +7,8 @@
 use super::kernels::{Block, Term};
 use super::lanes::all_zero;
 use super::{Batch, Lanes};
+use crate::context::Context;
+use crate::error::Result;
 
 use Term::{MinusProduct, Plain, Product, Scaled};
 
@@ -37,10 +39,11 @@ impl Lanes {
         start: &[Batch],
         anchor: Anchor,
         orders: usize,
-    ) -> Option<Vec<BatchPoly>> {
+        ctx: &Context,
+    ) -> Result<Option<Vec<BatchPoly>>> {
         let (len, n) = (start[0].len(), start.len() - 1);
         if n * multiplicity >= product[0].len() {
-            return None;
+            return Ok(None);
         }
         // A factor of multiplicity m divides the (m - 1)-th derivative exactly once.
         let derived: Vec<BatchPoly>;
@@ -50,17 +53,21 @@ impl Lanes {
         } else {
             product
         };
-        let lead_inverse = self.inv(&start[n])?;
+        let Some(lead_inverse) = self.inv(&start[n]) else { return Ok(None) };
         let monic = self.times(start, &lead_inverse);
         let cofactor = self.quotient(&product[0], &[], &monic);
-        let inverse = self.inverse_modulo(&cofactor, &monic)?;
+        let Some(inverse) = self.inverse_modulo(&cofactor, &monic) else { return Ok(None) };
         let anchor = match anchor {
             Anchor::Leading => None,
-            Anchor::Constant(known) => Some((self.times(known, &lead_inverse), self.inv(&monic[0])?)),
+            Anchor::Constant(known) => {
+                let Some(constant_inverse) = self.inv(&monic[0]) else { return Ok(None) };
+                Some((self.times(known, &lead_inverse), constant_inverse))
+            }
         };
         let zero = vec![self.constant(0, len); product[0].len()];
         let (mut a, mut b) = (vec![monic], vec![cofactor]);
         for k in 1..orders {
+            ctx.check()?;
             let known: Vec<_> = (1..k).map(|i| (&a[i][..], &b[k - i][..])).collect();
             let error = self.less_products(product.get(k).unwrap_or(&zero), &known);
             let reduced = self.divide(&error, &a[0]).1;
@@ -76,7 +83,7 @@ impl Lanes {
             }
             a.push(next);
         }
-        Some(a.iter().map(|coefficient| self.times(coefficient, &start[n])).collect())
+        Ok(Some(a.iter().map(|coefficient| self.times(coefficient, &start[n])).collect()))
     }
 
     fn times(self, poly: &[Batch], factor: &[Block]) -> BatchPoly {
@@ -145,5 +152,25 @@ impl Lanes {
             let next = self.less_products(&above_multiplier, &[(&quotient, &multiplier)]);
             (above, below, above_multiplier, multiplier) = (below, remainder, multiplier, next);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::error::EngineError;
+    use crate::modular::Field;
+
+    #[test]
+    fn a_factor_is_lifted_unless_the_user_interrupts() {
+        let ctx = Context::new(1);
+        let lanes = Lanes::new(Field::new(101), &ctx);
+        let poly = |coefficients: &[u64]| coefficients.iter().map(|&c| lanes.constant(c, 1)).collect::<BatchPoly>();
+        // (y + 1 + 3z)(y + 2), by powers of z.
+        let product = [poly(&[2, 3, 1]), poly(&[6, 3, 0])];
+        let lift = || lanes.lift(&product, 1, &poly(&[1, 1]), Anchor::Leading, 2, &ctx);
+        assert_eq!(lift(), Ok(Some(vec![poly(&[1, 1]), poly(&[3])])));
+        ctx.cancel_flag().store(true, std::sync::atomic::Ordering::Relaxed);
+        assert_eq!(lift(), Err(EngineError::Cancelled));
     }
 }

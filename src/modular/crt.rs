@@ -1,10 +1,7 @@
-//! Integers from their residues, by Garner's incremental form of the Chinese remainder theorem, and fractions from a
-//! residue, by Wang's rational reconstruction.
+//! Integers from their residues, by Garner's incremental form of the Chinese remainder theorem.
 
 use num_bigint::BigInt;
-use num_integer::Integer;
-use num_rational::BigRational;
-use num_traits::{One, Signed, Zero};
+use num_traits::{One, Zero};
 
 use super::Field;
 
@@ -49,23 +46,6 @@ impl Crt {
     }
 }
 
-/// The fraction congruent to `residue` whose numerator and denominator are at most `sqrt(modulus / 2)`, if any is.
-pub fn rational(residue: &BigInt, modulus: &BigInt) -> Option<BigRational> {
-    let bound = (modulus >> 1u32).sqrt();
-    let (mut r, mut next_r) = (modulus.clone(), residue.mod_floor(modulus));
-    let (mut s, mut next_s) = (BigInt::zero(), BigInt::one());
-    while next_r > bound {
-        let (quotient, rest) = r.div_rem(&next_r);
-        s -= quotient * &next_s;
-        std::mem::swap(&mut s, &mut next_s);
-        (r, next_r) = (next_r, rest);
-    }
-    if next_s.abs() > bound || !next_r.gcd(&next_s).is_one() {
-        return None;
-    }
-    Some(BigRational::new_raw(next_r * next_s.signum(), next_s.abs()))
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -82,14 +62,5 @@ mod tests {
             assert!(!crt.add(field, &residues));
         }
         assert_eq!(crt.values(), values);
-    }
-
-    #[test]
-    fn fractions_come_back_only_when_they_are_small() {
-        let field = Field::new(10_007);
-        let found = |n: i64, d: u64| rational(&field.mul(field.of_int(n), field.inv(d)?).into(), &10_007.into());
-        assert_eq!(found(-22, 7), Some(BigRational::new((-22).into(), 7.into())));
-        assert_eq!(found(0, 7), Some(BigRational::zero()));
-        assert_eq!(found(71, 1), None);
     }
 }

@@ -3,6 +3,7 @@
 mod batch_hensel;
 mod batch_resultant;
 pub mod crt;
+pub mod euclid;
 mod field;
 pub mod groebner;
 pub mod kernels;

@@ -5,10 +5,11 @@ use std::borrow::Cow;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
-use num_traits::{One, Signed, ToPrimitive, Zero};
+use num_traits::{One, Signed, ToPrimitive};
 
 use crate::error::{EngineError, Result};
 use crate::modular::Field;
+use crate::modular::euclid::gcd;
 
 /// The size of the largest coefficient that arithmetic will make.
 pub const MAX_COEFFICIENT_BITS: u64 = 1 << 26;
@@ -188,16 +189,6 @@ impl Coefficients {
         let scale = |c: &BigInt| if divisor.is_one() { c * factor } else { c / divisor * factor };
         Self::Big((0..self.len()).map(|index| scale(&self.at(index))).collect())
     }
-}
-
-/// The greatest common divisor. Euclid's steps come first, since the binary method is slow on unequal sizes.
-pub(super) fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
-    let (mut a, mut b) = (a.abs(), b.abs());
-    while b.bits() > 64 || (a.bits() > 64 && !b.is_zero()) {
-        a %= &b;
-        std::mem::swap(&mut a, &mut b);
-    }
-    if let (Some(a), Some(b)) = (a.to_u64(), b.to_u64()) { a.gcd(&b).into() } else { a }
 }
 
 /// The least common multiple of positive integers.

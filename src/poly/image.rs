@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use super::attempt::{Attempt, Miss};
 use super::{Coefficients, Poly, Var};
 use crate::context::Context;
-use crate::modular::{Field, crt};
+use crate::modular::{Field, euclid};
 
 /// A polynomial known modulo one prime.
 pub struct Image {
@@ -134,7 +134,7 @@ fn clear_denominators(monic: &Poly, modulus: &BigInt) -> Option<Poly> {
             Coefficients::Big(big) => big.iter().position(|c| c.abs() > bound),
         };
         let Some(large) = large else { return Some(poly.normalized()) };
-        let ratio: BigRational = crt::rational(&poly.numerators().get(large).mod_floor(modulus), modulus)?;
+        let ratio: BigRational = euclid::rational(&poly.numerators().get(large).mod_floor(modulus), modulus)?;
         if ratio.is_integer() || poly.numerators().get(0) * ratio.denom() > bound {
             return None;
         }

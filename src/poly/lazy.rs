@@ -4,7 +4,8 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-use super::resultant::{Degrees, Method, Resultant};
+use super::order::{Degrees, by_terms};
+use super::resultant::{Method, Resultant};
 use super::shelf::{Shelf, Shelved};
 use super::{Poly, Power, Var, factor};
 use crate::context::Context;
@@ -87,7 +88,7 @@ impl Lazy {
         }
     }
 
-    /// About how much memory this holds now.
+    /// About how much memory this keeps alive now. A factor keeps its whole resultant.
     pub fn bytes(&self) -> usize {
         match &self.0 {
             Form::Expanded(poly) => poly.bytes(),
@@ -141,10 +142,10 @@ impl Lazy {
     /// The normalised irreducible factors, by total degree, then by variables and degrees, then by terms.
     pub fn factors(&self, ctx: &Context) -> Result<Vec<Power<Self>>> {
         let factors: Vec<Power<Self>> = match &self.0 {
-            Form::Expanded(poly) => factor::factor(poly, ctx)?
-                .into_iter()
-                .map(|f| Power { base: f.base.into(), exponent: f.exponent })
-                .collect(),
+            Form::Expanded(poly) => {
+                let lazy = |f: Power<Poly>| Power { base: f.base.into(), exponent: f.exponent };
+                return Ok(factor::factor(poly, ctx)?.into_iter().map(lazy).collect());
+            }
             Form::Resultant(resultant) => {
                 let power =
                     |(index, exponent)| Power { base: Self(Form::Factor(Arc::clone(resultant), index)), exponent };
@@ -172,12 +173,6 @@ impl Lazy {
         }
         Ok(keyed.into_iter().map(|(_, factor)| factor).collect())
     }
-}
-
-/// An order on normalised polynomials with the same degrees.
-fn by_terms(a: &Poly, b: &Poly) -> Ordering {
-    let coefficients = |poly: &'_ Poly| (0..poly.len()).map(|term| poly.numerators().get(term)).collect::<Vec<_>>();
-    a.len().cmp(&b.len()).then_with(|| b.keys().cmp(a.keys())).then_with(|| coefficients(a).cmp(&coefficients(b)))
 }
 
 impl fmt::Debug for Lazy {

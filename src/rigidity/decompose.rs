@@ -42,12 +42,12 @@ impl Graph {
             return Err(EngineError::limit(what, format!("{MAX_DECOMPOSED} vertices")));
         }
         // A circuit that lacks a vertex lacks all its edges, so one edge at each vertex finds all the smaller ones.
-        let at = |vertex| self.edges().iter().copied().find(|edge| edge.ends().0 == vertex || edge.ends().1 == vertex);
+        let at = |vertex| self.edges().iter().copied().find(|edge| edge.meets(vertex));
         let omitted: Vec<Edge> = match sides {
             Sides::Any => self.edges().to_vec(),
             Sides::Smaller => vertices.iter().filter_map(|&vertex| at(vertex)).collect(),
         };
-        let play = |&edge: &Edge| PebbleGame::play(&self.difference(&Self::from_edges([edge])), ctx);
+        let play = |&edge: &Edge| PebbleGame::play(&self.without(edge), ctx);
         let mut games = omitted.iter().map(play).collect::<Result<Vec<_>>>()?;
         let pairs = vertices.iter().enumerate().flat_map(|(i, &a)| vertices[..i].iter().map(move |&b| Edge::new(b, a)));
         let mut found = Vec::new();

@@ -26,6 +26,11 @@ impl Edge {
         (self.0, self.1)
     }
 
+    /// Whether `vertex` is one of the ends.
+    pub fn meets(self, vertex: Vertex) -> bool {
+        self.0 == vertex || self.1 == vertex
+    }
+
     /// The edge between the new labels of the ends.
     pub fn relabel(self, label: &dyn Fn(Vertex) -> Vertex) -> Result<Self, GraphError> {
         match Self::new(label(self.0), label(self.1)) {

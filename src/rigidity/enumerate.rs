@@ -76,7 +76,7 @@ fn star<const N: usize>(centre: Vertex, ends: [Vertex; N]) -> Graph {
 /// The ways to replace an edge by the vertex `new`, joined to its ends and to a third vertex.
 fn edge_splits(graph: &Graph, new: Vertex) -> impl Iterator<Item = Graph> {
     graph.edges().iter().flat_map(move |&edge| {
-        let ((a, b), rest) = (edge.ends(), graph.difference(&Graph::from_edges([edge])));
+        let ((a, b), rest) = (edge.ends(), graph.without(edge));
         (1..new).filter(move |&c| c != a && c != b).map(move |c| rest.union(&star(new, [a, b, c])))
     })
 }

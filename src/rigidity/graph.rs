@@ -3,9 +3,14 @@
 use std::fmt;
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 use super::{Edge, GraphError, PebbleGame, Side, Vertex};
 use crate::context::Context;
 use crate::error::Result;
+
+/// From this many edges on, repeated ends are dropped before they are sorted.
+const MANY_EDGES: usize = 1 << 16;
 
 /// A simple graph, which may hold isolated vertices. Equality compares labels.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -31,7 +36,13 @@ impl Graph {
 
     fn build(mut vertices: Vec<Vertex>, edges: impl IntoIterator<Item = Edge>) -> Self {
         let edges = sorted_set(edges.into_iter().collect());
-        vertices.extend(edges.iter().flat_map(|edge| <[Vertex; 2]>::from(edge.ends())));
+        let ends = edges.iter().flat_map(|edge| <[Vertex; 2]>::from(edge.ends()));
+        if edges.len() < MANY_EDGES {
+            vertices.extend(ends);
+        } else {
+            let mut seen = FxHashSet::default();
+            vertices.extend(ends.filter(|&end| seen.insert(end)));
+        }
         Self { edges, vertices: sorted_set(vertices) }
     }
 
@@ -84,6 +95,11 @@ impl Graph {
         Self { edges, vertices: Arc::clone(&self.vertices) }
     }
 
+    /// This graph without `edge`. Every vertex stays.
+    pub fn without(&self, edge: Edge) -> Self {
+        self.difference(&Self::from_edges([edge]))
+    }
+
     /// The combinatorial resultant: the union of two different graphs, less an `edge` that both hold.
     pub fn cres(&self, other: &Self, edge: Edge) -> Result<Self, GraphError> {
         let resultant = self.eliminate(other, edge)?;
@@ -93,7 +109,7 @@ impl Graph {
     /// As [`Graph::cres`], but the graphs may be equal, as the supports of two different polynomials may be.
     pub fn eliminate(&self, other: &Self, edge: Edge) -> Result<Self, GraphError> {
         match (self.contains(edge), other.contains(edge)) {
-            (true, true) => Ok(self.union(other).difference(&Self::from_edges([edge]))),
+            (true, true) => Ok(self.union(other).without(edge)),
             (false, true) => Err(GraphError::MissingEdge { edge, side: Side::Left }),
             (true, false) => Err(GraphError::MissingEdge { edge, side: Side::Right }),
             (false, false) => Err(GraphError::MissingFromBoth(edge)),
@@ -163,6 +179,14 @@ impl fmt::Display for Graph {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_graph_of_many_edges_has_each_vertex_once() {
+        let edges = (1..=400).flat_map(|a| (1..a).map(move |b| Edge::new(3 * a, 3 * b).unwrap()));
+        let graph = Graph::new([1, 3], edges).unwrap();
+        assert!(graph.edges().len() > MANY_EDGES);
+        assert!(graph.vertices().iter().copied().eq([1].into_iter().chain((1..=400).map(|a| 3 * a))));
+    }
 
     fn edge(a: Vertex, b: Vertex) -> Edge {
         Edge::new(a, b).unwrap()

@@ -63,12 +63,9 @@ impl Graph {
         for [a, b] in self.indexed_edges().filter(|ends| !ends.iter().any(|end| cut.contains(end))) {
             pieces.union(a, b);
         }
-        let mut roots = Vec::new();
-        for root in (0..n).filter(|vertex| !cut.contains(vertex)).map(|vertex| pieces.find(vertex)) {
-            if !roots.contains(&root) {
-                roots.push(root);
-            }
-        }
+        let mut seen = vec![false; n];
+        let roots = (0..n).filter(|vertex| !cut.contains(vertex)).map(|vertex| pieces.find(vertex));
+        let roots: Vec<usize> = roots.filter(|&root| !std::mem::replace(&mut seen[root], true)).collect();
         for &root in &roots[..if roots.len() == 2 { 1 } else { roots.len() }] {
             ctx.check()?;
             ctx.ensure_memory(12.0 * self.edges().len() as f64 * splits.len() as f64, || "the 2-splits".into())?;

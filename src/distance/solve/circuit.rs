@@ -6,21 +6,17 @@
 //! multiplicity, none has escaped to infinity, and the characteristic polynomial of the unknown is still that power of
 //! P. All other lengths are approached along a line.
 
-use super::Lengths;
 use super::count::{ensure_few_vertices, realizations, solvable};
 use super::eliminant::is_free;
 use super::equations::{Equations, Frame, Memo, Solution, Sought, nonzero, residues};
 use super::lift::{ATTEMPTS, Answer, Confirm, descending, lift};
 use super::line::Line;
+use super::{Lengths, graph_of};
 use crate::context::Context;
 use crate::error::{EngineError, Result};
 use crate::modular::{Field, Lanes, UniPoly};
 use crate::poly::univariate::IntPoly;
 use crate::rigidity::{Edge, Graph};
-
-fn without(circuit: &Graph, edge: Edge) -> Graph {
-    circuit.difference(&Graph::from_edges([edge]))
-}
 
 fn separations(circuit: &Graph, ctx: &Context) -> Result<usize> {
     Ok(circuit.two_splits(ctx)?.map_or(0, |splits| splits.len()))
@@ -31,7 +27,7 @@ pub fn degree_in(circuit: &Graph, edge: Edge, ctx: &Context) -> Result<u64> {
     if !circuit.contains(edge) {
         return Ok(0);
     }
-    realizations(&without(circuit, edge), separations(circuit, ctx)?, ctx)
+    realizations(&circuit.without(edge), separations(circuit, ctx)?, ctx)
 }
 
 /// The total degree of the polynomial of `circuit`.
@@ -39,7 +35,7 @@ pub fn total_degree(circuit: &Graph, ctx: &Context) -> Result<u64> {
     ensure_few_vertices(circuit)?;
     let (mut best, mut refusal) = (None, None);
     for &edge in circuit.edges() {
-        match solvable(&without(circuit, edge), ctx) {
+        match solvable(&circuit.without(edge), ctx) {
             Ok(count) if best.is_none_or(|(least, _)| count < least) => best = Some((count, edge)),
             Ok(_) => {}
             Err(error @ EngineError::Limit { .. }) => refusal = Some(error),
@@ -47,7 +43,7 @@ pub fn total_degree(circuit: &Graph, ctx: &Context) -> Result<u64> {
         }
     }
     let Some((_, edge)) = best else { return refusal.map_or(Ok(0), Err) };
-    let graph = without(circuit, edge);
+    let graph = circuit.without(edge);
     let Some(unknown) = Unknown::new(&graph, edge, graph.edges(), ctx)? else { return Ok(0) };
     Ok((unknown.degree + unknown.leading_degree(ctx)?) as u64)
 }
@@ -55,7 +51,7 @@ pub fn total_degree(circuit: &Graph, ctx: &Context) -> Result<u64> {
 /// The polynomial of the circuit that `edge` closes, with the `lengths` of all its other edges put in, made primitive.
 /// There is none if it vanishes identically.
 pub fn circuit_at(lengths: &Lengths, edge: Edge, ctx: &Context) -> Result<Option<IntPoly>> {
-    let graph = Graph::from_edges(lengths.keys().copied());
+    let graph = graph_of(lengths);
     if let Some(unknown) = Unknown::new(&graph, edge, &nonzero(lengths), ctx)? {
         let direct = |lanes: Lanes, memo: &Memo| {
             let Some(lengths) = residues(lengths, lanes.field()) else { return Ok(None) };

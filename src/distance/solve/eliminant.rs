@@ -5,7 +5,7 @@
 
 use super::equations::{Equations, Frame, Memo, Solution, Sought, nonzero, residues};
 use super::lift::{Answer, Confirm, Image, descending, lift};
-use super::{Eliminant, Lengths, MAX_REALIZATIONS};
+use super::{Eliminant, Lengths, MAX_REALIZATIONS, graph_of};
 use crate::context::Context;
 use crate::error::Result;
 use crate::modular::Lanes;
@@ -32,9 +32,7 @@ pub(super) fn is_free(lengths: &Lengths, edge: Edge, ctx: &Context) -> Result<bo
 
 /// The values of the squared distance between the ends of `edge`, over the complex realizations of `lengths`.
 pub fn eliminant(lengths: &Lengths, edge: Edge, ctx: &Context) -> Result<Eliminant> {
-    let ends = Graph::from_edges([edge]);
-    let graph = Graph::from_edges(lengths.keys().copied());
-    let graph = graph.union(&ends.difference(&ends));
+    let graph = graph_of(lengths).union(&Graph::from_edges([edge]).without(edge));
     let Some(frame) = Frame::new(graph, &nonzero(lengths))? else {
         // With every length zero, a realization can be scaled at will.
         let zero = Eliminant::Roots(IntPoly::new(vec![0.into(), 1.into()]));

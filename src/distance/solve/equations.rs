@@ -54,8 +54,8 @@ impl Frame {
         if graph.vertices().len() > MAX_VERTICES {
             return Err(EngineError::limit(format!("solving for {} vertices", graph.vertices().len()), MAX_VERTICES));
         }
-        let meets = |a, b| Edge::new(a, b).is_ok_and(|edge| graph.contains(edge));
-        let ties = |base: Edge, v| usize::from(meets(base.ends().0, v)) + usize::from(meets(base.ends().1, v));
+        let joined = |a, b| Edge::new(a, b).is_ok_and(|edge| graph.contains(edge));
+        let ties = |base: Edge, v| usize::from(joined(base.ends().0, v)) + usize::from(joined(base.ends().1, v));
         let merit = |&base: &Edge| graph.vertices().iter().map(|&v| ties(base, v).pow(2)).sum::<usize>();
         let Some(base) = candidates.iter().copied().max_by_key(merit) else { return Ok(None) };
         let (origin, unit) = base.ends();

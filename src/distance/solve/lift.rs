@@ -1,26 +1,23 @@
 //! From answers modulo primes to the answer over the rationals.
 //!
-//! Residues are combined until they look like fractions, by Monagan's maximal quotient rule (2004). The fractions share
-//! most of their denominator, so only the first is costly. The result must then hold modulo enough fresh primes that a
-//! wrong one would pass with a chance under 2^-100. Any disagreement starts the work again.
+//! Residues are combined until they look like fractions. The fractions share most of their denominator, so only the
+//! first is costly. The result must then hold modulo enough fresh primes that a wrong one would pass with a chance
+//! under 2^-100. Any disagreement starts the work again.
 
 use num_bigint::BigInt;
-use num_integer::Integer;
-use num_traits::{One, Signed, Zero};
+use num_traits::One;
 use rayon::prelude::*;
 
 use super::equations::Memo;
 use crate::context::Context;
 use crate::error::{EngineError, Result};
 use crate::modular::crt::Crt;
+use crate::modular::euclid::fraction;
 use crate::modular::{Field, Lanes, UniPoly};
 use crate::poly::univariate::IntPoly;
 
 /// How many times the work may start.
 pub const ATTEMPTS: usize = 8;
-
-/// The size of a quotient in Euclid's algorithm that is taken to be no accident.
-const TELLING_BITS: u64 = 32;
 
 /// The most bits in the numerator and denominator of one coefficient.
 const MAX_BITS: u64 = 1 << 20;
@@ -144,41 +141,4 @@ fn clear_denominators(crt: &Crt, ctx: &Context) -> Result<Option<Vec<BigInt>>> {
         numbers.push(numerator);
     }
     Ok(Some(numbers))
-}
-
-/// The numerator and positive denominator of a fraction congruent to `residue` that is too small to be an accident.
-fn fraction(residue: &BigInt, modulus: &BigInt, ctx: &Context) -> Result<Option<[BigInt; 2]>> {
-    let (mut r, mut next_r) = (modulus.clone(), residue.mod_floor(modulus));
-    let (mut s, mut next_s) = (BigInt::zero(), BigInt::one());
-    while r.bits() > TELLING_BITS {
-        ctx.check()?;
-        if r.bits() > next_r.bits() + TELLING_BITS {
-            return Ok(Some([next_r * next_s.signum(), next_s.abs()]));
-        }
-        let [[a, b], [c, d]] = leading_steps(&r, &next_r).unwrap_or_else(|| [[0, 1], [1, quotient(&r, &next_r)]]);
-        (r, next_r) = (&r * a + &next_r * b, &r * c + &next_r * d);
-        (s, next_s) = (&s * a + &next_s * b, &s * c + &next_s * d);
-    }
-    Ok(None)
-}
-
-/// Minus the quotient of two numbers of nearly one size.
-fn quotient(a: &BigInt, b: &BigInt) -> i64 {
-    -i64::try_from(a / b).unwrap_or(1)
-}
-
-/// The matrix of the steps of Euclid's algorithm that the leading bits decide, if there are any (Lehmer, 1938). Its
-/// quotients are too small to be telling.
-fn leading_steps(r: &BigInt, next_r: &BigInt) -> Option<[[i64; 2]; 2]> {
-    let shift = r.bits().checked_sub(62)?;
-    let (mut x, mut y) = (i64::try_from(r >> shift).ok()?, i64::try_from(next_r >> shift).ok()?);
-    let [[mut a, mut b], [mut c, mut d]] = [[1, 0], [0, 1]];
-    while y + c > 0 && y + d > 0 {
-        let q = (x + a) / (y + c);
-        if q != (x + b) / (y + d) || q >> (TELLING_BITS - 2) != 0 {
-            break;
-        }
-        (a, b, c, d, x, y) = (c, d, a - q * c, b - q * d, y, x - q * y);
-    }
-    (b != 0).then_some([[a, b], [c, d]])
 }

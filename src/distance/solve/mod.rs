@@ -22,13 +22,18 @@ use std::collections::BTreeMap;
 use num_rational::BigRational;
 
 use crate::poly::univariate::IntPoly;
-use crate::rigidity::{Edge, Vertex};
+use crate::rigidity::{Edge, Graph, Vertex};
 
 /// The most complex realizations that a framework may have, to be solved.
 pub const MAX_REALIZATIONS: usize = 1024;
 
 /// The squared length of each edge.
 pub type Lengths = BTreeMap<Edge, BigRational>;
+
+/// The graph of the edges that have lengths.
+pub fn graph_of(lengths: &Lengths) -> Graph {
+    Graph::from_edges(lengths.keys().copied())
+}
 
 /// The values that a squared distance takes over all complex realizations.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -13,7 +13,7 @@ use num_bigint::BigInt;
 use super::count::solvable;
 use super::equations::{Equations, Form, Frame, Memo, Solution, Sought, nonzero, product, residues, scaled};
 use super::lift::{ATTEMPTS, Answer, Confirm, descending, lift};
-use super::{Lengths, Parametrization, Realizations};
+use super::{Lengths, Parametrization, Realizations, graph_of};
 use crate::context::Context;
 use crate::error::{EngineError, Result};
 use crate::modular::groebner::Algebra;
@@ -23,7 +23,7 @@ use crate::rigidity::{Graph, Vertex};
 
 /// The complex realizations of `lengths`.
 pub fn parametrize(lengths: &Lengths, ctx: &Context) -> Result<Realizations> {
-    let graph = Graph::from_edges(lengths.keys().copied());
+    let graph = graph_of(lengths);
     if graph.is_laman(ctx)? {
         solvable(&graph, ctx)?;
     }

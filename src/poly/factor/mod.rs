@@ -11,6 +11,7 @@ mod lift;
 mod tests;
 
 use super::gcd::gcd_with;
+use super::order::{Degrees, by_terms};
 use super::univariate::IntPoly;
 use super::zippel::reshape::{Redundant, Strides, strip_monomial};
 use super::zippel::{self, Direction, Sizes, View, axis_images, retry};
@@ -20,7 +21,7 @@ use crate::error::{EngineError, Result};
 use crate::poly::attempt::{Miss, require};
 
 /// The normalised irreducible factors with their multiplicities; none for a constant or zero. They are ordered by
-/// total degree, then by variables, degrees and terms.
+/// total degree, then by variables and degrees, then by terms.
 pub fn factor(f: &Poly, ctx: &Context) -> Result<Vec<Power<Poly>>> {
     Factoring { sizes: Sizes::USUAL, ctx }.any(f)
 }
@@ -48,11 +49,8 @@ impl Factoring<'_> {
                 None => factors.extend(self.primitive(&f)?),
             }
         }
-        factors.sort_by(|a, b| {
-            let [first, second] = [&a.base, &b.base].map(|f| (f.degree(), f.vars(), f.degrees(), f.len(), f.keys()));
-            let [ours, theirs] = [&a.base, &b.base].map(|f| (0..f.len()).map(|term| f.numerators().at(term)));
-            first.cmp(&second).then_with(|| ours.cmp(theirs))
-        });
+        factors
+            .sort_by(|a, b| Degrees::of(&a.base).cmp(&Degrees::of(&b.base)).then_with(|| by_terms(&a.base, &b.base)));
         Ok(factors)
     }
 
@@ -100,13 +98,8 @@ impl Factoring<'_> {
     }
 
     fn univariate(&self, f: &Poly) -> Result<Vec<Power<Poly>>> {
-        let mut dense = vec![0.into(); f.degrees()[0] as usize + 1];
-        (0..f.len()).for_each(|term| dense[f.exponent(term, 0) as usize] = f.numerators().get(term));
-        let sparse = |(factor, exponent): (IntPoly, u32)| {
-            let terms = (0..).zip(factor.coefficients()).map(|(power, c)| (vec![power], c.clone()));
-            Power { base: Poly::from_terms(f.vars(), terms), exponent }
-        };
-        Ok(IntPoly::new(dense).factor(self.ctx)?.into_iter().map(sparse).collect())
+        let sparse = |(factor, exponent)| Power { base: Poly::from_dense(&factor, f.vars()[0].clone()), exponent };
+        Ok(f.to_dense()?.factor(self.ctx)?.into_iter().map(sparse).collect())
     }
 
     /// An image of `f` over the integers that keeps its degree in the variable at index `var`.

@@ -18,7 +18,10 @@ pub fn count_exponents(degrees: &[u32], total: u64) -> f64 {
     let total = total.min(degrees.iter().map(|&d| u64::from(d)).sum()) as usize;
     let mut at_most = vec![1.0; total + 1];
     for &degree in degrees {
-        at_most = (0..=total).map(|sum| at_most[sum.saturating_sub(degree as usize)..=sum].iter().sum()).collect();
+        // The counts ascend, so a window holds a fair share of its running sum, and the difference is accurate.
+        (1..=total).for_each(|sum| at_most[sum] += at_most[sum - 1]);
+        let width = degree as usize + 1;
+        (width..=total).rev().for_each(|sum| at_most[sum] -= at_most[sum - width]);
     }
     at_most[total]
 }
@@ -162,5 +165,21 @@ impl Bounds {
             ctx.check()
         })?;
         Staircase::new(self.axes, rows, self.columns, ctx)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::count_exponents;
+
+    #[test]
+    fn exponents_are_counted_in_boxes_and_simplices_of_any_size() {
+        for total in 0..12 {
+            let listed = (0..3 * 5 * 4).filter(|n| n % 3 + n / 3 % 5 + n / 15 <= total).count();
+            assert_eq!(count_exponents(&[2, 4, 0, 3], total), listed as f64);
+        }
+        let simplex: f64 = (1..=96).map(|k| 1.0 + 2500.0 / f64::from(k)).product();
+        assert!((count_exponents(&[2500; 96], 2500) / simplex - 1.0).abs() < 1e-9);
+        assert!((count_exponents(&[25; 96], 2500) / 26f64.powi(96) - 1.0).abs() < 1e-9);
     }
 }

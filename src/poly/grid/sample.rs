@@ -2,7 +2,8 @@
 //!
 //! The rows are visited depth first, so that the points that share their first outer coordinates share the work of
 //! putting them in. The polynomials are in Newton's basis, so a point needs only the terms at or below its own index,
-//! and a short tile only the terms of low degree. The values are gathered into batches, and the function is applied to a batch at once.
+//! and a short tile only the terms of low degree. The values are gathered into batches, and the function is applied
+//! to a batch at once.
 
 use super::monomials::{Input, Packing};
 use super::plan::{Plan, residues};

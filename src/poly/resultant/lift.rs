@@ -4,7 +4,7 @@
 //! already known with z fixed, with y fixed, and with both fixed. The last gives the set of exponents in the variables
 //! between. At each point of that grid, the resultant is a polynomial in y and z; the first face starts the lifting in z,
 //! and the second fixes the scale, so that leading coefficients need no special care. Interpolating over the grid gives
-//! the factor on the whole run. This is black-box lifting as in Chen and Monagan (2020), on a dense grid.
+//! the factor on the whole run. This is black-box lifting as in Chen and Monagan (2022), on a dense grid.
 
 use super::Extent;
 use super::operands::Operands;
@@ -165,8 +165,8 @@ impl<'a> Lifter<'a> {
         let rule = |inputs: &[&[Batch]]| {
             let product = resultant.apply([inputs[0], inputs[1]], width, ctx)?;
             let [start, anchor] = [0, 1].map(|end| lanes.apply(&there[end], &slices(inputs[2 + end])));
-            let lifted =
-                lanes.lift(&product, self.outline.multiplicity as usize, &start, Anchor::Constant(&anchor), width);
+            let multiplicity = self.outline.multiplicity as usize;
+            let lifted = lanes.lift(&product, multiplicity, &start, Anchor::Constant(&anchor), width, ctx)?;
             let table: Vec<Batch> = lifted.ok_or(Miss::Unlucky)?.into_iter().flatten().collect();
             Ok(apply_both(lanes, &table, height, &back[0], &back[1]))
         };

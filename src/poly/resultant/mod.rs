@@ -22,6 +22,7 @@ use factoring::Factoring;
 use operands::Operands;
 use quotient::Quotient;
 
+use super::order::Degrees;
 use super::{Poly, Power, Var};
 use crate::context::Context;
 use crate::error::{EngineError, Result};
@@ -191,21 +192,5 @@ impl Resultant {
         3 * self.given.iter().map(Poly::bytes).sum::<usize>()
             + self.expanded().map_or(0, Poly::bytes)
             + self.factoring.get().map_or(0, Factoring::bytes)
-    }
-}
-
-/// The degrees of a polynomial.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Degrees {
-    /// The total degree; `None` for zero.
-    pub total: Option<u64>,
-    /// The degree in each variable that occurs, in order.
-    pub each: Vec<(Var, u32)>,
-}
-
-impl Degrees {
-    pub fn of(poly: &Poly) -> Self {
-        let each = poly.vars().iter().cloned().zip(poly.degrees().iter().copied()).collect();
-        Self { total: (!poly.is_zero()).then(|| poly.degree()), each }
     }
 }

@@ -41,6 +41,11 @@ impl Operands {
         self.polys.iter().map(Poly::len).sum()
     }
 
+    /// The operand with more terms.
+    pub fn largest(&self) -> &Poly {
+        &self.polys[usize::from(self.polys[1].len() > self.polys[0].len())]
+    }
+
     pub fn is_homogeneous(&self) -> bool {
         self.polys.iter().all(Poly::is_homogeneous)
     }
@@ -102,7 +107,7 @@ impl Operands {
     /// An evaluator of [`Operands::inputs`] whose axes are `vars`.
     pub fn evaluator(&self, ctx: &Context) -> Result<&Evaluator> {
         remember(&self.evaluator, || {
-            let largest = &self.polys[usize::from(self.polys[1].len() > self.polys[0].len())];
+            let largest = self.largest();
             let degrees: Vec<u32> = self.vars.iter().map(|var| largest.degree_in(var)).collect();
             Evaluator::new(self.inputs(), &Axes::new(self.vars.clone(), &degrees, largest.degree(), POINT_LEAN), ctx)
         })

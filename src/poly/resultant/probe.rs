@@ -6,6 +6,7 @@
 //! resultant again. The same lifting carries a factor to any other line or point (Kaltofen and Trager, 1990).
 
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
 use super::extent::Extent;
 use super::operands::Operands;
@@ -16,6 +17,7 @@ use crate::modular::crt::Crt;
 use crate::modular::{Anchor, Field, Lanes, UniPoly};
 use crate::poly::Poly;
 use crate::poly::attempt::{Attempt, Miss, require, retry};
+use crate::poly::coefficients::ensure_bits;
 use crate::poly::univariate::IntPoly;
 
 /// What is known of a factor before it is built.
@@ -93,13 +95,16 @@ impl Probe {
 
     /// The resultant on the line, over Z, given a bound on its coefficients' size.
     fn exact_line(&self, operands: &Operands, bits: f64, ctx: &Context) -> Attempt<IntPoly> {
-        let mut fields: Vec<Field> = Vec::new();
+        let len = operands.degree_bound() as usize + 1;
+        ensure_bits(bits)?;
+        ctx.ensure_memory(len as f64 * bits / 3.0, || "probing the resultant".into())?;
+        let (mut fields, mut primes) = (Vec::new(), FxHashSet::default());
         while (fields.len() as f64) < (bits + 2.0) / f64::from(Field::BITS - 1) {
-            fields.extend(Some(Field::random(&mut ctx.rng())).filter(|field| !fields.contains(field)));
+            ctx.check()?;
+            fields.extend(Some(Field::random(&mut ctx.rng())).filter(|field| primes.insert(field.prime())));
         }
         let image =
             |&field: &Field| operands.line(&reduce(&self.origin, field), &reduce(&self.direction, field), field, ctx);
-        let len = operands.degree_bound() as usize + 1;
         let mut crt = Crt::new(len);
         for (&field, line) in fields.iter().zip(fields.par_iter().map(image).collect::<Result<Vec<_>>>()?) {
             ctx.check()?;
@@ -126,7 +131,9 @@ impl Probe {
             ctx.check()?;
             let start: Vec<_> = start.coefficients().iter().map(|&c| lanes.constant(c, len)).collect();
             let orders = start.len().min(product.len());
-            lanes.lift(&product, outline.multiplicity as usize, &start, Anchor::Leading, orders).ok_or(Miss::Unlucky)
+            lanes
+                .lift(&product, outline.multiplicity as usize, &start, Anchor::Leading, orders, ctx)?
+                .ok_or(Miss::Unlucky)
         };
         let factors = self.outlines.iter().zip(starts).map(lift).collect::<Attempt<Vec<_>>>()?;
 

@@ -28,7 +28,7 @@ impl Grid {
         let fixed = extent.highest().filter(|_| operands.is_homogeneous());
         let mut order: Vec<usize> = (0..operands.vars.len()).filter(|&i| Some(i) != fixed).collect();
         // Putting in a variable shrinks the operands most where their degree is high, so those go first.
-        let largest = &operands.polys[usize::from(operands.polys[1].len() > operands.polys[0].len())];
+        let largest = operands.largest();
         order.sort_by_key(|&i| (extent.degrees[i] > 0, std::cmp::Reverse(largest.degree_in(&operands.vars[i]))));
         let degrees: Vec<u32> = order.iter().map(|&i| extent.degrees[i]).collect();
         let vars = order.iter().map(|&i| operands.vars[i].clone()).collect();
@@ -66,10 +66,11 @@ impl<'a> Quotient<'a> {
             let directions = self.grid.directions(subsets, self.operands, lanes.field(), ctx);
             let lines = self.operands.lines(&self.operands.sample(lanes.field(), ctx), &directions, lanes, ctx)?;
             let degrees = lines.iter().zip(subsets).map(|(line, subset)| {
+                ctx.check()?;
                 let removed = self.divisors.iter().map(|d| d.exponent * self.degree_in(&d.base, subset)).sum();
-                (line.degree()? as u32).checked_sub(removed)
+                line.degree().and_then(|degree| (degree as u32).checked_sub(removed)).ok_or(Miss::Unlucky)
             });
-            degrees.collect::<Option<_>>().ok_or(Miss::Unlucky)
+            degrees.collect()
         };
         retry("the bounds on a resultant", |_| Bounds::new(self.grid.axes.clone(), degrees_in, ctx))
     }

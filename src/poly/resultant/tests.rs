@@ -142,3 +142,15 @@ fn the_value_uses_the_formal_degrees() {
         assert_eq!(operands.value(&point, field, &ctx).unwrap(), operands.value_of(&expected, &point, field));
     }
 }
+
+#[test]
+fn a_probe_with_huge_coefficients_is_interrupted_or_refused_before_it_draws_primes() {
+    let (ctx, x) = (Context::new(5), Var::symbol("x"));
+    ctx.cancel_flag().store(true, std::sync::atomic::Ordering::Relaxed);
+    let probe = |g: &str| {
+        let operands = Operands::new([parse("x - 2^20000000*a"), parse(g)], x.clone());
+        Probe::new(&operands, &Extent { total: 3, degrees: vec![3, 1] }, &ctx).err()
+    };
+    assert_eq!(probe("x^3 + b"), Some(EngineError::Cancelled));
+    assert!(matches!(probe("x^4 + b"), Some(EngineError::Limit { .. })));
+}

@@ -1,4 +1,4 @@
-//! Root isolation by continued fractions (Vincent, Akritas and Strzeboński, 2005).
+//! Root isolation by continued fractions (Vincent's theorem, as used by Akritas and Strzeboński, 2005).
 //!
 //! A Möbius map takes the positive axis to an interval. By Descartes' rule, the interval holds no root if the
 //! transformed polynomial's coefficients never change sign, and exactly one if they do so once. Otherwise it is split,

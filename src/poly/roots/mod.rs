@@ -191,24 +191,3 @@ impl fmt::Display for Root {
         write!(f, "real_roots({})[{}]", Poly::from_dense(&self.poly, Var::symbol("x")), self.index)
     }
 }
-
-impl Poly {
-    /// The polynomial `p` in the variable `var`.
-    pub fn from_dense(p: &IntPoly, var: Var) -> Self {
-        Self::from_terms(&[var], (0..).zip(p.coefficients()).map(|(power, c)| (vec![power], c.clone())))
-    }
-
-    /// The numerator of a polynomial in at most one variable.
-    pub fn to_dense(&self) -> Result<IntPoly> {
-        let limit = super::univariate::MAX_DEGREE;
-        if self.degree() > limit as u64 {
-            return Err(crate::error::EngineError::limit(format!("finding roots at degree {}", self.degree()), limit));
-        }
-        let mut dense = vec![BigInt::ZERO; self.degree() as usize + 1];
-        for term in 0..self.len() {
-            let power = if self.vars().is_empty() { 0 } else { self.exponent(term, 0) };
-            dense[power as usize] = self.numerators().get(term);
-        }
-        Ok(IntPoly::new(dense))
-    }
-}

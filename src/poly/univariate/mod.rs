@@ -16,7 +16,7 @@ use num_traits::{One, Signed, Zero};
 
 use crate::context::Context;
 use crate::error::{EngineError, Result};
-use crate::modular::{Field, UniPoly};
+use crate::modular::{Field, UniPoly, euclid};
 
 /// The greatest degree in one variable that gcds and factoring will write out densely.
 pub const MAX_DEGREE: usize = 10_000;
@@ -33,12 +33,11 @@ pub(super) fn ensure_dense(degree: u64) -> Result<()> {
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct IntPoly(Vec<BigInt>);
 
-/// The greatest common divisor of `numbers`. Dividing first spares the binary gcd most of its work.
+/// The greatest common divisor of `numbers`.
 fn common_divisor<'a>(numbers: impl IntoIterator<Item = &'a BigInt>) -> BigInt {
     let mut divisor = BigInt::zero();
     for n in numbers {
-        let rest = if divisor.is_zero() { n.clone() } else { n % &divisor };
-        divisor = divisor.gcd(&rest);
+        divisor = euclid::gcd(n, &divisor);
         if divisor.is_one() {
             break;
         }

@@ -7,8 +7,8 @@
 //! point is taken to be absent, which leaves Vandermonde systems. Primes are combined until the coefficients are small
 //! beside the modulus. Any step can be unlucky, so results are only candidates, which the caller proves by division.
 
-mod attempt;
 mod direction;
+mod draw;
 mod images;
 pub(super) mod reshape;
 mod skeleton;
@@ -16,15 +16,14 @@ mod skeleton;
 use num_bigint::BigInt;
 use rayon::prelude::*;
 
-pub(super) use attempt::{Draw, Sizes, retry};
-
-use crate::poly::attempt::{Attempt, Miss, require};
 pub(super) use direction::{Direction, View};
+pub(super) use draw::{Draw, Sizes, retry};
 use images::Scaled;
 pub(super) use images::{Entry, axis_images};
 use skeleton::Skeleton;
 
 use super::Poly;
+use super::attempt::{Attempt, Miss, require};
 use super::univariate::ensure_dense;
 use crate::context::Context;
 use crate::error::Result;

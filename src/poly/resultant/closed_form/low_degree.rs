@@ -15,6 +15,7 @@ use super::Operand;
 use crate::context::Context;
 use crate::error::Result;
 use crate::poly::Poly;
+use crate::poly::coefficients::ensure_bits;
 
 /// The most nonzero coefficients for which every pair gets its own multiplier.
 pub const DIRECT_PARTS: usize = 9;
@@ -120,6 +121,8 @@ impl Norm {
         let square = |v: &Poly, index: u32| v.pow(2, ctx)?.sub(&twice(&ac.pow(index.into(), ctx)?), ctx);
         let (mut v, mut next, mut index) = (Poly::integer(2), self.minus_b.clone(), 0);
         for bit in (0..=k.ilog2()).rev() {
+            // The coefficients lengthen in proportion to the index, so a result past the limit shows early.
+            ensure_bits(v.numerators().max_bits().saturating_sub(64) as f64 * f64::from(k / u32::max(index, 1)))?;
             let between = || v.mul(&next, ctx)?.sub(&self.minus_b.mul(&ac.pow(index.into(), ctx)?, ctx)?, ctx);
             (v, next, index) = match k >> bit & 1 {
                 0 if bit == 0 => return square(&v, index),

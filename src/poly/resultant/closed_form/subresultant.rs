@@ -9,8 +9,11 @@ use num_integer::Integer;
 
 use super::Operand;
 use crate::context::Context;
-use crate::error::Result;
+use crate::error::{EngineError, Result};
 use crate::poly::{Poly, Power};
+
+/// The most steps of a division between two terms of the dividend.
+const MAX_STEPS: u32 = 1_000_000;
 
 pub fn resultant(f: &Operand, g: &Operand, ctx: &Context) -> Result<Poly> {
     let (mut f, mut g) = (f.clone(), g.clone());
@@ -48,11 +51,20 @@ fn pseudo_remainder(f: &Operand, g: &Operand, ctx: &Context) -> Result<Vec<Power
     let mut steps_left = u64::from(f.degree() - n) + 1;
     g.lead().ensure_power(steps_left, ctx)?;
     let (mut rest, mut scale) = (BTreeMap::<u32, Poly>::new(), Poly::one());
+    let mut idle_steps = 0;
     loop {
         let top = rest.keys().next_back().copied().max(waiting.peek().map(|part| part.exponent)).unwrap_or(0);
         while let Some(part) = waiting.next_if(|part| part.exponent >= top.saturating_sub(n)) {
             rest.insert(part.exponent, part.base.mul(&scale, ctx)?);
+            idle_steps = 0;
         }
+        // A remainder that outlasts n steps with no new term never vanishes, and a step takes it down by at most n.
+        let gap = top - waiting.peek().map_or(0, |part| part.exponent);
+        if idle_steps > n && gap / n > MAX_STEPS {
+            let what = format!("a resultant that divides by degree {n} across a gap of about {gap} powers");
+            return Err(EngineError::limit(what, format!("{MAX_STEPS} steps")));
+        }
+        idle_steps += 1;
         let Some(factor) = (top >= n).then(|| rest.remove(&top)).flatten().map(|lead| lead.neg()) else { break };
         let mut sums: BTreeMap<u32, Vec<(Poly, Poly)>> =
             rest.into_iter().map(|(exponent, old)| (exponent, vec![(old, g.lead().clone())])).collect();

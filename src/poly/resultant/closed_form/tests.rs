@@ -24,6 +24,7 @@ fn known_values_and_signs() {
         ("x^1000000001 + y", "x^2 + z", "y^2 + z^1000000001"),
         ("x^1000000000 - y", "x - z", "z^1000000000 - y"),
         ("x^3000000000 - 1", "x^2 + x + 1", "0"),
+        ("(x^3 + x + y)*x^1000000000 + z", "x^3 + x + y", "-z^3"),
     ] {
         assert_eq!(res(f, g).unwrap(), parse(expected), "{f} with {g}");
     }
@@ -32,7 +33,9 @@ fn known_values_and_signs() {
 #[test]
 fn impossible_sizes_are_refused_and_forecast() {
     assert!(matches!(res("x - y^4000000000", "x^2 + z"), Err(EngineError::Limit { .. })));
-    for g in ["x - y - 1", "x^2 + x + y"] {
+    for g in
+        ["x - y - 1", "x^2 + x + y", "x^2 + x + 3", "x^2 + 3*x + 1", "x^3 + x + 1", "x^3 + x*y + z", "x^7 + x^2 + y"]
+    {
         assert!(res("x^1000000000 + 1", g).is_err());
         assert!(cost(&parse("x^1000000000 + 1"), &parse(g), &Var::symbol("x"), &ctx()).unwrap() > 1e13);
     }

@@ -1,12 +1,10 @@
-//! Random choices that may turn out unlucky, and the retries that follow.
+//! Random primes and points, which grow after each unlucky attempt.
 
 use crate::context::Context;
-use crate::error::{EngineError, Result};
+use crate::error::Result;
 use crate::modular::Field;
-use crate::poly::attempt::{Attempt, Miss};
+use crate::poly::attempt::Attempt;
 
-/// The number of attempts before giving up.
-const ATTEMPTS: u32 = 24;
 /// The bits that primes and points gain with each attempt.
 const GROWTH: u32 = 4;
 /// The size of the largest primes and points.
@@ -64,14 +62,9 @@ pub fn retry<T>(
     ctx: &Context,
     mut attempt: impl FnMut(&mut Draw) -> Attempt<T>,
 ) -> Result<T> {
-    for round in 0..ATTEMPTS {
+    crate::poly::attempt::retry(what, |earlier| {
         ctx.check()?;
-        let [prime, point] = [first.prime, first.point].map(|bits| MAX_BITS.min(bits + GROWTH * round));
-        match attempt(&mut Draw { rng: ctx.rng(), sizes: Sizes { prime, point } }) {
-            Ok(value) => return Ok(value),
-            Err(Miss::Stop(error)) => return Err(error),
-            Err(Miss::Unlucky) => {}
-        }
-    }
-    Err(EngineError::Unverified { what })
+        let [prime, point] = [first.prime, first.point].map(|bits| MAX_BITS.min(bits + GROWTH * earlier));
+        attempt(&mut Draw { rng: ctx.rng(), sizes: Sizes { prime, point } })
+    })
 }

@@ -146,7 +146,7 @@ fn an_entry_of_version_1_hits() {
 #[test]
 fn a_tie_is_broken_by_the_labels_in_use() {
     // Either of two factors of equal degrees completes the support with 3--5.
-    let tree = "var y; let s = sum([y^k for k in 0..12])
+    let tree = "let s = sum([x[7,k] for k in 8..20])
         let t = leaf(K4(1,2,3,4) * (x[3,5] + x[1,3]*s) * (x[3,5] + 2*x[2,3]*s)) cres K4(1,2,5,6) on 1--2
         let swap = value => relabel(value, {1: 2, 2: 1})";
     let folder = tempdir().unwrap();

@@ -69,7 +69,7 @@ fn every_readable_format_round_trips() {
 fn a_polynomial_of_several_blocks_round_trips() {
     let terms = (0..140_000).map(|n: u32| (vec![n / 400, n % 400], BigInt::from(n + 1) << (n / 139_000 * 64)));
     let (poly, ctx) = (Poly::from_terms(&[Var::symbol("a"), Var::symbol("b")], terms), &Context::new(0));
-    assert_eq!(decode(&encode(&poly, "crp", ctx), "crp", ctx), Ok(poly));
+    assert_eq!(decode(&encode(&poly, "crp", roomy), "crp", roomy), Ok(poly));
 }
 
 #[test]
@@ -181,7 +181,7 @@ fn mutate_frames(file: &[u8], rng: &mut Rng) -> Vec<u8> {
 #[test]
 fn fuzzed_polynomial_files_never_panic() {
     let scale: u64 = std::env::var("CRT_FUZZ").map_or(1, |text| text.parse().unwrap());
-    let ctx = &Context::new(0).with_budget(2_000_000);
+    let (ctx, roomy) = (&Context::new(0).with_budget(2_000_000), &Context::new(0));
     let (mut accepted, mut refused) = (0, 0);
     for seed in 0..200 * scale {
         let rng = &mut Rng::with_seed(seed);

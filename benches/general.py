@@ -5,14 +5,14 @@ determinants, Swinnerton-Dyer polynomials and random products. Only the operatio
 """
 
 import argparse
-import math
 import random
 import statistics
 import subprocess
 import tempfile
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import reduce
 from itertools import combinations
 from pathlib import Path
 
@@ -47,6 +47,10 @@ class Problem:
     q: Poly = field(default_factory=lambda: RING.constant(1))
 
 
+def product(factors: Iterable[Poly]) -> Poly:
+    return reduce(Poly.__mul__, factors)
+
+
 def problems() -> Iterator[Problem]:
     a, b, c, d, e, *_ = variables = RING.gens()
     rng = random.Random(1)
@@ -73,14 +77,14 @@ def problems() -> Iterator[Problem]:
         dense = (1 + a + b + c + d) ** n + 1
         yield Problem(f"dense factors, Fateman {n}", FACTOR, dense * (dense + 1))
     for n in (10, 20):
-        yield Problem(f"sparse factors, 6 variables, 3 of {n} terms", FACTOR, math.prod(sparse(6, n, 5) for _ in "123"))
+        yield Problem(f"sparse factors, 6 variables, 3 of {n} terms", FACTOR, product(sparse(6, n, 5) for _ in "123"))
     for n in (7, 8):
-        yield Problem(f"factors, Vandermonde {n}", FACTOR, math.prod(u - v for u, v in combinations(variables[:n], 2)))
+        yield Problem(f"factors, Vandermonde {n}", FACTOR, product(u - v for u, v in combinations(variables[:n], 2)))
     nested = a
     for prime in (2, 3, 5, 7, 11, 13):
         nested = nested.compose(a + b, *variables[1:]).resultant(b**2 - prime, "b")
     yield Problem("factors, Swinnerton-Dyer 64", FACTOR, nested)
-    yield Problem("factors, 1 variable, 3 of degree 100", FACTOR, math.prod(sparse(1, 400, 100) for _ in "123"))
+    yield Problem("factors, 1 variable, 3 of degree 100", FACTOR, product(sparse(1, 400, 100) for _ in "123"))
 
 
 def compare(problem: Problem, crt: list[str], runs: int) -> list[str]:

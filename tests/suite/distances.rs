@@ -191,12 +191,9 @@ fn awkward_questions_get_clear_answers() {
 }
 
 #[test]
-fn the_examples_and_the_manual_run() {
+fn the_examples_run() {
     for (name, line) in [("sensor_network", "sensor 6 is at 70.00 60.00"), ("linkage", "6 assemblies")] {
         let result = run(crt().arg(format!("{}/examples/{name}.crt", env!("CARGO_MANIFEST_DIR"))));
         assert!(result.status == Some(0) && result.out.contains(line), "{}{}", result.out, result.err);
-    }
-    for block in include_str!("../../docs/distances.md").split("```crt\n").skip(1) {
-        prints(block.split("```").next().unwrap());
     }
 }

@@ -10,6 +10,9 @@ mod files;
 mod fuzz;
 mod graphs;
 mod limits;
+#[cfg(unix)]
+mod manual;
+mod names;
 mod pictures;
 mod plan;
 mod reading;

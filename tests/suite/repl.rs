@@ -11,7 +11,7 @@ use crate::{crt, run};
 const READING: &str = "\x1b[?2004h";
 const READ: &str = "\x1b[?2004l";
 
-fn start(folder: &Path, no_color: &str) -> Terminal {
+pub fn start(folder: &Path, no_color: &str) -> Terminal {
     let history = folder.join("data/history");
     let mut repl = Terminal::start(crt().current_dir(folder).env("CRT_HISTORY", history).env("NO_COLOR", no_color));
     repl.until(READING);
@@ -21,7 +21,7 @@ fn start(folder: &Path, no_color: &str) -> Terminal {
 impl Terminal {
     /// Types `keys` and Enter, and gives the reply.
     #[track_caller]
-    fn enter(&mut self, keys: &str) -> String {
+    pub fn enter(&mut self, keys: &str) -> String {
         self.press(&format!("{keys}\r"));
         self.until(READ);
         self.until(READING).replace(READING, "").trim().to_owned()

@@ -60,16 +60,6 @@ fn a_polynomial_of_100000_terms_reads_back() {
 }
 
 #[test]
-fn the_examples_of_the_language_manual_run() {
-    let blocks: Vec<_> = include_str!("../../docs/language.md").split("```crt\n").skip(1).collect();
-    assert!(!blocks.is_empty());
-    for code in blocks.iter().map(|block| block.split("```").next().unwrap()) {
-        let result = run_text(code, &[]);
-        assert_eq!(result.status, Some(0), "{}", result.err);
-    }
-}
-
-#[test]
 fn runs_of_printed_terms_mean_what_their_operators_do() {
     let run = "- 3*x[1,2]^2 + x[1,3]*x[2,3] - x[1,4] + 2*x[1,2]";
     for text in [

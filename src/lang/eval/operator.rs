@@ -46,15 +46,14 @@ fn is_polynomial(value: &Value) -> bool {
     matches!(value, Value::Int(_) | Value::Rational(_) | Value::Poly(_) | Value::Tree(_))
 }
 
+const EDGE_HELP: &str = "`--` binds tightly, so a computed end needs brackets: `i--(i+1)`";
 const ROOT_HELP: &str = "a root can be compared, but has no arithmetic; `decimal(r, 20)` gives its digits";
 
 fn mismatch(operator: Operator, a: &Value, b: &Value) -> Error {
     let error = Error::new(format!("`{}` does not apply to {} and {}", operator.spelling(), a.a_kind(), b.a_kind()));
     match (a, b) {
         (Value::Root(_), _) | (_, Value::Root(_)) => error.help(ROOT_HELP),
-        (Value::Edge(_), Value::Int(_)) | (Value::Int(_), Value::Edge(_)) => {
-            error.help("`--` binds tightly, so a computed end needs brackets: `i--(i+1)`")
-        }
+        (Value::Edge(_), Value::Int(_)) | (Value::Int(_), Value::Edge(_)) => error.help(EDGE_HELP),
         (Value::String(_), _) | (_, Value::String(_)) => error.help("`str(value)` makes a string"),
         (Value::List(_), _) if operator == Operator::Add => error.help("`l + [item]` adds an item to a list"),
         _ => error,
@@ -83,6 +82,10 @@ impl Machine<'_> {
                 Value::Bool(holds(operator, a.compare(&b, self.ctx)?) == Some(true))
             }
             (Edge, Value::Edge(_), _) => bail!("a path such as 1--2--3 can be written only inside `graph{{…}}`"),
+            // `i--i+1` fails here, before the sum.
+            (Edge, a @ Value::Int(i @ 1..), b @ Value::Int(j)) if i == j => {
+                convert::edge_between(&a, &b).map_err(|error| error.help(EDGE_HELP))?.into()
+            }
             (Edge, a, b) => convert::edge_between(&a, &b)?.into(),
             (Until | Through, a, b) => self.range(a, operator, &b)?,
             (Add, Value::String(a), Value::String(b)) => show::to_string(format_args!("{a}{b}"), self.ctx)?.into(),

@@ -7,6 +7,6 @@ mod placements;
 pub mod solve;
 mod unknown;
 
-pub use error::{DistanceError, EdgeList};
-pub use placements::{Placement, placements};
+pub use error::DistanceError;
+pub use placements::placements;
 pub use unknown::{circuit_degree, distance_poly, unknown_distance};

@@ -11,11 +11,9 @@ mod matroid;
 mod pebble;
 mod two_sum;
 
-pub use canonical::{Canonical, Relabelling};
 pub use decompose::{Decomposition, MAX_DECOMPOSED, Sides};
 pub use edge::{Edge, Vertex};
 pub use enumerate::{circuits, laman_graphs};
 pub use error::{GraphError, Side};
 pub use graph::Graph;
 pub use pebble::PebbleGame;
-pub use two_sum::TwoSplit;

@@ -95,11 +95,6 @@ impl<T> Groups<T> {
         self.ends.len()
     }
 
-    /// The items of all the groups.
-    pub fn items(&self) -> &[T] {
-        &self.items
-    }
-
     #[inline(always)]
     pub fn group(&self, index: usize) -> &[T] {
         let start = if index == 0 { 0 } else { self.ends[index - 1] };

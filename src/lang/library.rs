@@ -122,7 +122,7 @@ mod tests {
             assert!(!record.description().is_empty() && record.example().contains(record.name), "{}", record.name);
             // A file that an example saves goes to a folder of its own.
             let (folder, mut example) = (tempfile::tempdir().unwrap(), record.example());
-            if example.contains("save(") {
+            if example.contains("save(") || example.contains("draw(") {
                 let name = format!("{:?}", example.split('"').nth(1).unwrap());
                 example = example.replace(&name, &format!("{:?}", folder.path().join(name.trim_matches('"'))));
             }

@@ -24,7 +24,7 @@ const MAX_COORDINATE: f64 = 1e300;
 builtins! { "files";
     /// Draws a graph, a placement, a tree or a list of them to a file ending in .svg, .tex, .tikz or .dot. `options` is
     /// the graph or the lengths whose edges a placement shows, or a map of "title", "captions", "columns", "edges", "mark".
-    /// > fn picture(g) { draw(g, "graph.svg", {"title": "A circuit", "mark": "circuit"}) }
+    /// > draw(wheel(4) + 1--6 + 2--6, "graph.svg", {"title": "A circuit", "mark": "circuit"})
     fn draw(m, value: Value, path: Arc<str>, options: Option<Options>) {
         let (options, file) = (options.unwrap_or_default(), Path::new(&*path));
         let Some(format) = Format::of(file) else {

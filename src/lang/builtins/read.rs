@@ -11,7 +11,8 @@ use crate::lang::value::convert::{FromValue, expected, map_of};
 
 builtins! { "files";
     /// The list of the graphs in a file of graph6, sparse6 or PyRigi's integers, or of the one graph of an edge list.
-    /// > fn circuits_in(path) { filter(read_graphs(path), is_circuit) }
+    /// > save([[1, 2], [2, 3]], "path.json"); read_graphs("path.json")
+    /// [graph{1--2, 2--3}]
     fn read_graphs(m, path: Arc<str>) {
         let graphs = read::text(Path::new(&*path), m.ctx).and_then(|text| read::graphs(&text, m.ctx));
         graphs.map_err(|fault| explain(fault, &path))?

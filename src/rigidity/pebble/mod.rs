@@ -20,6 +20,7 @@ type Index = usize;
 /// A finished game: a basis of a graph's edges, oriented so that questions about it are quick.
 pub struct PebbleGame {
     graph: Graph,
+    /// The accepted edges: a maximal independent set, in ascending order.
     basis: Vec<Edge>,
     rejected: Vec<Edge>,
     /// For each pebble of each vertex, the far end of the edge that it covers.
@@ -65,11 +66,6 @@ impl PebbleGame {
     /// The rank of the graph in the generic rigidity matroid of the plane.
     pub fn rank(&self) -> usize {
         self.basis.len()
-    }
-
-    /// The accepted edges: a maximal independent set, in ascending order.
-    pub fn basis(&self) -> &[Edge] {
-        &self.basis
     }
 
     /// The edges that depend on earlier ones, in ascending order.

@@ -44,11 +44,11 @@ fn rank_and_circuits_agree_with_the_rigidity_matrix() {
     for graph in random_graphs() {
         let mut game = PebbleGame::play(&graph, &ctx).unwrap();
         assert_eq!(game.rank(), matrix_rank(graph.edges(), &mut rng), "{graph}");
-        assert_eq!(game.rank(), matrix_rank(game.basis(), &mut rng), "{graph}");
+        assert_eq!(game.rank(), matrix_rank(&game.basis, &mut rng), "{graph}");
         assert_eq!(graph.is_circuit(&ctx).unwrap(), is_minimally_dependent(graph.edges(), &mut rng), "{graph}");
         for edge in game.rejected().to_vec() {
             let circuit = game.fundamental_circuit(edge).unwrap();
-            assert!(circuit.edges().iter().all(|e| *e == edge || game.basis().contains(e)));
+            assert!(circuit.edges().iter().all(|e| *e == edge || game.basis.contains(e)));
             assert!(is_minimally_dependent(circuit.edges(), &mut rng), "{edge} in {graph}");
             assert!(circuit.is_circuit(&ctx).unwrap());
         }

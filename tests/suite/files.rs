@@ -69,7 +69,7 @@ fn every_readable_format_round_trips() {
 fn a_polynomial_of_several_blocks_round_trips() {
     let terms = (0..140_000).map(|n: u32| (vec![n / 400, n % 400], BigInt::from(n + 1) << (n / 139_000 * 64)));
     let (poly, ctx) = (Poly::from_terms(&[Var::symbol("a"), Var::symbol("b")], terms), &Context::new(0));
-    assert_eq!(decode(&encode(&poly, "crp", roomy), "crp", roomy), Ok(poly));
+    assert_eq!(decode(&encode(&poly, "crp", ctx), "crp", ctx), Ok(poly));
 }
 
 #[test]
@@ -194,7 +194,7 @@ fn fuzzed_polynomial_files_never_panic() {
             let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| decode(&bytes, format, ctx)));
             match outcome.unwrap_or_else(|_| panic!("seed {seed}, {format}: {}", bytes.escape_ascii())) {
                 Ok(poly) => {
-                    assert_eq!(decode(&encode(&poly, "crp", ctx), "crp", ctx), Ok(poly), "seed {seed}, {format}");
+                    assert_eq!(decode(&encode(&poly, "crp", roomy), "crp", roomy), Ok(poly), "seed {seed}, {format}");
                     accepted += 1;
                 }
                 Err(_) => refused += 1,

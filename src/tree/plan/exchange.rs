@@ -11,10 +11,6 @@ use crate::context::Context;
 use crate::rigidity::{Edge, Graph, PebbleGame, Vertex};
 use crate::tree::{Tree, TreeError};
 
-fn meets(edge: Edge, vertex: Vertex) -> bool {
-    edge.ends().0 == vertex || edge.ends().1 == vertex
-}
-
 /// One exchange, and the edges outside the basis before it whose circuits hold the dropped edge.
 struct Exchange {
     spoke: Edge,
@@ -24,16 +20,16 @@ struct Exchange {
 
 pub fn tree(circuit: &Graph, ctx: &Context) -> Result<Tree, TreeError> {
     const SPANS: &str = "a basis of a circuit spans every edge on its vertices";
-    let degree = |vertex: &Vertex| circuit.edges().iter().filter(|&&edge| meets(edge, *vertex)).count();
+    let degree = |vertex: &Vertex| circuit.edges().iter().filter(|&&edge| edge.meets(*vertex)).count();
     let hub = circuit.vertices().iter().copied().max_by_key(degree).expect("a circuit has vertices");
-    let first = *circuit.edges().iter().find(|&&edge| !meets(edge, hub)).expect("a circuit is no star");
+    let first = *circuit.edges().iter().find(|&&edge| !edge.meets(hub)).expect("a circuit is no star");
     let (mut basis, mut outside) = (circuit.difference(&Graph::from_edges([first])), vec![first]);
     let mut exchanges = Vec::new();
     for &vertex in circuit.vertices() {
         let Some(spoke) = Edge::new(hub, vertex).ok().filter(|&spoke| !circuit.contains(spoke)) else { continue };
         let mut game = PebbleGame::play(&basis, ctx)?;
         let around = game.fundamental_circuit(spoke).expect(SPANS);
-        let dropped = *around.edges().iter().find(|&&edge| edge != spoke && meets(edge, vertex)).expect(SPANS);
+        let dropped = *around.edges().iter().find(|&&edge| edge != spoke && edge.meets(vertex)).expect(SPANS);
         let holds_dropped = |edge: &Edge| game.fundamental_circuit(*edge).expect(SPANS).contains(dropped);
         exchanges.push(Exchange { spoke, dropped, affected: outside.iter().copied().filter(holds_dropped).collect() });
         basis = basis.difference(&Graph::from_edges([dropped])).union(&Graph::from_edges([spoke]));
@@ -56,7 +52,7 @@ pub fn tree(circuit: &Graph, ctx: &Context) -> Result<Tree, TreeError> {
 fn wheel(wheel: &Graph, hub: Vertex, start: Edge, ctx: &Context) -> Result<Tree, TreeError> {
     let onward = |from: Vertex, at: Vertex| {
         let others =
-            wheel.edges().iter().filter(|&&edge| meets(edge, at)).flat_map(|edge| <[Vertex; 2]>::from(edge.ends()));
+            wheel.edges().iter().filter(|&&edge| edge.meets(at)).flat_map(|edge| <[Vertex; 2]>::from(edge.ends()));
         others.into_iter().find(|other| ![hub, from, at].contains(other)).expect("a rim is a cycle")
     };
     let (pivot, second) = start.ends();

@@ -4,45 +4,54 @@
 //! Among factors of one degree, the norm of a random polynomial is a square modulo about half, which splits them.
 //! Raising to the power p is linear, and is done by a matrix.
 
-use super::{UniPoly, dot};
+use super::UniPoly;
 use crate::context::Context;
 use crate::error::Result;
-use crate::modular::Field;
+use crate::modular::kernels::Term;
+use crate::modular::{Batch, Field, Lanes};
 
 /// How many degrees share one gcd.
 const BLOCK: usize = 6;
 
-/// A linear map of the polynomials modulo one of degree `size`, stored by rows.
+/// A linear map of the polynomials modulo a given one, stored by columns for the vector kernels.
 struct Matrix {
-    size: usize,
-    entries: Vec<u64>,
+    lanes: Lanes,
+    columns: Vec<Batch>,
 }
 
 impl Matrix {
-    /// The matrix whose first column is `first`, and in which `next` makes each column from the one before.
-    fn orbit(size: usize, first: UniPoly, next: impl Fn(&UniPoly) -> UniPoly, ctx: &Context) -> Result<Self> {
+    /// The square matrix whose first column is `first`, and in which `next` makes each column from the one before.
+    fn orbit(
+        size: usize,
+        first: UniPoly,
+        next: impl Fn(&UniPoly) -> UniPoly,
+        lanes: Lanes,
+        ctx: &Context,
+    ) -> Result<Self> {
         ctx.ensure_memory(8.0 * (size as f64).powi(2), || format!("factoring a polynomial of degree {size}"))?;
-        let (mut entries, mut column) = (vec![0; size * size], first);
-        for j in 0..size {
+        let (mut columns, mut column) = (Vec::new(), first);
+        for _ in 0..size {
             ctx.check()?;
-            for (i, &c) in column.0.iter().enumerate() {
-                entries[i * size + j] = c;
-            }
+            columns.push(lanes.batch(size, |row| lanes.lane(column.coefficient(row))));
             column = next(&column);
         }
-        Ok(Self { size, entries })
+        Ok(Self { lanes, columns })
     }
 
     /// Raising to the power p modulo the monic `modulus`.
     fn frobenius(modulus: &UniPoly, field: Field, ctx: &Context) -> Result<Self> {
-        let (size, x) = (modulus.0.len() - 1, UniPoly(vec![0, 1]));
+        let (size, x, lanes) = (modulus.0.len() - 1, UniPoly(vec![0, 1]), Lanes::new(field, ctx));
         let power = x.pow_mod(field.prime(), modulus, field, ctx)?;
-        let times_power = Self::orbit(size, power, |column| column.mul_mod(&x, modulus, field), ctx)?;
-        Self::orbit(size, UniPoly::one(), |column| times_power.apply(column, field), ctx)
+        let times_power = Self::orbit(size, power, |column| column.mul_mod(&x, modulus, field), lanes, ctx)?;
+        Self::orbit(size, UniPoly::one(), |column| times_power.apply(column), lanes, ctx)
     }
 
-    fn apply(&self, f: &UniPoly, field: Field) -> UniPoly {
-        UniPoly::new(self.entries.chunks(self.size).map(|row| dot(row.iter().zip(&f.0), field)).collect())
+    fn apply(&self, f: &UniPoly) -> UniPoly {
+        let Self { lanes, columns } = self;
+        let terms: Vec<Term> =
+            f.0.iter().zip(columns).map(|(&c, column)| Term::Scaled(lanes.lane(c), column)).collect();
+        let image = lanes.sum(columns[0].len(), &terms);
+        UniPoly::new(image.as_flattened()[..columns.len()].iter().map(|&lane| lanes.element(lane)).collect())
     }
 }
 
@@ -60,7 +69,7 @@ struct Part {
 }
 
 impl DegreeSplit {
-    /// Splits `f`, which is square-free and not constant.
+    /// Splits `f`, which is square-free and not constant. The prime has at most [`Field::BITS`] bits.
     pub fn new(f: &UniPoly, field: Field, ctx: &Context) -> Result<Self> {
         let (mut rest, x) = (f.monic(field), UniPoly(vec![0, 1]));
         let frobenius = Matrix::frobenius(&rest, field, ctx)?;
@@ -70,7 +79,7 @@ impl DegreeSplit {
             while block.len() < BLOCK && 2 * (done + 1) < rest.0.len() {
                 ctx.check()?;
                 done += 1;
-                power = frobenius.apply(&power, field);
+                power = frobenius.apply(&power);
                 let vanishing = power.sub(&x, field).div_rem(&rest, field).1;
                 product = product.mul_mod(&vanishing, &rest, field);
                 block.push((done, vanishing));
@@ -115,7 +124,7 @@ impl DegreeSplit {
                 let mut norm = conjugate.clone();
                 for _ in 1..part.degree {
                     ctx.check()?;
-                    conjugate = self.frobenius.apply(&conjugate, field).div_rem(&f, field).1;
+                    conjugate = self.frobenius.apply(&conjugate).div_rem(&f, field).1;
                     norm = norm.mul_mod(&conjugate, &f, field);
                 }
                 let character = norm.pow_mod(field.prime() / 2, &f, field, ctx)?;

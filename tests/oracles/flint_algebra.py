@@ -38,7 +38,9 @@ def resultant(rng, variables):
 def gcd(rng, variables):
     common, f, g = (polynomial(rng, variables, 5, 3) for _ in range(3))
     f, g = f * common ** rng.randint(0, 2), g * common
-    return f'gcd(poly("{f}"), {g}) == {normalized(f.gcd(g))}'
+    # Two integers have their usual gcd.
+    expected = f.gcd(g) if f.is_constant() and g.is_constant() else normalized(f.gcd(g))
+    return f'gcd(poly("{f}"), {g}) == {expected}'
 
 
 def has_factors(source, p):

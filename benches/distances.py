@@ -11,7 +11,7 @@ import subprocess
 import time
 from dataclasses import dataclass
 
-from run import HERE, add_crt_option, crt_command, measure, print_row, summary
+from run import HERE, add_crt_option, crt_command, measure, print_row, run_count, summary
 
 VERSION = 1
 PRIME = 2147483647
@@ -95,7 +95,7 @@ def compare(case: Framework, crt: list[str], count: int, timeout: float | None) 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("sizes", nargs="*", type=int, metavar="VERTICES", help="the sizes to time (default: all)")
-    parser.add_argument("--runs", type=int, default=3, help="runs of crt on each framework (default: 3)")
+    parser.add_argument("--runs", type=run_count, default=3, help="runs of crt on each framework (default: 3)")
     parser.add_argument("--peer-from", type=int, default=9, metavar="N", help="Singular's least size (default: 9)")
     parser.add_argument("--timeout", type=float, default=300, help="seconds for a run of Singular (default: 300)")
     add_crt_option(parser)

@@ -19,7 +19,7 @@ from pathlib import Path
 import flint
 from flint import fmpz_mpoly as Poly
 
-from run import THREADS, add_crt_option, crt_command, print_header, print_row
+from run import THREADS, add_crt_option, crt_command, print_header, print_row, run_count
 
 NAMES = "abcdefgh"
 RING = flint.fmpz_mpoly_ctx.get(list(NAMES), "lex")
@@ -109,7 +109,7 @@ def compare(problem: Problem, crt: list[str], runs: int) -> list[str]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--runs", type=int, default=3, help="runs of each operation (default: 3)")
+    parser.add_argument("--runs", type=run_count, default=3, help="runs of each operation (default: 3)")
     add_crt_option(parser)
     args = parser.parse_args()
     flint.ctx.threads = THREADS

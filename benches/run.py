@@ -61,6 +61,13 @@ def build_crt() -> str:
     return binary
 
 
+def run_count(text: str) -> int:
+    """The value of a --runs option."""
+    if int(text) < 1:
+        raise argparse.ArgumentTypeError("must be at least 1")
+    return int(text)
+
+
 def add_crt_option(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--crt", type=Path, metavar="PATH", help="the binary to time (default: build one)")
 
@@ -112,7 +119,7 @@ def main() -> None:
     cases = load_cases()
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("cases", nargs="*", metavar="CASE", help=f"any of {', '.join(cases)} (default: all)")
-    parser.add_argument("--runs", type=int, default=3, help="runs of each program on each case (default: 3)")
+    parser.add_argument("--runs", type=run_count, default=3, help="runs of each program on each case (default: 3)")
     parser.add_argument("--peer-runs", type=int, metavar="N", help="runs of the peer, if not as many as of crt")
     parser.add_argument(
         "--peer",
@@ -125,8 +132,6 @@ def main() -> None:
     args = parser.parse_args()
     if unknown := [name for name in args.cases if name not in cases]:
         parser.error(f"no case is called {unknown[0]}; the cases are {', '.join(cases)}")
-    if args.runs < 1:
-        parser.error("--runs must be at least 1")
     if not args.peer.is_file():
         parser.error(f"there is no driver at {args.peer}")
 

@@ -5,14 +5,14 @@ import subprocess
 import tempfile
 
 from cases import load_cases
-from run import add_crt_option, crt_command, measure, print_header, print_row, summary
+from run import add_crt_option, crt_command, measure, print_header, print_row, run_count, summary
 
 HEADLINE = "k33_plus_one"
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--runs", type=int, default=5, help="runs of each setting (default: 5)")
+    parser.add_argument("--runs", type=run_count, default=5, help="runs of each setting (default: 5)")
     add_crt_option(parser)
     args = parser.parse_args()
     crt, cases = crt_command(args.crt), load_cases()

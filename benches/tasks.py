@@ -4,7 +4,7 @@ import argparse
 from dataclasses import dataclass
 
 from cases import read_tables
-from run import add_crt_option, crt_command, measure, print_header, print_row, summary
+from run import add_crt_option, crt_command, measure, print_header, print_row, run_count, summary
 
 
 @dataclass(frozen=True)
@@ -31,13 +31,11 @@ def main() -> None:
     tasks = load_tasks()
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("tasks", nargs="*", metavar="TASK", help=f"any of {', '.join(tasks)} (default: all)")
-    parser.add_argument("--runs", type=int, default=3, help="runs of each task (default: 3)")
+    parser.add_argument("--runs", type=run_count, default=3, help="runs of each task (default: 3)")
     add_crt_option(parser)
     args = parser.parse_args()
     if unknown := [name for name in args.tasks if name not in tasks]:
         parser.error(f"no task is called {unknown[0]}; the tasks are {', '.join(tasks)}")
-    if args.runs < 1:
-        parser.error("--runs must be at least 1")
 
     crt = crt_command(args.crt)
     print_header(["task", "crt s", "crt MB"])

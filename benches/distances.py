@@ -104,8 +104,8 @@ def main() -> None:
     timeouts = [args.timeout if len(case.vertices) >= args.peer_from else None for case in cases]
     if not cases:
         parser.error("no framework has that many vertices")
-    if args.runs < 1 or args.timeout <= 0:
-        parser.error("--runs and --timeout must be positive")
+    if args.timeout <= 0:
+        parser.error("--timeout must be positive")
     if any(timeouts) and not shutil.which("Singular"):
         parser.error("Singular is not installed; Debian has it in singular-ui and singular-modules")
 

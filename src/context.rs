@@ -46,6 +46,8 @@ pub struct Context {
     next_seed: Arc<AtomicU64>,
     cancelled: Arc<AtomicBool>,
     budget: u64,
+    /// The memory that counts as in use, if the system is not to be asked.
+    held: Option<u64>,
     instructions: Instructions,
     small_primes: Option<Arc<SmallPrimes>>,
     progress: Option<Arc<dyn Progress>>,
@@ -64,6 +66,7 @@ impl Context {
             next_seed: Arc::new(AtomicU64::new(fastrand::Rng::with_seed(seed).u64(..))),
             cancelled: Arc::default(),
             budget: machine_memory() / 5 * 4,
+            held: None,
             instructions: Instructions::Avx512,
             small_primes: None,
             progress: None,
@@ -73,6 +76,12 @@ impl Context {
     /// The same context with a memory budget of `bytes`.
     pub fn with_budget(self, bytes: u64) -> Self {
         Self { budget: bytes, ..self }
+    }
+
+    /// The same context, in which the memory in use stays what it is now. It is for steps that each free all that they
+    /// take, which the system would go on counting although the next step uses it again.
+    pub(crate) fn with_memory_as_now(&self) -> Self {
+        Self { held: Some(resident_memory()), ..self.clone() }
     }
 
     /// The same context, using no instruction set wider than `widest`.
@@ -106,6 +115,11 @@ impl Context {
         Self { progress: Some(progress), ..self }
     }
 
+    /// The same context, reporting to nobody. It is for the many small steps of a phase.
+    pub(crate) fn silent(&self) -> Self {
+        Self { progress: None, ..self.clone() }
+    }
+
     /// A generator that is independent of every other one drawn from this context.
     pub fn rng(&self) -> fastrand::Rng {
         fastrand::Rng::with_seed(self.next_seed.fetch_add(1, Ordering::Relaxed)).fork()
@@ -129,7 +143,8 @@ impl Context {
 
     /// Fails unless `bytes` more fit in the budget beside what the process holds now.
     pub fn ensure_memory(&self, bytes: f64, what: impl FnOnce() -> String) -> Result<()> {
-        let needed = if bytes < SMALL_REQUEST { bytes } else { bytes + resident_memory() as f64 };
+        let needed =
+            if bytes < SMALL_REQUEST { bytes } else { bytes + self.held.unwrap_or_else(resident_memory) as f64 };
         if needed <= self.budget as f64 {
             return Ok(());
         }

@@ -18,6 +18,9 @@ pub enum EngineError {
     /// Every random choice of primes and points failed its check.
     #[error("{what} did not pass its check after repeated tries with new primes and points")]
     Unverified { what: &'static str },
+    /// Terms on disk could not be read. The message names the file.
+    #[error("{0}")]
+    Stored(String),
 }
 
 /// An estimate of a number of bytes, which may be far past any machine's memory.
@@ -28,6 +31,11 @@ impl EngineError {
     pub fn limit(what: impl Into<String>, limit: impl ToString) -> Self {
         Self::Limit { what: what.into(), limit: limit.to_string() }
     }
+}
+
+/// The number whose base 10 logarithm is `digits`, such as `2.8e9`. It may be past the range of an `f64`.
+pub fn power_of_ten(digits: f64) -> String {
+    format!("{:.1}e{}", 10f64.powf(digits.fract()), digits.trunc())
 }
 
 /// A number of bytes as people read it, such as `1.5 GB`.

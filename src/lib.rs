@@ -8,12 +8,14 @@ mod cli;
 mod context;
 mod distance;
 mod error;
+mod expand;
 mod formats;
 mod lang;
 mod modular;
 mod poly;
 mod rigidity;
 mod tree;
+mod workers;
 
 pub use context::Context;
 pub use lang::{Cause, Diagnostic, Session, Source, Value};

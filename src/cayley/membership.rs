@@ -8,6 +8,7 @@
 use crate::context::Context;
 use crate::error::{EngineError, Result};
 use crate::modular::Field;
+use crate::poly::orbits::Point;
 use crate::poly::{Lazy, MAX_COEFFICIENT_BITS, Var};
 use crate::rigidity::Vertex;
 
@@ -42,6 +43,11 @@ impl PlanarPoints {
         }
     }
 
+    /// The values of `vars`.
+    pub fn point(&self, vars: &[Var]) -> Point {
+        Point { field: self.field, coordinates: vars.iter().map(|var| self.value(var)).collect() }
+    }
+
     /// Two random elements that depend on nothing but the key, `kind` and `name`.
     fn draw(&self, kind: u8, name: &[u8]) -> [u64; 2] {
         let hash = blake3::Hasher::new_keyed(&self.key).update(&[kind]).update(name).finalize();
@@ -74,7 +80,7 @@ pub fn in_ideal(poly: &Lazy, ctx: &Context) -> Result<bool> {
 }
 
 /// How many trials a polynomial needs, given its total degree and the size of its largest numerator.
-fn trials(degree: u64, coefficient_bits: u64) -> Result<usize> {
+pub fn trials(degree: u64, coefficient_bits: u64) -> Result<usize> {
     if degree > MAX_DEGREE {
         return Err(EngineError::limit(format!("a membership test in degree {degree}"), "10^12"));
     }

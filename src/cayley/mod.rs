@@ -9,9 +9,9 @@ mod verify;
 
 pub use census::{GeneratorClass, generator_classes};
 pub use generators::{MAX_SUPPORT, ensure_listable, generators, generators_on};
-pub use membership::{PlanarPoints, in_ideal};
+pub use membership::{PlanarPoints, in_ideal, trials};
 pub use minor::{Minor, MinorError};
-pub use verify::Verdict;
+pub use verify::{Irreducibility, Verdict};
 
 use crate::context::Context;
 use crate::error::Result;

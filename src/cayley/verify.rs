@@ -18,23 +18,48 @@ pub struct Verdict {
     pub symbol: Option<Var>,
     pub is_circuit: bool,
     pub in_ideal: bool,
-    pub is_irreducible: bool,
+    pub irreducibility: Irreducibility,
+}
+
+/// What is known of a polynomial's factors.
+#[derive(Clone, Copy)]
+pub enum Irreducibility {
+    /// Whether there is just one.
+    Factored(bool),
+    /// It is a multiple of a circuit's polynomial, whose degree is `least`.
+    ByDegree {
+        degree: u64,
+        least: u64,
+    },
+    Untested,
 }
 
 impl Verdict {
     pub fn of(poly: &Poly, ctx: &Context) -> Result<Self> {
-        let (support, lazy) = (graph_of(poly.vars()), Lazy::from(poly.clone()));
+        let lazy = Lazy::from(poly.clone());
+        let verdict = Self::untested(poly.vars(), in_ideal(&lazy, ctx)?, ctx)?;
+        Ok(Self { irreducibility: Irreducibility::Factored(lazy.is_irreducible(ctx)?), ..verdict })
+    }
+
+    /// The verdict on a polynomial in `vars`, before its factors are looked into.
+    pub fn untested(vars: &[Var], in_ideal: bool, ctx: &Context) -> Result<Self> {
+        let (support, symbol) = (graph_of(vars), vars.iter().find(|var| edge(var).is_none()).cloned());
         Ok(Self {
-            symbol: poly.vars().iter().find(|var| edge(var).is_none()).cloned(),
+            symbol,
             is_circuit: support.is_circuit(ctx)?,
-            in_ideal: in_ideal(&lazy, ctx)?,
-            is_irreducible: lazy.is_irreducible(ctx)?,
+            in_ideal,
+            irreducibility: Irreducibility::Untested,
             support,
         })
     }
 
     pub fn is_circuit_polynomial(&self) -> bool {
-        self.symbol.is_none() && self.is_circuit && self.in_ideal && self.is_irreducible
+        let is_irreducible = match self.irreducibility {
+            Irreducibility::Factored(is_irreducible) => is_irreducible,
+            Irreducibility::ByDegree { degree, least } => degree == least,
+            Irreducibility::Untested => false,
+        };
+        self.symbol.is_none() && self.is_circuit && self.in_ideal && is_irreducible
     }
 }
 
@@ -51,10 +76,15 @@ impl fmt::Display for Verdict {
             false => "no, proved by a nonzero value at a planar point set",
         };
         writeln!(out, "in the ideal:         {member}")?;
-        writeln!(
-            out,
-            "irreducible:          {}, proved by factoring over Q",
-            if self.is_irreducible { "yes" } else { "no" }
-        )
+        write!(out, "irreducible:          ")?;
+        match self.irreducibility {
+            Irreducibility::Factored(true) => writeln!(out, "yes, proved by factoring over Q"),
+            Irreducibility::Factored(false) => writeln!(out, "no, proved by factoring over Q"),
+            Irreducibility::ByDegree { degree, least } => {
+                let answer = if degree == least { "yes" } else { "no" };
+                writeln!(out, "{answer}, since its degree is {degree}, and `circuit_degree` of its support is {least}")
+            }
+            Irreducibility::Untested => writeln!(out, "not tested, since factoring it needs more memory"),
+        }
     }
 }

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::context::Instructions;
+use crate::expand::Part;
 use crate::modular::kernels::Kernel;
 
 /// The most threads that can be asked for.
@@ -59,11 +60,43 @@ pub enum Command {
         #[arg(value_name = "FILE", required = true)]
         files: Vec<PathBuf>,
     },
+    /// Compute the polynomial of a script's last tree or circuit into a folder, slice by slice
+    Expand(Expansion),
     /// Show or empty the cache of results on disk
     Cache {
         #[command(subcommand)]
         action: CacheAction,
     },
+}
+
+#[derive(Args)]
+pub struct Expansion {
+    /// The script, whose last expression is a tree or a circuit
+    pub file: PathBuf,
+    /// The script's list `args`; put -- before any that looks like an option
+    #[arg(value_name = "ARG", allow_negative_numbers = true)]
+    pub args: Vec<String>,
+    /// The folder of the slices; those that are finished are kept
+    #[arg(long, value_name = "DIR")]
+    pub out: PathBuf,
+    /// Compute only part I of N, counted from 1
+    #[arg(long, value_name = "I/N", conflicts_with_all = ["slurm", "verify"])]
+    pub part: Option<Part>,
+    /// Submit N parts to Slurm as a job array, and a job that then checks the whole
+    #[arg(long, value_name = "N", conflicts_with = "verify", value_parser = clap::value_parser!(u32).range(1..))]
+    pub slurm: Option<u32>,
+    /// Compute nothing, and check the folder's terms against the tree
+    #[arg(long, conflicts_with = "dry_run")]
+    pub verify: bool,
+    /// Print the estimates of size and time, and write nothing
+    #[arg(long)]
+    pub dry_run: bool,
+}
+
+impl Expansion {
+    pub fn part(&self) -> Part {
+        self.part.unwrap_or(Part::WHOLE)
+    }
 }
 
 #[derive(Clone, Copy, Subcommand)]

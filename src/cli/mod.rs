@@ -2,6 +2,7 @@
 
 mod arguments;
 mod cache;
+mod expand;
 mod progress;
 mod repl;
 
@@ -41,7 +42,7 @@ fn execute(arguments: Arguments) -> Result<(), Status> {
     let monitor = Monitor::new(&options);
     let ctx = context(&options, &monitor)?;
     let cancel = ctx.cancel_flag();
-    let mut session = Session::new(ctx);
+    let mut session = Session::new(ctx.clone());
     session.set_cache_folder(cache::in_use(&options));
     let interactive = command.is_none() && code.is_none() && script.file.is_none() && io::stdin().is_terminal();
     if !interactive {
@@ -50,6 +51,7 @@ fn execute(arguments: Arguments) -> Result<(), Status> {
     let run = |session: &mut Session, source| monitor.watch(|out| session.run(source, out)).map(drop).map_err(fail);
     let outcome = match (command, code, script) {
         (Some(Command::Cache { action }), ..) => cache::execute(action, &options),
+        (Some(Command::Expand(expansion)), ..) => expand::execute(&expansion, &options, &mut session, &monitor, &ctx),
         (Some(Command::Check { files }), ..) => {
             let failures =
                 files.iter().filter_map(|file| read(file).and_then(|source| session.check(source).map_err(fail)).err());

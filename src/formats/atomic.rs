@@ -8,6 +8,9 @@ use std::path::{Path, PathBuf};
 
 /// The longest chain of symbolic links that is followed.
 const MAX_LINKS: usize = 40;
+/// How the name of a temporary file starts and ends.
+const PREFIX: &str = ".crt-";
+const SUFFIX: &str = ".tmp";
 
 /// Replaces the file at `path` by what `fill` writes, through a buffer. If anything fails, the old file stays as it
 /// was. A symbolic link stays a link, and a file keeps its permissions. A device or a pipe is simply written to.
@@ -31,9 +34,7 @@ pub fn write<E: From<io::Error>>(path: &Path, fill: impl FnOnce(&mut dyn Write) 
             io::Error::new(io::ErrorKind::NotFound, format!("the folder {} does not exist", folder.display())).into()
         );
     }
-    // Created like any other file, it gets the permissions that the user's mask gives.
-    let temporary =
-        tempfile::Builder::new().prefix(".crt-").suffix(".tmp").make_in(folder, |path| File::create_new(path))?;
+    let temporary = temporary_in(folder)?;
     if let Some(permissions) = old {
         temporary.as_file().set_permissions(permissions)?;
     }
@@ -41,6 +42,31 @@ pub fn write<E: From<io::Error>>(path: &Path, fill: impl FnOnce(&mut dyn Write) 
     temporary.as_file().sync_all()?;
     temporary.persist(target).map_err(|fault| fault.error)?;
     Ok(())
+}
+
+/// Puts `content` at `path`, which is inside a folder, unless a file is there. Of several that try at once, one wins.
+pub fn create(path: &Path, content: &[u8]) -> io::Result<()> {
+    let mut temporary = temporary_in(path.parent().unwrap_or(path))?;
+    temporary.write_all(content)?;
+    temporary.as_file().sync_all()?;
+    match temporary.persist_noclobber(path) {
+        Err(fault) if !path.exists() => Err(fault.error),
+        _ => Ok(()),
+    }
+}
+
+/// Removes the temporary files that killed processes left in `folder`, as far as that is allowed.
+pub fn sweep(folder: &Path) {
+    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+        if entry.file_name().to_str().is_some_and(|name| name.starts_with(PREFIX) && name.ends_with(SUFFIX)) {
+            let _ = fs::remove_file(entry.path());
+        }
+    }
+}
+
+fn temporary_in(folder: &Path) -> io::Result<tempfile::NamedTempFile> {
+    // Created like any other file, it gets the permissions that the user's mask gives.
+    tempfile::Builder::new().prefix(PREFIX).suffix(SUFFIX).make_in(folder, |path| File::create_new(path))
 }
 
 /// The path that `path` leads to, whether or not a file is there yet.

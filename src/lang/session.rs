@@ -11,6 +11,8 @@ use super::value::List;
 use super::{Cause, Diagnostic, Source, Value, limits};
 use crate::cache::{Cache, Folder};
 use crate::context::Context;
+use crate::expand::Room;
+use crate::poly::resultant::slices::Recipe;
 
 /// Runs programs one after another. Each sees what the earlier ones defined, and one that fails changes nothing.
 ///
@@ -107,11 +109,33 @@ impl Session {
         self.submit(source, Mode::Check, &mut std::io::sink()).map(drop)
     }
 
-    /// Works on a thread of its own, whose stack is large enough for everything that the limits allow.
+    /// Runs `source`, whose last expression is a tree or a circuit, and gives the way to its polynomial's slices.
+    pub(crate) fn run_for_recipe(
+        &mut self,
+        source: Source,
+        room: &Room,
+        out: &mut (dyn Write + Send),
+    ) -> Result<Recipe, Diagnostic> {
+        self.on_own_thread(|session| {
+            let (id, end) = (SourceId(session.sources.len() as u32), source.text.trim_end().len());
+            let text = source.text.clone();
+            let value = session.attempt(source, Mode::Run, out)?.0;
+            let start =
+                if let Ending::Expression(start) = syntax::ending(&text, id, &session.ctx)? { start } else { 0 };
+            let mut machine = Machine::new(&session.ctx, &session.cache, &mut session.state.store, out);
+            machine.recipe(&value, room).map_err(|error| error.at(Span::new(id, start, end)))
+        })
+    }
+
     fn submit(&mut self, source: Source, mode: Mode, out: &mut (dyn Write + Send)) -> Result<Outcome, Diagnostic> {
+        self.on_own_thread(|session| session.attempt(source, mode, out))
+    }
+
+    /// Works on a thread of its own, whose stack is large enough for everything that the limits allow.
+    fn on_own_thread<T: Send>(&mut self, work: impl FnOnce(&mut Self) -> Result<T> + Send) -> Result<T, Diagnostic> {
         let outcome = std::thread::scope(|scope| {
             let thread = std::thread::Builder::new().name("crt".into()).stack_size(limits::STACK_BYTES);
-            let worker = thread.spawn_scoped(scope, || self.attempt(source, mode, out));
+            let worker = thread.spawn_scoped(scope, || work(self));
             let worker = worker.map_err(|fault| Error::new(format!("cannot start a thread: {fault}")))?;
             worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
         });

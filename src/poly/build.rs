@@ -1,5 +1,6 @@
 //! The constructors, which bring terms into the one form that a polynomial has.
 
+use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use num_bigint::BigInt;
@@ -153,8 +154,15 @@ impl Poly {
 
     /// One term as a polynomial.
     pub fn term(&self, term: usize) -> Self {
-        let mut terms = Terms { keys: self.key(term).to_vec(), ..Terms::default() };
-        terms.numerators.push_from(self.numerators(), term);
+        self.stretch(term..term + 1)
+    }
+
+    /// Consecutive terms as a polynomial.
+    pub(super) fn stretch(&self, range: Range<usize>) -> Self {
+        let words = self.layout().words();
+        let mut terms =
+            Terms { keys: self.keys()[range.start * words..range.end * words].to_vec(), ..Terms::default() };
+        range.for_each(|term| terms.numerators.push_from(self.numerators(), term));
         terms.finish(self.vars(), self.layout(), self.denominator().clone())
     }
 

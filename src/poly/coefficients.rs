@@ -75,6 +75,14 @@ impl Coefficients {
         }
     }
 
+    /// The largest absolute value.
+    pub fn largest(&self) -> BigInt {
+        match self {
+            Self::Small(values) => values.iter().map(|c| c.unsigned_abs()).max().unwrap_or(0).into(),
+            Self::Big(values) => values.iter().map(BigInt::magnitude).max().cloned().unwrap_or_default().into(),
+        }
+    }
+
     /// The machine words, if that is how the integers are held.
     #[inline]
     pub fn small(&self) -> Option<&[i64]> {

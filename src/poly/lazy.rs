@@ -4,16 +4,20 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
+use super::orbits::Point;
 use super::order::{Degrees, by_terms};
+use super::resultant::slices::Recipe;
 use super::resultant::{Method, Resultant};
+use super::runs;
 use super::shelf::{Shelf, Shelved};
+use super::streamed::Streamed;
 use super::{Poly, Power, Var, factor};
 use crate::context::Context;
 use crate::error::Result;
 use crate::modular::Field;
 
-/// A polynomial, a resultant, or one irreducible factor of a resultant. Only [`Lazy::expand`] builds a large one's
-/// terms, and clones share whatever has been computed.
+/// A polynomial in memory or on disk, a resultant, or one irreducible factor of a resultant. Only [`Lazy::expand`]
+/// builds a large one's terms, and clones share whatever has been computed.
 #[derive(Clone)]
 pub struct Lazy(Form);
 
@@ -23,6 +27,13 @@ enum Form {
     Resultant(Arc<Resultant>),
     Factor(Arc<Resultant>, usize),
     Shelved(Arc<Shelved>),
+    Streamed(Arc<Streamed>),
+}
+
+impl From<Streamed> for Lazy {
+    fn from(streamed: Streamed) -> Self {
+        Self(Form::Streamed(Arc::new(streamed)))
+    }
 }
 
 impl From<Poly> for Lazy {
@@ -64,6 +75,7 @@ impl Lazy {
             Form::Resultant(resultant) => resultant.expand(ctx),
             Form::Factor(resultant, index) => resultant.factor(*index, ctx),
             Form::Shelved(shelved) => shelved.expand(ctx),
+            Form::Streamed(streamed) => streamed.expand(ctx),
         }
         .cloned()
     }
@@ -75,8 +87,34 @@ impl Lazy {
             Form::Resultant(resultant) => resultant.expanded(),
             Form::Factor(resultant, index) => resultant.built_factor(*index),
             Form::Shelved(shelved) => return shelved.terms.get().cloned().or_else(|| shelved.inner.expanded()),
+            Form::Streamed(streamed) => streamed.expanded(),
         }
         .cloned()
+    }
+
+    /// The polynomial on disk, if this is one.
+    pub(crate) fn streamed(&self) -> Option<&Streamed> {
+        if let Form::Streamed(streamed) = &self.0 { Some(streamed) } else { None }
+    }
+
+    /// Whether the two have the same terms. One that is on disk stays there.
+    pub(crate) fn equals(&self, other: &Self, ctx: &Context) -> Result<bool> {
+        match (self.streamed(), other.streamed()) {
+            (Some(a), Some(b)) => a.equals(b, ctx),
+            (Some(_), None) if self.all_degrees(ctx)? != other.all_degrees(ctx)? => Ok(false),
+            (Some(streamed), None) => runs::equal(streamed, &other.expand(ctx)?, ctx),
+            (None, Some(_)) => other.equals(self, ctx),
+            (None, None) => Ok(self.expand(ctx)? == other.expand(ctx)?),
+        }
+    }
+
+    /// The way to compute each slice of an integer multiple of this polynomial alone, if there is one.
+    pub(crate) fn recipe(&self, ctx: &Context) -> Result<Option<Recipe>> {
+        match &self.0 {
+            Form::Factor(resultant, index) => Recipe::of_factor(resultant, *index, ctx),
+            Form::Shelved(shelved) => shelved.inner.recipe(ctx),
+            Form::Expanded(_) | Form::Resultant(_) | Form::Streamed(_) => Ok(None),
+        }
     }
 
     /// Whether this is an unbuilt factor that cannot be had by dividing smaller ones out, and so is dear to build.
@@ -84,7 +122,7 @@ impl Lazy {
         match &self.0 {
             Form::Factor(resultant, index) => resultant.needs_lifting(*index),
             Form::Shelved(shelved) => shelved.inner.needs_lifting(),
-            Form::Expanded(_) | Form::Resultant(_) => false,
+            Form::Expanded(_) | Form::Resultant(_) | Form::Streamed(_) => false,
         }
     }
 
@@ -94,6 +132,7 @@ impl Lazy {
             Form::Expanded(poly) => poly.bytes(),
             Form::Resultant(resultant) | Form::Factor(resultant, _) => resultant.bytes(),
             Form::Shelved(shelved) => shelved.inner.bytes() + shelved.fetched().map_or(0, Poly::bytes),
+            Form::Streamed(streamed) => streamed.expanded().map_or(0, Poly::bytes),
         }
     }
 
@@ -103,6 +142,11 @@ impl Lazy {
             Form::Resultant(resultant) => resultant.degrees(ctx),
             Form::Factor(resultant, index) => resultant.factor_degrees(*index, ctx),
             Form::Shelved(shelved) => shelved.inner.all_degrees(ctx),
+            Form::Streamed(streamed) => {
+                let frame = &streamed.symmetry().frame;
+                let each = frame.vars.iter().cloned().zip(frame.degrees.iter().copied()).collect();
+                Ok(Degrees { total: Some(frame.total), each })
+            }
         }
     }
 
@@ -127,6 +171,10 @@ impl Lazy {
             Form::Resultant(resultant) => resultant.vanishes_at(field, point, ctx),
             Form::Factor(resultant, index) => resultant.factor_vanishes_at(*index, field, point, ctx),
             Form::Shelved(shelved) => shelved.inner.vanishes_at(field, point, ctx),
+            Form::Streamed(streamed) => {
+                let coordinates = streamed.symmetry().frame.vars.iter().map(point).collect();
+                Ok(streamed.values(&[Point { field, coordinates }], ctx)? == [0])
+            }
         }
     }
 
@@ -142,9 +190,9 @@ impl Lazy {
     /// The normalised irreducible factors, by total degree, then by variables and degrees, then by terms.
     pub fn factors(&self, ctx: &Context) -> Result<Vec<Power<Self>>> {
         let factors: Vec<Power<Self>> = match &self.0 {
-            Form::Expanded(poly) => {
+            Form::Expanded(_) | Form::Streamed(_) => {
                 let lazy = |f: Power<Poly>| Power { base: f.base.into(), exponent: f.exponent };
-                return Ok(factor::factor(poly, ctx)?.into_iter().map(lazy).collect());
+                return Ok(factor::factor(&self.expand(ctx)?, ctx)?.into_iter().map(lazy).collect());
             }
             Form::Resultant(resultant) => {
                 let power =

@@ -24,13 +24,16 @@ mod key;
 mod layout;
 mod lazy;
 mod numbers;
+pub mod orbits;
 mod order;
 mod power;
 mod product;
 pub mod resultant;
 pub mod roots;
+pub mod runs;
 mod shelf;
 mod split;
+pub mod streamed;
 mod substitute;
 #[cfg(test)]
 pub(crate) mod testing;

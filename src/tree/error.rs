@@ -17,7 +17,8 @@ pub enum TreeError {
     #[error(transparent)]
     NotACircuit(#[from] NotACircuit),
     #[error(
-        "this circuit's polynomial has an estimated {terms} terms, and the memory budget of {budget} holds {room:.1e}"
+        "this circuit's polynomial has an estimated {terms} terms, and the memory budget of {budget} holds {room:.1e}; \
+         `crt expand` computes a polynomial onto disk"
     )]
     TooLarge { terms: String, budget: String, room: f64 },
     #[error("a leaf must be a nonzero polynomial, but this one is zero")]

@@ -39,6 +39,16 @@ impl Tree {
         Walk::new(Purpose::Polynomial, cache, ctx).polynomial(self, judge)
     }
 
+    /// As [`Tree::lazy`], but the root is always found from its operands, so its form does not depend on the cache.
+    pub(crate) fn root<E: From<TreeError>>(
+        &self,
+        cache: &Cache,
+        judge: &mut Judge<'_, E>,
+        ctx: &Context,
+    ) -> Result<Lazy, E> {
+        Walk { recalls_root: false, ..Walk::new(Purpose::Polynomial, cache, ctx) }.polynomial(self, judge)
+    }
+
     /// The factors at each node that makes a choice, children first. The root's polynomial is not expanded.
     pub(crate) fn probe<E: From<TreeError>>(
         &self,
@@ -63,6 +73,8 @@ enum Purpose {
 
 struct Walk<'a> {
     purpose: Purpose,
+    /// Whether the cache may answer for the root.
+    recalls_root: bool,
     cache: &'a Cache,
     ctx: &'a Context,
     done: Done,
@@ -76,7 +88,7 @@ struct Walk<'a> {
 impl<'a> Walk<'a> {
     fn new(purpose: Purpose, cache: &'a Cache, ctx: &'a Context) -> Self {
         let (done, entries, tied, reports) = Default::default();
-        Self { purpose, cache, ctx, done, entries, tied, reports }
+        Self { purpose, recalls_root: true, cache, ctx, done, entries, tied, reports }
     }
 
     fn polynomial<E: From<TreeError>>(mut self, tree: &Tree, judge: &mut Judge<'_, E>) -> Result<Lazy, E> {
@@ -93,7 +105,9 @@ impl<'a> Walk<'a> {
             if self.done.contains_key(&step.key()) {
                 continue;
             }
-            if let Some(known) = self.recall(step)? {
+            if (self.recalls_root || !stack.is_empty())
+                && let Some(known) = self.recall(step)?
+            {
                 self.done.insert(step.key(), known);
             } else if let Some(operand) = step.operands().find(|operand| !self.done.contains_key(&operand.key())) {
                 stack.extend([step, operand]);
@@ -148,7 +162,7 @@ impl<'a> Walk<'a> {
                 return Ok(());
             }
         }
-        let mut result = self.product(step, &factors, &kept, judge)?;
+        let mut result = self.product(step, &factors, &kept, is_root, judge)?;
         if is_above_tie || case.is_some_and(Case::is_tie) {
             self.tied.insert(key);
         } else if step.is_shareable() {
@@ -168,12 +182,15 @@ impl<'a> Walk<'a> {
         step: Step,
         factors: &[Power<Lazy>],
         kept: &[usize],
+        is_root: bool,
         judge: &mut Judge<'_, E>,
     ) -> Result<Lazy, E> {
         if self.purpose != Purpose::Shortcut
             && let Some(tree) = step.shortcut(factors, kept, self.ctx)?
         {
-            return Self::new(Purpose::Shortcut, self.cache, self.ctx).polynomial(&tree, judge);
+            let recalls_root = self.recalls_root || !is_root;
+            return Self { recalls_root, ..Self::new(Purpose::Shortcut, self.cache, self.ctx) }
+                .polynomial(&tree, judge);
         }
         let kept: Vec<_> = kept.iter().map(|&index| factors[index].base.clone()).collect();
         Ok(Lazy::product(&kept, self.ctx).map_err(TreeError::from)?)

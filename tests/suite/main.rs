@@ -6,6 +6,7 @@ mod census;
 mod circuits;
 mod command;
 mod distances;
+mod expand;
 mod files;
 mod fuzz;
 mod graphs;

@@ -10,6 +10,7 @@ use super::scanner::Scanner;
 use super::sum::{Sum, Term};
 use super::{FileError, Result};
 use crate::context::Context;
+use crate::poly::runs::Runs;
 use crate::poly::{Poly, Var};
 
 const KIND: &str = "crt polynomial";
@@ -17,17 +18,23 @@ const VERSION: u32 = 1;
 /// The most bytes in a key or in the name of a variable.
 const MAX_STRING: usize = 32_768;
 
-pub fn write(poly: &Poly, out: &mut dyn Write, ctx: &Context) -> Result<()> {
-    let names: Vec<String> =
-        poly.vars().iter().map(|var| serde_json::Value::from(var.to_string()).to_string()).collect();
+pub fn write(poly: &dyn Runs, out: &mut dyn Write, ctx: &Context) -> Result<()> {
+    let vars = poly.header().vars;
+    let names: Vec<String> = vars.iter().map(|var| serde_json::Value::from(var.to_string()).to_string()).collect();
     write!(out, r#"{{"format": "{KIND}", "version": {VERSION}, "variables": [{}], "terms": ["#, names.join(", "))?;
-    for term in 0..poly.len() {
-        ctx.check()?;
-        write!(out, "{}\n[\"{}\", [", if term == 0 { "" } else { "," }, poly.coefficient(term))?;
-        for index in 0..names.len() {
-            write!(out, "{}{}", if index == 0 { "" } else { "," }, poly.exponent(term, index))?;
+    let mut separator = "";
+    for run in poly.runs(ctx)? {
+        let run = run?;
+        let indices: Vec<Option<usize>> = vars.iter().map(|var| run.index_of(var)).collect();
+        for term in 0..run.len() {
+            ctx.check()?;
+            write!(out, "{}\n[\"{}\", [", std::mem::replace(&mut separator, ","), run.coefficient(term))?;
+            for (column, index) in indices.iter().enumerate() {
+                let exponent = index.map_or(0, |index| run.exponent(term, index));
+                write!(out, "{}{exponent}", if column == 0 { "" } else { "," })?;
+            }
+            out.write_all(b"]]")?;
         }
-        out.write_all(b"]]")?;
     }
     Ok(out.write_all(b"\n]}\n")?)
 }

@@ -19,6 +19,7 @@ use crate::context::Context;
 use crate::error::EngineError;
 use crate::poly::Poly;
 use crate::poly::codec::{self, CodecError, Packing};
+use crate::poly::runs::Runs;
 use scanner::Scanner;
 
 /// Why a polynomial's file could not be written or read.
@@ -39,7 +40,7 @@ pub enum FileError {
 type Result<T> = std::result::Result<T, FileError>;
 
 /// Writes `poly` in `format`.
-pub fn write(poly: &Poly, format: Format, out: &mut dyn Write, ctx: &Context) -> Result<()> {
+pub fn write(poly: &dyn Runs, format: Format, out: &mut dyn Write, ctx: &Context) -> Result<()> {
     match format {
         Format::Crp => Ok(codec::write(poly, Packing::Deflated, out, ctx)?),
         Format::Json => json::write(poly, out, ctx),

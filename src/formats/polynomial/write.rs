@@ -11,6 +11,8 @@ use num_traits::{One, Signed};
 use super::names::Names;
 use super::{Result, System};
 use crate::context::Context;
+use crate::poly::codec::Header;
+use crate::poly::runs::Runs;
 use crate::poly::{Poly, Var};
 
 /// The most terms or brackets in one pair of brackets.
@@ -20,44 +22,51 @@ const PYTHON_DECIMAL_BITS: u64 = 10_000;
 /// The greatest exponent that a ring of Singular is sure to hold unless it is told otherwise.
 const SINGULAR_EXPONENT: u32 = 32_767;
 
-pub fn source(poly: &Poly, system: System, out: &mut dyn Write, ctx: &Context) -> Result<()> {
-    let mut names = Names::new(poly.vars(), system);
+pub fn source(poly: &dyn Runs, system: System, out: &mut dyn Write, ctx: &Context) -> Result<()> {
+    let header = poly.header();
+    let mut names = Names::new(&header.vars, system);
     let [open, close] = system.comment();
     for change in &names.changes {
         ctx.notice(&format!("note: in this file {change}, whose name may be reserved or illegal there"));
         writeln!(out, "{open} {change}{close}")?;
     }
-    let end = opening(poly, system, &mut names, out)?;
+    let end = opening(&header, system, &mut names, out)?;
     let is_flat = matches!(system, System::Text | System::Latex | System::Crt);
     let spans = std::iter::successors(Some(GROUP), |span| span.checked_mul(GROUP));
-    let spans: Vec<usize> = spans.take_while(|&span| span < poly.len() && !is_flat).collect();
-    let mut line = Vec::new();
-    ctx.phase("writing", poly.len() as u64);
-    for term in 0..poly.len() {
-        let opened = spans.iter().filter(|&span| term % span == 0).count();
-        let closed = spans.iter().filter(|&span| (term + 1) % span == 0 || term + 1 == poly.len()).count();
-        let is_negative =
-            poly.numerators().small().map_or_else(|| poly.numerators().get(term).is_negative(), |c| c[term] < 0);
-        let is_joined_by_minus = is_negative && term > 0 && opened == 0;
-        line.clear();
-        if term > 0 {
-            line.extend_from_slice(if is_joined_by_minus { b" -" } else { b" +" });
-            line.push(if system == System::Text { b' ' } else { b'\n' });
+    let spans: Vec<usize> = spans.take_while(|&span| span < header.terms && !is_flat).collect();
+    let (mut line, mut written) = (Vec::new(), 0);
+    for run in poly.runs(ctx)? {
+        let run = run?;
+        let spelling = |var| &*names.spellings[header.vars.partition_point(|other| other < var)];
+        let spellings: Vec<&str> = run.vars().iter().map(spelling).collect();
+        ctx.phase("writing", run.len() as u64);
+        for (term, at) in (0..run.len()).zip(written..) {
+            let opened = spans.iter().filter(|&span| at % span == 0).count();
+            let closed = spans.iter().filter(|&span| (at + 1) % span == 0 || at + 1 == header.terms).count();
+            let is_negative =
+                run.numerators().small().map_or_else(|| run.numerators().get(term).is_negative(), |c| c[term] < 0);
+            let is_joined_by_minus = is_negative && at > 0 && opened == 0;
+            line.clear();
+            if at > 0 {
+                line.extend_from_slice(if is_joined_by_minus { b" -" } else { b" +" });
+                line.push(if system == System::Text { b' ' } else { b'\n' });
+            }
+            line.resize(line.len() + opened, b'(');
+            line.extend((is_negative && !is_joined_by_minus).then_some(b'-'));
+            write_term(&run, term, &spellings, system, &mut line)?;
+            line.resize(line.len() + closed, b')');
+            out.write_all(&line)?;
+            if term % 1024 == 1023 || line.len() > 1024 {
+                ctx.advance(if term % 1024 == 1023 { 1024 } else { 0 })?;
+            }
         }
-        line.resize(line.len() + opened, b'(');
-        line.extend((is_negative && !is_joined_by_minus).then_some(b'-'));
-        write_term(poly, term, &names.spellings, system, &mut line)?;
-        line.resize(line.len() + closed, b')');
-        out.write_all(&line)?;
-        if term % 1024 == 1023 || line.len() > 1024 {
-            ctx.advance(if term % 1024 == 1023 { 1024 } else { 0 })?;
-        }
+        written += run.len();
     }
-    Ok(writeln!(out, "{}{end}", if poly.is_zero() { "0" } else { "" })?)
+    Ok(writeln!(out, "{}{end}", if written == 0 { "0" } else { "" })?)
 }
 
 /// Writes all that comes before the first term, and gives what comes after the last.
-fn opening(poly: &Poly, system: System, names: &mut Names, out: &mut dyn Write) -> io::Result<&'static str> {
+fn opening(header: &Header, system: System, names: &mut Names, out: &mut dyn Write) -> io::Result<&'static str> {
     let (f, ring) = (names.fresh("f"), names.fresh("R"));
     // A ring needs a variable.
     let list = if names.spellings.is_empty() { "x".to_owned() } else { names.spellings.join(", ") };
@@ -65,17 +74,17 @@ fn opening(poly: &Poly, system: System, names: &mut Names, out: &mut dyn Write) 
         System::Text | System::Latex => return Ok(""),
         System::Crt => {
             let is_declared = |(var, name): &(&Var, &String)| matches!(var, Var::Symbol(_)) && *name != "x";
-            for (_, name) in poly.vars().iter().zip(&names.spellings).filter(is_declared) {
+            for (_, name) in header.vars.iter().zip(&names.spellings).filter(is_declared) {
                 writeln!(out, "var {name}")?;
             }
             write!(out, "let ")?;
         }
         System::Macaulay2 => writeln!(out, "{ring} = QQ[{list}, MonomialOrder => Lex];")?,
         System::Sage => {
-            writeln!(out, "{ring}.<{list}> = PolynomialRing(QQ, {}, order=\"lex\")", poly.vars().len().max(1))?
+            writeln!(out, "{ring}.<{list}> = PolynomialRing(QQ, {}, order=\"lex\")", header.vars.len().max(1))?
         }
         System::Singular => {
-            let greatest = poly.degrees().iter().max().filter(|&&degree| degree > SINGULAR_EXPONENT);
+            let greatest = header.degrees.iter().max().filter(|&&degree| degree > SINGULAR_EXPONENT);
             let order = greatest.map_or("lp".to_owned(), |degree| format!("(lp, L({}))", 2 * u64::from(*degree)));
             write!(out, "ring {ring} = 0, ({list}), {order};\npoly ")?;
         }
@@ -96,7 +105,7 @@ fn opening(poly: &Poly, system: System, names: &mut Names, out: &mut dyn Write) 
 }
 
 /// Writes a term without its sign.
-fn write_term(poly: &Poly, term: usize, names: &[String], system: System, out: &mut Vec<u8>) -> io::Result<()> {
+fn write_term(poly: &Poly, term: usize, names: &[&str], system: System, out: &mut Vec<u8>) -> io::Result<()> {
     let (start, is_constant) = (out.len(), poly.key(term).iter().all(|&word| word == 0));
     match poly.numerators().small().filter(|_| poly.denominator().is_one()) {
         Some(values) if values[term].unsigned_abs() == 1 && !is_constant => {}

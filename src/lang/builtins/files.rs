@@ -10,7 +10,8 @@ use crate::formats::polynomial::{self, FileError, Format, System};
 use crate::lang::Value;
 use crate::lang::error::{Error, Result};
 use crate::lang::value::show;
-use crate::poly::Poly;
+use crate::poly::Lazy;
+use crate::poly::runs::Runs;
 
 builtins! { "files";
     /// Writes a polynomial to a file. The extension gives the format (.crp, .json, .m2, .m, .sing, .gp, .mpl, .py, .sage,
@@ -31,19 +32,27 @@ builtins! { "files";
                 Value::Poly(_) | Value::Tree(_) => error,
                 _ => error.help("other values can be saved as .json").argument(0),
             };
-            let poly: Poly = m.convert(&value).map_err(hint)?;
-            atomic::write(file, |out| polynomial::write(&poly, format, out, ctx))
+            let poly: Lazy = m.convert(&value).map_err(hint)?;
+            let write = |runs: &dyn Runs| atomic::write(file, |out| polynomial::write(runs, format, out, ctx));
+            match poly.streamed() {
+                Some(streamed) => write(streamed),
+                None => write(&poly.expand(ctx)?),
+            }
         };
         outcome.map_err(|fault| Error::new(format!("cannot save {path}: {fault}")).argument(1))?;
         Value::Nothing
     }
 
     /// The polynomial in a file: any that `save` writes except LaTeX, a .wdx file, or text in another system's spelling.
-    /// The extension gives the format, or a name does.
+    /// The extension gives the format, or a name does. A folder from `crt expand` gives a polynomial that stays on disk.
     /// > save((x + 1)^2, "square.crp"); load("square.crp")
     /// x^2 + 2*x + 1
     fn load(m, path: Arc<str>, format: Option<Arc<str>>) {
         let format = chosen(&path, format.as_deref(), 1)?.unwrap_or(Format::Source(System::Text));
+        if Path::new(&*path).is_dir() {
+            let outcome = crate::expand::load(Path::new(&*path), m.ctx);
+            return Ok(Lazy::from(outcome.map_err(|fault| Error::new(format!("cannot load {path}: {fault}")).argument(0))?).into());
+        }
         let outcome = File::open(&*path).map_err(FileError::from).and_then(|mut file| polynomial::read(&mut file, format, m.ctx));
         outcome.map_err(|fault| Error::new(format!("cannot load {path}: {fault}")).argument(0))?
     }

@@ -24,7 +24,12 @@ builtins! { "polynomials";
     /// The number of terms.
     /// > terms((x + 1)^4)
     /// 5
-    fn terms(_, p: Poly) { p.len() }
+    fn terms(m, p: Lazy) {
+        match p.streamed() {
+            Some(streamed) => streamed.census().terms,
+            None => p.expand(m.ctx)?.len() as u64,
+        }
+    }
 
     /// The total degree, or the degree in a variable or an edge. The zero polynomial has degree 0.
     /// > print(degree(K4(1, 2, 3, 4)), degree(K4(1, 2, 3, 4), 1--2))
@@ -49,12 +54,15 @@ builtins! { "polynomials";
     /// Replaces variables, all at once. The keys are variables or edges, and the values numbers or polynomials.
     /// > subs(x[1,2]^2 + x, {1--2: 3, x: 1/2})
     /// 19/2
-    fn subs(m, p: Poly, map: Entries<Var, Poly>) {
+    fn subs(m, p: Lazy, map: Entries<Var, Poly>) {
         let mut seen = std::collections::HashSet::new();
         if let Some((var, _)) = map.0.iter().find(|(var, _)| !seen.insert(var)) {
             bail!("{var} is given twice, as an edge and as a variable");
         }
-        p.substitute(&map.0, m.ctx)?
+        match p.streamed() {
+            Some(streamed) => streamed.substitute(&map.0, m.ctx)?,
+            None => p.expand(m.ctx)?.substitute(&map.0, m.ctx)?,
+        }
     }
 
     /// The multiple with integer coefficients whose gcd is 1, and a positive first term.

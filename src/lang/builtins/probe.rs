@@ -5,7 +5,7 @@ use crate::lang::Value;
 use crate::lang::error::Result;
 use crate::lang::eval::Machine;
 use crate::lang::value::convert::{IntoValue, map_of, record};
-use crate::poly::Poly;
+use crate::poly::Lazy;
 use crate::tree::{FactorSummary, NodeReport, Tree};
 
 builtins! { "trees";
@@ -38,8 +38,11 @@ builtins! { "trees";
     /// in the ideal:         yes, to an error under 2^-100 (zero at random planar point sets)
     /// irreducible:          yes, proved by factoring over Q
     /// true
-    fn verify(m, p: Poly) {
-        let verdict = Verdict::of(&p, m.ctx)?;
+    fn verify(m, p: Lazy) {
+        let verdict = match p.streamed() {
+            Some(streamed) => crate::expand::verdict(streamed, m.ctx)?,
+            None => Verdict::of(&p.expand(m.ctx)?, m.ctx)?,
+        };
         m.write(&verdict)?;
         verdict.is_circuit_polynomial()
     }

@@ -3,10 +3,13 @@
 use std::sync::Arc;
 
 use super::Machine;
+use crate::expand::{self, Room};
 use crate::lang::error::Result;
-use crate::lang::value::Function;
+use crate::lang::value::convert::expected;
+use crate::lang::value::{Function, Value};
+use crate::poly::resultant::slices::Recipe;
 use crate::poly::{Lazy, Poly};
-use crate::tree::{Filter, NodeReport, Tree};
+use crate::tree::{Circuit, Filter, NodeReport, Tree};
 
 impl Machine<'_> {
     pub fn tree_polynomial(&mut self, tree: &Tree) -> Result<Poly> {
@@ -18,6 +21,30 @@ impl Machine<'_> {
     pub fn tree_lazy(&mut self, tree: &Tree) -> Result<Lazy> {
         let (cache, ctx) = (self.cache, self.ctx);
         tree.lazy(cache, &mut |filter, factor| self.judge(filter, factor), ctx)
+    }
+
+    /// The way to the slices of the polynomial of a tree or a circuit.
+    pub fn recipe(&mut self, value: &Value, room: &Room) -> Result<Recipe> {
+        let (cache, ctx) = (self.cache, self.ctx);
+        let tree = match value {
+            Value::Tree(tree) => {
+                if let Some(circuit) = Circuit::new(tree.graph(), ctx).ok().filter(|_| tree.filters().is_empty()) {
+                    expand::ensure_plausible(&circuit, room, ctx)?;
+                }
+                tree.clone()
+            }
+            Value::Graph(graph) => {
+                let circuit = Circuit::new(graph, ctx)?;
+                expand::ensure_plausible(&circuit, room, ctx)?;
+                circuit.plan(ctx)?
+            }
+            _ => {
+                let help = "the script must end with the tree itself, not with a `let`, a `print` or its `poly`";
+                return Err(expected("a tree or a circuit to expand", value).help(help));
+            }
+        };
+        let root = tree.root(cache, &mut |filter, factor| self.judge(filter, factor), ctx)?;
+        Ok(expand::recipe(&root, ctx)?)
     }
 
     /// The factors and the choice at each node of a tree.

@@ -13,6 +13,11 @@ impl Value {
         if let (Self::Poly(p), Self::Int(0)) | (Self::Int(0), Self::Poly(p)) = (self, other) {
             return Ok(p.is_zero(ctx)?);
         }
+        match (self, other) {
+            (Self::Poly(p), Self::Poly(q)) => return Ok(p.equals(q, ctx)?),
+            (Self::Poly(p), _) | (_, Self::Poly(p)) if p.streamed().is_some() => return Ok(false),
+            _ => {}
+        }
         self.expand(ctx)?;
         other.expand(ctx)?;
         Ok(self == other)

@@ -11,7 +11,7 @@ use super::show::start_of;
 use crate::cayley;
 use crate::context::Context;
 use crate::lang::error::{Result, counted};
-use crate::poly::{Lazy, Poly};
+use crate::poly::Lazy;
 use crate::tree::{Shape, Tree};
 
 /// The characters of an echo, roughly.
@@ -84,7 +84,7 @@ impl Value {
             }
             Self::Poly(p) => match p.expanded().map(|p| (start_of(&p, room.clamp(LINE / 2, 2 * LINE)), p)) {
                 Some(((text, true), _)) => text,
-                Some((_, p)) => format!("<{}>", size(&p)),
+                Some((_, p)) => format!("<{}>", size(p.len(), p.degree())),
                 None => self.to_string(),
             },
             _ => clipped(self, room.max(LINE / 2)),
@@ -127,8 +127,8 @@ fn most_terms(p: &Lazy, ctx: &Context) -> Result<f64> {
     Ok(simplex.min(degrees.iter().map(|&(_, degree)| f64::from(degree) + 1.0).product()))
 }
 
-fn size(p: &Poly) -> String {
-    format!("polynomial with {}, of degree {}", counted(p.len(), "term"), p.degree())
+fn size(terms: usize, degree: u64) -> String {
+    format!("polynomial with {}, of degree {degree}", counted(terms, "term"))
 }
 
 fn polynomial(p: &Lazy, ctx: &Context) -> Result<String> {
@@ -137,9 +137,12 @@ fn polynomial(p: &Lazy, ctx: &Context) -> Result<String> {
         Some(((text, false), p)) => {
             let text = start_of(text, 2 * LINE).0;
             let cut = text.rfind(" + ").max(text.rfind(" - ")).map_or(text.len(), |at| at + 3);
-            (size(&p), format!("{}…", &text[..cut]))
+            (size(p.len(), p.degree()), format!("{}…", &text[..cut]))
         }
-        None => (format!("polynomial of degree {}", p.degree(ctx)?), "not expanded; terms(ans) expands it".into()),
+        None => match p.streamed().map(|streamed| streamed.census().terms as usize) {
+            Some(terms) => (size(terms, p.degree(ctx)?), "on disk".into()),
+            None => (format!("polynomial of degree {}", p.degree(ctx)?), "not expanded; terms(ans) expands it".into()),
+        },
     };
     let (degrees, support) = (p.degrees(ctx)?, cayley::support(p, ctx)?);
     let variables = if support.edges().len() == degrees.len() {

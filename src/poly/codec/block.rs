@@ -19,22 +19,29 @@ use crate::poly::{Coefficients, Poly};
 const MAX_TERMS: usize = 1 << 16;
 
 /// As many terms as are sure to take only a few megabytes.
-pub fn terms_per_block(poly: &Poly) -> usize {
-    let term_bytes = 10 * poly.layout().words() + poly.numerators().max_bits() as usize / 8 + 12;
+pub fn terms_per_block(poly: &Poly, header: &Header) -> usize {
+    let term_bytes = 10 * header.layout.words() + poly.numerators().max_bits() as usize / 8 + 12;
     (MAX_FRAME / 8 / term_bytes).clamp(1, MAX_TERMS)
 }
 
-pub fn encode(poly: &Poly, terms: Range<usize>, header: &Header, packing: Packing) -> Result<Vec<u8>> {
+/// The block of some `terms`, given the monomials of all in the header's layout, and their numerators.
+pub fn encode(
+    monomials: &[u64],
+    numerators: &Coefficients,
+    terms: Range<usize>,
+    header: &Header,
+    packing: Packing,
+) -> Result<Vec<u8>> {
     let (words, dropped) = (header.layout.words(), header.dropped_bits());
     let (mut keys, mut coefficients, mut previous) = (Vec::new(), Vec::new(), vec![0; words]);
     for term in terms.clone() {
         let mut in_full = term == terms.start;
-        for (index, (&word, previous)) in poly.key(term).iter().zip(&mut previous).enumerate() {
+        for (index, (&word, previous)) in monomials[term * words..].iter().zip(&mut previous).enumerate() {
             let word = if index + 1 == words { word >> dropped } else { word };
             write_word(&mut keys, if in_full { word } else { *previous - word });
             in_full |= std::mem::replace(previous, word) != word;
         }
-        write_coefficient(&mut coefficients, poly.numerators(), term);
+        write_coefficient(&mut coefficients, numerators, term);
     }
     let mut block = Vec::new();
     write_word(&mut block, terms.len() as u64);

@@ -7,9 +7,10 @@ use super::bytes::{Bytes, write_big, write_vars, write_word};
 use super::{Result, require};
 use crate::poly::{Coefficients, Layout, Poly, Var};
 
+#[derive(PartialEq, Eq)]
 pub struct Header {
     pub vars: Vec<Var>,
-    degrees: Vec<u32>,
+    pub degrees: Vec<u32>,
     pub layout: Layout,
     pub denominator: BigInt,
     pub terms: usize,
@@ -18,15 +19,13 @@ pub struct Header {
 }
 
 impl Header {
+    pub fn new(vars: Vec<Var>, degrees: Vec<u32>, denominator: BigInt, terms: usize, homogeneous: Option<u64>) -> Self {
+        Self { vars, layout: Layout::new(&degrees), degrees, denominator, terms, homogeneous }
+    }
+
     pub fn of(poly: &Poly) -> Self {
-        Self {
-            vars: poly.vars().to_vec(),
-            degrees: poly.degrees().to_vec(),
-            layout: poly.layout().clone(),
-            denominator: poly.denominator().clone(),
-            terms: poly.len(),
-            homogeneous: Some(poly.degree()).filter(|&degree| degree > 0 && poly.is_homogeneous()),
-        }
+        let homogeneous = Some(poly.degree()).filter(|&degree| degree > 0 && poly.is_homogeneous());
+        Self::new(poly.vars().to_vec(), poly.degrees().to_vec(), poly.denominator().clone(), poly.len(), homogeneous)
     }
 
     /// The number of low bits that are left out of a key's last word.
@@ -56,6 +55,6 @@ impl Header {
         let is_sound =
             denominator.is_positive() && !degrees.contains(&0) && (homogeneous.is_none() || !vars.is_empty());
         require(is_sound && bytes.0.is_empty(), "its header is malformed")?;
-        Ok(Self { vars, layout: Layout::new(&degrees), degrees, denominator, terms, homogeneous })
+        Ok(Self::new(vars, degrees, denominator, terms, homogeneous))
     }
 }

@@ -12,11 +12,12 @@ use std::io::{self, Read, Write};
 use rayon::prelude::*;
 
 use super::build::Terms;
+use super::runs::Runs;
 use super::{Coefficients, Poly};
 use crate::context::Context;
 use crate::error::EngineError;
 use block::Block;
-use header::Header;
+pub use header::Header;
 
 /// The first bytes of the form.
 pub const MAGIC: [u8; 4] = *b"\x89CRP";
@@ -63,21 +64,24 @@ fn require(holds: bool, fault: &'static str) -> Result<()> {
 }
 
 /// Writes `poly`.
-pub fn write(poly: &Poly, packing: Packing, out: &mut dyn Write, ctx: &Context) -> Result<()> {
-    let header = Header::of(poly);
+pub fn write(poly: &dyn Runs, packing: Packing, out: &mut dyn Write, ctx: &Context) -> Result<()> {
+    let header = poly.header();
     let mut frames = Frames::default();
     out.write_all(&MAGIC)?;
     out.write_all(&VERSION.to_le_bytes())?;
     frames.write(&header.encode(), out)?;
-    let step = block::terms_per_block(poly);
-    let starts: Vec<usize> = (0..poly.len()).step_by(step).collect();
-    for batch in starts.chunks(MAX_BATCH) {
-        let encode = |&start: &usize| {
-            ctx.check()?;
-            block::encode(poly, start..poly.len().min(start + step), &header, packing)
-        };
-        for block in batch.par_iter().map(encode).collect::<Vec<_>>() {
-            frames.write(&block?, out)?;
+    for run in poly.runs(ctx)? {
+        let run = run?;
+        let (keys, step) = (run.keys_in(&header.vars, &header.layout), block::terms_per_block(&run, &header));
+        let starts: Vec<usize> = (0..run.len()).step_by(step).collect();
+        for batch in starts.chunks(MAX_BATCH) {
+            let encode = |&start: &usize| {
+                ctx.check()?;
+                block::encode(&keys, run.numerators(), start..run.len().min(start + step), &header, packing)
+            };
+            for block in batch.par_iter().map(encode).collect::<Vec<_>>() {
+                frames.write(&block?, out)?;
+            }
         }
     }
     Ok(())

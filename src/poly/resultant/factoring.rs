@@ -114,6 +114,23 @@ impl Resultant {
         built[index].get().is_none() && (factor.multiplicity > 1 || missing >= self.size(factor))
     }
 
+    /// The other factors, if the resultant was probed and they are together smaller than this one, which is simple.
+    /// Unlike [`Resultant::needs_lifting`], the answer does not depend on what has been built.
+    pub(super) fn smaller_factors(&self, index: usize, ctx: &Context) -> Result<Option<Vec<Power<Poly>>>> {
+        let Factoring::Probed { probe, .. } = self.factoring(ctx)? else { return Ok(None) };
+        let (factor, others) = (&probe.outlines[index], (0..probe.outlines.len()).filter(|&other| other != index));
+        if factor.multiplicity > 1 || others.map(|i| self.size(&probe.outlines[i])).sum::<f64>() >= self.size(factor) {
+            return Ok(None);
+        }
+        self.other_factors(probe, index, ctx).map(Some)
+    }
+
+    fn other_factors(&self, probe: &Probe, index: usize, ctx: &Context) -> Result<Vec<Power<Poly>>> {
+        let power =
+            |i: usize| Ok(Power { base: self.factor(i, ctx)?.clone(), exponent: probe.outlines[i].multiplicity });
+        (0..probe.outlines.len()).into_par_iter().filter(|&other| other != index).map(power).collect()
+    }
+
     /// A factor's terms, normalised.
     pub fn factor(&self, index: usize, ctx: &Context) -> Result<&Poly> {
         let (extent, probe, built) = match self.factoring(ctx)? {
@@ -124,12 +141,8 @@ impl Resultant {
             if let Some(expanded) = self.expanded().filter(|_| probe.is_irreducible()) {
                 return Ok(expanded.normalized());
             }
-            let others = (0..built.len()).into_par_iter().filter(|&other| other != index);
             if !self.needs_lifting(index) {
-                let power = |i: usize| {
-                    Ok(Power { base: self.factor(i, ctx)?.clone(), exponent: probe.outlines[i].multiplicity })
-                };
-                return Ok(self.quotient(&others.map(power).collect::<Result<Vec<_>>>()?, ctx)?.normalized());
+                return Ok(self.quotient(&self.other_factors(probe, index, ctx)?, ctx)?.normalized());
             }
             if self.method == Method::Interpolation
                 || self.size(&probe.outlines[index]) < SPARSE * self.closed_cost(ctx)?

@@ -12,6 +12,7 @@ mod operands;
 mod probe;
 mod quotient;
 mod section;
+pub mod slices;
 #[cfg(test)]
 mod tests;
 

@@ -38,6 +38,14 @@ impl Grid {
         }
     }
 
+    /// Sets of axes, as indices among the operands' variables.
+    fn indices(&self, subsets: &[Vec<usize>], operands: &Operands) -> Vec<Vec<usize>> {
+        subsets
+            .iter()
+            .map(|subset| subset.iter().map(|&axis| operands.index(&self.axes.vars[axis])).collect())
+            .collect()
+    }
+
     /// For each set of axes, a random direction that moves just those.
     pub fn directions(
         &self,
@@ -47,10 +55,43 @@ impl Grid {
         ctx: &Context,
     ) -> Vec<Vec<u64>> {
         let generic = operands.sample(field, ctx);
-        let indices =
-            |subset: &Vec<usize>| subset.iter().map(|&axis| operands.index(&self.axes.vars[axis])).collect::<Vec<_>>();
-        subsets.iter().map(|subset| Operands::direction(&generic, &indices(subset))).collect()
+        self.indices(subsets, operands).iter().map(|subset| Operands::direction(&generic, subset)).collect()
     }
+}
+
+impl Operands {
+    /// The total degree of the resultant over `divisors` in each of some sets of variables, on a random line.
+    pub fn quotient_degrees(
+        &self,
+        subsets: &[Vec<usize>],
+        divisors: &[Power<Poly>],
+        ctx: &Context,
+    ) -> Attempt<Vec<u32>> {
+        let lanes = Lanes::draw(ctx);
+        let generic = self.sample(lanes.field(), ctx);
+        let directions: Vec<_> = subsets.iter().map(|subset| Self::direction(&generic, subset)).collect();
+        let lines = self.lines(&self.sample(lanes.field(), ctx), &directions, lanes, ctx)?;
+        let degree_in = |poly: &Poly, subset: &[usize]| -> u32 {
+            let indices: Vec<usize> = subset.iter().filter_map(|&index| poly.index_of(&self.vars[index])).collect();
+            (0..poly.len()).map(|term| indices.iter().map(|&var| poly.exponent(term, var)).sum()).max().unwrap_or(0)
+        };
+        let degrees = lines.iter().zip(subsets).map(|(line, subset)| {
+            ctx.check()?;
+            let removed = divisors.iter().map(|d| d.exponent * degree_in(&d.base, subset)).sum();
+            line.degree().and_then(|degree| (degree as u32).checked_sub(removed)).ok_or(Miss::Unlucky)
+        });
+        degrees.collect()
+    }
+}
+
+/// The quotient's values, from the coefficients of the two operands and then the values of the `divisors`.
+pub fn values(inputs: &[&[Batch]], divisors: &[Power<Poly>], lanes: Lanes) -> Attempt<Batch> {
+    let resultant = lanes.resultant(inputs[0], inputs[1]);
+    let powers = inputs[2..].iter().zip(divisors).map(|(value, d)| lanes.pow(&value[0], d.exponent.into()));
+    Ok(match powers.reduce(|a, b| lanes.mul(&a, &b)) {
+        Some(divisor) => lanes.mul(&resultant, &lanes.inv(&divisor).ok_or(Miss::Unlucky)?),
+        None => resultant,
+    })
 }
 
 impl<'a> Quotient<'a> {
@@ -62,22 +103,9 @@ impl<'a> Quotient<'a> {
     /// Probes for a set that holds the quotient's exponents. An unlucky probe gives one too small, and the check fails.
     pub fn bounds(&self, ctx: &Context) -> Result<Bounds> {
         let degrees_in = |subsets: &[Vec<usize>]| {
-            let lanes = Lanes::draw(ctx);
-            let directions = self.grid.directions(subsets, self.operands, lanes.field(), ctx);
-            let lines = self.operands.lines(&self.operands.sample(lanes.field(), ctx), &directions, lanes, ctx)?;
-            let degrees = lines.iter().zip(subsets).map(|(line, subset)| {
-                ctx.check()?;
-                let removed = self.divisors.iter().map(|d| d.exponent * self.degree_in(&d.base, subset)).sum();
-                line.degree().and_then(|degree| (degree as u32).checked_sub(removed)).ok_or(Miss::Unlucky)
-            });
-            degrees.collect()
+            self.operands.quotient_degrees(&self.grid.indices(subsets, self.operands), self.divisors, ctx)
         };
         retry("the bounds on a resultant", |_| Bounds::new(self.grid.axes.clone(), degrees_in, ctx))
-    }
-
-    fn degree_in(&self, poly: &Poly, subset: &[usize]) -> u32 {
-        let indices: Vec<usize> = subset.iter().filter_map(|&axis| poly.index_of(&self.grid.axes.vars[axis])).collect();
-        (0..poly.len()).map(|term| indices.iter().map(|&var| poly.exponent(term, var)).sum()).max().unwrap_or(0)
     }
 
     /// The likely size of the largest coefficient.
@@ -118,19 +146,11 @@ impl<'a> Quotient<'a> {
             let staircase = prepared.and(staircase)?;
             let image = || {
                 let lanes = Lanes::draw(ctx);
-                let poly = staircase.interpolate(&inputs, &|inputs| self.values(inputs, lanes), &target, lanes, ctx)?;
+                let rule = |inputs: &[&[Batch]]| Ok(vec![values(inputs, self.divisors, lanes)?]);
+                let poly = staircase.interpolate(&inputs, &rule, &target, lanes, ctx)?;
                 Ok(Image { poly, field: lanes.field() })
             };
             reconstruct(Scaling::Exact, self.operands.factor_bits_bound(), image, check, ctx)
         })
-    }
-
-    fn values(&self, inputs: &[&[Batch]], lanes: Lanes) -> Attempt<Vec<Batch>> {
-        let resultant = lanes.resultant(inputs[0], inputs[1]);
-        let powers = inputs[2..].iter().zip(self.divisors).map(|(value, d)| lanes.pow(&value[0], d.exponent.into()));
-        Ok(vec![match powers.reduce(|a, b| lanes.mul(&a, &b)) {
-            Some(divisor) => lanes.mul(&resultant, &lanes.inv(&divisor).ok_or(Miss::Unlucky)?),
-            None => resultant,
-        }])
     }
 }

@@ -6,7 +6,7 @@
 
 use super::forecast::log_monomials;
 use crate::context::Context;
-use crate::error::size;
+use crate::error::{power_of_ten, size};
 use crate::rigidity::Graph;
 use crate::tree::{Circuit, TreeError};
 
@@ -16,20 +16,24 @@ const TERM_BYTES: f64 = 16.0;
 const COUNTED_VERTICES: usize = 40;
 
 impl Circuit {
-    /// Fails if the polynomial is estimated not to fit in the memory budget.
-    pub fn ensure_expandable(&self, ctx: &Context) -> Result<(), TreeError> {
-        let (graph, budget) = (self.graph(), ctx.budget() as f64);
+    /// The base 10 logarithm of the estimated number of terms.
+    pub fn log_terms(&self, ctx: &Context) -> Result<f64, TreeError> {
+        let graph = self.graph();
         let spare = graph.vertices().len() - 4;
         let joins = (spare
             - if graph.vertices().len() > COUNTED_VERTICES { spare / 2 } else { separations(graph, ctx)? })
             as f64;
         let degree = (joins + 3.0) * joins.min(1000.0).exp2();
-        let digits = (log_monomials(degree, graph.edges().len()) + DENSITY.ln()) / std::f64::consts::LN_10;
+        Ok((log_monomials(degree, graph.edges().len()) + DENSITY.ln()) / std::f64::consts::LN_10)
+    }
+
+    /// Fails if the polynomial is estimated not to fit in the memory budget.
+    pub fn ensure_expandable(&self, ctx: &Context) -> Result<(), TreeError> {
+        let (digits, budget) = (self.log_terms(ctx)?, ctx.budget() as f64);
         if digits <= (budget / TERM_BYTES).log10() {
             return Ok(());
         }
-        let terms = format!("{:.1}e{}", 10f64.powf(digits.fract()), digits.trunc());
-        Err(TreeError::TooLarge { terms, budget: size(budget), room: budget / TERM_BYTES })
+        Err(TreeError::TooLarge { terms: power_of_ten(digits), budget: size(budget), room: budget / TERM_BYTES })
     }
 }
 

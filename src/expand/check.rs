@@ -1,0 +1,105 @@
+//! Checks of a whole polynomial on disk, each from one pass over its terms, at fresh points modulo fresh primes.
+
+use std::fmt;
+
+use num_bigint::BigInt;
+
+use super::folder::Complete;
+use crate::cayley::{self, Irreducibility, PlanarPoints, Verdict};
+use crate::context::Context;
+use crate::distance::solve::total_degree;
+use crate::error::{EngineError, Result, size};
+use crate::modular::Field;
+use crate::poly::Lazy;
+use crate::poly::orbits::Point;
+use crate::poly::resultant::slices::Recipe;
+use crate::poly::streamed::Streamed;
+
+/// Enough random planar point sets to show that `polynomial` is in the ideal.
+fn planar_points(polynomial: &Streamed, ctx: &Context) -> Result<Vec<Point>> {
+    let frame = &polynomial.symmetry().frame;
+    let trials = cayley::trials(frame.total, polynomial.census().largest.bits())?;
+    Ok((0..trials).map(|_| PlanarPoints::random(ctx).point(&frame.vars)).collect())
+}
+
+/// What a finished job has made.
+pub struct Report {
+    terms: u64,
+    stored: u64,
+    degree: u64,
+    largest: BigInt,
+    bytes: u64,
+    slices: usize,
+    /// The numbers of points in the two checks.
+    general_points: usize,
+    planar_points: usize,
+    in_ideal: bool,
+}
+
+impl Report {
+    /// The report, unless the terms are not those of `recipe`.
+    pub(super) fn new(complete: &Complete, slices: usize, recipe: &Recipe, ctx: &Context) -> Result<Option<Self>> {
+        let (census, frame) = (complete.polynomial.census(), &recipe.frame);
+        let (mut points, mut expected) = (Vec::new(), Vec::new());
+        while points.len() < Field::rounds(frame.total as f64, recipe.bits_bound()) {
+            ctx.check()?;
+            let point = Point::random(Field::random(&mut ctx.rng()), frame, &mut ctx.rng());
+            let field = point.field;
+            if let Some((value, scale)) = recipe.value(&point, ctx)?.zip(field.inv(field.of_big(&census.content))) {
+                expected.push(field.mul(value, scale));
+                points.push(point);
+            }
+        }
+        points.extend(planar_points(&complete.polynomial, ctx)?);
+        let values = complete.polynomial.values(&points, ctx)?;
+        let (general, planar) = values.split_at(expected.len());
+        Ok((general == expected).then(|| Self {
+            terms: census.terms,
+            stored: census.stored,
+            degree: frame.total,
+            largest: census.largest.clone(),
+            bytes: complete.bytes,
+            slices,
+            general_points: general.len(),
+            planar_points: planar.len(),
+            in_ideal: planar.iter().all(|&value| value == 0),
+        }))
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(out, "terms:               {}", self.terms)?;
+        writeln!(out, "degree:              {}", self.degree)?;
+        writeln!(out, "largest coefficient: {}", self.largest)?;
+        let files = if self.slices == 1 { "1 slice".to_owned() } else { format!("{} slices", self.slices) };
+        writeln!(out, "on disk:             {} terms in {files}, {}", self.stored, size(self.bytes as f64))?;
+        writeln!(out, "matches the tree:    yes, at {} random points", self.general_points)?;
+        match self.in_ideal {
+            true => writeln!(out, "in the ideal:        yes, zero at {} random planar point sets", self.planar_points),
+            false => writeln!(out, "in the ideal:        no, nonzero at a planar point set"),
+        }
+    }
+}
+
+/// As [`Verdict::of`], for a polynomial on disk.
+///
+/// A member of the ideal on a circuit is a multiple of the circuit's polynomial. It is irreducible exactly when it has
+/// that polynomial's degree, which follows from the graph. Any other polynomial has to be factored in memory.
+pub fn verdict(polynomial: &Streamed, ctx: &Context) -> Result<Verdict> {
+    let frame = &polynomial.symmetry().frame;
+    let in_ideal = polynomial.values(&planar_points(polynomial, ctx)?, ctx)?.iter().all(|&value| value == 0);
+    let mut verdict = Verdict::untested(&frame.vars, in_ideal, ctx)?;
+    let by_degree = if verdict.is_circuit && in_ideal { Some(total_degree(&verdict.support, ctx)) } else { None };
+    verdict.irreducibility = match by_degree {
+        Some(Ok(least)) => Irreducibility::ByDegree { degree: frame.total, least },
+        None | Some(Err(EngineError::Limit { .. })) => {
+            match polynomial.expand(ctx).and_then(|poly| Lazy::from(poly.clone()).is_irreducible(ctx)) {
+                Err(EngineError::Memory { .. }) if by_degree.is_none() => Irreducibility::Untested,
+                answer => Irreducibility::Factored(answer?),
+            }
+        }
+        Some(Err(error)) => return Err(error),
+    };
+    Ok(verdict)
+}

@@ -1,0 +1,214 @@
+//! One process's share of a job: what is left to do, what that will take, and doing it.
+
+use std::fmt;
+use std::io;
+use std::path::Path;
+use std::str::FromStr;
+use std::sync::Mutex;
+use std::time::Instant;
+
+use super::check::Report;
+use super::error::Fault;
+use super::folder::Folder;
+use super::manifest::Manifest;
+use super::slice::Writer;
+use super::{ExpandError, Result};
+use crate::context::Context;
+use crate::error::EngineError;
+use crate::formats::atomic;
+use crate::poly::Lazy;
+use crate::poly::codec::CodecError;
+use crate::poly::orbits::Ranking;
+use crate::poly::resultant::slices::{Forecast, Recipe, Slicer};
+use crate::poly::streamed::Store;
+use crate::workers;
+
+/// About the memory that one thread needs for a slice.
+const WORKER_BYTES: f64 = 3e7;
+
+/// Every `count`-th slice, from the `number`-th on.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Part {
+    number: u32,
+    pub(super) count: u32,
+}
+
+impl Part {
+    pub const WHOLE: Self = Self { number: 1, count: 1 };
+}
+
+impl FromStr for Part {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> std::result::Result<Self, Self::Err> {
+        let numbers = text.split_once('/').and_then(|(i, n)| i.trim().parse().ok().zip(n.trim().parse().ok()));
+        let part = numbers.map(|(number, count)| Self { number, count });
+        part.filter(|part| (1..=part.count).contains(&part.number))
+            .ok_or("expected I/N with I from 1 to N, such as 2/3")
+    }
+}
+
+impl fmt::Display for Part {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{}/{}", self.number, self.count)
+    }
+}
+
+/// The way to the slices of a tree's polynomial, given its unexpanded `root`.
+pub fn recipe(root: &Lazy, ctx: &Context) -> Result<Recipe> {
+    if let Some(recipe) = root.recipe(ctx)? {
+        return Ok(recipe);
+    }
+    let poly = root.expand(ctx).map_err(|error| match error {
+        EngineError::Memory { .. } => ExpandError::Unsliceable(error),
+        _ => error.into(),
+    })?;
+    Ok(Recipe::of_terms(poly)?)
+}
+
+/// A polynomial, and the folder that it goes to.
+pub struct Job {
+    recipe: Recipe,
+    folder: Folder,
+}
+
+/// The slices of a part.
+pub struct Work {
+    pub finished: usize,
+    /// The indices of the others.
+    pending: Vec<usize>,
+    /// The number of slices in the whole job.
+    slices: usize,
+}
+
+impl Work {
+    pub fn pending(&self) -> usize {
+        self.pending.len()
+    }
+
+    /// The share of the job that is pending.
+    pub fn share(&self) -> f64 {
+        self.pending.len() as f64 / self.slices as f64
+    }
+}
+
+impl Job {
+    /// The job that is in the folder at `path`, or else a new one. Nothing is written.
+    pub fn new(recipe: Recipe, path: &Path, ctx: &Context) -> Result<Self> {
+        ctx.task(|| "choosing the slices".into());
+        if path.exists() && !path.is_dir() {
+            return Err(ExpandError::io("put slices in", path)(io::ErrorKind::NotADirectory.into()));
+        }
+        let manifest = match Manifest::find(path)? {
+            Some(manifest) if manifest.is_for(&recipe, ctx)? => manifest,
+            Some(_) => return Err(ExpandError::OtherJob(path.to_owned())),
+            None => Manifest::design(&recipe, ctx)?,
+        };
+        let folder = Folder { path: path.to_owned(), manifest };
+        folder.ensure_one_job(ctx).map(|()| Self { recipe, folder })
+    }
+
+    /// The number of slices.
+    pub fn slices(&self) -> usize {
+        self.folder.slices()
+    }
+
+    /// The number of symmetries, with the identity.
+    pub fn symmetries(&self) -> usize {
+        self.folder.manifest.symmetry.elements().len()
+    }
+
+    /// The estimates for the whole job.
+    pub fn forecast(&self, ctx: &Context) -> Forecast {
+        self.recipe.forecast(&self.folder.manifest.symmetry, &self.folder.manifest.cut, ctx)
+    }
+
+    /// What is left of `part`. That includes its damaged slices.
+    pub fn work(&self, part: Part, ctx: &Context) -> Result<Work> {
+        let own: Vec<usize> = (part.number as usize - 1..self.slices()).step_by(part.count as usize).collect();
+        let faults = self.folder.survey(&own, ctx)?.faults;
+        let (curable, others): (Vec<_>, Vec<_>) = faults.into_iter().partition(|fault| fault.1.is_curable());
+        if !others.is_empty() {
+            return Err(self.folder.refusal(others));
+        }
+        for (index, fault) in curable.iter().filter(|fault| !matches!(fault.1, Fault::Missing)) {
+            ctx.notice(&format!("note: {} {fault}; it is to be computed again", self.folder.file(*index).display()));
+        }
+        let mut pending: Vec<usize> = curable.into_iter().map(|fault| fault.0).collect();
+        // Neighbours are alike in size, so in this order the slices done tell the time left.
+        fastrand::Rng::with_seed(0).shuffle(&mut pending);
+        Ok(Work { finished: own.len() - pending.len(), pending, slices: self.slices() })
+    }
+
+    /// Makes the folder and its manifest. Of two different jobs that start at once, one is refused.
+    pub fn start(&self) -> Result<()> {
+        let Folder { path, manifest } = &self.folder;
+        std::fs::create_dir_all(path).map_err(ExpandError::io("make the folder", path))?;
+        if Manifest::find(path)?.is_none() {
+            manifest.create(path)?;
+        }
+        if Manifest::read(path)?.job == manifest.job { Ok(()) } else { Err(ExpandError::OtherJob(path.clone())) }
+    }
+
+    /// Computes the pending slices, and gives `log` a line for each.
+    pub fn compute(&self, work: &Work, log: &(dyn Fn(fmt::Arguments) + Sync), ctx: &Context) -> Result<()> {
+        if work.pending.is_empty() {
+            return Ok(());
+        }
+        let Manifest { symmetry, cut, .. } = &self.folder.manifest;
+        ctx.task(|| "preparing the slices".into());
+        let ranking = Ranking::new(symmetry, &cut.order);
+        let slicer = self.recipe.slicer(&ranking, cut.depth(), ctx)?;
+        let mut threads = if slicer.is_parallel() { 1 } else { workers::within(WORKER_BYTES, ctx) };
+        ctx.task(|| slicer.method().into());
+        ctx.phase("computing slices", work.pending.len() as u64);
+        let is_done = Mutex::new(vec![false; work.pending.len()]);
+        let compute = |at: usize| {
+            if workers::lock(&is_done)[at] {
+                return Ok(());
+            }
+            let (index, start) = (work.pending[at], Instant::now());
+            let stored = self.write(index, &slicer, &ctx.silent())?;
+            workers::lock(&is_done)[at] = true;
+            let name = self.folder.manifest.file_name(index);
+            log(format_args!("  {name}: {stored} terms stored in {:.3} s", start.elapsed().as_secs_f64()));
+            Ok(ctx.advance(1)?)
+        };
+        loop {
+            match workers::each(work.pending.len(), threads, &compute) {
+                Err(ExpandError::Engine(EngineError::Memory { .. })) if threads > 1 => threads /= 2,
+                outcome => return outcome,
+            }
+        }
+    }
+
+    /// Computes one slice into its file, and gives the number of terms there.
+    fn write(&self, index: usize, slicer: &Slicer, ctx: &Context) -> Result<u64> {
+        let (path, manifest, mut stored) = (self.folder.file(index), &self.folder.manifest, 0);
+        let outcome = atomic::write(&path, |out| -> std::result::Result<(), CodecError> {
+            let mut writer = Writer::new(out, manifest, index)?;
+            slicer.slice(&manifest.cut.slices[index], &mut |chunk| writer.chunk(&chunk, ctx), ctx)?;
+            stored = writer.finish()?;
+            Ok(())
+        });
+        match outcome {
+            Ok(()) => Ok(stored),
+            Err(CodecError::Engine(error)) => Err(error.into()),
+            // Another process may have finished the whole job meanwhile, and swept this one's temporary file away.
+            Err(fault) => self
+                .folder
+                .reader(index, ctx)
+                .map(|reader| reader.summary.stored)
+                .map_err(|_| ExpandError::io("write", &path)(io::Error::other(fault))),
+        }
+    }
+
+    /// Checks all the terms on disk against the tree, and removes what killed processes left half written.
+    pub fn finish(self, ctx: &Context) -> Result<Report> {
+        ctx.task(|| "checking the whole".into());
+        let (path, slices) = (self.folder.path.clone(), self.slices());
+        let complete = self.folder.open(ctx)?;
+        atomic::sweep(&path);
+        Report::new(&complete, slices, &self.recipe, ctx)?.ok_or(ExpandError::WrongSum(path))
+    }
+}

@@ -1,0 +1,100 @@
+//! The choice of the slices. It follows from the polynomial alone, so every machine makes the same one.
+
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
+
+use super::hull::Hull;
+use super::laplace::Sides;
+use super::{Form, Recipe};
+use crate::context::Context;
+use crate::error::Result;
+use crate::poly::orbits::{Ranking, Symmetry};
+
+/// Even a small polynomial gets this many slices, if it can.
+const MIN_SLICES: usize = 8;
+const MAX_SLICES: usize = 50_000;
+/// The most exponents that make a slice, and its name.
+const MAX_DEPTH: usize = 12;
+/// The exponents within the bounds that a slice is meant to store, on average.
+const SLICE_POINTS: f64 = 1e6;
+/// The same where each slice is interpolated alone, whose total cost grows with their number.
+const INTERPOLATED_POINTS: f64 = 3e7;
+
+/// How a polynomial is cut.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Cut {
+    /// The indices of the variables, in the ranking that picks the term of each orbit.
+    pub order: Vec<usize>,
+    /// For each slice, its exponents in the first variables of `order`. There is one, and all have the same length.
+    pub slices: Vec<Vec<u32>>,
+    /// About how many exponents the degrees allow, over all orbits.
+    pub points: u64,
+}
+
+impl Cut {
+    /// The number of variables whose exponents make a slice.
+    pub fn depth(&self) -> usize {
+        self.slices[0].len()
+    }
+}
+
+impl Recipe {
+    pub fn cut(&self, symmetry: &Symmetry, ctx: &Context) -> Result<Cut> {
+        let (frame, count) = (&self.frame, self.frame.vars.len());
+        let (hull, sides) = match &self.form {
+            Form::Terms(_) => (None, None),
+            Form::Quotient(division) => (Some(Hull::new(division, symmetry, ctx)?), Sides::of(division, frame)),
+        };
+        let points = hull.as_ref().map_or(Ok(self.sources()[0].len() as f64), |hull| hull.points(ctx))?;
+        let aim = if hull.is_some() && sides.is_none() { INTERPOLATED_POINTS } else { SLICE_POINTS };
+        let is_enough =
+            |slices: usize| slices >= MIN_SLICES && points <= aim * slices as f64 * symmetry.elements().len() as f64;
+        let can_fix = |index: usize| sides.as_ref().is_none_or(|sides| sides.can_fix(&[index]));
+
+        // Whole orbits come first, and those that no two operands share, since their exponents decide the most.
+        let merit = |&index: &usize| {
+            let orbit = symmetry.orbit(index);
+            let is_shared = sides.as_ref().is_some_and(|sides| orbit.iter().any(|&other| sides.is_shared(other)));
+            let degree = if sides.is_some() { 0 } else { frame.degrees[index] };
+            (is_shared, degree, Reverse(orbit.len()), orbit.first().copied(), index)
+        };
+        let mut ranked: Vec<usize> = (0..count).collect();
+        ranked.sort_by_cached_key(merit);
+        let candidates: Vec<usize> = ranked.iter().copied().filter(|&index| can_fix(index)).collect();
+
+        let mut cut = Cut { order: ranked.clone(), slices: vec![Vec::new()], points: points as u64 };
+        // Interpolation needs two free variables.
+        for depth in 1..=candidates.len().min(count.saturating_sub(2)).min(MAX_DEPTH) {
+            let leading = &candidates[..depth];
+            let order =
+                [leading, &ranked.iter().copied().filter(|i| !leading.contains(i)).collect::<Vec<_>>()].concat();
+            let ranking = Ranking::new(symmetry, &order);
+            let slices: Vec<Vec<u32>> = match &hull {
+                Some(hull) => cut.slices.iter().flat_map(|known| hull.next_exponents(known, &ranking)).collect(),
+                None => self.exponents_in(leading, ctx)?.into_iter().filter(|first| ranking.may_start(first)).collect(),
+            };
+            if slices.is_empty() || slices.len() > MAX_SLICES {
+                break;
+            }
+            (cut.order, cut.slices) = (order, slices);
+            if is_enough(cut.slices.len()) {
+                break;
+            }
+        }
+        Ok(cut)
+    }
+
+    /// The exponents that the known terms have in the variables at `indices`; none if they are far too many.
+    fn exponents_in(&self, indices: &[usize], ctx: &Context) -> Result<Vec<Vec<u32>>> {
+        let (poly, mut found, mut exponents) = (self.sources()[0], BTreeSet::new(), Vec::new());
+        for term in 0..poly.len() {
+            ctx.check()?;
+            exponents.clear();
+            exponents.extend(indices.iter().map(|&index| poly.exponent(term, index)));
+            if !found.contains(&exponents) && found.insert(exponents.clone()) && found.len() > 8 * MAX_SLICES {
+                return Ok(Vec::new());
+            }
+        }
+        Ok(found.into_iter().collect())
+    }
+}

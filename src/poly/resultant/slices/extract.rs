@@ -1,0 +1,184 @@
+//! One slice of a resultant divided by known factors, interpolated alone.
+//!
+//! At a point of the other variables the quotient is a polynomial in the fixed ones, and its coefficient is a weighted
+//! sum of its values on a small grid. That gives the slice's values, and so its terms. The memory is the slice's own,
+//! and the time is that of its share of the whole polynomial, times the size of the small grid.
+
+use super::Division;
+use super::hull::{Fixed, Hull};
+use crate::context::Context;
+use crate::error::{EngineError, Result};
+use crate::modular::kernels::Term;
+use crate::modular::{Batch, Field, Lanes, UniPoly};
+use crate::poly::attempt::{Attempt, Miss, retry};
+use crate::poly::grid::{Axes, Bounds, Homogenizer, Input, Split, Target};
+use crate::poly::image::{Image, Scaling, reconstruct};
+use crate::poly::orbits::{Ranking, Sieve};
+use crate::poly::resultant::quotient;
+use crate::poly::{Poly, Var};
+
+/// How many more variables are fixed in turn, when a slice does not fit in memory.
+pub const SPARE_DEPTH: usize = 2;
+
+/// About the memory for each term of the operands, and for each point. The bounds hold for the slice's exponents from
+/// above only, so few points have a term.
+const OPERAND_BYTES: f64 = 120.0;
+const POINT_BYTES: f64 = 14.0;
+
+/// What all slices come from.
+pub struct Source<'a> {
+    pub division: &'a Division,
+    pub hull: &'a Hull,
+    pub ranking: &'a Ranking<'a>,
+}
+
+/// A fixed variable's values on the small grid, each with its weight in the wanted coefficient.
+struct Stencil {
+    var: Var,
+    nodes: Vec<u64>,
+    weights: Vec<u64>,
+}
+
+impl Stencil {
+    fn new(var: &Var, degree: u32, exponent: u32, field: Field, ctx: &Context) -> Attempt<Self> {
+        let start = field.sample(&mut ctx.rng());
+        let nodes: Vec<u64> = (0..=degree).map(|step| field.add(start, field.of_int(step))).collect();
+        let weight = |node: &u64| {
+            let values: Vec<u64> = nodes.iter().map(|other| u64::from(other == node)).collect();
+            UniPoly::interpolate(&nodes, &values, field).coefficient(exponent as usize)
+        };
+        let weights = nodes.iter().map(weight).collect();
+        (u64::from(degree) < field.prime()).then(|| Self { var: var.clone(), nodes, weights }).ok_or(Miss::Unlucky)
+    }
+}
+
+impl Source<'_> {
+    /// Offers the terms with these `exponents` in the first variables of the order.
+    pub fn slice<E: From<EngineError>>(
+        &self,
+        exponents: &[u32],
+        spare: usize,
+        sieve: &mut Sieve<E>,
+        ctx: &Context,
+    ) -> Result<(), E> {
+        match self.interpolate(exponents, spare > 0 && exponents.len() + 2 < self.ranking.order.len(), ctx)? {
+            Some(poly) => {
+                let monomial = self.ranking.monomial(exponents);
+                sieve.offer_all(&poly, |key| Some(key | monomial))
+            }
+            None => {
+                let pieces = self.hull.next_exponents(exponents, self.ranking);
+                pieces.iter().try_for_each(|exponents| self.slice(exponents, spare - 1, sieve, ctx))
+            }
+        }
+    }
+
+    /// The coefficient of the fixed monomial, checked. There is none if it `may_split`, and is too large for memory.
+    fn interpolate(&self, exponents: &[u32], may_split: bool, ctx: &Context) -> Result<Option<Poly>> {
+        let (operands, frame, order) = (self.division.operands(), &self.ranking.symmetry.frame, self.ranking.order);
+        let fixed = &Fixed::new(order.iter().copied().zip(exponents.iter().copied()));
+        let fixed_vars: Vec<&Var> = order[..exponents.len()].iter().map(|&index| &frame.vars[index]).collect();
+        let degree_in = |vars: &mut dyn Iterator<Item = &Var>| {
+            self.hull.most(vars.filter_map(|var| frame.vars.binary_search(var).ok()).map(|i| 1 << i).sum(), fixed)
+        };
+        let degree = |var: &Var| degree_in(&mut std::iter::once(var));
+        let total = (frame.total as u32).saturating_sub(exponents.iter().sum());
+        let mut free: Vec<Var> = operands.vars.iter().filter(|var| !fixed_vars.contains(var)).cloned().collect();
+        let var = free.remove((0..free.len()).max_by_key(|&at| degree(&free[at])).unwrap_or(0));
+        let target = Target { splits: Vec::new(), homogenizer: Some(Homogenizer { degree: degree(&var), var, total }) };
+        free.sort_by_key(|var| (degree(var) > 0, std::cmp::Reverse(operands.largest().degree_in(var))));
+        let degrees: Vec<u32> = free.iter().map(degree).collect();
+        let limits = |subsets: &[Vec<usize>]| -> Result<Vec<u32>> {
+            Ok(subsets.iter().map(|subset| degree_in(&mut subset.iter().map(|&axis| &free[axis]))).collect())
+        };
+        let bounds = Bounds::new(Axes::new(free.clone(), &degrees, total.into(), Axes::GRID_LEAN), limits, ctx)?;
+        let what = || format!("a slice of about {:.1e} terms", bounds.points() / 3.0);
+        let for_operands = operands.terms() as f64 * OPERAND_BYTES;
+        ctx.ensure_memory(for_operands, what)?;
+        match ctx.ensure_memory(for_operands + bounds.bytes() + bounds.points() * POINT_BYTES, what) {
+            Err(_) if may_split => return Ok(None),
+            room => room?,
+        }
+        let staircase = bounds.staircase(ctx)?;
+
+        let mut inputs = operands.inputs();
+        inputs.extend(self.division.divisors.iter().map(|d| Input { poly: d.base.clone(), splits: Vec::new() }));
+        for Input { poly, splits } in &mut inputs {
+            splits.splice(..0, fixed_vars.iter().map(|&var| Split { var: var.clone(), degree: poly.degree_in(var) }));
+        }
+        let stencils = |field: Field| -> Attempt<Vec<Stencil>> {
+            let stencil =
+                |(&i, &exponent): (&usize, _)| Stencil::new(&frame.vars[i], frame.degrees[i], exponent, field, ctx);
+            order.iter().zip(exponents).map(stencil).collect()
+        };
+        let image = || {
+            let lanes = Lanes::draw(ctx);
+            let stencils = stencils(lanes.field())?;
+            let rule = |outputs: &[&[Batch]]| Ok(vec![self.in_lanes(outputs, &inputs, &stencils, lanes, ctx)?]);
+            Ok(Image { poly: staircase.interpolate(&inputs, &rule, &target, lanes, ctx)?, field: lanes.field() })
+        };
+        let check = |candidate: &Poly| {
+            for _ in 0..Field::rounds(operands.degree_bound(), operands.factor_bits_bound()) {
+                let field = Field::random(&mut ctx.rng());
+                let mut point = operands.sample(field, ctx);
+                if operands.value_of(candidate, &point, field) != self.at(&mut point, &stencils(field)?, field, ctx)? {
+                    return Ok(false);
+                }
+            }
+            Ok(true)
+        };
+        retry("an interpolated slice", |_| reconstruct(Scaling::Exact, operands.factor_bits_bound(), image, check, ctx))
+            .map(Some)
+    }
+
+    /// The slice's values, from the coefficients that the `inputs` have in the variables of `stencils`.
+    fn in_lanes(
+        &self,
+        outputs: &[&[Batch]],
+        inputs: &[Input],
+        stencils: &[Stencil],
+        lanes: Lanes,
+        ctx: &Context,
+    ) -> Attempt<Batch> {
+        let Some((Stencil { var, nodes, weights }, rest)) = stencils.split_first() else {
+            return quotient::values(outputs, &self.division.divisors, lanes);
+        };
+        ctx.check()?;
+        let (len, mut values) = (outputs[0][0].len(), Vec::new());
+        for &node in nodes {
+            let at_node = |(table, input): (&&[Batch], &Input)| {
+                let powers = lanes.field().powers(node, input.poly.degree_in(var) as usize + 1);
+                let stride = table.len() / powers.len();
+                let sum = |first: usize| {
+                    let column = powers.iter().zip(table[first..].iter().step_by(stride));
+                    lanes.sum(
+                        len,
+                        &column.map(|(&power, batch)| Term::Scaled(lanes.lane(power), batch)).collect::<Vec<_>>(),
+                    )
+                };
+                (0..stride).map(sum).collect::<Vec<Batch>>()
+            };
+            let tables: Vec<Vec<Batch>> = outputs.iter().zip(inputs).map(at_node).collect();
+            values.push(self.in_lanes(
+                &tables.iter().map(Vec::as_slice).collect::<Vec<_>>(),
+                inputs,
+                rest,
+                lanes,
+                ctx,
+            )?);
+        }
+        let terms = weights.iter().zip(&values).map(|(&weight, value)| Term::Scaled(lanes.lane(weight), value));
+        Ok(lanes.sum(len, &terms.collect::<Vec<_>>()))
+    }
+
+    /// The slice's value at `point`, in scalar arithmetic from the resultant's definition.
+    fn at(&self, point: &mut [u64], stencils: &[Stencil], field: Field, ctx: &Context) -> Attempt<u64> {
+        let Some((Stencil { var, nodes, weights }, rest)) = stencils.split_first() else {
+            return self.division.value(point, field, ctx)?.ok_or(Miss::Unlucky);
+        };
+        nodes.iter().zip(weights).try_fold(0, |sum, (&node, &weight)| {
+            point[self.division.operands().index(var)] = node;
+            Ok(field.add(sum, field.mul(weight, self.at(point, rest, field, ctx)?)))
+        })
+    }
+}

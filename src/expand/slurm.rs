@@ -1,7 +1,7 @@
 //! A job on a Slurm cluster: an array with a task for each part, and a job that checks the whole once all succeed.
 //!
-//! The user's text appears only as quoted words of the shell, each on one line, and never in a directive. `sbatch`
-//! runs in the folder of the scripts, so no path of the user's passes through its patterns for file names either.
+//! The user's text appears in the scripts only as quoted words of the shell, each on one line, and never in a directive.
+//! The path of a log is an argument of `sbatch`, escaped for Slurm's patterns of file names.
 
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
@@ -81,8 +81,7 @@ impl Submission {
     }
 
     fn parts_script(&self) -> Vec<u8> {
-        let directives =
-            ["--job-name=crt-expand".into(), format!("--array=1-{}", self.parts), "--output=part-%A-%a.log".into()];
+        let directives = ["--job-name=crt-expand".into(), format!("--array=1-{}", self.parts)];
         let retry = format!(
             " &&\n    exit\n[ \"${{SLURM_RESTART_COUNT:-0}}\" -lt {RETRIES} ] && \
              scontrol requeue \"${{SLURM_ARRAY_JOB_ID}}_$SLURM_ARRAY_TASK_ID\"\nexit 1"
@@ -91,7 +90,7 @@ impl Submission {
     }
 
     fn verify_script(&self) -> Vec<u8> {
-        self.script(&["--job-name=crt-verify", "--output=verify-%j.log"].map(String::from), "--verify", "")
+        self.script(&["--job-name=crt-verify".into()], "--verify", "")
     }
 
     /// Writes the two scripts under the job's `folder`, and submits them.
@@ -102,16 +101,33 @@ impl Submission {
             let path = logs.join(name);
             atomic::write(&path, |out| out.write_all(&script)).map_err(ExpandError::io("write", &path))?;
         }
-        let parts = sbatch(&logs, "parts.sh", &[])?;
-        let verify =
-            sbatch(&logs, "verify.sh", &[&format!("--dependency=afterok:{parts}"), "--kill-on-invalid-dep=yes"]);
+        let full = logs.canonicalize().map_err(ExpandError::io("find", &logs))?;
+        let parts = sbatch(&full, "parts.sh", &[output(&full, "part", "%A-%a")])?;
+        let dependency = format!("--dependency=afterok:{parts}").into();
+        let verify = sbatch(
+            &full,
+            "verify.sh",
+            &[dependency, "--kill-on-invalid-dep=yes".into(), output(&full, "verify", "%j")],
+        );
         let verify = verify.map_err(|error| ExpandError::HalfSubmitted { parts, error: Box::new(error) })?;
         Ok(Submitted { parts, verify, logs })
     }
 }
 
+/// The option that puts a job's log in `folder`, named by `stem` and by a `pattern` of Slurm's.
+fn output(folder: &Path, stem: &str, pattern: &str) -> OsString {
+    let mut option = OsString::from("--output=");
+    match folder.to_str() {
+        // One backslash turns all patterns off, so the parts then share a log.
+        Some(text) if text.contains('\\') => option.push(format!("{}/{stem}.log", text.replace('\\', r"\\"))),
+        Some(text) => option.push(format!("{}/{stem}-{pattern}.log", text.replace('%', "%%"))),
+        None => option.push(folder.join(format!("{stem}-{pattern}.log"))),
+    }
+    option
+}
+
 /// Submits the script `name` in `folder`, and gives the job's number.
-fn sbatch(folder: &Path, name: &str, options: &[&str]) -> Result<u64> {
+fn sbatch(folder: &Path, name: &str, options: &[OsString]) -> Result<u64> {
     let (script, mut command) = (folder.join(name), Command::new("sbatch"));
     command.current_dir(folder).arg("--parsable").args(options).arg(name).stdin(Stdio::null());
     let output = command.output().map_err(ExpandError::io("run Slurm's `sbatch` on", &script))?;

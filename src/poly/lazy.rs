@@ -92,6 +92,11 @@ impl Lazy {
         .cloned()
     }
 
+    /// The resultant, if this is one.
+    pub(crate) fn as_resultant(&self) -> Option<&Resultant> {
+        if let Form::Resultant(resultant) = &self.0 { Some(resultant) } else { None }
+    }
+
     /// The polynomial on disk, if this is one.
     pub(crate) fn streamed(&self) -> Option<&Streamed> {
         if let Form::Streamed(streamed) = &self.0 { Some(streamed) } else { None }

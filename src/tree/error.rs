@@ -21,6 +21,11 @@ pub enum TreeError {
          `crt expand` computes a polynomial onto disk"
     )]
     TooLarge { terms: String, budget: String, room: f64 },
+    #[error(
+        "this circuit's polynomial has an estimated {terms} terms, too many for memory, and it cannot be computed in \
+         slices: at the root of the best tree that `plan` finds, the resultant has another factor of that size or more"
+    )]
+    BesideLargeFactor { terms: String },
     #[error("a leaf must be a nonzero polynomial, but this one is zero")]
     ZeroLeaf,
     #[error("a leaf must be in the Cayley-Menger ideal, but this polynomial is not zero on every planar point set")]

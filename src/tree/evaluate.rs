@@ -39,14 +39,31 @@ impl Tree {
         Walk::new(Purpose::Polynomial, cache, ctx).polynomial(self, judge)
     }
 
-    /// As [`Tree::lazy`], but the root is always found from its operands, so its form does not depend on the cache.
+    /// As [`Tree::lazy`], for a polynomial that may not fit in memory. The root is always found from its operands, so
+    /// its form does not depend on the cache.
+    ///
+    /// A circuit's polynomial can be parted from a factor of its own size only in memory, and merely probing the two
+    /// takes minutes. A quick look at the root therefore comes first, and the planner's tree is tried instead.
     pub(crate) fn root<E: From<TreeError>>(
         &self,
         cache: &Cache,
         judge: &mut Judge<'_, E>,
         ctx: &Context,
     ) -> Result<Lazy, E> {
-        Walk { recalls_root: false, ..Walk::new(Purpose::Polynomial, cache, ctx) }.polynomial(self, judge)
+        let mut walk = Walk::new(Purpose::Polynomial, cache, ctx);
+        let step = Step::root(self);
+        step.operands().try_for_each(|operand| walk.run(operand, judge))?;
+        if let Some(circuit) = step.circuit_beside_large_factor(&walk.done, cache, ctx)? {
+            let plan = circuit.plan(ctx)?;
+            if plan != *self {
+                return plan.root(cache, judge, ctx);
+            }
+            circuit.ensure_expandable(ctx).map_err(|error| match error {
+                TreeError::TooLarge { terms, .. } => TreeError::BesideLargeFactor { terms },
+                other => other,
+            })?;
+        }
+        Walk { recalls_root: false, ..walk }.polynomial(self, judge)
     }
 
     /// The factors at each node that makes a choice, children first. The root's polynomial is not expanded.

@@ -10,6 +10,9 @@ use crate::context::Context;
 use crate::poly::{Lazy, Power};
 use crate::rigidity::{Edge, Side};
 
+/// The share of a circuit's estimated degree that its polynomial is taken to reach.
+const NEARLY: f64 = 0.75;
+
 /// The caller's way to run a filter on a factor.
 pub type Judge<'a, E> = dyn FnMut(&Filter, &Lazy) -> Result<bool, E> + 'a;
 
@@ -89,6 +92,23 @@ impl<'a> Step<'a> {
         let Ok(circuit) = Circuit::new(&cayley::support(&factors[index].base, ctx)?, ctx) else { return Ok(None) };
         let has_symbols = factors[index].base.degrees(ctx)?.len() > circuit.graph().edges().len();
         Ok(Some(circuit.plan(ctx)?).filter(|tree| !has_symbols && tree != self.node))
+    }
+
+    /// The node's circuit, if the choice must be its polynomial, and the resultant seems to have another factor of nearly
+    /// that degree or more.
+    pub fn circuit_beside_large_factor(
+        self,
+        done: &Done,
+        cache: &Cache,
+        ctx: &Context,
+    ) -> Result<Option<Circuit>, TreeError> {
+        let Some(circuit) = Circuit::new(self.node.graph(), ctx).ok().filter(|_| self.is_shareable()) else {
+            return Ok(None);
+        };
+        let (whole, degree) = (self.whole(done, false, cache, ctx)?, circuit.rough_degree(ctx)? * NEARLY);
+        let has_symbols = whole.degrees(ctx)?.iter().any(|(var, _)| cayley::edge(var).is_none());
+        let Some(resultant) = whole.as_resultant().filter(|_| !has_symbols) else { return Ok(None) };
+        Ok(resultant.seems_to_have_two_factors_of(degree as u32 as usize, ctx)?.then_some(circuit))
     }
 
     pub fn by_algorithm(self, factors: &[Power<Lazy>], ctx: &Context) -> Result<Choice, TreeError> {

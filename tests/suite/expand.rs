@@ -246,6 +246,7 @@ fn what_cannot_be_done_is_refused_before_anything_is_written() {
     for (script, words) in [
         ("wheel(9)", "far too many for the"),
         ("plan(wheel(9))", "far too many for the"),
+        ("graph{1--2--4--5--3--1--6--4, 2--7--3, 5--6--7--5}", "another factor of that size"),
         ("complete(5)", "no circuit"),
         ("let t = K4(1,2,3,4)", "expected a tree or a circuit to expand, found nothing"),
         ("1\npoly(K4(1,2,3,4))", "job.crt:2:1"),
@@ -280,7 +281,7 @@ fn the_users_text_stays_text_in_the_scripts_for_slurm() {
     succeeded(run(command.env("PATH", format!("{}:/usr/bin:/bin", desk.path("").display()))));
 
     let read = |name: &str| fs::read_to_string(desk.path(text).join("slurm").join(name)).unwrap();
-    assert!(read("calls").lines().nth(1).unwrap().contains("--dependency=afterok:41 "));
+    assert_eq!(read("calls").matches("--dependency=afterok:41 ").count(), 1);
     assert!(
         !read("parts.sh").lines().any(|line| line.starts_with("#SBATCH --exclusive")) && !desk.path("hit").exists()
     );

@@ -49,6 +49,15 @@ impl Resultant {
         })
     }
 
+    /// Whether a quick look shows two different factors of at least `degree`. It may steer work, but proves nothing.
+    pub fn seems_to_have_two_factors_of(&self, degree: usize, ctx: &Context) -> Result<bool> {
+        let extent = if self.is_evaluated(ctx)? { self.extent(ctx)? } else { None };
+        let is_in_range =
+            |extent: &&Extent| (2 * degree.max(1)..=PROBE_DEGREE as usize).contains(&(extent.total as usize));
+        let Some(extent) = extent.filter(is_in_range) else { return Ok(false) };
+        Ok(Probe::likely_degrees(&self.operands, extent, ctx)?.into_iter().filter(|&own| own >= degree).count() >= 2)
+    }
+
     /// The multiplicity of each irreducible factor. The other methods take an index into this list.
     pub fn multiplicities(&self, ctx: &Context) -> Result<Vec<u32>> {
         Ok(match self.factoring(ctx)? {

@@ -58,8 +58,16 @@ impl Probe {
         retry("the factors of a resultant", |earlier| Self::on_random_line(operands, extent, 8 + earlier, ctx))
     }
 
-    /// One try, on a line whose coordinates have `bits` bits.
-    pub fn on_random_line(operands: &Operands, extent: &Extent, bits: u32, ctx: &Context) -> Attempt<Self> {
+    /// The total degree of each factor on a random line. Almost always these are the factors' own, but nothing
+    /// confirms that.
+    pub fn likely_degrees(operands: &Operands, extent: &Extent, ctx: &Context) -> Result<Vec<usize>> {
+        let (probe, _) =
+            retry("a resultant on a line", |earlier| Self::unconfirmed(operands, extent, 8 + earlier, ctx))?;
+        Ok(probe.outlines.iter().filter_map(|outline| outline.on_line.degree()).collect())
+    }
+
+    /// The factors on a line whose coordinates have `bits` bits, and the resultant there.
+    fn unconfirmed(operands: &Operands, extent: &Extent, bits: u32, ctx: &Context) -> Attempt<(Self, IntPoly)> {
         let mut rng = ctx.rng();
         let mut point = || operands.vars.iter().map(|_| rng.i64(-(1 << bits)..=1 << bits)).collect();
         let mut probe = Self { origin: point(), direction: point(), outlines: Vec::new(), chart: None };
@@ -67,6 +75,12 @@ impl Probe {
         require(line.degree() == Some(extent.total as usize))?;
         let outline = |(on_line, multiplicity)| Outline { on_line, multiplicity, extent: extent.clone() };
         probe.outlines = line.factor(ctx)?.into_iter().map(outline).collect();
+        Ok((probe, line))
+    }
+
+    /// One try, on a line whose coordinates have `bits` bits.
+    pub fn on_random_line(operands: &Operands, extent: &Extent, bits: u32, ctx: &Context) -> Attempt<Self> {
+        let (mut probe, line) = Self::unconfirmed(operands, extent, bits, ctx)?;
         if probe.is_irreducible() {
             return Ok(probe);
         }

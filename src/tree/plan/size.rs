@@ -16,15 +16,20 @@ const TERM_BYTES: f64 = 16.0;
 const COUNTED_VERTICES: usize = 40;
 
 impl Circuit {
-    /// The base 10 logarithm of the estimated number of terms.
-    pub fn log_terms(&self, ctx: &Context) -> Result<f64, TreeError> {
+    /// The estimated total degree.
+    pub fn rough_degree(&self, ctx: &Context) -> Result<f64, TreeError> {
         let graph = self.graph();
         let spare = graph.vertices().len() - 4;
         let joins = (spare
             - if graph.vertices().len() > COUNTED_VERTICES { spare / 2 } else { separations(graph, ctx)? })
             as f64;
-        let degree = (joins + 3.0) * joins.min(1000.0).exp2();
-        Ok((log_monomials(degree, graph.edges().len()) + DENSITY.ln()) / std::f64::consts::LN_10)
+        Ok((joins + 3.0) * joins.min(1000.0).exp2())
+    }
+
+    /// The base 10 logarithm of the estimated number of terms.
+    pub fn log_terms(&self, ctx: &Context) -> Result<f64, TreeError> {
+        let monomials = log_monomials(self.rough_degree(ctx)?, self.graph().edges().len());
+        Ok((monomials + DENSITY.ln()) / std::f64::consts::LN_10)
     }
 
     /// Fails if the polynomial is estimated not to fit in the memory budget.

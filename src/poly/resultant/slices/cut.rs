@@ -11,12 +11,14 @@ use crate::error::Result;
 use crate::poly::orbits::{Ranking, Symmetry};
 
 /// Even a small polynomial gets this many slices, if it can.
-const MIN_SLICES: usize = 8;
+const MIN_SLICES: f64 = 8.0;
 const MAX_SLICES: usize = 50_000;
 /// The most exponents that make a slice, and its name.
 const MAX_DEPTH: usize = 12;
 /// The exponents within the bounds that a slice is meant to store, on average.
 const SLICE_POINTS: f64 = 1e6;
+/// The same over all orbits, for a product of minors of middling size, so that it can be had in little memory.
+const MINOR_POINTS: f64 = 1e5;
 /// The same where each slice is interpolated alone, whose total cost grows with their number.
 const INTERPOLATED_POINTS: f64 = 3e7;
 
@@ -47,8 +49,11 @@ impl Recipe {
         };
         let points = hull.as_ref().map_or(Ok(self.sources()[0].len() as f64), |hull| hull.points(ctx))?;
         let aim = if hull.is_some() && sides.is_none() { INTERPOLATED_POINTS } else { SLICE_POINTS };
+        // A slice of the minors is not made smaller by symmetry.
+        let fewest =
+            if sides.is_some() { (points / MINOR_POINTS).clamp(MIN_SLICES, 32.0 * MIN_SLICES) } else { MIN_SLICES };
         let is_enough =
-            |slices: usize| slices >= MIN_SLICES && points <= aim * slices as f64 * symmetry.elements().len() as f64;
+            |slices: usize| slices as f64 >= fewest && points <= aim * slices as f64 * symmetry.elements().len() as f64;
         let can_fix = |index: usize| sides.as_ref().is_none_or(|sides| sides.can_fix(&[index]));
 
         // Whole orbits come first, and those that no two operands share, since their exponents decide the most.

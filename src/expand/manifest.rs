@@ -188,7 +188,10 @@ impl Manifest {
     }
 }
 
+/// The hash of a document, which laying it out anew does not change.
 fn name_of(document: &Value) -> blake3::Hash {
+    let mut document = document.clone();
+    document.sort_all_objects();
     blake3::hash(document.to_string().as_bytes())
 }
 

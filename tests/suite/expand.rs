@@ -6,7 +6,7 @@ use std::process::{Command, Stdio};
 
 use tempfile::TempDir;
 
-use crate::{Run, crt, run};
+use crate::{Run, crt, refused, run};
 
 const K33: &str =
     "minor([0,1,3,4,6], [0,3,4,5,6]) cres K4(1,2,3,5) on 3--5 cres K4(1,3,4,6) on 1--3 cres K4(1,4,5,6) on 4--6";
@@ -64,12 +64,6 @@ impl Desk {
 fn succeeded(run: Run) -> Run {
     assert_eq!(run.status, Some(0), "{}", run.err);
     run
-}
-
-#[track_caller]
-fn refused(run: &Run, words: &str) {
-    let message = run.err.split_whitespace().filter(|&word| word != "│").collect::<Vec<_>>().join(" ");
-    assert!(run.status == Some(1) && message.contains(words), "no {words:?} in\n{}", run.err);
 }
 
 fn name(path: &Path) -> &str {
@@ -203,6 +197,10 @@ fn missing_and_damaged_slices_are_named_and_computed_again() {
     assert_eq!(desk.eval("", "load(\"d\") == circuit_poly(wheel(4))"), "true");
 
     let manifest = fs::read_to_string(desk.path("d/job.json")).unwrap();
+    let mut tidied: serde_json::Value = manifest.parse().unwrap();
+    tidied.sort_all_objects();
+    fs::write(desk.path("d/job.json"), format!("\u{feff}{tidied:#}").replace('\n', "\r\n")).unwrap();
+    succeeded(desk.try_load("d"));
     fs::write(desk.path("d/job.json"), manifest.replace("\"degree\":8", "\"degree\":9")).unwrap();
     refused(&desk.try_load("d"), "job.json is damaged");
     fs::write(desk.path("d/job.json"), manifest.replace("\"version\":1", "\"version\":2")).unwrap();

@@ -78,10 +78,17 @@ fn prints(script: &str) -> String {
     output(script).trim_end().to_owned()
 }
 
-/// Checks that a script fails with `words` in its message, however that is wrapped.
+/// Checks that a run failed with `words` in its message, however that is wrapped.
+#[track_caller]
+fn refused(run: &Run, words: &str) {
+    let message = run.err.split_whitespace().filter(|&word| word != "│").collect::<Vec<_>>().join(" ");
+    assert!(run.status == Some(1) && message.contains(words), "no {words:?} in\n{}", run.err);
+}
+
+/// Checks that a script fails with `words` in its message.
 #[track_caller]
 fn fails_with(script: &str, words: &str) {
-    let run = run_text(script, &[]);
-    let message = run.err.split_whitespace().filter(|&word| word != "│").collect::<Vec<_>>().join(" ");
-    assert!(run.status == Some(1) && message.contains(words), "{script}\n{}", run.err);
+    // The test's output is shown only if it fails.
+    println!("{script}");
+    refused(&run_text(script, &[]), words);
 }

@@ -166,10 +166,11 @@ fn the_readme_lists_every_page() {
 
 #[test]
 fn every_option_is_described() {
-    let (help, page) = (run(crt().arg("--help")).out, include_str!("../../docs/repl.md"));
+    let help = run(crt().arg("--help")).out + &run(crt().args(["expand", "--help"])).out;
+    let page = concat!(include_str!("../../docs/repl.md"), include_str!("../../docs/expand.md"));
     let options: Vec<_> = help.split_whitespace().filter(|word| word.len() > 2 && word.starts_with("--")).collect();
-    assert!(options.contains(&"--threads"));
+    assert!(options.contains(&"--threads") && options.contains(&"--slurm"));
     for option in options {
-        assert!(page.contains(&format!("`{option}")), "docs/repl.md lacks {option}");
+        assert!(page.contains(&format!("`{option}")), "docs/repl.md and docs/expand.md lack {option}");
     }
 }

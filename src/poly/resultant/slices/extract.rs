@@ -22,8 +22,8 @@ pub const SPARE_DEPTH: usize = 2;
 
 /// About the memory for each term of the operands, and for each point. The bounds hold for the slice's exponents from
 /// above only, so few points have a term.
-const OPERAND_BYTES: f64 = 120.0;
-const POINT_BYTES: f64 = 14.0;
+const OPERAND_BYTES: f64 = 160.0;
+const POINT_BYTES: f64 = 16.0;
 
 /// What all slices come from.
 pub struct Source<'a> {

@@ -41,15 +41,15 @@ impl Recipe {
                 let operands = division.operands();
                 let share = self.frame.total as f64 / operands.degree_bound();
                 let bits = share * operands.over_rows(|poly| poly.numerators().max_bits() as f64);
-                let grid = points * GRID_EXCESS;
-                let work = match Sides::of(division, &self.frame) {
+                let (grid, fixed) = (points * GRID_EXCESS, &cut.order[..cut.depth()]);
+                let work = match Sides::of(division, &self.frame).filter(|sides| sides.can_fix(fixed)) {
                     Some(sides) => {
                         points * DENSITY / order * sides.minors() * PER_TERM_AND_MINOR
                             + (operands.largest().len() as f64).powi(2) / order.sqrt() * PER_PRODUCT
                     }
                     None if grid * Staircase::POINT_BYTES < ctx.budget() as f64 => grid * PER_GRID_POINT,
                     None => {
-                        let nodes = cut.order[..cut.depth()].iter().map(|&i| f64::from(self.frame.degrees[i]) + 1.0);
+                        let nodes = fixed.iter().map(|&i| f64::from(self.frame.degrees[i]) + 1.0);
                         grid * nodes.product::<f64>() * PER_GRID_POINT
                     }
                 };

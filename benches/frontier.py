@@ -105,9 +105,13 @@ def whole_runs(crt: list[str], work: Path) -> None:
         "6-wheel: `verify`": [*crt, "-e", f"{load}; assert verify(p)"],
         "6-wheel: `subs` of 12 integers": [*crt, "-e", f"{load}; {lengths}; subs(p, at)"],
     }
+    runs = []
     for name, command in commands.items():
-        run = measure(command)
-        print_row([name, f"{run.seconds:.1f}", f"{run.megabytes:.0f}"])
+        runs.append(measure(command))
+        print_row([name, f"{runs[-1].seconds:.1f}", f"{runs[-1].megabytes:.0f}"])
+    ours, peer = runs[:2]
+    ratios = [f"{peer.seconds / ours.seconds:.0f}", f"{peer.megabytes / ours.megabytes:.0f}"]
+    print_row([f"{PEER_CASE}: FLINT ÷ crt", *ratios])
 
 
 def sampled_runs(crt: list[str], work: Path) -> None:

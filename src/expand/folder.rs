@@ -12,7 +12,6 @@ use super::{ExpandError, Result};
 use crate::context::Context;
 use crate::error::EngineError;
 use crate::poly::Poly;
-use crate::poly::orbits::Symmetry;
 use crate::poly::streamed::{Census, Store, Streamed};
 use crate::workers;
 
@@ -110,9 +109,8 @@ impl Folder {
         let largest = summary.largest / &summary.content;
         let content = if lead.is_negative { -summary.content } else { summary.content };
         let census = Census { terms: summary.terms, stored: summary.stored, content, largest };
-        let Manifest { symmetry, cut, .. } = &self.manifest;
-        let (symmetry, order) = (Symmetry::clone(symmetry), cut.order.clone());
-        Ok(Complete { polynomial: Streamed::new(symmetry, order, census, Box::new(self)), bytes })
+        let symmetry = self.manifest.symmetry.clone();
+        Ok(Complete { polynomial: Streamed::new(symmetry, census, Box::new(self)), bytes })
     }
 }
 

@@ -175,6 +175,22 @@ fn verify_sees_that_a_multiple_is_not_the_circuit_polynomial() {
 }
 
 #[test]
+fn folders_that_store_different_terms_of_each_orbit_are_compared_exactly() {
+    let desk = Desk::new(
+        "let [a, b, e] = decompositions(wheel(5))[poly(args[0])]
+         plan(a) cres plan(b) on e",
+    );
+    let order = |folder: &str| {
+        desk.expand(&format!("{folder} --out {folder}"));
+        fs::read_to_string(desk.path(folder).join("job.json")).unwrap().parse::<serde_json::Value>().unwrap()["order"]
+            .take()
+    };
+    let first = order("0");
+    let other = ["1", "2", "3", "4"].into_iter().find(|folder| order(folder) != first).unwrap();
+    assert_eq!(desk.eval("", &format!("load(\"0\") == load({other:?})")), "true");
+}
+
+#[test]
 fn missing_and_damaged_slices_are_named_and_computed_again() {
     let desk = Desk::new("wheel(4)");
     desk.expand("--out d");
@@ -216,6 +232,7 @@ fn slices_of_a_different_job_are_refused_and_kept() {
     let desk = Desk::new("leaf(K4(1,2,3,4) * (x[1,2] + poly(args[0]) * x[3,4])) keep (f => true)");
     desk.expand("2 --out two");
     desk.expand("3 --out three");
+    assert_eq!(desk.eval("", "load(\"two\") == load(\"three\")"), "false");
     refused(&desk.try_expand("3 --out two"), "two holds the slices of a different job");
     refused(&desk.try_expand("3 --out two --verify"), "different job");
     let (ours, theirs) = (&desk.slices("two")[1], &desk.slices("three")[1]);

@@ -141,6 +141,14 @@ pub struct Orbits {
     pub lead: Option<Lead>,
 }
 
+/// Which terms of an orbit are listed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Listing {
+    All,
+    /// The first in lex order, whichever is stored.
+    First,
+}
+
 /// The monomial of a term, and its sign.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Lead {
@@ -153,12 +161,6 @@ impl Symmetry {
     pub fn new(frame: Frame, elements: Vec<Permutation>) -> Self {
         let images = Images::new(&frame, &elements, |index| frame.unit(index));
         Self { frame, elements, images }
-    }
-
-    /// The group of the identity alone.
-    pub fn trivial(frame: Frame) -> Self {
-        let identity = Permutation { images: (0..frame.vars.len()).collect(), negates: false };
-        Self::new(frame, vec![identity])
     }
 
     pub fn elements(&self) -> &[Permutation] {
@@ -205,14 +207,15 @@ impl Symmetry {
         field.mul(sum, field.inv(self.elements.len() as u64).unwrap_or(0))
     }
 
-    /// Appends to `out` the terms in the orbits of those of `poly` whose monomials are `wanted`.
-    pub(super) fn unfold(&self, poly: &Poly, mut wanted: impl FnMut(Wide) -> bool, out: &mut Terms) {
+    /// Appends to `out` the listed terms in the orbits of those of `poly` whose monomials are `wanted`.
+    pub(super) fn unfold(&self, poly: &Poly, listing: Listing, mut wanted: impl FnMut(Wide) -> bool, out: &mut Terms) {
         let (mut images, negated) = (vec![0; self.elements.len()], poly.neg());
         self.frame.each_key(poly, |term, key| {
             self.images.of(key, &mut images);
             let repeats = images[1..].contains(&key);
+            let least = if listing == Listing::First { images.iter().copied().fold(0, Wide::max) } else { 0 };
             for (at, (&image, element)) in images.iter().zip(&self.elements).enumerate() {
-                if !(repeats && images[..at].contains(&image)) && wanted(image) {
+                if image >= least && !(repeats && images[..at].contains(&image)) && wanted(image) {
                     self.frame.write(image, &mut out.keys);
                     out.numerators.push_from(if element.negates { &negated } else { poly }.numerators(), term);
                 }

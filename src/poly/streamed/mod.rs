@@ -40,16 +40,14 @@ pub struct Census {
 
 pub struct Streamed {
     symmetry: Symmetry,
-    /// The ranking of the variables that chose the term of each orbit.
-    order: Vec<usize>,
     census: Census,
     store: Box<dyn Store>,
     expanded: OnceLock<Poly>,
 }
 
 impl Streamed {
-    pub fn new(symmetry: Symmetry, order: Vec<usize>, census: Census, store: Box<dyn Store>) -> Self {
-        Self { symmetry, order, census, store, expanded: OnceLock::new() }
+    pub fn new(symmetry: Symmetry, census: Census, store: Box<dyn Store>) -> Self {
+        Self { symmetry, census, store, expanded: OnceLock::new() }
     }
 
     pub fn symmetry(&self) -> &Symmetry {

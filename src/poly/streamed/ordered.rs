@@ -16,7 +16,7 @@ use crate::poly::Poly;
 use crate::poly::build::Terms;
 use crate::poly::codec::Header;
 use crate::poly::coefficients::integer_bytes;
-use crate::poly::orbits::{Symmetry, Wide};
+use crate::poly::orbits::{Listing, Wide};
 use crate::poly::runs::{self, Runs};
 use crate::workers;
 
@@ -31,27 +31,27 @@ const MAX_RUNS: f64 = 1e4;
 /// The samples in a range. Its size is then as planned, within about a tenth.
 const SAMPLES: usize = 256;
 
-/// The orbits of the stored terms under `group`.
+/// Some terms of each orbit.
+#[derive(Clone, Copy)]
 pub(super) struct View<'a> {
     streamed: &'a Streamed,
-    group: &'a Symmetry,
+    listing: Listing,
     terms: u64,
 }
 
 impl Streamed {
     pub(super) fn whole(&self) -> View<'_> {
-        View { streamed: self, group: &self.symmetry, terms: self.census.terms }
+        View { streamed: self, listing: Listing::All, terms: self.census.terms }
     }
 
     /// Whether `other` has the same terms.
     pub fn equals(&self, other: &Self, ctx: &Context) -> Result<bool> {
-        let (ours, theirs) = (&self.symmetry, &other.symmetry);
-        if ours.frame != theirs.frame || ours.elements() != theirs.elements() || self.order != other.order {
+        if self.symmetry.elements() != other.symmetry.elements() {
             return runs::equal(self, other, ctx);
         }
-        // The same rule chose the stored terms, so it is enough to compare those.
-        let group = &Symmetry::trivial(ours.frame.clone());
-        let [a, b] = [self, other].map(|streamed| View { streamed, group, terms: streamed.census.stored });
+        // With the same symmetries, it is enough to compare one term of each orbit.
+        let [a, b] =
+            [self, other].map(|streamed| View { streamed, listing: Listing::First, terms: streamed.census.stored });
         runs::equal(&a, &b, ctx)
     }
 }
@@ -83,10 +83,10 @@ impl<'a> View<'a> {
         let (all, term_bytes) = (Mutex::new(Terms::default()), self.term_bytes());
         let visit = |chunk: Poly| {
             // The orbits of a few terms at a time take little room.
-            let step = crate::poly::BATCH / self.group.elements().len();
+            let step = crate::poly::BATCH / self.streamed.symmetry.elements().len();
             for start in (0..chunk.len()).step_by(step) {
                 let (some, mut terms) = (chunk.stretch(start..chunk.len().min(start + step)), Terms::default());
-                self.group.unfold(&some, |key| range.contains(&key), &mut terms);
+                self.streamed.symmetry.unfold(&some, self.listing, |key| range.contains(&key), &mut terms);
                 workers::lock(&all).append(terms);
                 ctx.check()?;
             }
@@ -96,7 +96,7 @@ impl<'a> View<'a> {
         self.streamed.each_chunk(&visit, ctx)?;
         ctx.phase("sorting", 0);
         let terms = std::mem::take(&mut *workers::lock(&all));
-        Ok(self.group.frame.sum(terms))
+        Ok(self.streamed.symmetry.frame.sum(terms))
     }
 
     /// The least monomial of each range, in descending order. The last is 0.
@@ -114,7 +114,7 @@ impl<'a> View<'a> {
                 found.extend((rng.usize(..step) == 0).then_some(key));
                 false
             };
-            self.group.unfold(&chunk, &mut sample, &mut Terms::default());
+            self.streamed.symmetry.unfold(&chunk, self.listing, &mut sample, &mut Terms::default());
             workers::lock(&samples).append(&mut found);
             Ok(())
         };
@@ -140,13 +140,13 @@ impl<'a> View<'a> {
 
 impl Runs for View<'_> {
     fn header(&self) -> Header {
-        let frame = &self.group.frame;
+        let frame = &self.streamed.symmetry.frame;
         let homogeneous = frame.is_homogeneous.then_some(frame.total);
         Header::new(frame.vars.clone(), frame.degrees.clone(), BigInt::one(), self.terms as usize, homogeneous)
     }
 
     fn runs<'a>(&'a self, ctx: &'a Context) -> Result<Box<dyn Iterator<Item = Result<Poly>> + 'a>> {
-        View { ..*self }.into_runs(ctx)
+        self.into_runs(ctx)
     }
 }
 

@@ -5,7 +5,7 @@ use num_bigint::BigInt;
 use super::*;
 use crate::poly::Var;
 use crate::poly::build::Terms;
-use crate::poly::orbits::Symmetry;
+use crate::poly::orbits::{Listing, Symmetry};
 use crate::poly::resultant::Method;
 use crate::poly::testing::{parse, random_integer, sylvester, vars};
 
@@ -50,7 +50,7 @@ fn check(recipe: &Recipe, symmetry: &Symmetry, ctx: &Context) -> (usize, bool) {
         for exponents in &cut.slices {
             let mut unfold = |chunk: Poly| -> Result<()> {
                 (stored, counted) = (stored + chunk.len(), counted + symmetry.orbits(&chunk).terms);
-                symmetry.unfold(&chunk, |_| true, &mut terms);
+                symmetry.unfold(&chunk, Listing::All, |_| true, &mut terms);
                 Ok(())
             };
             slicer.slice(exponents, &mut unfold, ctx).unwrap();
@@ -78,7 +78,7 @@ fn every_way_gives_the_sylvester_determinant_over_its_small_factors() {
         }
         let Some(recipe) = recipe(&f, &g, var, &Context::new(seed)) else { continue };
         let ctx = if seed % 4 == 0 { Context::new(seed).with_small_primes(9, 6) } else { Context::new(seed) };
-        by_minors += usize::from(check(&recipe, &Symmetry::trivial(recipe.frame.clone()), &ctx).1);
+        by_minors += usize::from(check(&recipe, &recipe.symmetry(&[], &Context::new(0)).unwrap(), &ctx).1);
         with_divisors += usize::from(matches!(&recipe.form, Form::Quotient(division) if !division.divisors.is_empty()));
     }
     assert!(by_minors >= 10 && with_divisors >= 10, "{by_minors} and {with_divisors}");
@@ -95,7 +95,7 @@ fn symmetries_are_found_with_their_signs_and_others_are_not() {
     let symmetry = recipe.symmetry(&[vec![1, 0, 2, 3, 4], vec![1, 2, 3, 0, 4]], ctx).unwrap();
     assert_eq!(symmetry.elements().len(), 8);
     assert!(symmetry.elements().iter().all(|element| element.negates == (element.images[0] >= 2)));
-    let (all, _) = check(&recipe, &Symmetry::trivial(recipe.frame.clone()), ctx);
+    let (all, _) = check(&recipe, &recipe.symmetry(&[], &Context::new(0)).unwrap(), ctx);
     let (stored, has_minors) = check(&recipe, &symmetry, ctx);
     assert!(has_minors && all / 8 <= stored && stored < all / 5, "{stored} of {all}");
 }

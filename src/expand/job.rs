@@ -207,6 +207,8 @@ impl Job {
     pub fn finish(self, ctx: &Context) -> Result<Report> {
         ctx.task(|| "checking the whole".into());
         let (path, slices) = (self.folder.path.clone(), self.slices());
+        // A job with no manifest on disk has designed one, but `load` needs the file.
+        Manifest::read(&path)?;
         let complete = self.folder.open(ctx)?;
         atomic::sweep(&path);
         Report::new(&complete, slices, &self.recipe, ctx)?.ok_or(ExpandError::WrongSum(path))

@@ -223,6 +223,7 @@ fn missing_and_damaged_slices_are_named_and_computed_again() {
     refused(&desk.try_load("d"), "version 2");
     fs::remove_file(desk.path("d/job.json")).unwrap();
     refused(&desk.try_load("d"), "job.json is missing");
+    refused(&desk.try_expand("--out d --verify"), "job.json is missing");
     assert!(desk.expand("--out d").err.contains(&format!("0 of {} slices", slices.len())));
 }
 

@@ -5,13 +5,14 @@
 
 use std::io::{self, IsTerminal, Write};
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::{Duration, Instant};
 
 use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
 
 use super::arguments::Options;
 use crate::context::Progress;
+use crate::workers;
 
 /// How long work goes on before its bar appears.
 const DELAY: Duration = Duration::from_secs(1);
@@ -102,7 +103,7 @@ impl Monitor {
     }
 
     fn state(&self) -> MutexGuard<'_, State> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+        workers::lock(&self.state)
     }
 
     /// Writes a line of the log, if there is one.

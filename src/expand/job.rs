@@ -144,10 +144,11 @@ impl Job {
     pub fn start(&self) -> Result<()> {
         let Folder { path, manifest } = &self.folder;
         std::fs::create_dir_all(path).map_err(ExpandError::io("make the folder", path))?;
-        if Manifest::find(path)?.is_none() {
-            manifest.create(path)?;
-        }
-        if Manifest::read(path)?.job == manifest.job { Ok(()) } else { Err(ExpandError::OtherJob(path.clone())) }
+        let on_disk = match Manifest::find(path)? {
+            Some(found) => found,
+            None => manifest.create(path).and_then(|()| Manifest::read(path))?,
+        };
+        if on_disk.job == manifest.job { Ok(()) } else { Err(ExpandError::OtherJob(path.clone())) }
     }
 
     /// Computes the pending slices, and gives `log` a line for each.

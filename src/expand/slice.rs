@@ -5,7 +5,6 @@ use std::io::{self, BufReader, Read, Seek, SeekFrom, Write};
 use std::path::Path;
 
 use num_bigint::BigInt;
-use num_integer::Integer;
 use num_traits::Signed;
 use serde_json::{Value, json};
 
@@ -13,6 +12,7 @@ use super::error::Fault;
 use super::manifest::{Manifest, numbers};
 use crate::context::Context;
 use crate::error::EngineError;
+use crate::modular::euclid::gcd;
 use crate::poly::Poly;
 use crate::poly::codec::{self, CodecError, Packing, array};
 use crate::poly::orbits::Lead;
@@ -56,7 +56,7 @@ impl Summary {
     /// Takes in other terms.
     pub fn add(&mut self, other: &Self, manifest: &Manifest) {
         (self.terms, self.stored) = (self.terms.saturating_add(other.terms), self.stored.saturating_add(other.stored));
-        self.content = self.content.gcd(&other.content);
+        self.content = gcd(&self.content, &other.content);
         self.largest = std::cmp::max(&self.largest, &other.largest).clone();
         self.lead = self.lead.max(other.lead);
         self.values.resize(manifest.anchors.len(), 0);

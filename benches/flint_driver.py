@@ -1,7 +1,8 @@
-"""Compute the polynomial of a tree with FLINT, and print its terms and the seconds taken as one line of JSON.
+"""Compute the polynomial of a tree with FLINT, and print its terms, a value and the seconds taken as one line of JSON.
 
-Each node expands its resultant, factors it, and keeps the factor that is in the Cayley-Menger ideal. Against a
-quadratic the resultant comes from a closed form, which is much quicker than FLINT's general one.
+Each node expands its resultant and keeps the factor that is in the Cayley-Menger ideal. Against a quadratic the
+resultant comes from a closed form, which is much quicker than FLINT's general one. It is factored only if its
+restriction to a line does not show it to be irreducible, which is the test that crt makes too.
 """
 
 import argparse
@@ -121,6 +122,20 @@ class Driver:
                 return resultant_with_quadratic(split(first, x), split(second, x))
         return f.resultant(g, index)
 
+    def is_irreducible_on_a_line(self, f: Poly, g: Poly, edge: Edge) -> bool:
+        """Whether the resultant of the homogeneous f and g keeps its degree on a random line, and is irreducible there.
+
+        That proves it irreducible. The line goes into the operands, which are far smaller than the resultant.
+        """
+        rng = random.Random(0)
+        plane = flint.fmpz_mpoly_ctx.get(["t", "x"], "lex")
+        t, x = plane.gens()
+        line = [x if other == edge else rng.randint(-256, 256) * t + rng.randint(-256, 256) for other in self.edges]
+        restricted = f.compose(*line, ctx=plane).resultant(g.compose(*line, ctx=plane), 1)
+        m, n = (operand.degrees()[self.edges.index(edge)] for operand in (f, g))
+        degree = n * f.total_degree() + m * g.total_degree() - m * n
+        return [factor.total_degree() for factor, _ in restricted.factor()[1]] == [degree]
+
     def member(self, factors: list[Poly]) -> Poly:
         """The factor that vanishes on a planar point set. The largest is never evaluated: it is what remains."""
         rng = random.Random(0)
@@ -136,10 +151,18 @@ class Driver:
         start = time.perf_counter()
         resultant = self.resultant(f, g, tree.edge)
         middle = time.perf_counter()
-        _, factors = resultant.factor()
+        if self.is_irreducible_on_a_line(f, g, tree.edge):
+            factors = [resultant.primitive()[1]]
+        else:
+            factors = [factor for factor, _ in resultant.factor()[1]]
         self.resultant_s += middle - start
         self.factor_s += time.perf_counter() - middle
-        return self.member([factor for factor, _ in factors])
+        return self.member(factors)
+
+    def value(self, poly: Poly) -> int:
+        """The value at x[i,j] = i^5 + j^7 + i*j, with the sign that makes the first term positive."""
+        value = int(poly(*(i**5 + j**7 + i * j for i, j in self.edges)))
+        return value if poly.leading_coefficient() > 0 else -value
 
 
 def main() -> None:
@@ -147,12 +170,14 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("case", choices=cases)
     parser.add_argument("--threads", type=int, default=2)
+    parser.add_argument("--no-value", action="store_true", help="skip the evaluation, which is never timed")
     args = parser.parse_args()
     flint.ctx.threads = args.threads
     tree = parse(deque(re.findall(r"(?:K4|minor)\([^)]*\)|\d+--\d+|[()]", cases[args.case].tree)))
     driver = Driver(sorted(set(edges_of(tree))))
-    terms = len(driver.polynomial(tree))
-    print(json.dumps({"terms": terms, "resultant_s": driver.resultant_s, "factor_s": driver.factor_s}))
+    poly = driver.polynomial(tree)
+    report = {"terms": len(poly), "resultant_s": driver.resultant_s, "factor_s": driver.factor_s}
+    print(json.dumps(report if args.no_value else {**report, "value": driver.value(poly)}))
 
 
 if __name__ == "__main__":

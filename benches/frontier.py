@@ -98,7 +98,7 @@ def whole_runs(crt: list[str], work: Path) -> None:
     lengths = "let at = {}; for [i, j] in edges(wheel(6)) { at[i--j] = i^5 + j^7 + i*j }"
     commands = {
         f"{PEER_CASE}: `crt expand`": [*crt, "-q", "expand", str(script), "--out", str(work / "peer")],
-        f"{PEER_CASE}: FLINT, in memory": [sys.executable, str(HERE / "flint_driver.py"), PEER_CASE],
+        f"{PEER_CASE}: FLINT, in memory": [sys.executable, str(HERE / "flint_driver.py"), PEER_CASE, "--no-value"],
         "6-wheel: `crt expand`, with its check": [*crt, "-q", "expand", str(wheel), "--out", str(work / "wheel6")],
         "6-wheel: the check alone": [*crt, "-q", "expand", str(wheel), "--out", str(work / "wheel6"), "--verify"],
         "6-wheel: `load` and `terms`": [*crt, "-e", f"{load}; terms(p)"],

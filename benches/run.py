@@ -92,12 +92,19 @@ def compare(name: str, case: Case, crt: list[str], peer: list[str], runs: int, p
     our_terms, their_terms = [int(run.output) for run in ours], [report["terms"] for report in reports]
     if len({*our_terms, *their_terms}) != 1:
         raise SystemExit(f"{name}: the term counts differ: crt gave {our_terms}, and the peer {their_terms}")
+    if their_values := {report["value"] for report in reports if "value" in report}:
+        point = "{i--j: i^5 + j^7 + i*j for [i, j] in support(p)}"
+        our_value = int(measure([*crt, "-e", f"let p = poly({case.tree}); subs(p, {point})"]).output)
+        if their_values != {our_value}:
+            raise SystemExit(f"{name}: the values differ: crt gave {our_value}, and the peer {their_values}")
+    elif reports:
+        print(f"{name}: this peer gives no value, so only the term counts are compared", file=sys.stderr)
     seconds, megabytes = summary(ours)
     row = [name, f"{our_terms[0]:,}", f"{seconds:.3f}"]
     if not theirs:
         return [*row, "–", "–", f"{megabytes:.0f}", "–", "–", "–", "–"]
     peer_seconds = statistics.median(report["resultant_s"] + report["factor_s"] for report in reports)
-    row += [f"{peer_seconds:.2f}", f"{peer_seconds / seconds:.0f}", f"{megabytes:.0f}", f"{summary(theirs)[1]:.0f}"]
+    row += [f"{peer_seconds:.2f}", f"{peer_seconds / seconds:.1f}", f"{megabytes:.0f}", f"{summary(theirs)[1]:.0f}"]
     below, operator, above = case.tree.rpartition(" cres ")
     if not operator:
         return [*row, "–", "–", "–"]
@@ -126,7 +133,7 @@ def main() -> None:
         type=Path,
         default=HERE / "flint_driver.py",
         metavar="PATH",
-        help="a driver that takes CASE and prints one line of JSON with terms, resultant_s and factor_s",
+        help="a driver that takes CASE and prints one line of JSON with terms, value, resultant_s and factor_s",
     )
     add_crt_option(parser)
     args = parser.parse_args()

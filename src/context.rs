@@ -3,8 +3,11 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::time::Instant;
 
 use crate::error::{EngineError, Result};
+use crate::memory::{self, Limits};
+use crate::random::{Generator, Generators, Seed};
 
 /// Requests under this size are compared with the budget alone, without asking the system what is in use.
 const SMALL_REQUEST: f64 = 4e6;
@@ -43,8 +46,10 @@ impl Instructions {
 /// The setting of a computation. Clones share the cancellation flag and the stream of random numbers.
 #[derive(Clone)]
 pub struct Context {
-    next_seed: Arc<AtomicU64>,
+    generators: Arc<Generators>,
     cancelled: Arc<AtomicBool>,
+    /// The time from which computations stop, as if they had been cancelled.
+    deadline: Option<Instant>,
     budget: u64,
     /// The memory that counts as in use, if the system is not to be asked.
     held: Option<u64>,
@@ -60,12 +65,28 @@ struct SmallPrimes {
 }
 
 impl Context {
-    /// A context whose random choices follow from `seed`, with most of the machine's memory as its budget.
+    /// A context whose random choices follow from `seed`, with most of the memory that the process may use as its
+    /// budget. The stated chances of error need [`Context::from_system`].
     pub fn new(seed: u64) -> Self {
+        Self::seeded(seed.into())
+    }
+
+    /// As [`Context::new`], with a seed of 256 bits from the operating system.
+    pub fn from_system() -> std::io::Result<Self> {
+        Seed::from_system().map(Self::seeded)
+    }
+
+    /// A context for work that has no caller to lend one, such as `==` on values.
+    pub(crate) fn detached() -> Self {
+        Self::from_system().unwrap_or_else(|_| Self::new(0))
+    }
+
+    pub(crate) fn seeded(seed: Seed) -> Self {
         Self {
-            next_seed: Arc::new(AtomicU64::new(fastrand::Rng::with_seed(seed).u64(..))),
+            generators: Arc::new(Generators::new(seed)),
             cancelled: Arc::default(),
-            budget: machine_memory() / 5 * 4,
+            deadline: None,
+            budget: Limits::of_process().usual_budget(),
             held: None,
             instructions: Instructions::Avx512,
             small_primes: None,
@@ -73,15 +94,20 @@ impl Context {
         }
     }
 
-    /// The same context with a memory budget of `bytes`.
+    /// The same context with a memory budget of `bytes`, or of as many as the system lets the process have.
     pub fn with_budget(self, bytes: u64) -> Self {
-        Self { budget: bytes, ..self }
+        Self { budget: bytes.min(Limits::of_process().enforced), ..self }
     }
 
     /// The same context, in which the memory in use stays what it is now. It is for steps that each free all that they
     /// take, which the system would go on counting although the next step uses it again.
     pub(crate) fn with_memory_as_now(&self) -> Self {
-        Self { held: Some(resident_memory()), ..self.clone() }
+        Self { held: Some(memory::resident()), ..self.clone() }
+    }
+
+    /// The same context, in which work is cancelled at `deadline`.
+    pub(crate) fn until(&self, deadline: Instant) -> Self {
+        Self { deadline: Some(deadline), ..self.clone() }
     }
 
     /// The same context, using no instruction set wider than `widest`.
@@ -121,8 +147,13 @@ impl Context {
     }
 
     /// A generator that is independent of every other one drawn from this context.
+    pub(crate) fn generator(&self) -> Generator {
+        self.generators.next()
+    }
+
+    /// A quick generator of 64 bits, seeded from this context. No chance of error may rest on it.
     pub fn rng(&self) -> fastrand::Rng {
-        fastrand::Rng::with_seed(self.next_seed.fetch_add(1, Ordering::Relaxed)).fork()
+        fastrand::Rng::with_seed(rand::RngExt::random(&mut self.generator()))
     }
 
     /// The flag that stops computations while it is set.
@@ -133,7 +164,8 @@ impl Context {
     /// Fails if the user has asked to stop. Long loops call this many times a second.
     #[inline]
     pub fn check(&self) -> Result<()> {
-        if self.cancelled.load(Ordering::Relaxed) { Err(EngineError::Cancelled) } else { Ok(()) }
+        let is_late = self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
+        if is_late || self.cancelled.load(Ordering::Relaxed) { Err(EngineError::Cancelled) } else { Ok(()) }
     }
 
     /// The memory budget in bytes.
@@ -144,7 +176,7 @@ impl Context {
     /// Fails unless `bytes` more fit in the budget beside what the process holds now.
     pub fn ensure_memory(&self, bytes: f64, what: impl FnOnce() -> String) -> Result<()> {
         let needed =
-            if bytes < SMALL_REQUEST { bytes } else { bytes + self.held.unwrap_or_else(resident_memory) as f64 };
+            if bytes < SMALL_REQUEST { bytes } else { bytes + self.held.unwrap_or_else(memory::resident) as f64 };
         if needed <= self.budget as f64 {
             return Ok(());
         }
@@ -179,21 +211,4 @@ impl Context {
         }
         self.check()
     }
-}
-
-/// The memory of the machine or of the container, whichever is less; 8 GB where the system does not say.
-fn machine_memory() -> u64 {
-    let container = std::fs::read_to_string("/sys/fs/cgroup/memory.max").ok().and_then(|s| s.trim().parse().ok());
-    kilobyte_field("/proc/meminfo", "MemTotal:").unwrap_or(8_000_000_000).min(container.unwrap_or(u64::MAX))
-}
-
-/// The memory that this process holds; 0 where the system does not say.
-fn resident_memory() -> u64 {
-    kilobyte_field("/proc/self/status", "VmRSS:").unwrap_or(0)
-}
-
-fn kilobyte_field(path: &str, field: &str) -> Option<u64> {
-    let text = std::fs::read_to_string(path).ok()?;
-    let value = text.lines().find_map(|line| line.strip_prefix(field))?;
-    value.split_whitespace().next()?.parse::<u64>().ok()?.checked_mul(1024)
 }

@@ -2,6 +2,7 @@
 //!
 //! A [`Session`] runs a [`Source`], and gives a [`Value`] or a [`Diagnostic`].
 
+mod atomic;
 mod cache;
 mod cayley;
 mod cli;
@@ -11,8 +12,10 @@ mod error;
 mod expand;
 mod formats;
 mod lang;
+mod memory;
 mod modular;
 mod poly;
+mod random;
 mod rigidity;
 mod tree;
 mod workers;
@@ -28,7 +31,11 @@ pub use tree::Tree;
 pub mod internal {
     pub use crate::cli::main;
     pub use crate::formats::text::Decoder;
-    pub use crate::formats::{atomic, graph_int, graph6, polynomial, read};
+    pub use crate::formats::{graph_int, graph6, polynomial, read};
     pub use crate::lang::library;
     pub use crate::poly::Var;
+
+    pub mod atomic {
+        pub use crate::atomic::{create, sweep, write};
+    }
 }

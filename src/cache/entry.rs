@@ -100,8 +100,10 @@ impl Shelf for Entry {
 
     fn store(&self, poly: &Poly, spent: Duration, ctx: &Context) {
         let is_worth_it = poly.len() >= LARGE || self.spent + spent >= NOTICEABLE;
+        // An entry that only another user can read is replaced.
+        let is_missing = || File::open(self.folder.file(self.key)).is_err();
         // A term takes two bytes at the least.
-        if is_worth_it && 2 * poly.len() as u64 <= self.folder.cap() && !self.folder.file(self.key).exists() {
+        if is_worth_it && 2 * poly.len() as u64 <= self.folder.cap() && is_missing() {
             let fill = |out: &mut dyn Write| {
                 out.write_all(&self.preamble(&self.labels))?;
                 codec::write(poly, Packing::Plain, out, ctx)

@@ -1,21 +1,19 @@
 //! The cache's folder: which files are ours, how one is put in place, and which go when there are too many.
 //!
-//! A file is written under a temporary name and renamed, so a reader sees a whole entry or none. Its writer holds a
-//! lock on it, which tells a temporary file in use from one whose process was killed.
+//! A file is written under a temporary name and renamed, so a reader sees a whole entry or none.
 
-use std::fs::{self, File};
+use std::fs;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, SystemTime};
+use std::time::SystemTime;
 
+use crate::atomic::Temporary;
 use crate::context::Context;
 use crate::poly::codec::CodecError;
 
 const ENTRY_SUFFIX: &str = ".crtcache";
-const PARTIAL_SUFFIX: &str = ".crtpart";
-/// The age past which a temporary file is abandoned, where its lock cannot tell.
-const ABANDONED: Duration = Duration::from_secs(24 * 3600);
+const PARTIAL: Temporary = Temporary { prefix: "", suffix: ".crtpart" };
 
 /// A folder of results, which any number of processes may share. It is not touched until a result is looked for.
 pub struct Folder {
@@ -31,7 +29,7 @@ pub struct Usage {
     pub bytes: u64,
 }
 
-/// One of our files.
+/// An entry's file.
 struct Listed {
     path: PathBuf,
     bytes: u64,
@@ -39,12 +37,6 @@ struct Listed {
 }
 
 impl Listed {
-    /// Whether this temporary file has lost its writer, who takes the lock before writing the first byte.
-    fn is_abandoned(&self) -> bool {
-        let is_free = || File::open(&self.path).is_ok_and(|file| file.try_lock().is_ok());
-        (self.bytes > 0 && is_free()) || self.used.elapsed().is_ok_and(|age| age > ABANDONED)
-    }
-
     /// Removes the file, unless another process has just done so.
     fn remove(&self) -> io::Result<()> {
         fs::remove_file(&self.path)
@@ -68,14 +60,14 @@ impl Folder {
 
     /// What the folder holds.
     pub fn usage(&self) -> io::Result<Usage> {
-        let entries = self.list(ENTRY_SUFFIX)?;
+        let entries = self.list()?;
         Ok(Usage { entries: entries.len(), bytes: entries.iter().map(|entry| entry.bytes).sum() })
     }
 
     /// Removes every entry and no other program's file, and tells what went.
     pub fn clear(&self) -> io::Result<Usage> {
         let usage = self.usage()?;
-        self.trim(0).map(|()| usage)
+        self.trim(0)?.map_or(Ok(usage), Err)
     }
 
     pub(super) fn file(&self, key: blake3::Hash) -> PathBuf {
@@ -92,16 +84,15 @@ impl Folder {
         let attempt = || -> Result<(), CodecError> {
             fs::create_dir_all(&self.path)?;
             self.trim(self.cap)?;
-            let partial = tempfile::Builder::new().prefix("").suffix(PARTIAL_SUFFIX).tempfile_in(&self.path)?;
-            // Where the file system has no locks, age tells an abandoned file.
-            let _ = partial.as_file().try_lock();
+            let partial = PARTIAL.create_in(&self.path)?;
             let mut out = BufWriter::new(partial.as_file());
             fill(&mut out)?;
             out.into_inner().map_err(io::IntoInnerError::into_error)?;
             if partial.as_file().metadata()?.len() <= self.cap {
                 partial.persist(self.file(key)).map_err(|fault| fault.error)?;
             }
-            Ok(self.trim(self.cap)?)
+            self.trim(self.cap)?;
+            Ok(())
         };
         if let Err(fault) = attempt()
             && ctx.check().is_ok()
@@ -111,28 +102,32 @@ impl Folder {
         }
     }
 
-    /// Removes abandoned files, then the entries used least recently until the rest take at most `room` bytes.
-    fn trim(&self, room: u64) -> io::Result<()> {
-        self.list(PARTIAL_SUFFIX)?.iter().filter(|file| file.is_abandoned()).try_for_each(Listed::remove)?;
-        let mut entries = self.list(ENTRY_SUFFIX)?;
-        entries.sort_unstable_by_key(|entry| std::cmp::Reverse(entry.used));
-        let mut held = 0;
+    /// Removes abandoned files, then the entries used least recently until the rest take at most `room` bytes. One that
+    /// cannot be removed, such as another user's, stays and stops nothing; the last such fault is given.
+    fn trim(&self, room: u64) -> io::Result<Option<io::Error>> {
+        PARTIAL.remove_abandoned(&self.path);
+        let mut entries = self.list()?;
+        entries.sort_unstable_by_key(|entry| entry.used);
+        let (mut held, mut refusal) = (entries.iter().map(|entry| entry.bytes.max(1)).sum::<u64>(), None);
         for entry in entries {
-            held += entry.bytes.max(1);
-            if held > room {
-                entry.remove()?;
+            if held <= room {
+                break;
+            }
+            match entry.remove() {
+                Ok(()) => held -= entry.bytes.max(1),
+                Err(fault) => refusal = Some(fault),
             }
         }
-        Ok(())
+        Ok(refusal)
     }
 
-    fn list(&self, suffix: &str) -> io::Result<Vec<Listed>> {
+    fn list(&self) -> io::Result<Vec<Listed>> {
         let files = match fs::read_dir(&self.path) {
             Err(fault) if fault.kind() == io::ErrorKind::NotFound => return Ok(Vec::new()),
             other => other?,
         };
         let listed = |file: fs::DirEntry| {
-            file.file_name().to_str()?.strip_suffix(suffix)?;
+            file.file_name().to_str()?.strip_suffix(ENTRY_SUFFIX)?;
             let facts = file.metadata().ok().filter(fs::Metadata::is_file)?;
             Some(Listed { path: file.path(), bytes: facts.len(), used: facts.modified().ok()? })
         };

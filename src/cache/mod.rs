@@ -8,7 +8,7 @@
 mod entry;
 mod folder;
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 
 use indexmap::IndexMap;
 
@@ -17,6 +17,7 @@ pub use folder::{Folder, Usage};
 
 use crate::context::Context;
 use crate::poly::{Lazy, Poly, Var};
+use crate::workers;
 
 /// The cache holds at most one part in this many of the memory budget.
 const BUDGET_SHARE: u64 = 4;
@@ -102,24 +103,26 @@ impl Cache {
         Some(entries[last].clone())
     }
 
-    /// Adds an entry, then drops the oldest until the rest fit. Terms that entries share count once for each.
+    /// Adds an entry, then drops each that is too large by itself, and the oldest until the rest fit. Terms that entries
+    /// share count once for each.
     fn store(&self, key: Key, value: Lazy, ctx: &Context) {
-        let mut entries = self.lock();
+        let (mut entries, room) = (self.lock(), ctx.budget() / BUDGET_SHARE);
+        let bytes = |key: &Key, value: &Lazy| {
+            (value.bytes() + if let Key::Resultant(f, g, _) = key { f.bytes() + g.bytes() } else { 0 }) as u64
+        };
         entries.insert(key, value);
+        entries.retain(|key, value| bytes(key, value) <= room);
         let mut held = 0;
         let fits = |(key, value): &(&Key, &Lazy)| {
-            held += value.bytes() as u64;
-            if let Key::Resultant(f, g, _) = key {
-                held += (f.bytes() + g.bytes()) as u64;
-            }
-            held <= ctx.budget() / BUDGET_SHARE
+            held += bytes(key, value);
+            held <= room
         };
         let dropped = entries.len() - entries.iter().rev().take(MAX_ENTRIES).take_while(fits).count();
         entries.drain(..dropped);
     }
 
     fn lock(&self) -> MutexGuard<'_, IndexMap<Key, Lazy>> {
-        self.entries.lock().unwrap_or_else(PoisonError::into_inner)
+        workers::lock(&self.entries)
     }
 }
 
@@ -139,6 +142,15 @@ mod tests {
         let expanded = resultant(&cache, 1, &ctx).expand(&ctx).unwrap();
         assert_eq!(resultant(&cache, 1, &ctx).expanded(), Some(expanded));
         assert_eq!(resultant(&cache, 2, &ctx).expand(&ctx).unwrap().to_string(), "y + 2");
+    }
+
+    #[test]
+    fn an_oversized_result_goes_alone() {
+        let (cache, ctx) = (Cache::new(), Context::new(0).with_budget(400_000));
+        let [small, large] = [b"s", b"l"].map(|name| NodeKey(blake3::hash(name)));
+        cache.store_node(small, Poly::one().into(), &ctx);
+        cache.store_node(large, Poly::integer(num_bigint::BigInt::from(1) << 1_000_000).into(), &ctx);
+        assert!(cache.node(small).is_some() && cache.node(large).is_none());
     }
 
     #[test]

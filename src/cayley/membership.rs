@@ -5,6 +5,8 @@
 //! It gives zero only if the prime divides all its coefficients, or if the point is one of its few roots (Schwartz and
 //! Zippel). Trials are repeated until the chance that all of them mislead is under 2^-100.
 
+use rand::RngExt;
+
 use crate::context::Context;
 use crate::error::{EngineError, Result};
 use crate::modular::Field;
@@ -24,7 +26,7 @@ pub struct PlanarPoints {
 impl PlanarPoints {
     /// A new prime and new points.
     pub fn random(ctx: &Context) -> Self {
-        let (mut rng, mut key) = (ctx.rng(), [0; 32]);
+        let (mut rng, mut key) = (ctx.generator(), [0; 32]);
         rng.fill(&mut key);
         Self { field: Field::random(&mut rng), key }
     }

@@ -7,6 +7,7 @@ use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 use crate::context::Instructions;
 use crate::expand::Part;
 use crate::modular::kernels::Kernel;
+use crate::random::Seed;
 
 /// The most threads that can be asked for.
 const MAX_THREADS: i64 = 1024;
@@ -121,7 +122,7 @@ pub struct Options {
     /// Use N threads [default: one for each core]
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=MAX_THREADS))]
     pub threads: Option<u16>,
-    /// Refuse work that needs more memory than this, such as 500M or 8G [default: 80% of the machine's]
+    /// Refuse work that needs more memory than this, such as 500M or 8G [default: 80% of what the process may use]
     #[arg(long, global = true, value_name = "SIZE", value_parser = parse_size)]
     pub max_memory: Option<u64>,
     /// Neither read nor write the cache of results on disk
@@ -133,9 +134,9 @@ pub struct Options {
     /// Drop the results used least recently when the cache grows past this
     #[arg(long, global = true, value_name = "SIZE", value_parser = parse_size, env = "CRT_CACHE_SIZE", default_value = "4G")]
     pub cache_size: u64,
-    /// Seed the random choices, which never change a result [default: random]
+    /// Seed the random choices, which never change a result [default: 256 bits from the system]
     #[arg(long, global = true, value_name = "N")]
-    pub seed: Option<u64>,
+    pub seed: Option<Seed>,
     /// Use the vector instructions SET: portable, avx2 or avx512 [default: the widest that the processor has]
     #[arg(long, global = true, value_name = "SET", value_parser = parse_instructions)]
     pub instructions: Option<Instructions>,

@@ -101,7 +101,7 @@ impl Run<'_> {
                 path: out.clone(),
                 fault,
             })?;
-            let Submitted { parts: array, verify, logs } = submission.submit(out)?;
+            let Submitted { parts: array, verify, logs } = submission.submit(out, ctx)?;
             return Ok(format!(
                 "submitted job {array}, an array of {parts}, and job {verify}, which then checks the whole\nlogs: {}\n",
                 logs.display()

@@ -15,8 +15,10 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use crate::context::Context;
+use crate::error::size;
 use crate::lang::{Cause, Diagnostic, Session, Source};
 use crate::modular::kernels::Kernel;
+use crate::random::Seed;
 use arguments::{Arguments, Command, Options, Script};
 use progress::Monitor;
 
@@ -41,12 +43,11 @@ fn execute(arguments: Arguments) -> Result<(), Status> {
     let Arguments { command, code, script, options } = arguments;
     let monitor = Monitor::new(&options);
     let ctx = context(&options, &monitor)?;
-    let cancel = ctx.cancel_flag();
     let mut session = Session::new(ctx.clone());
     session.set_cache_folder(cache::in_use(&options));
     let interactive = command.is_none() && code.is_none() && script.file.is_none() && io::stdin().is_terminal();
     if !interactive {
-        exit_on_interrupt(Arc::clone(&cancel));
+        exit_on_interrupt(ctx.cancel_flag());
     }
     let run = |session: &mut Session, source| monitor.watch(|out| session.run(source, out)).map(drop).map_err(fail);
     let outcome = match (command, code, script) {
@@ -65,7 +66,7 @@ fn execute(arguments: Arguments) -> Result<(), Status> {
             session.set_args(args);
             run(&mut session, read(&file)?)
         }
-        (None, None, _) if interactive => repl::run(&mut session, &monitor, cancel, options.quiet),
+        (None, None, _) if interactive => repl::run(&mut session, &monitor, &ctx, options.quiet),
         (None, None, _) => run(&mut session, read(Path::new("-"))?),
     };
     // The system frees large polynomials faster than dropping them would.
@@ -81,8 +82,11 @@ fn context(options: &Options, monitor: &Arc<Monitor>) -> Result<Context, Status>
             Status::Fault
         })?;
     }
-    let seed = options.seed.unwrap_or_else(|| fastrand::u64(..));
-    let mut ctx = Context::new(seed);
+    let seed = options.seed.map_or_else(Seed::from_system, Ok).map_err(|fault| {
+        report(format_args!("crt: the system gives no random numbers ({fault}); --seed can stand in for them\n"));
+        Status::Fault
+    })?;
+    let mut ctx = Context::seeded(seed);
     if let Some(bytes) = options.max_memory {
         ctx = ctx.with_budget(bytes);
     }
@@ -92,14 +96,19 @@ fn context(options: &Options, monitor: &Arc<Monitor>) -> Result<Context, Status>
     if !options.quiet {
         ctx = ctx.with_progress(monitor.clone());
     }
-    monitor.log(format_args!("seed {seed}, {} instructions", Kernel::detect(ctx.instructions()).instructions().name()));
+    let (instructions, budget) = (Kernel::detect(ctx.instructions()).instructions().name(), size(ctx.budget() as f64));
+    if options.max_memory.is_some_and(|asked| asked > ctx.budget()) {
+        ctx.notice(&format!("note: the system limits this process, so the memory budget is {budget}"));
+    }
+    monitor.log(format_args!("seed {seed}, {instructions} instructions, a memory budget of {budget}"));
     Ok(ctx)
 }
 
 /// Makes Ctrl-C set `flag`, and end the process soon after.
 fn exit_on_interrupt(flag: Arc<AtomicBool>) {
-    // If the handler cannot be set, Ctrl-C still ends the process in the system's way.
-    let _ = ctrlc::set_handler(move || {
+    // This sets no handler if the signal is ignored, as it is in a shell script's background jobs. Whenever it sets
+    // none, Ctrl-C acts in the system's way.
+    let _ = ctrlc::try_set_handler(move || {
         flag.store(true, Ordering::Relaxed);
         std::thread::sleep(GRACE);
         std::process::exit(Status::Interrupted as i32);

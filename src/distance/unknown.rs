@@ -5,7 +5,7 @@
 
 use super::error::{DistanceError, Result};
 use super::lengths::{disagreement, note_agreement, refuse_negative, restrict};
-use super::solve::{self, Eliminant, Lengths, Realizations, graph_of};
+use super::solve::{self, Eliminant, Lengths, graph_of};
 use crate::context::Context;
 use crate::poly::roots::{Real, real_roots};
 use crate::poly::univariate::IntPoly;
@@ -44,7 +44,7 @@ fn polynomial(lengths: &Lengths, unknown: Edge, ctx: &Context) -> Result<Option<
     for block in PebbleGame::play(&redundant, ctx)?.rigid_components(ctx)? {
         if block.edges().iter().any(|&edge| circuit.contains(edge)) {
             touched = touched.union(&block);
-        } else if solve::parametrize(&restrict(lengths, &block), ctx)? == Realizations::Empty {
+        } else if !solve::is_consistent(&restrict(lengths, &block), ctx)? {
             return Err(disagreement(&block));
         }
     }

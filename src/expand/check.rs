@@ -43,7 +43,7 @@ impl Report {
         let (mut points, mut expected) = (Vec::new(), Vec::new());
         while points.len() < Field::rounds(frame.total as f64, recipe.bits_bound()) {
             ctx.check()?;
-            let point = Point::random(Field::random(&mut ctx.rng()), frame, &mut ctx.rng());
+            let point = Point::random(Field::random(&mut ctx.generator()), frame, &mut ctx.generator());
             let field = point.field;
             if let Some((value, scale)) = recipe.value(&point, ctx)?.zip(field.inv(field.of_big(&census.content))) {
                 expected.push(field.mul(value, scale));

@@ -4,6 +4,7 @@ use std::fmt;
 use std::io;
 use std::path::{Path, PathBuf};
 
+use super::slurm::JobId;
 use crate::error::{EngineError, size};
 use crate::tree::TreeError;
 
@@ -38,13 +39,25 @@ pub enum ExpandError {
     #[error("`sbatch` refused {}: {reply}", .script.display())]
     Slurm { script: PathBuf, reply: String },
     #[error("{error}\nthe parts are queued as job {parts}; once they end, `crt expand` with --verify checks the whole")]
-    HalfSubmitted { parts: u64, error: Box<Self> },
+    HalfSubmitted { parts: JobId, error: Box<Self> },
+    #[error("{error}\n{}", array_advice(*.parts, *.most))]
+    ArrayTooLarge { parts: u32, most: Option<u32>, error: Box<Self> },
 }
 
 impl ExpandError {
     /// What turns a failure to do `action` with `path` into an error.
     pub(super) fn io(action: &'static str, path: &Path) -> impl FnOnce(io::Error) -> Self {
         move |fault| Self::Io { action, path: path.to_owned(), fault }
+    }
+}
+
+fn array_advice(parts: u32, most: Option<u32>) -> String {
+    match most {
+        Some(0) => "this cluster's MaxArraySize allows no job arrays; submit each `--part I/N` as a job".into(),
+        Some(most) => format!("{parts} parts are too many for this cluster's MaxArraySize; use --slurm {most} or less"),
+        None => {
+            format!("{parts} parts may be too many: they must be fewer than MaxArraySize in `scontrol show config`")
+        }
     }
 }
 

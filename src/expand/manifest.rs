@@ -16,7 +16,7 @@ use crate::modular::Field;
 use crate::poly::Var;
 use crate::poly::orbits::{Frame, MAX_ORDER, Permutation, Point, Symmetry};
 use crate::poly::resultant::slices::{Cut, Recipe};
-use crate::{cayley, formats};
+use crate::{atomic, cayley};
 
 const NAME: &str = "job.json";
 const KIND: &str = "crt expansion";
@@ -103,7 +103,7 @@ impl Manifest {
     pub fn create(&self, folder: &Path) -> Result<()> {
         let (path, mut document) = (folder.join(NAME), self.to_json());
         document["job"] = self.job.to_hex().as_str().into();
-        formats::atomic::create(&path, format!("{document}\n").as_bytes()).map_err(ExpandError::io("write", &path))
+        atomic::create(&path, format!("{document}\n").as_bytes()).map_err(ExpandError::io("write", &path))
     }
 
     /// The manifest in `folder`, if it has one.

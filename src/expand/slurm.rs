@@ -1,21 +1,24 @@
 //! A job on a Slurm cluster: an array with a task for each part, and a job that checks the whole once all succeed.
 //!
 //! The user's text appears in the scripts only as quoted words of the shell, each on one line, and never in a directive.
-//! The path of a log is an argument of `sbatch`, escaped for Slurm's patterns of file names.
+//! `sbatch` runs in the folder of the logs and is given only their names, so no path meets Slurm's patterns.
 
 use std::ffi::{OsStr, OsString};
+use std::fmt;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use super::{ExpandError, Result};
-use crate::formats::atomic;
+use crate::atomic;
+use crate::context::Context;
+use crate::memory::BUDGET_PERCENT;
 
 /// The folder of the scripts and their logs, within the job's.
 const FOLDER: &str = "slurm";
 /// How often a part that fails goes back into the queue.
 const RETRIES: u32 = 2;
-/// The share of a job's memory that its budget may be, in percent.
-const BUDGET_PERCENT: u64 = 80;
+/// What an enclosing allocation says of itself. A job would inherit each of these that Slurm does not set anew for it.
+const INHERITED: [&str; 4] = ["SLURM_MEM_PER_NODE", "SLURM_MEM_PER_CPU", "SLURM_MEM_PER_GPU", "SLURM_CPUS_ON_NODE"];
 
 /// What the jobs are to run.
 pub struct Submission {
@@ -30,10 +33,39 @@ pub struct Submission {
     pub max_memory: Option<u64>,
 }
 
-/// Slurm's numbers for the two jobs.
+/// A job's number, which means something only on its cluster.
+#[derive(Clone, Debug)]
+pub struct JobId {
+    number: u64,
+    /// Slurm names it only if the user chose among several.
+    cluster: Option<String>,
+}
+
+impl JobId {
+    /// Reads the line that `sbatch --parsable` prints.
+    fn parse(line: &str) -> Option<Self> {
+        let (number, cluster) = line.split_once(';').unwrap_or((line, ""));
+        let cluster = Some(cluster.trim().to_owned()).filter(|name| !name.is_empty());
+        Some(Self { number: number.trim().parse().ok()?, cluster })
+    }
+
+    /// The option that sends a command to this job's cluster.
+    fn cluster_option(&self) -> Option<String> {
+        self.cluster.as_ref().map(|name| format!("--clusters={name}"))
+    }
+}
+
+impl fmt::Display for JobId {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{}", self.number)?;
+        self.cluster.iter().try_for_each(|name| write!(out, " on {name}"))
+    }
+}
+
+/// The two jobs.
 pub struct Submitted {
-    pub parts: u64,
-    pub verify: u64,
+    pub parts: JobId,
+    pub verify: JobId,
     /// The folder of their logs.
     pub logs: PathBuf,
 }
@@ -63,18 +95,13 @@ impl Submission {
         );
         let directives: String = directives.iter().map(|directive| format!("#SBATCH {directive}\n")).collect();
         let threads = self.threads.map_or(r#""${SLURM_CPUS_ON_NODE:-1}""#.to_owned(), |threads| threads.to_string());
-        let memory = self.max_memory.map_or_else(
-            || {
-                let megabytes = "${SLURM_MEM_PER_NODE:-${SLURM_MEM_PER_CPU:-0} * ${SLURM_CPUS_ON_NODE:-1}}";
-                format!("memory=$(({megabytes} * {BUDGET_PERCENT} / 100 << 20))\n[ \"$memory\" -gt 0 ] || memory=")
-            },
-            |bytes| format!("memory={bytes}"),
-        );
-        let mut script = format!("#!/bin/sh\n{directives}nl='\n'\n{memory}\ncd ").into_bytes();
+        // Without the option, a job finds its own limits.
+        let memory = self.max_memory.map(|bytes| format!(" --max-memory {bytes}")).unwrap_or_default();
+        let mut script = format!("#!/bin/sh\n{directives}nl='\n'\ncd ").into_bytes();
         script.extend(quoted(self.directory.as_os_str()));
         script.extend(b" &&\n   ");
         self.command.iter().for_each(|word| script.extend([vec![b' '], quoted(word)].concat()));
-        script.extend(format!(" \\\n    {task} --threads {threads} ${{memory:+--max-memory \"$memory\"}} --").bytes());
+        script.extend(format!(" \\\n    {task} --threads {threads}{memory} --").bytes());
         self.args.iter().for_each(|word| script.extend([vec![b' '], quoted(word.as_ref())].concat()));
         script.extend(after.bytes().chain([b'\n']));
         script
@@ -94,47 +121,75 @@ impl Submission {
     }
 
     /// Writes the two scripts under the job's `folder`, and submits them.
-    pub fn submit(&self, folder: &Path) -> Result<Submitted> {
+    pub fn submit(&self, folder: &Path, ctx: &Context) -> Result<Submitted> {
         let logs = folder.join(FOLDER);
         std::fs::create_dir_all(&logs).map_err(ExpandError::io("make the folder", &logs))?;
         for (name, script) in [("parts.sh", self.parts_script()), ("verify.sh", self.verify_script())] {
             let path = logs.join(name);
             atomic::write(&path, |out| out.write_all(&script)).map_err(ExpandError::io("write", &path))?;
         }
-        let full = logs.canonicalize().map_err(ExpandError::io("find", &logs))?;
-        let parts = sbatch(&full, "parts.sh", &[output(&full, "part", "%A-%a")])?;
-        let dependency = format!("--dependency=afterok:{parts}").into();
-        let verify = sbatch(
-            &full,
-            "verify.sh",
-            &[dependency, "--kill-on-invalid-dep=yes".into(), output(&full, "verify", "%j")],
-        );
-        let verify = verify.map_err(|error| ExpandError::HalfSubmitted { parts, error: Box::new(error) })?;
+        let parts =
+            sbatch(&logs, "parts.sh", &["--output=part-%A-%a.log".into()]).map_err(|error| self.explain(error))?;
+        let mut options = vec![format!("--dependency=afterok:{}", parts.number), "--kill-on-invalid-dep=yes".into()];
+        options.extend(parts.cluster_option().into_iter().chain(["--output=verify-%j.log".into()]));
+        let verify = sbatch(&logs, "verify.sh", &options)
+            .map_err(|error| ExpandError::HalfSubmitted { parts: parts.clone(), error: Box::new(error) })?;
+        if cancels_when_preempted(&parts) {
+            ctx.notice(
+                "note: this cluster cancels a preempted job (PreemptMode=CANCEL), and does not requeue it. If that \
+                 happens the check is cancelled too, and the same command goes on from the finished slices",
+            );
+        }
         Ok(Submitted { parts, verify, logs })
     }
-}
 
-/// The option that puts a job's log in `folder`, named by `stem` and by a `pattern` of Slurm's.
-fn output(folder: &Path, stem: &str, pattern: &str) -> OsString {
-    let mut option = OsString::from("--output=");
-    match folder.to_str() {
-        // One backslash turns all patterns off, so the parts then share a log.
-        Some(text) if text.contains('\\') => option.push(format!("{}/{stem}.log", text.replace('\\', r"\\"))),
-        Some(text) => option.push(format!("{}/{stem}-{pattern}.log", text.replace('%', "%%"))),
-        None => option.push(folder.join(format!("{stem}-{pattern}.log"))),
+    /// The refusal of the array, with its cause if that is its size. Slurm itself calls the array merely invalid.
+    fn explain(&self, error: ExpandError) -> ExpandError {
+        if !matches!(&error, ExpandError::Slurm { reply, .. } if reply.to_lowercase().contains("job array")) {
+            return error;
+        }
+        let clusters = std::env::var("SBATCH_CLUSTERS").ok().map(|names| format!("--clusters={names}"));
+        let size = setting(clusters, &["config"], "MaxArraySize").and_then(|size| size.parse::<u32>().ok());
+        // The parts are numbered from 1, and every number must be below that size.
+        match size.map(|size| size.saturating_sub(1)) {
+            Some(most) if most >= self.parts => error,
+            most => ExpandError::ArrayTooLarge { parts: self.parts, most, error: Box::new(error) },
+        }
     }
-    option
 }
 
-/// Submits the script `name` in `folder`, and gives the job's number.
-fn sbatch(folder: &Path, name: &str, options: &[OsString]) -> Result<u64> {
+/// Whether the partition of `job` cancels what it preempts. It has the cluster's mode unless it sets its own.
+fn cancels_when_preempted(job: &JobId) -> bool {
+    let setting = |subject: &[&str], name| setting(job.cluster_option(), subject, name);
+    let partitions = setting(&["job", &job.number.to_string()], "Partition").unwrap_or_default();
+    let modes = partitions.split(',').filter(|name| !name.is_empty());
+    let mut modes: Vec<String> = modes.filter_map(|name| setting(&["partition", name], "PreemptMode")).collect();
+    if modes.is_empty() {
+        modes.extend(setting(&["config"], "PreemptMode"));
+    }
+    modes.iter().any(|mode| mode.contains("CANCEL"))
+}
+
+/// The value of `name` in what `scontrol` shows of `subject`, if it can be asked.
+fn setting(cluster_option: Option<String>, subject: &[&str], name: &str) -> Option<String> {
+    let output = Command::new("scontrol").args(cluster_option).arg("show").args(subject).stdin(Stdio::null()).output();
+    let text = String::from_utf8_lossy(&output.ok()?.stdout).into_owned();
+    // The configuration is written `Name = value`, and all else `Name=value`.
+    let words: Vec<&str> = text.split(|c: char| c == '=' || c.is_whitespace()).filter(|w| !w.is_empty()).collect();
+    words.windows(2).find(|pair| pair[0] == name).map(|pair| pair[1].to_owned())
+}
+
+/// Submits the script `name` in `folder`.
+fn sbatch(folder: &Path, name: &str, options: &[String]) -> Result<JobId> {
     let (script, mut command) = (folder.join(name), Command::new("sbatch"));
     command.current_dir(folder).arg("--parsable").args(options).arg(name).stdin(Stdio::null());
+    for variable in INHERITED {
+        command.env_remove(variable);
+    }
     let output = command.output().map_err(ExpandError::io("run Slurm's `sbatch` on", &script))?;
     let [out, err] = [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes));
-    // The last line is the number, perhaps with a cluster's name after it. A site's own notices may come before.
-    let number = out.trim().lines().last().and_then(|line| line.split(';').next()?.trim().parse().ok());
-    number.filter(|_| output.status.success()).ok_or_else(|| {
+    // A site's own notices may come before the last line.
+    out.trim().lines().last().and_then(JobId::parse).filter(|_| output.status.success()).ok_or_else(|| {
         let reply = [err.trim(), out.trim()].into_iter().find(|text| !text.is_empty());
         ExpandError::Slurm { script, reply: reply.map_or_else(|| output.status.to_string(), str::to_owned) }
     })

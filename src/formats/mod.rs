@@ -1,6 +1,5 @@
 //! Readers and writers of the formats in which values are exchanged.
 
-pub mod atomic;
 pub mod digits;
 pub mod graph6;
 pub mod graph_int;

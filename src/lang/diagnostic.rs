@@ -10,6 +10,7 @@ use miette::{
 
 use super::error::{Cause, Error};
 use super::source::{Source, Span};
+use crate::context::Context;
 
 /// The longest line that is quoted in full.
 const LONG_LINE: usize = 240;
@@ -37,14 +38,15 @@ struct Excerpt {
 }
 
 impl Diagnostic {
-    pub(super) fn new(error: Error, sources: &[Source]) -> Self {
-        let error = *error.0;
+    pub(super) fn new(error: Error, sources: &[Source], ctx: &Context) -> Self {
+        let mut error = *error.0;
+        error.message.extend(error.culprit.map(|value| value.quoted(ctx)));
         let mut help = Vec::from_iter(error.help);
         let excerpt = error.span.map(|span| {
             let (near, far): (Vec<_>, Vec<_>) = error.labels.into_iter().partition(|l| l.0.source == span.source);
             for (span, label) in far {
                 let source = &sources[span.source.0 as usize];
-                help.push(format!("{label}: {}:{}", source.name, position(&source.text, span.start as usize).0 + 1));
+                help.push(format!("{label}: {}:{}", source.name, source.position(span.start as usize).0 + 1));
             }
             Box::new(Excerpt::new(&sources[span.source.0 as usize], span, near))
         });
@@ -66,12 +68,6 @@ impl Diagnostic {
             Err(_) => format!("error: {}\n", self.message),
         }
     }
-}
-
-/// The line and column of a byte, from 0.
-fn position(text: &str, offset: usize) -> (usize, usize) {
-    let before = &text[..offset];
-    (before.matches('\n').count(), before.chars().rev().take_while(|&c| c != '\n').count())
 }
 
 impl Excerpt {
@@ -97,7 +93,7 @@ impl Excerpt {
             let window: String = text[start..].char_indices().take_while(within_line).take(100).map(|c| c.1).collect();
             let label =
                 LabeledSpan::new_primary_with_span(None, at - start..window.len().min(span.end as usize - start));
-            return Self { name, text: window.into(), origin: position(text, start), labels: vec![label] };
+            return Self { name, text: window.into(), origin: source.position(start), labels: vec![label] };
         }
         let covered = labels.iter().any(|(inner, _)| span.start <= inner.start && inner.end <= span.end);
         let primary = (!covered).then(|| LabeledSpan::new_primary_with_span(None, trimmed(span)));

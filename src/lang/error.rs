@@ -3,6 +3,7 @@
 
 use std::any::Any;
 
+use super::Value;
 use super::source::Span;
 use crate::error::EngineError;
 
@@ -27,6 +28,8 @@ pub struct Error(pub(super) Box<Details>);
 pub(super) struct Details {
     pub cause: Cause,
     pub message: String,
+    /// The value that ends the message. Quoting it may take work, which waits until the error is reported.
+    pub culprit: Option<Value>,
     pub help: Option<String>,
     pub span: Option<Span>,
     /// The argument to blame, until the call turns that into a span.
@@ -46,7 +49,8 @@ const CALLERS_SHOWN: usize = 3;
 impl Error {
     pub fn new(message: impl Into<String>) -> Self {
         let message = message.into();
-        Self(Box::new(Details { cause: Cause::Fault, message, help: None, span: None, argument: None, labels: vec![] }))
+        let (culprit, help, span, argument, labels) = Default::default();
+        Self(Box::new(Details { cause: Cause::Fault, message, culprit, help, span, argument, labels }))
     }
 
     /// A refusal of `what`, which is past `limit`.
@@ -61,6 +65,12 @@ impl Error {
             error.0.cause = Cause::ClosedOutput;
         }
         error
+    }
+
+    /// Ends the message with a quote of `value`.
+    pub fn ending_in(mut self, value: &Value) -> Self {
+        self.0.culprit = Some(value.clone());
+        self
     }
 
     pub fn help(mut self, help: impl Into<String>) -> Self {

@@ -19,4 +19,4 @@ pub const VALUE_DEPTH: u32 = 400;
 /// The bytes of a string.
 pub const STRING_BYTES: usize = 256_000_000;
 /// The stack of the thread that runs a program. Calls may use half; the rest is for the work under the last call.
-pub const STACK_BYTES: usize = 256 << 20;
+pub use crate::memory::STACK_BYTES;

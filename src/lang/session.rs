@@ -135,23 +135,25 @@ impl Session {
     fn on_own_thread<T: Send>(&mut self, work: impl FnOnce(&mut Self) -> Result<T> + Send) -> Result<T, Diagnostic> {
         let outcome = std::thread::scope(|scope| {
             let thread = std::thread::Builder::new().name("crt".into()).stack_size(limits::STACK_BYTES);
-            let worker = thread.spawn_scoped(scope, || work(self));
-            let worker = worker.map_err(|fault| Error::new(format!("cannot start a thread: {fault}")))?;
-            worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+            let worker = thread.spawn_scoped(scope, || work(self).map_err(|error| self.diagnostic(error)));
+            worker.map(|worker| worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
         });
-        outcome.map_err(|mut error| {
-            if self.ctx.check().is_err() {
-                error.0.cause = Cause::Interrupted;
-            }
-            Diagnostic::new(error, &self.sources)
-        })
+        outcome.unwrap_or_else(|fault| Err(self.diagnostic(Error::new(format!("cannot start a thread: {fault}")))))
+    }
+
+    fn diagnostic(&self, mut error: Error) -> Diagnostic {
+        if self.ctx.check().is_err() {
+            error.0.cause = Cause::Interrupted;
+        }
+        Diagnostic::new(error, &self.sources, &self.ctx)
     }
 
     /// Works on a copy of the state, which replaces the state only after success.
     fn attempt(&mut self, source: Source, mode: Mode, out: &mut dyn Write) -> Result<Outcome> {
         let whole = Span::new(SourceId(self.sources.len() as u32), 0, source.text.trim_end().len());
         let (mut state, text) = (self.state.clone(), source.text.clone());
-        let program = resolve::program(source, &mut self.sources, &mut state.names, &self.ctx)?;
+        let hides_x = self.variables().any(|(name, value)| name == "x" && !value.is_x());
+        let program = resolve::program(source, &mut self.sources, &mut state.names, hides_x, &self.ctx)?;
         if mode == Mode::Check {
             return Ok((Value::Nothing, Ending::Other));
         }

@@ -27,6 +27,18 @@ impl Source {
         &self.text
     }
 
+    /// The line and column of a byte, from 0.
+    pub(super) fn position(&self, offset: usize) -> (usize, usize) {
+        let before = &self.text[..offset];
+        (before.matches('\n').count(), before.chars().rev().take_while(|&c| c != '\n').count())
+    }
+
+    /// Where `span` starts, as `name:line:column`.
+    pub(super) fn place(&self, span: Span) -> String {
+        let (line, column) = self.position(span.start as usize);
+        format!("{}:{}:{}", self.name, line + 1, column + 1)
+    }
+
     /// The script at `path`.
     pub fn open(path: &Path) -> io::Result<Self> {
         Ok(Self { path: Some(path.to_owned()), ..Self::read(path.display().to_string(), File::open(path)?)? })
@@ -39,7 +51,7 @@ impl Source {
 }
 
 /// The position of a source among those that a session has read.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct SourceId(pub u32);
 
 impl SourceId {
@@ -48,7 +60,7 @@ impl SourceId {
 }
 
 /// A range of bytes in a source.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Span {
     pub source: SourceId,
     pub start: u32,

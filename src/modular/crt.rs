@@ -21,7 +21,7 @@ impl Crt {
     /// Takes in the residues modulo an odd prime, and tells whether they confirm the values as they stood. A prime
     /// that has been used before is ignored, and confirms nothing.
     pub fn add(&mut self, field: Field, residues: &[u64]) -> bool {
-        debug_assert_eq!(residues.len(), self.values.len());
+        assert_eq!(residues.len(), self.values.len());
         let Some(inverse) = field.inv(field.of_big(&self.modulus)) else { return false };
         let mut confirmed = true;
         for (value, &residue) in self.values.iter_mut().zip(residues) {

@@ -34,6 +34,23 @@ pub fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
     if let (Some(a), Some(b)) = (r.to_u64(), next_r.to_u64()) { a.gcd(&b).into() } else { r }
 }
 
+/// The greatest common divisor of `numbers`.
+pub fn common_divisor<'a>(numbers: impl IntoIterator<Item = &'a BigInt>) -> BigInt {
+    let mut divisor = BigInt::zero();
+    for n in numbers {
+        divisor = gcd(n, &divisor);
+        if divisor.is_one() {
+            break;
+        }
+    }
+    divisor
+}
+
+/// The least common multiple of positive `numbers`.
+pub fn common_multiple<'a>(numbers: impl IntoIterator<Item = &'a BigInt>) -> BigInt {
+    numbers.into_iter().fold(BigInt::one(), |multiple, n| n / gcd(&multiple, n) * multiple)
+}
+
 /// The fraction congruent to `residue` whose numerator and denominator are at most `sqrt(modulus / 2)`, if any is.
 pub fn rational(residue: &BigInt, modulus: &BigInt) -> Option<BigRational> {
     let bound = (modulus >> 1u32).sqrt();

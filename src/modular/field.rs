@@ -5,6 +5,8 @@
 
 use num_bigint::{BigInt, Sign};
 
+use crate::random::Uniform;
+
 /// The integers modulo a prime.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Field {
@@ -19,20 +21,20 @@ impl Field {
 
     /// The field of `prime` elements, where `prime` is a prime below 2^62.
     pub fn new(prime: u64) -> Self {
-        debug_assert!((2..1 << 62).contains(&prime));
+        assert!((2..1 << 62).contains(&prime));
         let shift = prime.leading_zeros();
         Self { prime, shift, reciprocal: (u128::MAX / u128::from(prime << shift)) as u64 }
     }
 
     /// A field whose order is a uniformly random prime of [`Field::BITS`] bits.
-    pub fn random(rng: &mut fastrand::Rng) -> Self {
+    pub fn random(rng: &mut impl Uniform) -> Self {
         Self::random_with_bits(rng, Self::BITS)
     }
 
     /// A field whose order is a uniformly random odd prime of `bits` bits, from 2 to 62.
-    pub fn random_with_bits(rng: &mut fastrand::Rng, bits: u32) -> Self {
+    pub fn random_with_bits(rng: &mut impl Uniform, bits: u32) -> Self {
         loop {
-            let candidate = rng.u64(1 << (bits - 1)..1 << bits) | 1;
+            let candidate = rng.draw(1 << (bits - 1)..1 << bits) | 1;
             if Self::is_prime(candidate) {
                 return Self::new(candidate);
             }
@@ -71,8 +73,8 @@ impl Field {
     }
 
     /// A random nonzero element.
-    pub fn sample(self, rng: &mut fastrand::Rng) -> u64 {
-        rng.u64(1..self.prime)
+    pub fn sample(self, rng: &mut impl Uniform) -> u64 {
+        rng.draw(1..self.prime)
     }
 
     /// `a + b`.

@@ -24,7 +24,7 @@ impl Lanes {
     /// Arithmetic modulo a fresh random prime, for work whose result is checked afterwards.
     pub fn draw(ctx: &Context) -> Self {
         let bits = ctx.next_prime_bits().unwrap_or(Field::BITS);
-        Self::new(Field::random_with_bits(&mut ctx.rng(), bits), ctx)
+        Self::new(Field::random_with_bits(&mut ctx.generator(), bits), ctx)
     }
 
     pub fn field(self) -> Field {

@@ -148,7 +148,7 @@ impl Poly {
 
     /// The sum of nonzero terms in any order, packed by `layout`. `vars` are in order, and some may not occur.
     pub fn from_packed(vars: &[Var], layout: &Layout, keys: Vec<u64>, coefficients: Coefficients) -> Self {
-        debug_assert!(vars.is_sorted() && keys.len() == coefficients.len() * layout.words());
+        assert!(vars.is_sorted() && keys.len() == coefficients.len() * layout.words());
         Terms { keys, numerators: coefficients }.sorted(layout.words()).finish(vars, layout, BigInt::one())
     }
 

@@ -66,7 +66,7 @@ impl Layout {
     pub fn pack(&self, exponents: &[u32], out: &mut [u64]) {
         out[..self.words].fill(0);
         for (field, &exponent) in self.fields.iter().zip(exponents) {
-            debug_assert!(u64::from(exponent) <= field.mask());
+            assert!(u64::from(exponent) <= field.mask());
             out[field.word] |= u64::from(exponent) << field.shift;
         }
     }

@@ -105,11 +105,24 @@ impl Lazy {
     /// Whether the two have the same terms. One that is on disk stays there.
     pub(crate) fn equals(&self, other: &Self, ctx: &Context) -> Result<bool> {
         match (self.streamed(), other.streamed()) {
+            _ if self.is_copy_of(other) => Ok(true),
             (Some(a), Some(b)) => a.equals(b, ctx),
             (Some(_), None) if self.all_degrees(ctx)? != other.all_degrees(ctx)? => Ok(false),
             (Some(streamed), None) => runs::equal(streamed, &other.expand(ctx)?, ctx),
             (None, Some(_)) => other.equals(self, ctx),
             (None, None) => Ok(self.expand(ctx)? == other.expand(ctx)?),
+        }
+    }
+
+    /// Whether the two share their computation.
+    fn is_copy_of(&self, other: &Self) -> bool {
+        match (&self.0, &other.0) {
+            (Form::Shelved(shelved), _) => shelved.inner.is_copy_of(other),
+            (_, Form::Shelved(shelved)) => self.is_copy_of(&shelved.inner),
+            (Form::Resultant(a), Form::Resultant(b)) => Arc::ptr_eq(a, b),
+            (Form::Factor(a, i), Form::Factor(b, j)) => Arc::ptr_eq(a, b) && i == j,
+            (Form::Streamed(a), Form::Streamed(b)) => Arc::ptr_eq(a, b),
+            _ => false,
         }
     }
 
@@ -159,6 +172,22 @@ impl Lazy {
         self.expanded().map_or_else(|| Ok(self.all_degrees(ctx)?.total.is_none()), |poly| Ok(poly.is_zero()))
     }
 
+    /// Whether this is a number. That it is not is usually seen from two values, before any degree is known.
+    pub(crate) fn is_constant(&self, ctx: &Context) -> Result<bool> {
+        match &self.0 {
+            Form::Shelved(shelved) => shelved.inner.is_constant(ctx),
+            Form::Resultant(resultant) if resultant.is_seen_to_vary(ctx)? => Ok(false),
+            _ => Ok(self.degree(ctx)? == 0),
+        }
+    }
+
+    /// The number of monomials that the total degree allows, or that the degrees in each variable do.
+    pub(crate) fn most_terms(&self, ctx: &Context) -> Result<f64> {
+        let Degrees { total, each } = self.all_degrees(ctx)?;
+        let simplex: f64 = (1..=each.len()).map(|k| (total.unwrap_or(0) as f64 + k as f64) / k as f64).product();
+        Ok(simplex.min(each.iter().map(|&(_, degree)| f64::from(degree) + 1.0).product()))
+    }
+
     /// The total degree, which is 0 for zero.
     pub fn degree(&self, ctx: &Context) -> Result<u64> {
         Ok(self.all_degrees(ctx)?.total.unwrap_or(0))
@@ -183,7 +212,8 @@ impl Lazy {
         }
     }
 
-    /// Whether there is exactly one irreducible factor, counting multiplicity. A true answer is proved.
+    /// Whether there is exactly one irreducible factor, counting multiplicity. For an unexpanded resultant, a true
+    /// answer is as certain as its total degree.
     pub fn is_irreducible(&self, ctx: &Context) -> Result<bool> {
         Ok(match &self.0 {
             Form::Resultant(resultant) => resultant.multiplicities(ctx)? == [1],

@@ -1,4 +1,4 @@
-"""Singular, PARI/GP and SymPy read what crt saves, and find the same value at a point: exports.py CRT."""
+"""Macaulay2, Singular, PARI/GP and SymPy read what crt saves, and find the same value at a point: exports.py CRT."""
 
 import re
 import subprocess
@@ -22,14 +22,24 @@ def run(command, text=""):
     return subprocess.run(command, input=text, text=True, stdout=subprocess.PIPE, check=True).stdout
 
 
+def macaulay2(path, name, point):
+    # The names are taken already: x by a ring, the others by numbers.
+    taken = "QQ[x];" + "".join(f"{variable} = 5;" for variable in point if variable[0] != "x")
+    value = f"sub({name}, matrix(QQ, {{{{{', '.join(map(str, point.values()))}}}}}))" if point else name
+    script = path.with_name("session.m2")
+    script.write_text(f'{taken}\nload "{path}";\nprint toString {value};\n')
+    return run(["M2", "--script", str(script)])
+
+
 def singular(path, name, point):
     steps = "".join(f"{name} = subst({name}, {variable}, {value});\n" for variable, value in point.items())
     return run(["Singular", "--quiet", "--no-rc", "--no-tty"], f'< "{path}";\n{steps}print({name});\nquit;\n')
 
 
 def pari(path, name, point):
+    taken = "".join(f"{variable} = 5;" for variable in point)
     call = f"substvec({name}, [{','.join(point)}], {list(point.values())})"
-    return run(["gp", "--quiet", "--fast", "-s", "100M"], f'read("{path}");\nprint({call})\n')
+    return run(["gp", "--quiet", "--fast", "-s", "100M"], f'{taken}read("{path}");\nprint({call})\n')
 
 
 def sympy(path, name, point):
@@ -39,7 +49,7 @@ def sympy(path, name, point):
 
 
 def check(crt, case, folder):
-    systems = {"sing": singular, "gp": pari, "py": sympy}
+    systems = {"m2": macaulay2, "sing": singular, "gp": pari, "py": sympy}
     saves = "".join(f"save(p, '{folder}/p.{extension}')\n" for extension in systems)
     script = f"""var I, lambda, f, R, ring, x_1_2, theta
         let p = {case}
@@ -64,4 +74,4 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         for case in CASES:
             check(sys.argv[1], case, Path(scratch))
-    print(f"Singular, PARI/GP and SymPy agree on {len(CASES)} exports")
+    print(f"Macaulay2, Singular, PARI/GP and SymPy agree on {len(CASES)} exports")

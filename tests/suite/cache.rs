@@ -156,3 +156,14 @@ fn a_tie_is_broken_by_the_labels_in_use() {
     let [carried, own] = [&first, &copy].map(|code| evaluate(folder.path(), code, &[]).out);
     assert!(own == prints(&copy) && own != carried);
 }
+
+#[cfg(unix)]
+#[test]
+fn an_entry_has_the_permissions_that_the_mask_gives() {
+    use std::os::unix::fs::PermissionsExt;
+    for (mask, mode) in [("002", 0o664), ("077", 0o600)] {
+        let (folder, mut command) = (tempdir().unwrap(), crate::crt_after(&format!("umask {mask}")));
+        run(command.env_remove("CRT_NO_CACHE").env("CRT_CACHE_DIR", folder.path()).args(["-e", &resultant(1)]));
+        assert_eq!(fs::metadata(&files(folder.path(), "crtcache")[0]).unwrap().permissions().mode() & 0o777, mode);
+    }
+}

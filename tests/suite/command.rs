@@ -71,3 +71,55 @@ fn an_interrupt_gives_status_130() {
     run(std::process::Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]));
     assert_eq!(child.wait_with_output().unwrap().status.code(), Some(130));
 }
+
+#[cfg(unix)]
+#[test]
+fn an_ignored_interrupt_stays_ignored() {
+    let mut command = crate::crt_after("trap '' INT");
+    let mut child = command
+        .args(["-e", "print(1); load('/dev/stdin')"])
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let mut out = BufReader::new(child.stdout.take().unwrap()).lines();
+    out.next();
+    run(std::process::Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]));
+    std::io::Write::write_all(&mut child.stdin.take().unwrap(), b"x + 1").unwrap();
+    assert_eq!((out.next().unwrap().unwrap().as_str(), child.wait().unwrap().code()), ("x + 1", Some(0)));
+}
+
+#[test]
+fn a_seed_has_256_bits_and_can_be_given_again() {
+    let seed = |flags: &[&str]| {
+        let log = run_text("1", &[flags, &["--verbose"]].concat()).err;
+        log.split("seed ").nth(1).unwrap().split(',').next().unwrap().to_owned()
+    };
+    let drawn = seed(&[]);
+    // 2^256 has 78 digits.
+    assert!((60..=78).contains(&drawn.len()) && drawn != seed(&[]), "{drawn}");
+    assert_eq!(seed(&["--seed", &drawn]), drawn);
+}
+
+#[test]
+fn a_distance_beside_a_variable_named_x_gets_one_warning() {
+    let sum = "x[1,2] + x[1,3] + x[2,3] + x[1,4]";
+    for (script, place) in [
+        ("fn f(x) { x[1,2] + x[1,3] }; print(f([[5]]))", "stdin:1:11"),
+        ("let i = 1\nfor [x, y] in [[1, 2]] { print(x[i,2] + x[1,3]) }", "stdin:2:32"),
+        ("let x = 0; print(x[1,2] + x[1,3])", "stdin:1:18"),
+    ] {
+        let result = run_text(script, &[]);
+        assert_eq!(result.out, "x[1,2] + x[1,3]\n");
+        assert!(
+            result.err.starts_with(&format!("warning: {place}: ")) && result.err.lines().count() == 1,
+            "{}",
+            result.err
+        );
+    }
+    for script in
+        [format!("fn f(x) {{ x[0][1] }}; {sum}"), format!("var x; {sum}"), format!("fn f(x) {{ var x; {sum} }}")]
+    {
+        assert_eq!(run_text(&script, &[]).err, "", "{script}");
+    }
+}

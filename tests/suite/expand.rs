@@ -14,20 +14,20 @@ const K33: &str =
 const TIGHT: &str = "--threads 2 --max-memory 70M --verbose";
 
 /// A working folder with the script `job.crt`.
-struct Desk(TempDir);
+pub struct Desk(TempDir);
 
 impl Desk {
-    fn new(script: &str) -> Self {
+    pub fn new(script: &str) -> Self {
         let desk = Self(tempfile::tempdir().unwrap());
         fs::write(desk.path("job.crt"), script).unwrap();
         desk
     }
 
-    fn path(&self, name: &str) -> PathBuf {
+    pub fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }
 
-    fn command(&self, words: &str) -> Command {
+    pub fn command(&self, words: &str) -> Command {
         let mut command = crt();
         command.current_dir(&self.0).args(words.split_whitespace());
         command
@@ -43,7 +43,7 @@ impl Desk {
     }
 
     #[track_caller]
-    fn eval(&self, options: &str, code: &str) -> String {
+    pub fn eval(&self, options: &str, code: &str) -> String {
         succeeded(run(self.command(options).args(["-e", code]))).out.trim_end().to_owned()
     }
 
@@ -61,7 +61,7 @@ impl Desk {
 }
 
 #[track_caller]
-fn succeeded(run: Run) -> Run {
+pub fn succeeded(run: Run) -> Run {
     assert_eq!(run.status, Some(0), "{}", run.err);
     run
 }
@@ -277,30 +277,4 @@ fn what_cannot_be_done_is_refused_before_anything_is_written() {
         assert_eq!(desk.try_expand(&format!("--out d {options}")).status, Some(2), "{options}");
     }
     assert!(desk.expand("--out d --dry-run").out.contains("e9 terms") && !desk.path("d").exists());
-}
-
-#[cfg(unix)]
-#[test]
-fn the_users_text_stays_text_in_the_scripts_for_slurm() {
-    use std::os::unix::fs::PermissionsExt;
-
-    // This stands in for Slurm's command, and runs each script at once. tests/slurm has the test with a real Slurm.
-    let sbatch = "#!/bin/sh\nfor script; do :; done\necho \"$*\" >>calls\n\
-        for id in 2 1; do SLURM_ARRAY_TASK_ID=$id sh \"$script\" >&2 || exit; done\necho '41;cluster'\n";
-    let text = "a'b\"$(touch hit)`touch hit`;\\ %j\n#SBATCH --exclusive\n'";
-    let desk = Desk::new("assert args == [args[0], \"-q\"] and len(args[0]) == 54\nwheel(4)");
-    let mut command = desk.command("expand job.crt --slurm 2 --out");
-    command.args([text, "--", text, "-q"]);
-    refused(&run(command.env("PATH", desk.path(""))), "cannot run Slurm's `sbatch`");
-    fs::write(desk.path("sbatch"), sbatch).unwrap();
-    fs::set_permissions(desk.path("sbatch"), fs::Permissions::from_mode(0o755)).unwrap();
-    succeeded(run(command.env("PATH", format!("{}:/usr/bin:/bin", desk.path("").display()))));
-
-    let read = |name: &str| fs::read_to_string(desk.path(text).join("slurm").join(name)).unwrap();
-    assert_eq!(read("calls").matches("--dependency=afterok:41 ").count(), 1);
-    assert!(
-        !read("parts.sh").lines().any(|line| line.starts_with("#SBATCH --exclusive")) && !desk.path("hit").exists()
-    );
-    fs::rename(desk.path(text), desk.path("d")).unwrap();
-    assert_eq!(desk.eval("", "terms(load(\"d\"))"), "843");
 }

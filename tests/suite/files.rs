@@ -148,6 +148,27 @@ fn save_takes_trees_and_other_values_and_a_failure_leaves_the_old_file() {
     assert_eq!(std::fs::read_to_string(&path).unwrap(), "[[1, 2], 3]\n");
 }
 
+#[test]
+fn the_next_save_removes_what_a_killed_one_left() {
+    let folder = tempfile::tempdir().unwrap();
+    let save = |code: &str| {
+        let mut command = crate::crt();
+        command.current_dir(&folder).args(["-e", code]);
+        command
+    };
+    let files = || std::fs::read_dir(&folder).unwrap().map(Result::unwrap);
+    let is_hidden = |file: &std::fs::DirEntry| file.file_name().to_string_lossy().starts_with('.');
+    let is_writing = || files().any(|file| is_hidden(&file) && file.metadata().is_ok_and(|facts| facts.len() > 0));
+    let caught = (0..50).any(|_| {
+        let mut child = save("save(circuit_poly(wheel(5)), 'large.txt')").spawn().unwrap();
+        while !is_writing() && child.try_wait().unwrap().is_none() {}
+        child.kill().and_then(|()| child.wait()).unwrap();
+        is_writing()
+    });
+    assert!(caught && save("save(x, 'small.txt')").status().unwrap().success());
+    assert_eq!(files().filter(is_hidden).count(), 0);
+}
+
 fn mutate(bytes: &mut Vec<u8>, rng: &mut Rng) {
     const PIECES: &[u8] = b"()[]{}^*/+-,;:=.\"\\\n#09xe_ \x00\x01\x7f\x80\xff";
     for _ in 0..rng.usize(1..4) {
@@ -180,10 +201,9 @@ fn mutate_frames(file: &[u8], rng: &mut Rng) -> Vec<u8> {
 /// CRT_FUZZ multiplies the number of rounds.
 #[test]
 fn fuzzed_polynomial_files_never_panic() {
-    let scale: u64 = std::env::var("CRT_FUZZ").map_or(1, |text| text.parse().unwrap());
     let (ctx, roomy) = (&Context::new(0).with_budget(2_000_000), &Context::new(0));
     let (mut accepted, mut refused) = (0, 0);
-    for seed in 0..200 * scale {
+    for seed in 0..crate::rounds(200) {
         let rng = &mut Rng::with_seed(seed);
         let poly = random(rng, 4);
         let mut files = READABLE.map(|format| (encode(&poly, format, ctx), format)).to_vec();

@@ -2,8 +2,7 @@
 //!
 //! `CRT_FUZZ` multiplies the number of programs, and `CRT_FUZZ_SEED` picks other ones.
 
-use std::io::{Write, sink, stderr};
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::io::sink;
 use std::sync::atomic::Ordering;
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
@@ -65,34 +64,52 @@ fn mutate(text: &str, rng: &mut Rng) -> String {
     String::from_iter(text)
 }
 
+/// How long an interrupted program may go on before it counts as a hang. It is far more than any needs on a busy machine.
+const PATIENCE: Duration = Duration::from_secs(60);
+
+/// Does `work` on a thread of its own, interrupts it after a moment, and gives its result.
+///
+/// It panics if the work does, or has not ended `patience` after the interruption. The thread is then left behind.
+fn interrupted<T: Send + 'static>(
+    ctx: Context,
+    patience: Duration,
+    work: impl FnOnce(Context) -> T + Send + 'static,
+) -> T {
+    let (cancel, (sender, result)) = (ctx.cancel_flag(), channel());
+    std::thread::spawn(move || sender.send(work(ctx)));
+    let outcome = result.recv_timeout(Duration::from_millis(100)).or_else(|_| {
+        cancel.store(true, Ordering::Relaxed);
+        result.recv_timeout(patience)
+    });
+    outcome.unwrap_or_else(|fault| panic!("{}", if fault == RecvTimeoutError::Timeout { "a hang" } else { "a panic" }))
+}
+
 /// Runs `text` for a moment in little memory, and says whether it succeeded.
-fn succeeds(text: &str, seed: u64) -> bool {
-    let ctx = Context::new(seed).with_budget(300_000_000);
-    let (cancel, (running, finished)) = (ctx.cancel_flag(), channel::<()>());
-    std::thread::scope(|scope| {
-        scope.spawn(move || {
-            let _ = finished.recv_timeout(Duration::from_millis(100));
-            cancel.store(true, Ordering::Relaxed);
-            if finished.recv_timeout(Duration::from_secs(5)) == Err(RecvTimeoutError::Timeout) {
-                // Unlike `eprintln!`, this is seen even if the test never ends.
-                let _ = writeln!(stderr(), "slow to stop: {text:?}");
-            }
-        });
-        let outcome = catch_unwind(AssertUnwindSafe(|| {
-            let outcome = Session::new(ctx).run_and_print(Source::new("input", text), &mut sink());
-            outcome.map(|value| value.in_one_line()).map_err(|diagnostic| diagnostic.render(false))
-        }));
-        drop(running);
-        outcome.unwrap_or_else(|_| panic!("a panic with seed {seed} on {text:?}")).is_ok()
+fn succeeds(text: String, seed: u64) -> bool {
+    // The test's output is shown only if it fails, and then ends with the program at fault.
+    println!("seed {seed}: {text:?}");
+    interrupted(Context::new(seed).with_budget(300_000_000), PATIENCE, move |ctx| {
+        let outcome = Session::new(ctx).run_and_print(Source::new("input", &text), &mut sink());
+        outcome.map(|value| value.in_one_line()).map_err(|diagnostic| diagnostic.render(false)).is_ok()
     })
 }
 
 /// Tries programs from `make`, of which some must succeed and some fail.
 fn fuzz(make: fn(&[&Record], &mut Rng) -> String) {
-    let setting = |name| std::env::var(name).map_or(1, |text| text.parse::<u64>().unwrap());
-    let (count, mut rng, library) = (400 * setting("CRT_FUZZ"), Rng::with_seed(setting("CRT_FUZZ_SEED")), harmless());
-    let successes = (0..count).filter(|&seed| succeeds(&make(&library, &mut rng), seed)).count() as u64;
+    let seed = std::env::var("CRT_FUZZ_SEED").map_or(1, |text| text.parse().unwrap());
+    let (count, mut rng, library) = (crate::rounds(400), Rng::with_seed(seed), harmless());
+    let successes = (0..count).filter(|&seed| succeeds(make(&library, &mut rng), seed)).count() as u64;
     assert!(0 < successes && successes < count, "{successes} of {count}");
+}
+
+#[test]
+#[should_panic(expected = "a hang")]
+fn a_hang_fails_the_test() {
+    interrupted(Context::new(0), Duration::ZERO, |_| {
+        loop {
+            std::thread::park();
+        }
+    });
 }
 
 #[test]

@@ -10,9 +10,13 @@ mod expand;
 mod files;
 mod fuzz;
 mod graphs;
+mod grids;
+mod lazy;
 mod limits;
 #[cfg(unix)]
 mod manual;
+#[cfg(target_os = "linux")]
+mod memory;
 mod names;
 mod pictures;
 mod plan;
@@ -22,13 +26,16 @@ mod repl;
 mod roots;
 mod scripts;
 #[cfg(unix)]
+mod slurm;
+#[cfg(unix)]
 mod terminal;
+mod trees;
 
 use std::path::Path;
 use std::process::Command;
 
 /// What a run of the binary gave.
-struct Run {
+pub struct Run {
     status: Option<i32>,
     out: String,
     err: String,
@@ -45,6 +52,19 @@ fn crt() -> Command {
 fn cached(folder: &Path) -> Command {
     let mut command = crt();
     command.env("CRT_CACHE_DIR", folder).env_remove("CRT_NO_CACHE");
+    command
+}
+
+/// The number of rounds of a random test: the `usual` one, times `CRT_FUZZ` if that is set.
+fn rounds(usual: u64) -> u64 {
+    usual * std::env::var("CRT_FUZZ").map_or(1, |text| text.parse::<u64>().unwrap())
+}
+
+/// The binary, started by a shell that first runs `setting`.
+#[cfg(unix)]
+fn crt_after(setting: &str) -> Command {
+    let mut command = Command::new("sh");
+    command.args(["-c", &format!("{setting}; exec \"$@\""), "sh", env!("CARGO_BIN_EXE_crt")]).env("CRT_NO_CACHE", "1");
     command
 }
 

@@ -2,6 +2,13 @@
 
 use crate::{fails_with, output};
 
+/// Whether the algebra of a tree ends in the polynomial of the circuit `c`. `is_valid_tree` judges graphs alone.
+const ENDS_IN: &str = "fn ends_in(t, c) {
+    let kept = [f for f in probe(t)[-1].factors if f.kept]
+    is_valid_tree(t, c) and len(kept) == 1 and kept[0].in_ideal and kept[0].support == c and
+         kept[0].degrees == {e: circuit_degree(c, e) for e in c} and kept[0].degree == circuit_degree(c)
+}";
+
 #[test]
 fn decompositions_are_all_the_pairs_of_circuits() {
     // Each circuit inside c + e, found by leaving out one edge at a time.
@@ -43,6 +50,23 @@ fn the_plan_for_k33_plus_one_has_another_leaf_under_any_labels() {
         print(any([len(vertices(l)) > 4 for l in leaves(t)]), degree(t))
     }";
     assert_eq!(output(script), "true 18\n".repeat(3));
+}
+
+#[test]
+fn plans_end_in_the_circuit_polynomial() {
+    let script = "for g in circuits(5) + circuits(6) {
+        for c in [g, relabel(g, {1: 60, 2: 5, 5: 14, 4: 2})] { assert ends_in(plan(c), c), to_graph6(c) }
+    }
+    let small = [c for c in circuits(7) if connectivity(c) == 2] + [wheel(6)]
+    print([ends_in(plan(c), c) for c in small])";
+    assert_eq!(output(&format!("{ENDS_IN}\n{script}")), "[true, true, true]\n");
+}
+
+#[test]
+fn listed_trees_end_in_the_circuit_polynomial() {
+    let script = "print(len([t for c in circuits(5) + circuits(6) for t in circuit_trees(c, 3) if not ends_in(t, c)]))
+        print(ends_in(leaf(K4(1,2,3,4) * (x[1,2] + 1)) keep (f => degree(f) == 1), complete(4)))";
+    assert_eq!(output(&format!("{ENDS_IN}\n{script}")), "0\nfalse\n");
 }
 
 #[test]

@@ -123,6 +123,36 @@ fn names_complete_and_the_history_lasts() {
 }
 
 #[test]
+fn completed_paths_can_be_opened() {
+    let (folder, home) = (tempdir().unwrap(), tempdir().unwrap());
+    let names = ["a (copy) [2].crt", "b'$&;{c}.crt", "c\\\"d.crt"];
+    for (number, name) in names.iter().enumerate() {
+        std::fs::write(folder.path().join(name), format!("print({number} + 100)")).unwrap();
+    }
+    std::fs::create_dir(home.path().join("my work")).unwrap();
+    std::fs::write(home.path().join("my work/seven.crt"), "7").unwrap();
+    let mut repl = Terminal::start(crt().current_dir(&folder).env("HOME", home.path()).env("CRT_HISTORY", ""));
+    repl.until(READING);
+    let replies = [":load a\t", ":l b\t", ":load c\t", ":load a (\t", ":load 'a\t", ":load ~/m\ts\t"]
+        .map(|keys| repl.enter(keys));
+    assert_eq!(replies, ["100", "101", "102", "100", "100", ""]);
+    let replies = ["import \"c\t\"", "import 'a\t'", "load(\"~/m\ts\t\")"].map(|keys| repl.enter(keys));
+    assert_eq!(replies, ["102", "100", "7"]);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_ignored_interrupt_stays_ignored_and_a_hidden_x_is_noticed() {
+    let mut repl = Terminal::start(crate::crt_after("trap '' INT").env("CRT_HISTORY", ""));
+    repl.until(READING);
+    repl.press("let x = 0; print(100 + 11); while x < 10^7 { x += 1 }; x + 1\r");
+    repl.until("111");
+    repl.interrupt();
+    assert!(repl.until(READING).contains("10000001"));
+    repl.replies("x[1,2]", &["always a squared distance"]);
+}
+
+#[test]
 fn colours_follow_no_color() {
     let folder = tempdir().unwrap();
     for (no_color, coloured) in [("", true), ("1", false)] {

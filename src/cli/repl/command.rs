@@ -1,8 +1,6 @@
 //! The inputs that start with a colon.
 
-use std::path::PathBuf;
-
-use super::{Repl, Stop};
+use super::{Repl, Stop, paths};
 use crate::lang::Source;
 
 pub struct Command {
@@ -27,10 +25,21 @@ pub const COMMANDS: &[Command] = &[
     Command { name: ":quit", parameter: "", description: "leaves, as Ctrl-D does", run: |_, _| Err(Stop::Quit) },
 ];
 
+/// The command that `name` spells in full or starts.
+fn find(name: &str) -> Option<&'static Command> {
+    COMMANDS.iter().find(|command| command.name.starts_with(name))
+}
+
+/// What follows the command in `input`, if that is to be a file.
+pub fn file_argument(input: &str) -> Option<&str> {
+    let (name, argument) = input.split_once(char::is_whitespace)?;
+    (find(name)?.parameter == "FILE").then(|| argument.trim_start())
+}
+
 /// Runs the command that `input` names in full, or by a start such as `:q`.
 pub fn run(repl: &mut Repl, input: &str) -> Result<(), Stop> {
     let (name, argument) = input.split_once(char::is_whitespace).unwrap_or((input, ""));
-    let Some(command) = COMMANDS.iter().find(|command| command.name.starts_with(name)) else {
+    let Some(command) = find(name) else {
         return Err(Stop::Mistake(format!("there is no command `{name}`; `:help` lists them")));
     };
     let Command { name, parameter, run, .. } = command;
@@ -58,7 +67,7 @@ fn help(repl: &mut Repl, name: &str) -> Result<(), Stop> {
 }
 
 fn load(repl: &mut Repl, file: &str) -> Result<(), Stop> {
-    let path = path(file);
+    let path = paths::of_argument(file);
     let source = Source::open(&path).map_err(|fault| Stop::Mistake(format!("cannot read {file}: {fault}")))?;
     repl.run(source.clone())?;
     repl.transcript.load(&path, source.text());
@@ -67,13 +76,15 @@ fn load(repl: &mut Repl, file: &str) -> Result<(), Stop> {
 }
 
 fn save(repl: &mut Repl, file: &str) -> Result<(), Stop> {
-    repl.transcript.save(&path(file)).map_err(|fault| Stop::Mistake(format!("cannot write {file}: {fault}")))?;
+    repl.transcript
+        .save(&paths::of_argument(file))
+        .map_err(|fault| Stop::Mistake(format!("cannot write {file}: {fault}")))?;
     super::show(&format!("saved {file}\n"))
 }
 
 fn vars(repl: &mut Repl, _: &str) -> Result<(), Stop> {
-    let variables = repl.session.variables().filter(|&(name, value)| name != "args" || value.brief() != "[]");
-    let lines = variables.map(|(name, value)| format!("{name}: {} = {}\n", value.kind(), value.in_one_line()));
+    let variables = repl.session.variables().filter(|&(name, value)| name != "args" || value.line(repl.ctx) != "[]");
+    let lines = variables.map(|(name, value)| format!("{name}: {} = {}\n", value.kind(), value.line(repl.ctx)));
     let text: String = lines.collect();
     super::show(if text.is_empty() { "no variables\n" } else { &text })
 }
@@ -82,11 +93,4 @@ fn reset(repl: &mut Repl, _: &str) -> Result<(), Stop> {
     repl.session.reset();
     (repl.transcript, repl.subject) = Default::default();
     Ok(())
-}
-
-/// A path as a shell would take it: perhaps in quotes, with `\ ` for a space, or starting at `~`.
-fn path(text: &str) -> PathBuf {
-    let quoted = ['"', '\''].iter().find_map(|&quote| text.strip_prefix(quote).map(|t| t.trim_end_matches(quote)));
-    let text = quoted.map_or_else(|| text.replace("\\ ", " "), str::to_owned);
-    text.strip_prefix("~/").zip(dirs::home_dir()).map_or_else(|| text.as_str().into(), |(rest, home)| home.join(rest))
 }

@@ -3,14 +3,15 @@
 use std::borrow::Cow;
 use std::path::PathBuf;
 
-use rustyline::completion::{Completer, FilenameCompleter, Pair};
+use rustyline::completion::{Completer, Pair};
 use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::hint::Hinter;
 use rustyline::history::FileHistory;
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use rustyline::{ColorMode, CompletionType, Config, Context, Helper, Result};
 
-use super::command::COMMANDS;
+use super::command::{COMMANDS, file_argument};
+use super::paths::Spelling;
 use super::tokens::{KEYWORDS, Kind, is_unfinished, tokens};
 use crate::cli::{is_coloured, report};
 use crate::lang::library;
@@ -83,9 +84,12 @@ impl Completer for Language {
     fn complete(&self, line: &str, at: usize, _: &Context) -> Result<(usize, Vec<Pair>)> {
         let before = line[..at].trim_start();
         let last = tokens(before).last();
-        let names_file = before.starts_with(":load ") || before.starts_with(":save ");
-        if names_file || last.is_some_and(|token| token.kind == Kind::OpenString) {
-            return FilenameCompleter::new().complete_path(line, at);
+        let in_string = last.filter(|token| token.kind == Kind::OpenString).map(|token| {
+            (if token.text.starts_with('"') { Spelling::Escaped } else { Spelling::Verbatim }, &token.text[1..])
+        });
+        if let Some((spelling, text)) = file_argument(before).map(Spelling::of_argument).or(in_string) {
+            let is_open = before.ends_with(text);
+            return Ok(if is_open { (at - text.len(), spelling.complete(text)) } else { (at, vec![]) });
         }
         let (start, mut names): (_, Vec<&str>) = if before.starts_with(':') && !before.contains(' ') {
             (before, COMMANDS.iter().map(|command| command.name).collect())

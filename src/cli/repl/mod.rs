@@ -2,6 +2,7 @@
 
 mod command;
 mod editor;
+mod paths;
 mod tokens;
 mod transcript;
 
@@ -14,6 +15,7 @@ use rustyline::error::ReadlineError;
 
 use super::progress::Monitor;
 use super::{Status, fail, report};
+use crate::context::Context;
 use crate::lang::{Cause, Diagnostic, Ending, Session, Source, Value};
 use editor::Editor;
 use transcript::Transcript;
@@ -24,6 +26,7 @@ const PATIENCE: Duration = Duration::from_secs(5);
 struct Repl<'a> {
     session: &'a mut Session,
     monitor: &'a Monitor,
+    ctx: &'a Context,
     transcript: Transcript,
     /// The variable that the last statement set, which a line that starts with `cres`, `res` or `keep` updates.
     subject: Option<String>,
@@ -36,19 +39,23 @@ enum Stop {
     Failed(Diagnostic),
 }
 
-/// Reads and runs inputs until the user leaves. `cancel` is the flag of the session's context.
-pub fn run(session: &mut Session, monitor: &Monitor, cancel: Arc<AtomicBool>, quiet: bool) -> Result<(), Status> {
+/// Reads and runs inputs until the user leaves. `ctx` is the session's context.
+pub fn run(session: &mut Session, monitor: &Monitor, ctx: &Context, quiet: bool) -> Result<(), Status> {
+    let cancel = ctx.cancel_flag();
     let broken = |fault| {
         report(format_args!("crt: cannot read from the terminal: {fault}\n"));
         Status::Fault
     };
+    let is_ignored = is_interrupt_ignored();
     let mut editor = Editor::new().map_err(broken)?;
-    // This comes second, since the editor sets a handler of its own.
-    cancel_on_interrupt(Arc::clone(&cancel));
+    // This comes second, since the editor sets a handler of its own, which stops no computation.
+    if !is_ignored {
+        cancel_on_interrupt(Arc::clone(&cancel));
+    }
     if !quiet {
         report(concat!("crt ", env!("CARGO_PKG_VERSION"), ". Type :help for help, and :quit or Ctrl-D to leave.\n"));
     }
-    let mut repl = Repl { session, monitor, transcript: Transcript::default(), subject: None };
+    let mut repl = Repl { session, monitor, ctx, transcript: Transcript::default(), subject: None };
     loop {
         let input = match editor.read(repl.session.variables().map(|(name, _)| name.to_owned()).collect()) {
             Ok(input) => input,
@@ -74,6 +81,14 @@ pub fn run(session: &mut Session, monitor: &Monitor, cancel: Arc<AtomicBool>, qu
         }
         cancel.store(false, Ordering::Relaxed);
     }
+}
+
+/// Whether the process was started with SIGINT ignored. Only Linux tells that without a change of handler.
+fn is_interrupt_ignored() -> bool {
+    const SIGINT_BIT: u64 = 1 << 1;
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let mask = status.lines().find_map(|line| u64::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok());
+    mask.is_some_and(|mask| mask & SIGINT_BIT != 0)
 }
 
 fn cancel_on_interrupt(cancel: Arc<AtomicBool>) {

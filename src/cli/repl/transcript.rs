@@ -4,7 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::tokens::{Kind, code, tokens};
-use crate::formats::atomic;
+use crate::atomic;
 use crate::lang::Value;
 
 #[derive(Default)]

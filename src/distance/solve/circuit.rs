@@ -120,7 +120,7 @@ impl Unknown {
     /// The total degree of P's leading coefficient. A random line can only show too little, so this is the most of several.
     fn leading_degree(&self, ctx: &Context) -> Result<usize> {
         ctx.phase("finding the total degree", 0);
-        let (mut rng, mut memo, mut most, mut rounds) = (ctx.rng(), Memo::new(), 0, 0);
+        let (mut rng, mut memo, mut most, mut rounds) = (ctx.generator(), Memo::new(), 0, 0);
         for _ in 0..ATTEMPTS {
             let field = Field::random(&mut rng);
             let start: Vec<u64> = (0..self.edges).map(|_| field.sample(&mut rng)).collect();

@@ -12,22 +12,32 @@ use crate::modular::Lanes;
 use crate::poly::univariate::IntPoly;
 use crate::rigidity::{Edge, Graph};
 
-/// Whether the squared distance between the ends of `edge` takes infinitely many values: whether it takes a random one.
-pub(super) fn is_free(lengths: &Lengths, edge: Edge, ctx: &Context) -> Result<bool> {
-    if lengths.contains_key(&edge) {
-        return Ok(false);
-    }
-    let graph = Graph::from_edges(lengths.keys().copied().chain([edge]));
-    let bases = [nonzero(lengths), vec![edge]].concat();
-    let Some(frame) = Frame::new(graph, &bases)? else { return Ok(false) };
+/// Whether `lengths` have a complex realization, in which the ends of `extra` are at a random distance.
+fn is_realizable(lengths: &Lengths, extra: Option<Edge>, ctx: &Context) -> Result<bool> {
+    let graph = Graph::from_edges(lengths.keys().copied().chain(extra));
+    let bases: Vec<Edge> = nonzero(lengths).into_iter().chain(extra).collect();
+    // If every length is zero, the vertices can all coincide.
+    let Some(frame) = Frame::new(graph, &bases)? else { return Ok(true) };
     let equations = Equations::new(&frame, &Sought::Form(Vec::new()), &[]);
     let image = |lanes: Lanes, _: &Memo| {
         let Some(mut values) = residues(lengths, lanes.field()) else { return Ok(None) };
-        values.insert(lengths.range(..edge).count(), lanes.field().sample(&mut ctx.rng()));
+        if let Some(edge) = extra {
+            values.insert(lengths.range(..edge).count(), lanes.field().sample(&mut ctx.generator()));
+        }
         let is_inconsistent = equations.basis(&values, lanes, ctx)?.is_inconsistent();
         Ok(Some(if is_inconsistent { Answer::Numbers(vec![1]) } else { Answer::Infinite }))
     };
     Ok(lift(&image, Confirm::Afresh, ctx)? == Answer::Infinite)
+}
+
+/// Whether `lengths` have a complex realization.
+pub fn is_consistent(lengths: &Lengths, ctx: &Context) -> Result<bool> {
+    is_realizable(lengths, None, ctx)
+}
+
+/// Whether the squared distance between the ends of `edge` takes infinitely many values: whether it takes a random one.
+pub(super) fn is_free(lengths: &Lengths, edge: Edge, ctx: &Context) -> Result<bool> {
+    Ok(!lengths.contains_key(&edge) && is_realizable(lengths, Some(edge), ctx)?)
 }
 
 /// The values of the squared distance between the ends of `edge`, over the complex realizations of `lengths`.

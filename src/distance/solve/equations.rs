@@ -7,11 +7,13 @@
 use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
+use num_bigint::BigInt;
 use num_traits::Zero;
 
 use super::{Lengths, MAX_REALIZATIONS};
 use crate::context::Context;
 use crate::error::{EngineError, Result};
+use crate::modular::euclid::common_multiple;
 use crate::modular::groebner::{Algebra, Basis, Monomial, System, Trace};
 use crate::modular::{Field, Lanes};
 use crate::rigidity::{Edge, Graph, Vertex};
@@ -35,6 +37,12 @@ pub fn residues(lengths: &Lengths, field: Field) -> Option<Vec<u64>> {
     lengths.values().map(|d| Some(field.mul(field.of_big(d.numer()), field.inv(field.of_big(d.denom()))?))).collect()
 }
 
+/// The squared lengths, scaled to integers. That does not change the coordinates, which are in units of the base.
+pub fn integers(lengths: &Lengths) -> Vec<BigInt> {
+    let scale = common_multiple(lengths.values().map(|length| length.denom()));
+    lengths.values().map(|length| &scale / length.denom() * length.numer()).collect()
+}
+
 /// The edges that can be pinned.
 pub fn nonzero(lengths: &Lengths) -> Vec<Edge> {
     lengths.iter().filter(|(_, length)| !length.is_zero()).map(|(&edge, _)| edge).collect()
@@ -44,7 +52,7 @@ pub fn nonzero(lengths: &Lengths) -> Vec<Edge> {
 pub struct Frame {
     pub base: Edge,
     pub points: BTreeMap<Vertex, [Form; 2]>,
-    graph: Graph,
+    pub graph: Graph,
     odd: Monomial,
 }
 
@@ -135,6 +143,12 @@ impl Equations {
     fn at(&self, lengths: &[u64], field: Field) -> Vec<u64> {
         let term = |&(factor, c): &(Factor, i64)| i128::from(c) * i128::from(factor.map_or(1, |edge| lengths[edge]));
         self.coefficients.iter().map(|sum| field.of_int(sum.iter().map(term).sum::<i128>())).collect()
+    }
+
+    /// The coefficients for these squared `lengths`, over the integers.
+    pub fn exactly(&self, lengths: &[BigInt]) -> Vec<BigInt> {
+        let term = |&(factor, c): &(Factor, i64)| factor.map_or_else(|| c.into(), |edge| &lengths[edge] * c);
+        self.coefficients.iter().map(|sum| sum.iter().map(term).sum()).collect()
     }
 
     /// A Gröbner basis for these squared `lengths`, which are in the order of the edges.

@@ -1,8 +1,9 @@
 //! From answers modulo primes to the answer over the rationals.
 //!
 //! Residues are combined until they look like fractions. The fractions share most of their denominator, so only the
-//! first is costly. The result must then hold modulo enough fresh primes that a wrong one would pass with a chance
-//! under 2^-100. Any disagreement starts the work again.
+//! first is costly. The result must then hold modulo a few fresh primes, as many as a test of a polynomial identity of
+//! its size takes. Any disagreement starts the work again. This is a check without a stated chance of error, since no
+//! bound is derived on the number of primes at which the equations behave otherwise than over the rationals.
 
 use num_bigint::BigInt;
 use num_traits::One;
@@ -78,7 +79,7 @@ pub fn lift(image: &Image, confirm: Confirm, ctx: &Context) -> Result<Answer<Big
             _ => (0, 0),
         };
         let checks = in_parallel(Field::rounds(len as f64, 2.0 * bits as f64), &|_| {
-            let (field, fresh) = (Field::random(&mut ctx.rng()), Memo::new());
+            let (field, fresh) = (Field::random(&mut ctx.generator()), Memo::new());
             let found = image(Lanes::new(field, ctx), if confirm == Confirm::ByTrace { &memo } else { &fresh })?;
             Ok(match (&answer, found) {
                 (Answer::Numbers(numbers), Some(Answer::Numbers(residues))) => agree(numbers, &residues, field),

@@ -32,7 +32,7 @@ impl Line {
         field: Field,
         ctx: &Context,
     ) -> Result<Option<Self>> {
-        let mut rng = ctx.rng();
+        let mut rng = ctx.generator();
         let direction: Vec<u64> = start.iter().map(|_| field.sample(&mut rng)).collect();
         let x = field.sample(&mut rng);
         let at = |index: usize| {

@@ -10,11 +10,12 @@ mod equations;
 mod lift;
 mod line;
 mod parametrize;
+mod proof;
 #[cfg(test)]
 mod tests;
 
 pub use circuit::{circuit_at, degree_in, total_degree};
-pub use eliminant::eliminant;
+pub use eliminant::{eliminant, is_consistent};
 pub use parametrize::parametrize;
 
 use std::collections::BTreeMap;

@@ -1,3 +1,5 @@
+use std::time::Duration;
+
 use num_bigint::BigInt;
 use num_traits::Zero;
 
@@ -161,4 +163,45 @@ fn the_true_placement_is_parametrized() {
     assert!(finite > 10);
     let clash = lengths(&[(1, 2, 1), (2, 3, 1), (3, 4, 1), (1, 4, 1), (1, 3, 2), (2, 4, 3)]);
     assert_eq!(parametrize(&clash, &ctx), Ok(Realizations::Empty));
+}
+
+#[test]
+fn the_proof_refuses_a_list_that_lacks_a_solution_or_has_a_false_one() {
+    use super::equations::{Frame, nonzero};
+    use super::parametrize::{Candidate, candidate};
+    use super::proof::{Claim, Parameter, Verdict};
+
+    // Two of its placements are simple, and one is double.
+    let given = lengths(&[(1, 2, 16), (1, 3, 4), (1, 4, 20), (2, 3, 20), (2, 4, 4), (3, 5, 8), (4, 5, 8)]);
+    let ctx = Context::new(7);
+    let frame = Frame::new(graph_of(&given), &nonzero(&given)).unwrap().unwrap();
+    let parameter = Parameter::random(5, 1, &ctx);
+    let claim = Claim { frame: &frame, lengths: &given, parameter: &parameter };
+    let Candidate::Points(mut points) = candidate(&claim, &ctx).unwrap() else { panic!("the parameter separates") };
+    assert_eq!(points.poly.degree(), Some(3));
+    let judge =
+        |points: &_, count, seconds| claim.judge(points, Some(count), Duration::from_secs(seconds), &ctx).unwrap();
+    assert_eq!([judge(&points, 4, 600), judge(&points, 4, 0)], [Verdict::Proved, Verdict::OnlySound]);
+    for (factor, _) in points.poly.factor(&ctx).unwrap() {
+        // At the root r of a·t + b, each value n(r) / q'(r) is kept, over the derivative of the new polynomial.
+        let [b, a] = factor.coefficients() else { panic!("the placements are rational") };
+        let root = BigRational::new(-b, a.clone());
+        let at = |p: &IntPoly| p.coefficients().iter().rev().fold(BigRational::zero(), |sum, c| sum * &root + c);
+        let values: Vec<_> = points.numerators.iter().map(|n| at(n) / at(&points.poly.derivative())).collect();
+        let scale = crate::modular::euclid::common_multiple(values.iter().map(|value| value.denom()));
+        let numerators = values.iter().map(|value| IntPoly::new(vec![(value * a * &scale).to_integer()])).collect();
+        let one = proof::Points { poly: IntPoly::new(vec![b * &scale, a * &scale]), numerators };
+        assert_eq!([judge(&one, 1, 600), judge(&one, 4, 600)], [Verdict::Proved, Verdict::Failed]);
+    }
+    points.numerators[4] = points.numerators[4].sub(&IntPoly::one());
+    assert_eq!(judge(&points, 3, 600), Verdict::Failed);
+}
+
+#[test]
+fn unlucky_primes_lose_no_realization() {
+    let given = lengths(&[(1, 2, 16), (1, 3, 4), (1, 4, 20), (2, 3, 20), (2, 4, 4), (3, 5, 8), (4, 5, 8)]);
+    for seed in 0..40 {
+        let found = parametrize(&given, &Context::new(seed).with_small_primes(3 + seed as u32 % 5, 4));
+        assert!(matches!(&found, Ok(Realizations::Finite(all)) if all.poly.degree() == Some(3)), "{seed}: {found:?}");
+    }
 }

@@ -56,6 +56,13 @@ impl Names {
         names
     }
 
+    /// The identifiers in the spellings, each once: `x` for all of `x[1,2]`, `x_(1,2)` and so on. With no variable it
+    /// is `x`, which a ring then takes.
+    pub fn stems(&self) -> impl Iterator<Item = &str> {
+        let stems = self.spellings.iter().map(|name| if name.contains(',') { "x" } else { name });
+        stems.chain(self.spellings.is_empty().then_some("x")).collect::<indexmap::IndexSet<_>>().into_iter()
+    }
+
     /// `wanted`, with digits after it if a variable has that name.
     pub fn fresh(&mut self, wanted: &str) -> String {
         let mut name = wanted.to_owned();

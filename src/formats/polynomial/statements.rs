@@ -96,7 +96,10 @@ fn classify(line: &str, own_name: Option<&str>) -> Statement {
     if let Some(member) = arguments.strip_prefix('.') {
         (callee, arguments) = word(member);
     }
-    if is_among(DECLARERS, callee) && arguments.starts_with(['(', '[', '/']) {
+    // `x = symbol x` and `x = 'x` take a value away from a name.
+    let freed = if callee == "symbol" { Some(arguments) } else { right.trim_start().strip_prefix('\'') };
+    let is_freed = freed.is_some_and(|text| word(text).0 == name);
+    if is_freed || is_among(DECLARERS, callee) && arguments.starts_with(['(', '[', '/']) {
         Statement::Declaration { is_ring: false }
     } else if after_names == rest && !name.is_empty() && !name.starts_with(|c: char| c.is_ascii_digit()) {
         Statement::Assignment { name: name.to_owned(), prefix: line.len() - right.len() }
@@ -112,7 +115,7 @@ fn pass_declaration(parser: &mut Parser, is_ring: bool) -> Result<()> {
         let byte = parser.text.peek();
         match byte {
             0 => return Ok(()),
-            b';' | b':' if depth == 0 => return Ok(()),
+            b';' | b':' if depth == 0 && !parser.text.ahead(2).starts_with(b":=") => return Ok(()),
             b'\n' if depth == 0 && !matches!(last, b',' | b'=') => return Ok(()),
             b'(' | b'[' | b'{' => depth += 1,
             b')' | b']' | b'}' => depth = depth.saturating_sub(1),

@@ -65,7 +65,8 @@ pub fn source(poly: &dyn Runs, system: System, out: &mut dyn Write, ctx: &Contex
     Ok(writeln!(out, "{}{end}", if written == 0 { "0" } else { "" })?)
 }
 
-/// Writes all that comes before the first term, and gives what comes after the last.
+/// Writes all that comes before the first term, and gives what comes after the last. The names are freed first, since
+/// a value that one has in the reader's session would take its place.
 fn opening(header: &Header, system: System, names: &mut Names, out: &mut dyn Write) -> io::Result<&'static str> {
     let (f, ring) = (names.fresh("f"), names.fresh("R"));
     // A ring needs a variable.
@@ -79,7 +80,10 @@ fn opening(header: &Header, system: System, names: &mut Names, out: &mut dyn Wri
             }
             write!(out, "let ")?;
         }
-        System::Macaulay2 => writeln!(out, "{ring} = QQ[{list}, MonomialOrder => Lex];")?,
+        System::Macaulay2 => {
+            names.stems().try_for_each(|name| writeln!(out, "{name} = symbol {name};"))?;
+            writeln!(out, "{ring} = QQ[{list}, MonomialOrder => Lex];")?;
+        }
         System::Sage => {
             writeln!(out, "{ring}.<{list}> = PolynomialRing(QQ, {}, order=\"lex\")", header.vars.len().max(1))?
         }
@@ -92,8 +96,12 @@ fn opening(header: &Header, system: System, names: &mut Names, out: &mut dyn Wri
             writeln!(out, "from sympy import Rational, Symbol\n")?;
             names.spellings.iter().try_for_each(|name| writeln!(out, "{name} = Symbol(\"{name}\")"))?;
         }
-        System::Pari => writeln!(out, "{{")?,
-        System::Maple | System::Mathematica => {}
+        System::Pari => {
+            names.stems().try_for_each(|name| writeln!(out, "{name} = '{name};"))?;
+            writeln!(out, "{{")?;
+        }
+        System::Maple => names.stems().try_for_each(|name| writeln!(out, "{name} := '{name}':"))?,
+        System::Mathematica => names.stems().try_for_each(|name| writeln!(out, "Clear[{name}];"))?,
     }
     writeln!(out, "{f} {} (", if system == System::Maple { ":=" } else { "=" })?;
     Ok(match system {

@@ -41,7 +41,7 @@ builtins! { "polynomials";
     /// > print(gcd(2*x^2 - 2, 4*x + 4), gcd(12, 18))
     /// x + 1 6
     fn gcd(m, a: Value, b: Value) {
-        match a.as_rational().zip(b.as_rational()).filter(|_| !matches!(a, Value::Poly(_)) && !matches!(b, Value::Poly(_))) {
+        match a.as_rational().zip(b.as_rational()) {
             Some((a, b)) if a.is_integer() && b.is_integer() => Value::from(number::gcd(a.numer(), b.numer(), m.ctx)?),
             _ => {
                 let mut operand = |value, index| m.convert::<Poly>(value).map_err(|error| error.argument(index));

@@ -28,7 +28,7 @@ builtins! { "core";
     /// The name of a value's kind.
     /// > map([1, x, 1--2, K4(1, 2, 3, 4)], kind)
     /// ["number", "polynomial", "edge", "tree"]
-    fn kind(m, value: Value) { if value.constant(m.ctx)?.is_some() { "number" } else { value.kind() } }
+    fn kind(_, value: Value) { value.kind() }
 
     /// The number of items in a list or a map, of characters in a string, or of edges in a graph.
     /// > len([4, 5, 6])

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
 
-use crate::formats::atomic;
+use crate::atomic;
 use crate::formats::picture::{self, Drawing, Figure, Format, Marks, Point};
 use crate::lang::Value;
 use crate::lang::error::{Error, Result, bail, counted};
@@ -68,7 +68,7 @@ impl FromValue for Options {
                 "edges" => options.edges = edges(value, m)?,
                 "mark" => options.marks = Some(marks(value, m)?),
                 _ => {
-                    let error = Error::new(format!("`draw` has no option {}", Value::from(&*name).brief()));
+                    let error = Error::new(format!("`draw` has no option {}", Value::from(&*name).quoted(m.ctx)));
                     return Err(error.help(format!("the options are {}", OPTIONS.join(", "))).suggest(&name, OPTIONS));
                 }
             }
@@ -162,6 +162,6 @@ fn coordinate(value: &Value, m: &mut Machine) -> Result<f64> {
         Value::Root(root) => root.decimal(20, m.ctx)?.parse().ok(),
         _ => m.convert::<BigRational>(value)?.to_f64(),
     };
-    let too_far = || Error::limit(format!("the coordinate {}", value.brief()), format!("{MAX_COORDINATE:e}"));
+    let too_far = || Error::limit(format!("the coordinate {}", value.quoted(m.ctx)), format!("{MAX_COORDINATE:e}"));
     number.filter(|number: &f64| number.abs() <= MAX_COORDINATE).ok_or_else(too_far)
 }

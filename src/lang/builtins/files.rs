@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::json::Json;
-use crate::formats::atomic;
+use crate::atomic;
 use crate::formats::polynomial::{self, FileError, Format, System};
 use crate::lang::Value;
 use crate::lang::error::{Error, Result};
@@ -51,7 +51,8 @@ builtins! { "files";
         let format = chosen(&path, format.as_deref(), 1)?.unwrap_or(Format::Source(System::Text));
         if Path::new(&*path).is_dir() {
             let outcome = crate::expand::load(Path::new(&*path), m.ctx);
-            return Ok(Lazy::from(outcome.map_err(|fault| Error::new(format!("cannot load {path}: {fault}")).argument(0))?).into());
+            let streamed = outcome.map_err(|fault| Error::new(format!("cannot load {path}: {fault}")).argument(0))?;
+            return Value::of_lazy(streamed.into(), m.ctx);
         }
         let outcome = File::open(&*path).map_err(FileError::from).and_then(|mut file| polynomial::read(&mut file, format, m.ctx));
         outcome.map_err(|fault| Error::new(format!("cannot load {path}: {fault}")).argument(0))?

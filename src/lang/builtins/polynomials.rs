@@ -73,7 +73,7 @@ builtins! { "polynomials";
     /// `p res q on v`: the determinant of the Sylvester matrix, with the rows of `p` first.
     /// > var y; resultant(x^2 - y, x - 3, x)
     /// -y + 9
-    fn resultant(m, p: Poly, q: Poly, v: Var) { m.resultant(p, q, v) }
+    fn resultant(m, p: Poly, q: Poly, v: Var) { m.resultant(p, q, v)? }
 
     /// A filter for `keep`: it is true of a polynomial whose support has exactly the edges of `g`.
     /// > x[1,2] * (x[1,2] + x[2,3]) keep supported_on(graph{1--2--3})

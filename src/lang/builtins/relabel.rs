@@ -45,7 +45,7 @@ fn image(m: &mut Machine, value: &Value, label: Label) -> Result<Value> {
                 let key = image(m, key, label)?;
                 images.insert(key.clone(), image(m, value, label)?, m.ctx)?;
                 if images.len() == count {
-                    bail!("two keys of the map both become {}", key.brief());
+                    bail!("two keys of the map both become {}", key.quoted(m.ctx));
                 }
             }
             images.into()

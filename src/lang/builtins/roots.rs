@@ -30,7 +30,7 @@ builtins! { "polynomials";
         } else if significant_digits > roots::MAX_DIGITS {
             return Err(Error::limit(format!("a decimal of {significant_digits} digits"), roots::MAX_DIGITS).argument(1));
         }
-        match (&r, r.constant(m.ctx)?) {
+        match (&r, r.as_rational()) {
             (Value::Root(root), _) => root.decimal(significant_digits, m.ctx)?,
             (_, Some(number)) => roots::decimal(&number, significant_digits),
             _ => return Err(convert::expected("a number or a root", &r).argument(0)),

@@ -27,7 +27,7 @@ impl Machine<'_> {
                 }
                 Step::Res { right, on } => {
                     let (p, q, var) = (self.convert(&value).at(left)?, self.typed(right)?, self.typed(on)?);
-                    self.resultant(p, q, var)
+                    self.resultant(p, q, var).at(left.to(on.span))?
                 }
                 Step::Keep(filter) => match (&value, self.typed::<Function>(filter)?) {
                     (Value::Tree(tree), function) => tree.keep(self.filter(function)).at(filter.span)?.into(),
@@ -51,9 +51,9 @@ impl Machine<'_> {
         })
     }
 
-    /// The resultant, unexpanded. Equal resultants share their work.
-    pub fn resultant(&mut self, p: Poly, q: Poly, var: Var) -> Value {
-        self.cache.lasting_resultant(p, q, var, self.ctx).into()
+    /// The resultant, unexpanded unless it is a number. Equal resultants share their work.
+    pub fn resultant(&mut self, p: Poly, q: Poly, var: Var) -> Result<Value> {
+        Value::of_lazy(self.cache.lasting_resultant(p, q, var, self.ctx), self.ctx)
     }
 
     fn keep(&mut self, p: &Lazy, filter: &Function) -> Result<Value> {
@@ -87,7 +87,7 @@ impl Machine<'_> {
     fn describe(&mut self, factor: &Lazy) -> Result<String> {
         let (degree, degrees) = (factor.degree(self.ctx)?, factor.degrees(self.ctx)?);
         if degree <= 2 || degrees.len() <= 2 {
-            return Ok(Value::from(factor.expand(self.ctx)?).brief());
+            return Ok(Value::from(factor.expand(self.ctx)?).quoted(self.ctx));
         }
         let vars: Vec<_> = degrees.iter().map(|(var, _)| var.to_string()).collect();
         Ok(format!("one of degree {degree} in {}", vars.join(", ")))

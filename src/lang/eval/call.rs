@@ -31,7 +31,9 @@ impl Machine<'_> {
     pub fn test(&mut self, function: &Function, argument: Value) -> Result<bool> {
         match self.call(function, [argument])? {
             Value::Bool(truth) => Ok(truth),
-            other => Err(Error::new(format!("`{function}` must give true or false, but gave {}", other.brief()))),
+            other => {
+                Err(Error::new(format!("`{function}` must give true or false, but gave {}", other.quoted(self.ctx))))
+            }
         }
     }
 

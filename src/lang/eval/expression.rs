@@ -13,7 +13,7 @@ impl Machine<'_> {
     #[inline]
     pub(super) fn eval(&mut self, expression: &Expr) -> Flow {
         match &expression.kind {
-            Kind::Constant(value) => Ok(value.clone()),
+            Kind::Constant(value) | Kind::Distances(value) => Ok(value.clone()),
             Kind::Name(name) => self.name(name),
             Kind::Chain(first, rest) => self.chain(first, rest),
             Kind::Suffixes(base, suffixes) => self.suffixes(base, suffixes),
@@ -45,9 +45,12 @@ impl Machine<'_> {
             Kind::Not(inner) => Value::Bool(!self.truth(inner)?),
             Kind::Steps(first, steps) => self.steps(first, steps)?,
             Kind::Closure(group) => Function(Callee::Closure(self.close(group).at(span)?, 0)).into(),
-            Kind::Constant(_) | Kind::Name(_) | Kind::Chain(..) | Kind::Suffixes(..) | Kind::Block(_) => {
-                self.eval(expression)?
-            }
+            Kind::Constant(_)
+            | Kind::Distances(_)
+            | Kind::Name(_)
+            | Kind::Chain(..)
+            | Kind::Suffixes(..)
+            | Kind::Block(_) => self.eval(expression)?,
         })
     }
 
@@ -125,7 +128,9 @@ impl Machine<'_> {
             let (length, name) = (map.len(), self.eval(key)?);
             map.insert(name.clone(), self.eval(value)?, self.ctx).at(key.span)?;
             if map.len() == length {
-                return Err(Error::new(format!("the key {} is given twice", name.brief())).at(key.span).into());
+                return Err(Error::new(format!("the key {} is given twice", name.quoted(self.ctx)))
+                    .at(key.span)
+                    .into());
             }
         }
         Ok(map.into())

@@ -1,6 +1,7 @@
 //! Reading and replacing the items of lists and maps.
 
 use super::Machine;
+use crate::context::Context;
 use crate::lang::Value;
 use crate::lang::error::{Error, Result, bail, counted};
 use crate::lang::syntax::ast::Operator;
@@ -18,9 +19,9 @@ fn position(index: &Value, length: usize) -> Result<usize> {
     })
 }
 
-fn missing(key: &Value, map: &Map) -> Error {
-    let keys = map.keys().take(20).map(Value::brief).collect::<Vec<_>>().join(", ");
-    let error = Error::new(format!("the map has no key {}", key.brief()));
+fn missing(key: &Value, map: &Map, ctx: &Context) -> Error {
+    let keys = map.keys().take(20).map(|key| key.quoted(ctx)).collect::<Vec<_>>().join(", ");
+    let error = Error::new(format!("the map has no key {}", key.quoted(ctx)));
     if map.is_empty() {
         error
     } else {
@@ -31,7 +32,7 @@ fn missing(key: &Value, map: &Map) -> Error {
 impl Machine<'_> {
     pub(super) fn index(&mut self, value: &Value, index: &Value) -> Result<Value> {
         match (value, index) {
-            (Value::Map(map), _) => map.find(index, self.ctx)?.cloned().ok_or_else(|| missing(index, map)),
+            (Value::Map(map), _) => map.find(index, self.ctx)?.cloned().ok_or_else(|| missing(index, map, self.ctx)),
             (Value::List(list), Value::List(indices)) => {
                 let items = indices.iter().map(|index| Ok(list[position(index, list.len())?].clone()));
                 self.made(items.collect::<Result<Vec<_>>>()?.into_value()?)
@@ -48,7 +49,7 @@ impl Machine<'_> {
                 let ends = self.convert::<List>(value)?;
                 self.index(&ends.into(), index)
             }
-            _ if convert::variable(value) == Some(Var::symbol("x")) => match index {
+            _ if convert::variable(value, self.ctx)? == Some(Var::symbol("x")) => match index {
                 Value::Edge(_) => Ok(self.convert::<Var>(index)?.into()),
                 _ => bail!("a squared distance is written `x[i,j]` or `x[i--j]`"),
             },
@@ -78,7 +79,7 @@ impl Machine<'_> {
                 match map.find(key, self.ctx)? {
                     Some(_) => map.update(key, |item| self.replace(item, deeper, operator, value))?,
                     None if deeper.is_empty() && operator.is_none() => map.insert(key.clone(), value, self.ctx)?,
-                    None => return Err(missing(key, &map)),
+                    None => return Err(missing(key, &map, self.ctx)),
                 }
                 self.allocated(map.len().min(1 << 12) * size_of::<Value>())?;
                 Ok(map.into())

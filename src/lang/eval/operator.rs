@@ -156,7 +156,7 @@ impl Machine<'_> {
             (Operator::Multiply, ..) => p.mul(&q, ctx)?,
             (Operator::Divide, _, Some(divisor)) => p.mul(&Poly::constant(number::reciprocal(&divisor)?), ctx)?,
             (Operator::Divide, ..) => p.div_exact(&q, ctx)?.ok_or_else(|| {
-                Error::new(format!("{} does not divide {}", b.brief(), a.brief()))
+                Error::new(format!("{} does not divide {}", b.quoted(self.ctx), a.quoted(self.ctx)))
                     .help("polynomials divide only exactly")
             })?,
             (Operator::Power, _, Some(n)) if n.is_integer() && !n.is_negative() => {

@@ -95,7 +95,7 @@ impl Machine<'_> {
                 let items: List = self.convert(&value).at(*span)?;
                 if items.len() != parts.len() {
                     let (wanted, found) = (counted(parts.len(), "item"), items.len());
-                    return Err(Error::new(format!("expected {wanted}, found {found}: {}", value.brief()))
+                    return Err(Error::new(format!("expected {wanted}, found {found}: {}", value.quoted(self.ctx)))
                         .at(*span)
                         .into());
                 }
@@ -126,7 +126,7 @@ impl Machine<'_> {
             if matches!(self.apply(operator, a.clone(), b.clone()).at(condition.span)?, Value::Bool(true)) {
                 return Ok(());
             }
-            let (a, b) = (a.brief(), b.brief());
+            let (a, b) = (a.quoted(self.ctx), b.quoted(self.ctx));
             if message.is_none() {
                 error = Error::new(format!("assertion failed: {a} {} {b} is false", operator.spelling()));
             }

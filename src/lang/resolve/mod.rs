@@ -5,6 +5,7 @@
 //! last of all mean a global that the file defines further down. The standard library is resolved with no globals, so
 //! nothing that a user defines can change it.
 
+mod hidden;
 mod import;
 mod polynomial;
 mod scope;
@@ -20,6 +21,7 @@ use super::library;
 use super::source::{Source, SourceId};
 use super::syntax::ast::{Block, Clause, Expr, Group, Kind, Name, Pattern, Place, Statement, Step, Suffix};
 use crate::context::Context;
+use hidden::Hiding;
 pub use polynomial::polynomial;
 use scope::Frame;
 
@@ -33,8 +35,15 @@ pub struct Program {
 }
 
 /// Parses and resolves `source` and its imports, adding them to `sources` and their top-level names to `globals`.
-pub fn program(source: Source, sources: &mut Vec<Source>, globals: &mut GlobalNames, ctx: &Context) -> Result<Program> {
-    let mut resolver = Resolver::new(sources, globals, ctx);
+/// `hides_x` tells whether the global `x` is already something other than the symbol.
+pub fn program(
+    source: Source,
+    sources: &mut Vec<Source>,
+    globals: &mut GlobalNames,
+    hides_x: bool,
+    ctx: &Context,
+) -> Result<Program> {
+    let mut resolver = Resolver { hiding: hides_x.then_some(Hiding::Earlier), ..Resolver::new(sources, globals, ctx) };
     let block = resolver.file(source)?;
     Ok(Program { block, slots: resolver.frames[0].slots })
 }
@@ -59,12 +68,16 @@ struct Resolver<'a> {
     later: FxHashSet<Arc<str>>,
     importing: Vec<(Option<PathBuf>, SourceId)>,
     imported: FxHashSet<PathBuf>,
+    /// What hides the symbol `x` at this point.
+    hiding: Option<Hiding>,
+    warned: FxHashSet<Hiding>,
 }
 
 impl<'a> Resolver<'a> {
     fn new(sources: &'a mut Vec<Source>, globals: &'a mut GlobalNames, ctx: &'a Context) -> Self {
-        let (later, importing, imported) = Default::default();
-        Self { sources, globals, ctx, frames: vec![Frame::default()], blocks: 0, later, importing, imported }
+        let (later, importing, imported, hiding, warned) = Default::default();
+        let frames = vec![Frame::default()];
+        Self { sources, globals, ctx, frames, blocks: 0, later, importing, imported, hiding, warned }
     }
 
     fn is_top_level(&self) -> bool {
@@ -107,10 +120,11 @@ impl<'a> Resolver<'a> {
 
     /// Resolves something whose declarations end with it.
     fn scoped(&mut self, resolve: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
-        let visible = self.frame().locals.len();
+        let (visible, hiding) = (self.frame().locals.len(), self.hiding);
         self.blocks += 1;
         resolve(self)?;
         self.blocks -= 1;
+        self.hiding = hiding;
         self.frame().locals.truncate(visible);
         Ok(())
     }
@@ -130,6 +144,9 @@ impl<'a> Resolver<'a> {
     }
 
     fn declare(&mut self, name: &mut Name) {
+        if &*name.text == "x" {
+            self.hiding = Some(Hiding::At(name.span));
+        }
         name.place = if self.is_top_level() {
             self.later.remove(&name.text);
             Place::Global(self.globals.insert_full(name.text.clone()).0)
@@ -185,6 +202,9 @@ impl<'a> Resolver<'a> {
             Statement::Let(pattern, value) => {
                 self.expression(value)?;
                 self.pattern(pattern);
+                if matches!(&value.kind, Kind::Constant(symbol) if symbol.is_x()) {
+                    self.hiding = None;
+                }
             }
             Statement::Assign { target, path, value, .. } => {
                 target.place = self.assignable(target)?;
@@ -248,6 +268,10 @@ impl<'a> Resolver<'a> {
     fn expression(&mut self, expression: &mut Expr) -> Result<()> {
         match &mut expression.kind {
             Kind::Constant(_) => Ok(()),
+            Kind::Distances(_) => {
+                self.warn_if_hidden(expression.span);
+                Ok(())
+            }
             Kind::Name(name) => {
                 name.place = self.find(&name.text).ok_or_else(|| self.unknown(name))?;
                 Ok(())
@@ -265,7 +289,10 @@ impl<'a> Resolver<'a> {
                 resolver.expressions(comprehension.key.iter_mut().chain([&mut comprehension.item]))
             }),
             Kind::Graph(paths) => self.expressions(paths.iter_mut().flatten()),
-            Kind::Distance(ends) => self.expressions(ends.iter_mut()),
+            Kind::Distance(ends) => {
+                self.warn_if_hidden(expression.span);
+                self.expressions(ends.iter_mut())
+            }
             Kind::Negate(inner) | Kind::Not(inner) => self.expression(inner),
             Kind::Chain(first, rest) => {
                 self.expressions([&mut **first].into_iter().chain(rest.iter_mut().map(|link| &mut link.1)))

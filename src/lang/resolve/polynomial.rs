@@ -32,7 +32,7 @@ fn restrict(expression: &mut Expr, text: &str) -> Result<()> {
     use Operator::{Add, Divide, Multiply, Power, Subtract};
     let part = |expression: &mut Expr| restrict(expression, text);
     match &mut expression.kind {
-        Kind::Constant(Value::Int(_) | Value::Rational(_) | Value::Poly(_)) => {}
+        Kind::Constant(Value::Int(_) | Value::Rational(_)) | Kind::Distances(_) => {}
         Kind::Name(name) => expression.kind = Kind::Constant(Var::symbol(&name.text).into()),
         Kind::Distance(ends) if ends.iter().all(is_integer) => {}
         Kind::Suffixes(base, suffixes) if matches!(&suffixes[..], [(_, Suffix::Index(e))] if is_edge(e)) => part(base)?,

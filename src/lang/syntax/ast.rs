@@ -43,6 +43,8 @@ pub enum Kind {
     Comprehension(Box<Comprehension>),
     /// Each item is a path of vertices, or else a single expression.
     Graph(Vec<Vec<Expr>>),
+    /// Squared distances with literal ends, or a polynomial in them.
+    Distances(Value),
     /// `x[i, j]` with computed ends.
     Distance(Box<[Expr; 2]>),
     Negate(Box<Expr>),

@@ -69,7 +69,7 @@ impl Builder<'_> {
             if operator.as_rule() == Rule::terms {
                 let run = self.span(&operator);
                 let parts = self.terms(&self.plain[run.range()]).at(run)?.into_iter();
-                rest.extend(parts.map(|part| (Operator::Add, Expr { span: run, kind: Kind::Constant(part) })));
+                rest.extend(parts.map(|part| (Operator::Add, Expr { span: run, kind: Kind::Distances(part) })));
                 span = span.to(run);
                 continue;
             }
@@ -160,7 +160,7 @@ impl Builder<'_> {
     fn primary(&mut self, pair: Pair) -> Result<Kind> {
         let (text, span) = (pair.as_str(), self.span(&pair));
         Ok(match pair.as_rule() {
-            Rule::distance => Kind::Constant(self.distance(text).at(span)?),
+            Rule::distance => Kind::Distances(self.distance(text).at(span)?),
             Rule::number => Kind::Constant(literal::number(text, self.ctx).at(span)?),
             Rule::string => Kind::Constant(literal::string(text).at(span)?.into()),
             Rule::boolean => Kind::Constant(Value::Bool(text == "true")),

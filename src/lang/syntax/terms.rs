@@ -89,7 +89,7 @@ impl Builder<'_> {
                     Some(&index) => index,
                     None => {
                         self.ctx.ensure_memory((vars.len() * words.len() * 4) as f64, || "this polynomial".into())?;
-                        let index = vars.insert_full(convert::variable(&self.distance(name)?)).0;
+                        let index = vars.insert_full(convert::variable(&self.distance(name)?, self.ctx)?).0;
                         spellings.insert(name, index);
                         exponents.resize(vars.len(), 0);
                         index

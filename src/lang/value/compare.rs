@@ -3,19 +3,16 @@
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 
-use super::{Value, number};
+use super::{Value, number, terms_of};
 use crate::context::Context;
 use crate::lang::error::{Result, bail};
 
 impl Value {
     /// Whether two values are equal, expanding the polynomials in them if that is needed to tell.
     pub(in crate::lang) fn equals(&self, other: &Self, ctx: &Context) -> Result<bool> {
-        if let (Self::Poly(p), Self::Int(0)) | (Self::Int(0), Self::Poly(p)) = (self, other) {
-            return Ok(p.is_zero(ctx)?);
-        }
         match (self, other) {
             (Self::Poly(p), Self::Poly(q)) => return Ok(p.equals(q, ctx)?),
-            (Self::Poly(p), _) | (_, Self::Poly(p)) if p.streamed().is_some() => return Ok(false),
+            (Self::Poly(_), _) | (_, Self::Poly(_)) => return Ok(self == other),
             _ => {}
         }
         self.expand(ctx)?;
@@ -41,20 +38,12 @@ impl Value {
                 }
                 a.len().cmp(&b.len())
             }
-            _ => match (self, self.constant(ctx)?, other, other.constant(ctx)?) {
+            _ => match (self, self.as_rational(), other, other.as_rational()) {
                 (_, Some(a), _, Some(b)) => number::compare(&a, &b),
                 (Self::Root(a), _, _, Some(b)) => a.compare_rational(&b, ctx)?,
                 (_, Some(a), Self::Root(b), _) => b.compare_rational(&a, ctx)?.reverse(),
                 _ => bail!("{} and {} have no order", self.a_kind(), other.a_kind()),
             },
-        })
-    }
-
-    /// The number that this value is, even if it is an unexpanded resultant.
-    pub(in crate::lang) fn constant(&self, ctx: &Context) -> Result<Option<num_rational::BigRational>> {
-        Ok(match self {
-            Self::Poly(p) if p.degree(ctx)? == 0 => p.expand(ctx)?.as_constant(),
-            _ => self.as_rational(),
         })
     }
 }
@@ -72,7 +61,10 @@ impl PartialEq for Value {
             (Self::Map(a), Self::Map(b)) => **a == **b,
             (Self::Edge(a), Self::Edge(b)) => a == b,
             (Self::Graph(a), Self::Graph(b)) => a == b,
-            (Self::Poly(a), Self::Poly(b)) => a.expanded().is_some_and(|a| Some(a) == b.expanded()),
+            (Self::Poly(a), Self::Poly(b)) => match (a.expanded(), b.expanded()) {
+                (Some(a), Some(b)) => a == b,
+                _ => a.equals(b, &Context::detached()) == Ok(true),
+            },
             (p @ Self::Poly(_), other) | (other, p @ Self::Poly(_)) => {
                 p.as_rational().is_some_and(|constant| Self::from(constant) == *other)
             }
@@ -105,7 +97,7 @@ impl Hash for Value {
             Self::Graph(graph) => graph.hash(state),
             Self::Poly(p) => match self.as_rational() {
                 Some(constant) => Self::from(constant).hash(state),
-                None => p.expanded().hash(state),
+                None => terms_of(p).hash(state),
             },
             Self::Tree(tree) => tree.hash(state),
         }

@@ -8,6 +8,7 @@ use num_rational::BigRational;
 
 use super::{Function, List, Map, Value};
 use crate::cayley;
+use crate::context::Context;
 use crate::lang::error::{Error, Result};
 use crate::lang::eval::Machine;
 use crate::poly::{Lazy, Poly, Var};
@@ -21,10 +22,10 @@ pub trait FromValue: Sized {
 
 /// The error for finding `found` where `wanted` should be.
 pub fn expected(wanted: &str, found: &Value) -> Error {
-    Error::new(match found {
-        Value::Nothing => format!("expected {wanted}, found nothing"),
-        _ => format!("expected {wanted}, found the {} {}", found.kind(), found.brief()),
-    })
+    match found {
+        Value::Nothing => Error::new(format!("expected {wanted}, found nothing")),
+        _ => Error::new(format!("expected {wanted}, found the {} ", found.kind())).ending_in(found),
+    }
 }
 
 pub fn vertex(value: &Value) -> Result<Vertex> {
@@ -40,10 +41,13 @@ pub fn edge_between(a: &Value, b: &Value) -> Result<Edge> {
 }
 
 /// The variable that `value` is, if it is one.
-pub fn variable(value: &Value) -> Option<Var> {
-    let Value::Poly(p) = value else { return None };
-    let p = p.expanded()?;
-    p.vars().first().filter(|&var| p.len() == 1 && p == Poly::var(var.clone())).cloned()
+pub fn variable(value: &Value, ctx: &Context) -> Result<Option<Var>> {
+    let Value::Poly(p) = value else { return Ok(None) };
+    if p.degree(ctx)? != 1 {
+        return Ok(None);
+    }
+    let p = p.expand(ctx)?;
+    Ok(p.vars().first().filter(|&var| p.len() == 1 && p == Poly::var(var.clone())).cloned())
 }
 
 /// Each line gives a type, what messages call it, and the values that convert to it.
@@ -65,17 +69,17 @@ macro_rules! conversions {
 conversions! { m;
     bool, "true or false" { Value::Bool(truth) => *truth }
     usize, "a whole number that is not negative, and below 2^63" { Value::Int(n) => usize::try_from(*n).ok() }
-    BigInt, "an integer" { other => other.constant(m.ctx)?.filter(BigRational::is_integer).map(|n| n.into_raw().0) }
-    BigRational, "a number" { other => other.constant(m.ctx)? }
+    BigInt, "an integer" { other => other.as_rational().filter(BigRational::is_integer).map(|n| n.into_raw().0) }
+    BigRational, "a number" { other => other.as_rational() }
     Arc<str>, "a string" { Value::String(text) => text.clone() }
     Map, "a map" { Value::Map(map) => map.clone() }
     Function, "a function" { Value::Function(function) => function.clone() }
     Tree, "a tree" { Value::Tree(tree) => tree.clone() }
     Edge, "an edge, such as 1--2" {
         Value::Edge(edge) => *edge,
-        other => variable(other).and_then(|var| cayley::edge(&var)),
+        other => variable(other, m.ctx)?.and_then(|var| cayley::edge(&var)),
     }
-    Var, "a variable or an edge" { Value::Edge(edge) => cayley::variable(*edge), other => variable(other) }
+    Var, "a variable or an edge" { Value::Edge(edge) => cayley::variable(*edge), other => variable(other, m.ctx)? }
     Graph, "a graph" { Value::Graph(graph) => graph.clone(), Value::Tree(tree) => tree.graph().clone() }
     Lazy, "a polynomial" {
         Value::Poly(p) => p.clone(),

@@ -1,12 +1,14 @@
 //! The values of the language. All are immutable and cheap to clone.
 //!
-//! A polynomial may be an unexpanded resultant, whose terms are unknown. [`Value::expand`] must therefore come before
-//! `==`, hashing and printing; [`Value::equals`] and the maps do so themselves.
+//! A polynomial may be lazy: a resultant or a factor whose terms are not known yet, or terms on disk. No program can tell
+//! that, since a constant is never lazy, and whatever needs the terms computes them. The evaluator does so first, by
+//! [`Value::expand`], which can be interrupted and can fail. `==`, hashing and printing do it for a caller who has not.
 
 mod collection;
 mod compare;
 pub(super) mod convert;
 mod function;
+mod message;
 pub(super) mod number;
 pub(super) mod show;
 mod summary;
@@ -26,6 +28,9 @@ pub use function::Function;
 pub(super) use function::{Callee, Closure};
 
 /// A value of the language.
+///
+/// `==`, hashing and printing compute the terms of a polynomial that has none yet, within the usual memory budget. A
+/// resultant too large for that equals only its own copies, and prints as a description.
 #[derive(Clone, Default)]
 #[non_exhaustive]
 pub enum Value {
@@ -87,6 +92,16 @@ impl Value {
         }
     }
 
+    /// Whether this is the symbol `x`, as `var x` gives it.
+    pub(super) fn is_x(&self) -> bool {
+        matches!(self, Self::Poly(p) if p.expanded() == Some(Poly::var(crate::poly::Var::symbol("x"))))
+    }
+
+    /// The value of a polynomial that may be a constant without that being known.
+    pub(super) fn of_lazy(p: Lazy, ctx: &Context) -> Result<Self> {
+        Ok(if p.is_constant(ctx)? { p.expand(ctx)?.into() } else { p.into() })
+    }
+
     /// Computes the terms of every polynomial inside this value.
     pub(super) fn expand(&self, ctx: &Context) -> Result<()> {
         match self {
@@ -97,6 +112,11 @@ impl Value {
         }
         Ok(())
     }
+}
+
+/// The terms of `p`, for a caller that has no context, unless they are too many to hold.
+fn terms_of(p: &Lazy) -> Option<Poly> {
+    p.expanded().or_else(|| p.expand(&Context::detached()).ok())
 }
 
 /// The variable `x[i, j]`.

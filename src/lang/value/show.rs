@@ -3,7 +3,7 @@
 use std::fmt::{self, Display, Write as _};
 use std::io;
 
-use super::Value;
+use super::{Value, terms_of};
 use crate::context::Context;
 use crate::lang::error::{Error, Result};
 use crate::lang::limits;
@@ -22,9 +22,9 @@ impl Display for Value {
             Self::Map(map) => sequence(f, ["{", "}"], map.iter(), |f, (key, value)| write!(f, "{key}: {value}")),
             Self::Edge(edge) => edge.fmt(f),
             Self::Graph(graph) => graph.fmt(f),
-            Self::Poly(p) => match p.expanded() {
+            Self::Poly(p) => match terms_of(p) {
                 Some(p) => p.fmt(f),
-                None => f.write_str("<unexpanded polynomial>"),
+                None => f.write_str("<polynomial with too many terms to hold>"),
             },
             Self::Tree(tree) => tree.fmt(f),
             Self::Function(function) => function.fmt(f),
@@ -135,23 +135,4 @@ pub fn start_of(text: impl Display, mut room: usize) -> (String, bool) {
         })
     });
     (start, outcome.is_ok())
-}
-
-/// The characters of a value that a message quotes.
-const BRIEF: usize = 100;
-
-impl Value {
-    /// The start of this value's source, for a message.
-    pub fn brief(&self) -> String {
-        let (text, whole) = start_of(self, BRIEF);
-        if whole {
-            return text;
-        }
-        let size = match self {
-            Self::List(list) => format!(" ({} items)", list.len()),
-            Self::Poly(p) => p.expanded().map(|p| format!(" ({} terms)", p.len())).unwrap_or_default(),
-            _ => String::new(),
-        };
-        format!("{text}…{size}")
-    }
 }

@@ -7,6 +7,7 @@ use num_bigint::BigInt;
 use num_traits::Pow;
 
 use super::Value;
+use super::message::description;
 use super::show::start_of;
 use crate::cayley;
 use crate::context::Context;
@@ -40,13 +41,20 @@ impl Value {
                 lines.join("\n")
             }
             Self::String(text) if text.contains('\n') => clipped(text.trim_end(), LINES * LINE),
-            _ => self.within(ROOM),
+            _ => self.within(ROOM, ctx),
         })
     }
 
-    /// This value in about a line. Nothing is computed.
+    /// This value in about a line. A polynomial that may be large is not expanded for it.
     pub fn in_one_line(&self) -> String {
-        self.within(LINE * 2 / 3).replace('\n', " ")
+        self.line(&Context::detached())
+    }
+
+    /// As [`Value::in_one_line`], with any terms computed within `ctx`.
+    pub(crate) fn line(&self, ctx: &Context) -> String {
+        // A polynomial that cannot be expanded is described instead.
+        let _ = self.expand_small(&mut (LINE / 4), ctx);
+        self.within(LINE * 2 / 3, ctx).replace('\n', " ")
     }
 
     /// Expands the small resultants among the first `count` values inside this one.
@@ -54,7 +62,7 @@ impl Value {
         let Some(left) = count.checked_sub(1) else { return Ok(()) };
         *count = left;
         match self {
-            Self::Poly(p) if p.expanded().is_none() && most_terms(p, ctx)? <= SMALL_TERMS => drop(p.expand(ctx)?),
+            Self::Poly(p) if p.expanded().is_none() && p.most_terms(ctx)? <= SMALL_TERMS => drop(p.expand(ctx)?),
             Self::List(list) => list.iter().take(left).try_for_each(|item| item.expand_small(count, ctx))?,
             Self::Map(map) => map.values().take(left).try_for_each(|item| item.expand_small(count, ctx))?,
             _ => {}
@@ -63,7 +71,7 @@ impl Value {
     }
 
     /// This value in about `room` characters.
-    fn within(&self, room: usize) -> String {
+    fn within(&self, room: usize, ctx: &Context) -> String {
         let sized = |size: String| match start_of(self, room.max(LINE / 2)) {
             (text, true) => text,
             (text, false) => format!("{text}… ({size})"),
@@ -73,19 +81,19 @@ impl Value {
             Self::Rational(r) => format!("{}/{}", integer(r.numer()), integer(r.denom())),
             Self::String(text) => sized(counted(text.chars().count(), "character")),
             Self::Graph(graph) => sized(counted(graph.edges().len(), "edge")),
-            Self::List(list) => items(["[", "]"], list.len(), room, &mut |index, room| list[index].within(room)),
+            Self::List(list) => items(["[", "]"], list.len(), room, &mut |index, room| list[index].within(room, ctx)),
             Self::Map(map) => {
                 let mut entries = map.iter();
                 items(["{", "}"], map.len(), room, &mut |_, room| {
                     let entry =
-                        |(key, value): (&Self, &Self)| [key, value].map(|part| part.within(room / 2)).join(": ");
+                        |(key, value): (&Self, &Self)| [key, value].map(|part| part.within(room / 2, ctx)).join(": ");
                     entries.next().map(entry).unwrap_or_default()
                 })
             }
             Self::Poly(p) => match p.expanded().map(|p| (start_of(&p, room.clamp(LINE / 2, 2 * LINE)), p)) {
                 Some(((text, true), _)) => text,
                 Some((_, p)) => format!("<{}>", size(p.len(), p.degree())),
-                None => self.to_string(),
+                None => description(p, ctx),
             },
             _ => clipped(self, room.max(LINE / 2)),
         }
@@ -120,13 +128,6 @@ fn integer(n: &BigInt) -> String {
     format!("{first}… ({} digits)", first.trim_start_matches('-').len() + dropped)
 }
 
-/// The number of monomials that the total degree allows, or that the degrees in each variable do.
-fn most_terms(p: &Lazy, ctx: &Context) -> Result<f64> {
-    let (total, degrees) = (p.degree(ctx)? as f64, p.degrees(ctx)?);
-    let simplex: f64 = (1..=degrees.len()).map(|k| (total + k as f64) / k as f64).product();
-    Ok(simplex.min(degrees.iter().map(|&(_, degree)| f64::from(degree) + 1.0).product()))
-}
-
 fn size(terms: usize, degree: u64) -> String {
     format!("polynomial with {}, of degree {degree}", counted(terms, "term"))
 }
@@ -146,7 +147,7 @@ fn polynomial(p: &Lazy, ctx: &Context) -> Result<String> {
     };
     let (degrees, support) = (p.degrees(ctx)?, cayley::support(p, ctx)?);
     let variables = if support.edges().len() == degrees.len() {
-        format!("support: {}", Value::from(support).within(2 * LINE))
+        format!("support: {}", Value::from(support).within(2 * LINE, ctx))
     } else {
         format!("variables: {}", items(["", ""], degrees.len(), 2 * LINE, &mut |at, _| degrees[at].0.to_string()))
     };

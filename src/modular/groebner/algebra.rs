@@ -37,7 +37,7 @@ impl Algebra {
 
     /// The first `count` values of a random linear form at v, vt, vt², ..., for v = 1 and then for each observable.
     pub fn sequences(&self, count: usize, ctx: &Context) -> Result<Vec<Vec<u64>>> {
-        let (lanes, mut rng) = (self.lanes, ctx.rng());
+        let (lanes, mut rng) = (self.lanes, ctx.generator());
         let first_observable = self.products.iter().filter(|product| matches!(product, Product::Form(_))).count();
         let columns: Vec<Batch> = (0..self.dimension())
             .map(|column| lanes.batch(self.forms.len(), |form| self.forms[form].as_flattened()[column]))

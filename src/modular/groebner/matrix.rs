@@ -37,11 +37,11 @@ pub type Multiple = (Monomial, usize);
 
 pub struct Matrix {
     /// For each row, where its coefficients start in the pool, and their columns.
-    rows: Vec<(usize, Vec<u32>)>,
+    pub(super) rows: Vec<(usize, Vec<u32>)>,
     /// For each column, the reducers that meet it, each named by the column that it leads.
-    columns: Groups<Entry>,
-    /// The number of columns that have a reducer. They come first.
-    reducible: usize,
+    pub(super) columns: Groups<Entry>,
+    /// For each column that has a reducer, where that starts in the pool. These columns come first.
+    pub(super) leads: Vec<usize>,
 }
 
 /// The monomials met so far, numbered in order of appearance.
@@ -121,19 +121,19 @@ impl Matrix {
         let mut counts = vec![0; order.len()];
         reducers.iter().flatten().flat_map(|(_, numbers)| numbers).for_each(|&number| counts[number as usize] += 1);
         let mut entries: Vec<Vec<Entry>> = counts.into_iter().map(Vec::with_capacity).collect();
-        let (mut columns, mut reducible) = (Groups::default(), 0);
+        let (mut columns, mut leads) = (Groups::default(), Vec::new());
         for (&number, source) in order.iter().zip(0..) {
             ctx.check()?;
             columns.push(std::mem::take(&mut entries[number]));
             if let Some((start, numbers)) = reducers[number].take() {
-                reducible += 1;
+                leads.push(start);
                 for (&number, weight) in numbers.iter().zip(start as u32..).skip(1) {
                     entries[number as usize].push(Entry { source, weight });
                 }
             }
         }
-        let irreducible = order[reducible..].iter().map(|&number| found.monomials[number]).collect();
-        Ok((Self { rows, columns, reducible }, irreducible))
+        let irreducible = order[leads.len()..].iter().map(|&number| found.monomials[number]).collect();
+        Ok((Self { rows, columns, leads }, irreducible))
     }
 
     /// Hands the normal forms of the rows to `take`, sixteen at a time, as vectors over the irreducible monomials.
@@ -149,7 +149,7 @@ impl Matrix {
             }
             let first = rows.iter().flat_map(|(_, columns)| columns).min().map_or(0, |&column| column as usize);
             lanes.run(Substitute { data: &mut data, rows: &self.columns, weights: pool, first });
-            let rest = &data[self.reducible..];
+            let rest = &data[self.leads.len()..];
             let mut forms = vec![vec![[0.0; WIDTH]; rest.len().div_ceil(WIDTH)]; rows.len()];
             for (lane, form) in forms.iter_mut().enumerate() {
                 form.as_flattened_mut().iter_mut().zip(rest).for_each(|(value, block)| *value = block[lane]);

@@ -9,15 +9,19 @@
 mod algebra;
 mod basis;
 mod echelon;
+mod exact;
 mod matrix;
 mod monomial;
+mod nilradical;
 mod pairs;
 mod quotient;
 mod trace;
 
 pub use algebra::Algebra;
 pub use basis::Basis;
+pub use exact::ExactAlgebra;
 pub use monomial::Monomial;
+pub use nilradical::{Nilpotents, Relation};
 pub use trace::Trace;
 
 /// The monomials of a system. Its coefficients come separately: the equations' and then the observables', end to end.

@@ -9,6 +9,7 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::modular::kernels::Term;
 use crate::modular::{Batch, Field, Lanes};
+use crate::random::Uniform;
 
 /// How many degrees share one gcd.
 const BLOCK: usize = 6;
@@ -112,7 +113,7 @@ impl DegreeSplit {
 
     /// The monic irreducible factors, in ascending order of degree.
     pub fn factors(&self, ctx: &Context) -> Result<Vec<UniPoly>> {
-        let (field, mut rng, mut factors) = (self.field, ctx.rng(), Vec::new());
+        let (field, mut rng, mut factors) = (self.field, ctx.generator(), Vec::new());
         for part in &self.parts {
             let mut pending = vec![part.product.clone()];
             while let Some(f) = pending.pop() {
@@ -120,7 +121,7 @@ impl DegreeSplit {
                     factors.push(f);
                     continue;
                 }
-                let mut conjugate = UniPoly::new((1..f.0.len()).map(|_| rng.u64(..field.prime())).collect());
+                let mut conjugate = UniPoly::new((1..f.0.len()).map(|_| rng.draw(0..field.prime())).collect());
                 let mut norm = conjugate.clone();
                 for _ in 1..part.degree {
                     ctx.check()?;

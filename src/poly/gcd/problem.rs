@@ -26,7 +26,7 @@ impl Problem for GcdProblem<'_> {
     }
 
     fn stage(&self, var: usize, field: Field, ctx: &Context) -> Attempt<impl Stage> {
-        let (view, mut rng) = (&self.views[0], ctx.rng());
+        let (view, mut rng) = (&self.views[0], ctx.generator());
         // The target's leading term divides that of the input, so this power of y clears its denominator.
         let shift = view.poly.exponent(view.lead, var).min(self.degrees[var]);
         let degree = view.poly.degrees()[var].min(self.degrees[var] + shift);

@@ -60,7 +60,7 @@ impl Staircase {
         let results = Split::count(&target.splits);
         let values = self.points() as f64 * results as f64;
         ctx.ensure_memory(values * 8.0, || format!("interpolating {values:.1e} values"))?;
-        let (mut rng, outer) = (ctx.rng(), self.axes.outer);
+        let (mut rng, outer) = (ctx.generator(), self.axes.outer);
         let mut nodes = |degree| (0..=degree).map(|_| lanes.field().sample(&mut rng)).collect::<Vec<_>>();
         let nodes: Vec<_> = self.degrees().into_iter().map(&mut nodes).collect();
         let differences: Option<Vec<_>> = nodes.iter().map(|nodes| lanes.divided_differences(nodes)).collect();

@@ -16,6 +16,7 @@ use super::build::Terms;
 use super::{Coefficients, Layout, Poly, Var};
 use crate::error::{EngineError, Result};
 use crate::modular::Field;
+use crate::random::Uniform;
 use images::Images;
 pub use ranking::Ranking;
 pub(super) use ranking::{Masks, Sieve};
@@ -99,7 +100,7 @@ pub struct Point {
 }
 
 impl Point {
-    pub fn random(field: Field, frame: &Frame, rng: &mut fastrand::Rng) -> Self {
+    pub fn random(field: Field, frame: &Frame, rng: &mut impl Uniform) -> Self {
         Self { field, coordinates: frame.vars.iter().map(|_| field.sample(rng)).collect() }
     }
 

@@ -36,7 +36,7 @@ impl Operands {
         let sum = |size: fn(&Poly) -> f64| factors.iter().map(|f| f64::from(f.exponent) * size(&f.base)).sum::<f64>();
         let degree = self.degree_bound().max(sum(|poly| poly.degree() as f64));
         for _ in 0..Field::rounds(degree, self.bits_bound() + sum(|poly| poly.numerators().log_norm())) {
-            let field = Field::random(&mut ctx.rng());
+            let field = Field::random(&mut ctx.generator());
             let point = self.sample(field, ctx);
             let values = factors.iter().map(|f| field.pow(self.value_of(&f.base, &point, field), f.exponent.into()));
             if values.fold(1, |a, b| field.mul(a, b)) != self.value(&point, field, ctx)? {
@@ -54,7 +54,7 @@ impl Operands {
         for _ in
             0..Field::rounds(degree * degree, self.bits_bound() + degree * (factor.numerators().log_norm() + degree))
         {
-            let field = Field::random(&mut ctx.rng());
+            let field = Field::random(&mut ctx.generator());
             let (origin, direction) = (self.sample(field, ctx), self.sample(field, ctx));
             let divisor = self.restrict(factor, &origin, &direction, field, ctx)?;
             let whole = self.line(&origin, &direction, field, ctx)?;

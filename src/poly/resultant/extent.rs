@@ -26,7 +26,7 @@ impl Extent {
         let bounds: Vec<_> = subsets.iter().map(|s| Some(operands.degrees_in(s.iter().copied()).resultant)).collect();
         let mut seen = vec![None; subsets.len()];
         for _ in 0..Field::rounds(operands.degree_bound(), operands.bits_bound()) {
-            let lanes = Lanes::new(Field::random(&mut ctx.rng()), ctx);
+            let lanes = Lanes::new(Field::random(&mut ctx.generator()), ctx);
             let (origin, generic) = (operands.sample(lanes.field(), ctx), operands.sample(lanes.field(), ctx));
             let directions: Vec<_> = subsets.iter().map(|subset| Operands::direction(&generic, subset)).collect();
             let lines = retry("the resultant's degrees", |_| operands.lines(&origin, &directions, lanes, ctx))?;

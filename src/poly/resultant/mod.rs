@@ -187,6 +187,16 @@ impl Resultant {
         Ok(self.operands.value(&self.operands.vars.iter().map(point).collect::<Vec<_>>(), field, ctx)? == 0)
     }
 
+    /// Whether the resultant takes different values at two random points, which proves that it is not a constant.
+    pub fn is_seen_to_vary(&self, ctx: &Context) -> Result<bool> {
+        if self.expanded().is_some() || self.operands.orders().contains(&0) || !self.operands.can_check() {
+            return Ok(false);
+        }
+        let field = Field::random(&mut ctx.generator());
+        let value = || self.operands.value(&self.operands.sample(field, ctx), field, ctx);
+        Ok(value()? != value()?)
+    }
+
     /// About how much memory the resultant holds now.
     pub fn bytes(&self) -> usize {
         // The operands are held as given, in parts, and as a plan.

@@ -5,6 +5,7 @@
 //! just one. That is confirmed by lifting them to random planes through the line, where their product must be the
 //! resultant again. The same lifting carries a factor to any other line or point (Kaltofen and Trager, 1990).
 
+use rand::RngExt;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
@@ -22,7 +23,8 @@ use crate::poly::univariate::IntPoly;
 
 /// What is known of a factor before it is built.
 pub struct Outline {
-    /// Its restriction to the probe's line, up to a constant. This is irreducible, and so proves that the factor is.
+    /// Its restriction to the probe's line, up to a constant. This is irreducible. So the factor is too, if the
+    /// line keeps the total degree, which is proved only where that meets Bézout's bound.
     on_line: IntPoly,
     pub multiplicity: u32,
     pub extent: Extent,
@@ -68,8 +70,8 @@ impl Probe {
 
     /// The factors on a line whose coordinates have `bits` bits, and the resultant there.
     fn unconfirmed(operands: &Operands, extent: &Extent, bits: u32, ctx: &Context) -> Attempt<(Self, IntPoly)> {
-        let mut rng = ctx.rng();
-        let mut point = || operands.vars.iter().map(|_| rng.i64(-(1 << bits)..=1 << bits)).collect();
+        let mut rng = ctx.generator();
+        let mut point = || operands.vars.iter().map(|_| rng.random_range(-(1 << bits)..=1 << bits)).collect();
         let mut probe = Self { origin: point(), direction: point(), outlines: Vec::new(), chart: None };
         let line = probe.exact_line(operands, operands.bits_bound() + f64::from(extent.total * (bits + 1)), ctx)?;
         require(line.degree() == Some(extent.total as usize))?;
@@ -88,7 +90,7 @@ impl Probe {
         let degree = f64::from(extent.total + 1);
         let rounds = Field::rounds(degree.powi(3), degree * degree * (line.max_bits() as f64 + degree));
         let confirm = |_| {
-            let field = Field::random(&mut ctx.rng());
+            let field = Field::random(&mut ctx.generator());
             probe.carry(operands, &operands.sample(field, ctx), Lanes::new(field, ctx), ctx).map(drop)
         };
         let (chart, confirmed) = rayon::join(|| probe.new_chart(operands, ctx), || (1..rounds).try_for_each(confirm));
@@ -115,7 +117,7 @@ impl Probe {
         let (mut fields, mut primes) = (Vec::new(), FxHashSet::default());
         while (fields.len() as f64) < (bits + 2.0) / f64::from(Field::BITS - 1) {
             ctx.check()?;
-            fields.extend(Some(Field::random(&mut ctx.rng())).filter(|field| primes.insert(field.prime())));
+            fields.extend(Some(Field::random(&mut ctx.generator())).filter(|field| primes.insert(field.prime())));
         }
         let image =
             |&field: &Field| operands.line(&reduce(&self.origin, field), &reduce(&self.direction, field), field, ctx);
@@ -152,7 +154,7 @@ impl Probe {
         let factors = self.outlines.iter().zip(starts).map(lift).collect::<Attempt<Vec<_>>>()?;
 
         let field = lanes.field();
-        let z = field.sample(&mut ctx.rng());
+        let z = field.sample(&mut ctx.generator());
         let mut expected = UniPoly::one();
         for (outline, factor) in self.outlines.iter().zip(&factors) {
             let factor = along(factor, 0, z, lanes);
@@ -220,7 +222,7 @@ impl Probe {
             return Ok(false);
         }
         // On the line it is a product of the known factors, which stay coprime modulo all but a few primes.
-        let field = std::iter::repeat_with(|| Field::random(&mut ctx.rng())).find(|&field| {
+        let field = std::iter::repeat_with(|| Field::random(&mut ctx.generator())).find(|&field| {
             let product = self.outlines.iter().fold(UniPoly::one(), |p, o| p.mul(&o.on_line.reduce(field), field));
             product.is_square_free(field) && self.outlines.iter().all(|o| field.of_big(o.on_line.leading()) != 0)
         });

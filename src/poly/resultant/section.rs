@@ -98,7 +98,7 @@ pub struct Planes<'a> {
 impl Operands {
     /// A random point.
     pub fn sample(&self, field: Field, ctx: &Context) -> Vec<u64> {
-        let mut rng = ctx.rng();
+        let mut rng = ctx.generator();
         self.vars.iter().map(|_| field.sample(&mut rng)).collect()
     }
 

@@ -90,7 +90,7 @@ fn a_factor_is_judged_and_built_without_the_others() {
     let g = parse("x^2*c + x*a*d + b^3 + a*b*d");
     let factors = lazy(&f, &g, &x, Method::Interpolation).factors(&ctx).unwrap();
     // At this point the smaller part of f shares the root x = 1 with g.
-    let field = Field::random(&mut ctx.rng());
+    let field = Field::random(&mut ctx.generator());
     let point = |var: &Var| if *var == Var::symbol("d") { field.neg(1) } else { 1 };
     let expected = sylvester(&small, &g, &x).normalized();
     assert!(expected.vanishes_at(field, &point));

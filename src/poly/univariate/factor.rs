@@ -27,7 +27,7 @@ impl IntPoly {
 
     /// The irreducible factors of a primitive square-free polynomial that is not constant.
     fn split(self, ctx: &Context) -> Result<Vec<Self>> {
-        let (degree, mut rng) = (self.0.len() - 1, ctx.rng());
+        let (degree, mut rng) = (self.0.len() - 1, ctx.generator());
         if let Some(factors) = cyclotomic::factor_binomial(&self) {
             return Ok(factors);
         } else if degree > MAX_SPLIT_DEGREE {

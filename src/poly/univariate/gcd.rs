@@ -30,7 +30,7 @@ impl IntPoly {
         if self.0.is_empty() || other.0.is_empty() {
             return Ok(divide(self.sub(other).primitive())?.unwrap_or_else(|| trivial(Self::default())));
         }
-        let (mut rng, mut crt, mut leading) = (ctx.rng(), Crt::new(self.0.len() + 1), None);
+        let (mut rng, mut crt, mut leading) = (ctx.generator(), Crt::new(self.0.len() + 1), None);
         loop {
             ctx.check()?;
             let field = Field::random_with_bits(&mut rng, 62);

@@ -1,6 +1,7 @@
 //! Dense polynomials in one variable over the integers: arithmetic, gcds and complete factoring.
 
 mod cyclotomic;
+mod divisibility;
 mod factor;
 mod gcd;
 mod hensel;
@@ -16,7 +17,9 @@ use num_traits::{One, Signed, Zero};
 
 use crate::context::Context;
 use crate::error::{EngineError, Result};
-use crate::modular::{Field, UniPoly, euclid};
+use crate::modular::euclid::common_divisor;
+use crate::modular::{Field, UniPoly};
+pub use divisibility::Dividends;
 
 /// The greatest degree in one variable that gcds and factoring will write out densely.
 pub const MAX_DEGREE: usize = 10_000;
@@ -32,18 +35,6 @@ pub(super) fn ensure_dense(degree: u64) -> Result<()> {
 /// A polynomial over the integers, with its constant term first and no leading zero.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct IntPoly(Vec<BigInt>);
-
-/// The greatest common divisor of `numbers`.
-fn common_divisor<'a>(numbers: impl IntoIterator<Item = &'a BigInt>) -> BigInt {
-    let mut divisor = BigInt::zero();
-    for n in numbers {
-        divisor = euclid::gcd(n, &divisor);
-        if divisor.is_one() {
-            break;
-        }
-    }
-    divisor
-}
 
 impl IntPoly {
     /// The polynomial with these coefficients, constant term first.

@@ -96,3 +96,19 @@ fn binomials_split_into_cyclotomic_polynomials() {
         assert_eq!((factors.len(), product(&factors, ctx)), (count, f));
     }
 }
+
+#[test]
+fn divisibility_is_decided_from_images() {
+    let (ctx, mut rng) = (Context::new(9), fastrand::Rng::with_seed(9));
+    for round in 1..20 {
+        let [divisor, cofactor] = [round % 5 + 1, round % 7 + 1].map(|degree| irreducible(degree, round, &mut rng));
+        let (divisor, multiple) = (divisor.primitive(), divisor.mul(&cofactor, &ctx).unwrap());
+        for (dividend, divides) in
+            [(multiple.sub(&IntPoly::one()), false), (IntPoly::default(), true), (multiple.clone(), true)]
+        {
+            let images = |field| vec![multiple.reduce(field), dividend.reduce(field)];
+            let dividends = Dividends { images: &images, degree: 12, bits: multiple.max_bits() + 1 };
+            assert_eq!(divisor.divides_all(&dividends, &ctx), Ok(divides));
+        }
+    }
+}

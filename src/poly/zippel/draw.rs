@@ -4,6 +4,7 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::modular::Field;
 use crate::poly::attempt::Attempt;
+use crate::random::{Generator, Uniform};
 
 /// The bits that primes and points gain with each attempt.
 const GROWTH: u32 = 4;
@@ -25,7 +26,7 @@ impl Sizes {
 
 /// The source of one attempt's choices.
 pub struct Draw {
-    pub rng: fastrand::Rng,
+    pub rng: Generator,
     sizes: Sizes,
 }
 
@@ -51,7 +52,7 @@ impl Draw {
     }
 
     fn point(&mut self, count: usize, bits: u32) -> Vec<u64> {
-        (0..count).map(|_| self.rng.u64(1..1 << bits)).collect()
+        (0..count).map(|_| self.rng.draw(1..1 << bits)).collect()
     }
 }
 
@@ -65,6 +66,6 @@ pub fn retry<T>(
     crate::poly::attempt::retry(what, |earlier| {
         ctx.check()?;
         let [prime, point] = [first.prime, first.point].map(|bits| MAX_BITS.min(bits + GROWTH * earlier));
-        attempt(&mut Draw { rng: ctx.rng(), sizes: Sizes { prime, point } })
+        attempt(&mut Draw { rng: ctx.generator(), sizes: Sizes { prime, point } })
     })
 }

@@ -73,7 +73,7 @@ impl View<'_> {
         let monomial = by_variable.min(f.degree() * point.iter().map(size).max().unwrap_or(0));
         let bits = f.numerators().max_bits() + monomial + u64::from(f.len().ilog2()) + 2;
         ctx.ensure_memory(self.degree as f64 * bits as f64, || format!("an image with {bits}-bit coefficients"))?;
-        let (mut crt, mut rng) = (Crt::new(self.degree + 1), ctx.rng());
+        let (mut crt, mut rng) = (Crt::new(self.degree + 1), ctx.generator());
         while crt.modulus().bits() <= bits {
             let field = Field::random_with_bits(&mut rng, 62);
             let point: Vec<u64> = point.iter().map(|&x| x % field.prime()).collect();

@@ -41,7 +41,7 @@ struct Stencil {
 
 impl Stencil {
     fn new(var: &Var, degree: u32, exponent: u32, field: Field, ctx: &Context) -> Attempt<Self> {
-        let start = field.sample(&mut ctx.rng());
+        let start = field.sample(&mut ctx.generator());
         let nodes: Vec<u64> = (0..=degree).map(|step| field.add(start, field.of_int(step))).collect();
         let weight = |node: &u64| {
             let values: Vec<u64> = nodes.iter().map(|other| u64::from(other == node)).collect();
@@ -119,7 +119,7 @@ impl Source<'_> {
         };
         let check = |candidate: &Poly| {
             for _ in 0..Field::rounds(operands.degree_bound(), operands.factor_bits_bound()) {
-                let field = Field::random(&mut ctx.rng());
+                let field = Field::random(&mut ctx.generator());
                 let mut point = operands.sample(field, ctx);
                 if operands.value_of(candidate, &point, field) != self.at(&mut point, &stencils(field)?, field, ctx)? {
                     return Ok(false);

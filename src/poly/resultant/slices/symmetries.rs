@@ -39,7 +39,7 @@ impl Recipe {
         ctx.phase("finding symmetries", 0);
         for _ in 0..Field::rounds(frame.total as f64 * elements.len() as f64, self.bits_bound()) {
             elements = retry("the symmetries", |_| {
-                let point = Point::random(Field::random(&mut ctx.rng()), frame, &mut ctx.rng());
+                let point = Point::random(Field::random(&mut ctx.generator()), frame, &mut ctx.generator());
                 let value = |point: &Point| self.value(point, ctx)?.filter(|&value| value != 0).ok_or(Miss::Unlucky);
                 let (own, mut kept) = (value(&point)?, Vec::new());
                 for signs in elements.chunk_by(|a, b| a.images == b.images) {

@@ -1,0 +1,35 @@
+//! The memory budget under the limits that the system and Slurm set.
+
+use std::process::Command;
+
+use crate::{crt, crt_after, refused, run};
+
+/// The budget in megabytes, from the log.
+fn budget(command: &mut Command) -> f64 {
+    let log = run(command.args(["--verbose", "--threads", "2", "-e", "1"])).err;
+    let (size, unit) = log.split("memory budget of ").nth(1).unwrap().lines().next().unwrap().split_once(' ').unwrap();
+    size.parse::<f64>().unwrap() * if unit == "GB" { 1000.0 } else { 1.0 }
+}
+
+#[test]
+fn growth_is_refused_before_a_resource_limit_ends_the_process() {
+    for limit in ["ulimit -v 900000", "ulimit -d 600000"] {
+        assert!(budget(&mut crt_after(limit)) < 400.0, "{limit}");
+        for (code, asked) in [("let l = []; while true { l += [0..1000] }", "1T"), ("K4(1,2,3,4)^60", "")] {
+            let flags = if asked.is_empty() { vec![] } else { vec!["--max-memory", asked] };
+            refused(&run(crt_after(limit).args(["--threads", "2", "-e", code]).args(flags)), "the memory budget is");
+        }
+    }
+}
+
+#[test]
+fn a_slurm_job_keeps_to_its_share() {
+    let job = || {
+        let mut command = crt();
+        command.env_remove("SLURM_MEM_PER_NODE").env("SLURM_MEM_PER_CPU", "125").env("SLURM_CPUS_ON_NODE", "2");
+        command
+    };
+    assert_eq!(budget(&mut job()), 210.0);
+    assert_eq!(budget(job().env("SLURM_MEM_PER_NODE", "64000")), 210.0);
+    assert_eq!(budget(job().args(["--max-memory", "300M"])), 300.0);
+}

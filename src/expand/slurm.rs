@@ -1,7 +1,7 @@
 //! A job on a Slurm cluster: an array with a task for each part, and a job that checks the whole once all succeed.
 //!
 //! The user's text appears in the scripts only as quoted words of the shell, each on one line, and never in a directive.
-//! `sbatch` runs in the folder of the logs and is given only their names, so no path meets Slurm's patterns.
+//! The path of a log is an argument of `sbatch`, escaped for Slurm's patterns of file names, or else the script opens it.
 
 use std::ffi::{OsStr, OsString};
 use std::fmt;
@@ -70,6 +70,38 @@ pub struct Submitted {
     pub logs: PathBuf,
 }
 
+/// The name of a job's log, as a pattern of Slurm's and as a word of the shell.
+struct LogName {
+    pattern: &'static str,
+    word: &'static str,
+}
+
+const PART_LOG: LogName =
+    LogName { pattern: "part-%A-%a.log", word: "part-${SLURM_ARRAY_JOB_ID}-$SLURM_ARRAY_TASK_ID.log" };
+const VERIFY_LOG: LogName = LogName { pattern: "verify-%j.log", word: "verify-$SLURM_JOB_ID.log" };
+
+/// The full path of the folder of the logs.
+struct Logs(PathBuf);
+
+impl Logs {
+    /// The path as a pattern of Slurm's. No spelling of a backslash works in all of its versions.
+    fn pattern(&self) -> Option<String> {
+        self.0.to_str().filter(|text| !text.contains('\\')).map(|text| text.replace('%', "%%"))
+    }
+
+    /// The option that says where Slurm is to write a job's log.
+    fn option(&self, name: &LogName) -> String {
+        self.pattern().map_or("--output=/dev/null".into(), |folder| format!("--output={folder}/{}", name.pattern))
+    }
+
+    /// The line by which a script opens its own log, where Slurm cannot.
+    fn redirection(&self, name: &LogName) -> Vec<u8> {
+        let line =
+            || [b"exec >>", &quoted(self.0.as_os_str())[..], format!("/\"{}\" 2>&1\n", name.word).as_bytes()].concat();
+        if self.pattern().is_none() { line() } else { Vec::new() }
+    }
+}
+
 /// `text` as one word of the shell, on one line. The script defines `$nl`.
 fn quoted(text: &OsStr) -> Vec<u8> {
     let mut word = vec![b'\''];
@@ -85,8 +117,8 @@ fn quoted(text: &OsStr) -> Vec<u8> {
 }
 
 impl Submission {
-    /// A script with more `directives`, which runs the command with a `task`, and then `after`.
-    fn script(&self, directives: &[String], task: &str, after: &str) -> Vec<u8> {
+    /// A script with more `directives`, which runs `before`, the command with a `task`, and then `after`.
+    fn script(&self, directives: &[String], before: &[u8], task: &str, after: &str) -> Vec<u8> {
         let mut directives =
             [directives, &["--nodes=1", "--ntasks=1", "--requeue", "--open-mode=append"].map(String::from)].concat();
         directives.extend(self.threads.map(|threads| format!("--cpus-per-task={threads}")));
@@ -97,7 +129,8 @@ impl Submission {
         let threads = self.threads.map_or(r#""${SLURM_CPUS_ON_NODE:-1}""#.to_owned(), |threads| threads.to_string());
         // Without the option, a job finds its own limits.
         let memory = self.max_memory.map(|bytes| format!(" --max-memory {bytes}")).unwrap_or_default();
-        let mut script = format!("#!/bin/sh\n{directives}nl='\n'\ncd ").into_bytes();
+        let mut script = format!("#!/bin/sh\n{directives}nl='\n'\n").into_bytes();
+        script.extend([before, b"cd "].concat());
         script.extend(quoted(self.directory.as_os_str()));
         script.extend(b" &&\n   ");
         self.command.iter().for_each(|word| script.extend([vec![b' '], quoted(word)].concat()));
@@ -107,31 +140,36 @@ impl Submission {
         script
     }
 
-    fn parts_script(&self) -> Vec<u8> {
+    fn parts_script(&self, logs: &Logs) -> Vec<u8> {
         let directives = ["--job-name=crt-expand".into(), format!("--array=1-{}", self.parts)];
         let retry = format!(
             " &&\n    exit\n[ \"${{SLURM_RESTART_COUNT:-0}}\" -lt {RETRIES} ] && \
              scontrol requeue \"${{SLURM_ARRAY_JOB_ID}}_$SLURM_ARRAY_TASK_ID\"\nexit 1"
         );
-        self.script(&directives, &format!("--part \"$SLURM_ARRAY_TASK_ID/{}\"", self.parts), &retry)
+        self.script(
+            &directives,
+            &logs.redirection(&PART_LOG),
+            &format!("--part \"$SLURM_ARRAY_TASK_ID/{}\"", self.parts),
+            &retry,
+        )
     }
 
-    fn verify_script(&self) -> Vec<u8> {
-        self.script(&["--job-name=crt-verify".into()], "--verify", "")
+    fn verify_script(&self, logs: &Logs) -> Vec<u8> {
+        self.script(&["--job-name=crt-verify".into()], &logs.redirection(&VERIFY_LOG), "--verify", "")
     }
 
     /// Writes the two scripts under the job's `folder`, and submits them.
     pub fn submit(&self, folder: &Path, ctx: &Context) -> Result<Submitted> {
         let logs = folder.join(FOLDER);
         std::fs::create_dir_all(&logs).map_err(ExpandError::io("make the folder", &logs))?;
-        for (name, script) in [("parts.sh", self.parts_script()), ("verify.sh", self.verify_script())] {
+        let full = Logs(logs.canonicalize().map_err(ExpandError::io("find", &logs))?);
+        for (name, script) in [("parts.sh", self.parts_script(&full)), ("verify.sh", self.verify_script(&full))] {
             let path = logs.join(name);
             atomic::write(&path, |out| out.write_all(&script)).map_err(ExpandError::io("write", &path))?;
         }
-        let parts =
-            sbatch(&logs, "parts.sh", &["--output=part-%A-%a.log".into()]).map_err(|error| self.explain(error))?;
+        let parts = sbatch(&logs, "parts.sh", &[full.option(&PART_LOG)]).map_err(|error| self.explain(error))?;
         let mut options = vec![format!("--dependency=afterok:{}", parts.number), "--kill-on-invalid-dep=yes".into()];
-        options.extend(parts.cluster_option().into_iter().chain(["--output=verify-%j.log".into()]));
+        options.extend(parts.cluster_option().into_iter().chain([full.option(&VERIFY_LOG)]));
         let verify = sbatch(&logs, "verify.sh", &options)
             .map_err(|error| ExpandError::HalfSubmitted { parts: parts.clone(), error: Box::new(error) })?;
         if cancels_when_preempted(&parts) {

@@ -30,7 +30,7 @@ fn the_users_text_stays_text_in_the_scripts() {
     succeeded(run(install(&desk, &[("sbatch", SBATCH), ("scontrol", "")], &mut command)));
 
     let read = |name: &str| fs::read_to_string(desk.path(text).join("slurm").join(name)).unwrap();
-    assert!(!read("calls").contains('\\'));
+    assert!(!read("calls").contains('\\') && read("part--2.log").contains("part 2/2"));
     assert!(
         !read("parts.sh").lines().any(|line| line.starts_with("#SBATCH --exclusive")) && !desk.path("hit").exists()
     );
@@ -45,8 +45,11 @@ fn the_check_goes_to_the_cluster_of_the_parts_and_neither_inherits_memory() {
     install(&desk, &[("sbatch", SBATCH), ("scontrol", "")], &mut command).env("SLURM_MEM_PER_NODE", "64000");
     let result = succeeded(run(&mut command));
     assert!(result.out.contains("job 41 on north") && !result.err.contains("preempted"), "{}", result.out);
-    let calls = "--parsable --output=part-%A-%a.log parts.sh \n\
-        --parsable --dependency=afterok:41 --kill-on-invalid-dep=yes --clusters=north --output=verify-%j.log verify.sh \n";
+    let logs = desk.path("d/slurm").canonicalize().unwrap().display().to_string();
+    let calls = format!(
+        "--parsable --output={logs}/part-%A-%a.log parts.sh \n--parsable --dependency=afterok:41 \
+         --kill-on-invalid-dep=yes --clusters=north --output={logs}/verify-%j.log verify.sh \n"
+    );
     assert_eq!(fs::read_to_string(desk.path("d/slurm/calls")).unwrap(), calls);
 }
 

@@ -1,41 +1,33 @@
 //! A small language and a fast exact engine for circuit polynomials in rigidity theory.
 //!
-//! A [`Session`] runs a [`Source`], and gives a [`Value`] or a [`Diagnostic`].
+//! An [`Engine`] builds trees, computes their polynomials and places frameworks, with Rust's types. A [`Session`] runs a
+//! [`Source`] in the language, and gives a [`Value`]. Both fail with a [`Diagnostic`].
+//!
+//! The default feature `cli` adds the command `crt`. A library that needs no more than this crate's interface can turn
+//! it off.
 
-mod atomic;
+// Only the command uses some of the lower layers, such as the writing of slices.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
+mod api;
+mod base;
 mod cache;
 mod cayley;
+#[cfg(feature = "cli")]
 mod cli;
-mod context;
 mod distance;
-mod error;
 mod expand;
+mod factor;
 mod formats;
+mod graph;
+mod groebner;
 mod lang;
-mod memory;
 mod modular;
+mod plan;
 mod poly;
-mod random;
+mod resultant;
 mod rigidity;
 mod tree;
-mod workers;
+mod univariate;
 
-pub use context::Context;
-pub use lang::{Cause, Diagnostic, Session, Source, Value};
-pub use poly::Poly;
-pub use rigidity::{Edge, Graph};
-pub use tree::Tree;
-
-/// What the binary and the tests need. Any release may change it.
-#[doc(hidden)]
-pub mod internal {
-    pub use crate::cli::main;
-    pub use crate::formats::text::Decoder;
-    pub use crate::formats::{graph_int, graph6, polynomial, read};
-    pub use crate::lang::library;
-    pub use crate::poly::Var;
-
-    pub mod atomic {
-        pub use crate::atomic::{create, sweep, write};
-    }
-}
+pub use api::*;

@@ -1,4 +1,4 @@
-//! One result on disk. docs/cache.md gives the layout.
+//! One result on disk. docs/layouts.md gives the layout.
 //!
 //! An entry holds the polynomial on the labels of whoever wrote it, and those labels in a canonical order. A reader
 //! with other labels renames the variables; one with the same labels has nothing to sort.
@@ -11,10 +11,10 @@ use std::time::{Duration, SystemTime};
 use rustc_hash::FxHashMap;
 
 use super::Folder;
-use crate::context::Context;
-use crate::error::{EngineError, Result};
+use crate::base::{Context, EngineError, Result};
 use crate::poly::codec::{self, CodecError, Packing, array};
-use crate::poly::{Poly, Shelf, Var};
+use crate::poly::{Poly, Var};
+use crate::resultant::CacheSlot;
 
 /// The first bytes of an entry. They are also hashed into its name, so versions never meet each other's entries.
 const VERSION: [u8; 12] = *b"crt cache 1\n";
@@ -24,7 +24,7 @@ const LARGE: usize = 20_000;
 
 /// The place of a result in a folder.
 #[derive(Clone)]
-pub struct Entry {
+pub struct DiskEntry {
     folder: Arc<Folder>,
     key: blake3::Hash,
     /// Our vertices in canonical order. There are none if the key depends on the labels.
@@ -33,7 +33,7 @@ pub struct Entry {
     spent: Duration,
 }
 
-impl Entry {
+impl DiskEntry {
     /// The entry of the result that `content` decides. With `labels`, the result must be normalised.
     pub(super) fn new(folder: Arc<Folder>, content: &[&[u8]], labels: Vec<u32>) -> Self {
         let mut hasher = blake3::Hasher::new();
@@ -74,7 +74,7 @@ impl Entry {
     }
 }
 
-impl Shelf for Entry {
+impl CacheSlot for DiskEntry {
     fn fetch(&self, ctx: &Context) -> Result<Option<Poly>> {
         let path = self.folder.file(self.key);
         let Ok(file) = File::open(&path) else { return Ok(None) };
@@ -112,7 +112,7 @@ impl Shelf for Entry {
         }
     }
 
-    fn factor(&self, position: usize) -> Arc<dyn Shelf> {
+    fn factor(&self, position: usize) -> Arc<dyn CacheSlot> {
         // The order of factors depends on the labels, so they join the key.
         let content = format!("factor {position} on {:?}", self.labels);
         Arc::new(Self::new(Arc::clone(&self.folder), &[self.key.as_bytes(), content.as_bytes()], Vec::new()))

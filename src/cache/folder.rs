@@ -8,8 +8,8 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::SystemTime;
 
-use crate::atomic::Temporary;
-use crate::context::Context;
+use crate::base::Context;
+use crate::base::atomic::Temporary;
 use crate::poly::codec::CodecError;
 
 const ENTRY_SUFFIX: &str = ".crtcache";

@@ -8,16 +8,16 @@
 mod entry;
 mod folder;
 
-use std::sync::{Arc, Mutex, MutexGuard};
+use std::sync::{Arc, Mutex};
 
 use indexmap::IndexMap;
 
-pub use entry::Entry;
+pub use entry::DiskEntry;
 pub use folder::{Folder, Usage};
 
-use crate::context::Context;
-use crate::poly::{Lazy, Poly, Var};
-use crate::workers;
+use crate::base::{Context, workers};
+use crate::poly::{Poly, Var};
+use crate::resultant::Lazy;
 
 /// The cache holds at most one part in this many of the memory budget.
 const BUDGET_SHARE: u64 = 4;
@@ -64,24 +64,24 @@ impl Cache {
     }
 
     /// Whether there is a folder.
-    pub fn is_lasting(&self) -> bool {
+    pub fn has_folder(&self) -> bool {
         self.folder.is_some()
     }
 
     /// The place on disk of the result that `content` decides. If `content` is on canonical labels, `labels` are the
     /// caller's in that order, and the result is normalised.
-    pub fn entry(&self, content: &[&[u8]], labels: Vec<u32>) -> Option<Entry> {
-        Some(Entry::new(self.folder.clone()?, content, labels))
+    pub fn entry(&self, content: &[&[u8]], labels: Vec<u32>) -> Option<DiskEntry> {
+        Some(DiskEntry::new(self.folder.clone()?, content, labels))
     }
 
     /// As [`Cache::resultant`], and the terms of the resultant and of each factor are also kept on disk.
-    pub fn lasting_resultant(&self, f: Poly, g: Poly, var: Var, ctx: &Context) -> Lazy {
-        let entry = (self.is_lasting() && f.len() + g.len() >= SMALL_OPERANDS).then(|| {
+    pub fn resultant_on_disk(&self, f: Poly, g: Poly, var: Var, ctx: &Context) -> Lazy {
+        let entry = (self.has_folder() && f.len() + g.len() >= SMALL_OPERANDS).then(|| {
             self.entry(&[b"resultant", &f.fingerprint().0, &g.fingerprint().0, var.to_string().as_bytes()], Vec::new())
         });
         let resultant = self.resultant(f, g, var, ctx);
         match entry.flatten() {
-            Some(entry) => resultant.shelved(Arc::new(entry)),
+            Some(entry) => resultant.cached_in(Arc::new(entry)),
             None => resultant,
         }
     }
@@ -97,7 +97,7 @@ impl Cache {
     }
 
     fn get(&self, key: &Key) -> Option<Lazy> {
-        let mut entries = self.lock();
+        let mut entries = workers::lock(&self.entries);
         let (index, last) = (entries.get_index_of(key)?, entries.len() - 1);
         entries.move_index(index, last);
         Some(entries[last].clone())
@@ -106,7 +106,7 @@ impl Cache {
     /// Adds an entry, then drops each that is too large by itself, and the oldest until the rest fit. Terms that entries
     /// share count once for each.
     fn store(&self, key: Key, value: Lazy, ctx: &Context) {
-        let (mut entries, room) = (self.lock(), ctx.budget() / BUDGET_SHARE);
+        let (mut entries, room) = (workers::lock(&self.entries), ctx.budget() / BUDGET_SHARE);
         let bytes = |key: &Key, value: &Lazy| {
             (value.bytes() + if let Key::Resultant(f, g, _) = key { f.bytes() + g.bytes() } else { 0 }) as u64
         };
@@ -119,10 +119,6 @@ impl Cache {
         };
         let dropped = entries.len() - entries.iter().rev().take(MAX_ENTRIES).take_while(fits).count();
         entries.drain(..dropped);
-    }
-
-    fn lock(&self) -> MutexGuard<'_, IndexMap<Key, Lazy>> {
-        workers::lock(&self.entries)
     }
 }
 
@@ -164,7 +160,7 @@ mod tests {
             assert!(cache.node(key(0)).is_some());
         }
         assert!(cache.node(key(1)).is_none());
-        assert!(cache.lock().len() < MAX_ENTRIES);
-        assert!(cache.lock().values().map(Lazy::bytes).sum::<usize>() <= 100_000);
+        assert!(workers::lock(&cache.entries).len() < MAX_ENTRIES);
+        assert!(workers::lock(&cache.entries).values().map(Lazy::bytes).sum::<usize>() <= 100_000);
     }
 }

@@ -8,9 +8,8 @@ use num_bigint::BigInt;
 
 use super::generators::{Pattern, generators_on};
 use super::minor::{Minor, SIZE};
-use crate::context::Context;
-use crate::error::Result;
-use crate::rigidity::{Graph, Vertex};
+use crate::base::{Context, Result};
+use crate::graph::{Graph, Vertex};
 
 /// The generators whose supports are isomorphic to one graph.
 pub struct GeneratorClass {

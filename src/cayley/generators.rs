@@ -6,9 +6,8 @@
 //! generators is listing unordered pairs of index sets, and needs no algebra.
 
 use super::minor::{Minor, SIZE};
-use crate::context::Context;
-use crate::error::{EngineError, Result};
-use crate::rigidity::{Edge, Graph, Vertex};
+use crate::base::{Context, EngineError, Result};
+use crate::graph::{Edge, Graph, Vertex};
 
 /// The most vertices that one minor has.
 pub const MAX_SUPPORT: usize = 2 * SIZE;

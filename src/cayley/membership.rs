@@ -7,19 +7,18 @@
 
 use rand::RngExt;
 
-use crate::context::Context;
-use crate::error::{EngineError, Result};
+use crate::base::{Context, EngineError, Result};
+use crate::graph::Vertex;
 use crate::modular::Field;
-use crate::poly::orbits::Point;
-use crate::poly::{Lazy, MAX_COEFFICIENT_BITS, Var};
-use crate::rigidity::Vertex;
+use crate::poly::{MAX_COEFFICIENT_BITS, Var};
+use crate::resultant::Lazy;
 
 /// At ten times this degree, the bound on a trial misleading passes one half.
 const MAX_DEGREE: u64 = 10_u64.pow(12);
 
 /// A random place in the plane over a random prime field for every vertex, and a random value for every symbol.
 pub struct PlanarPoints {
-    field: Field,
+    pub field: Field,
     key: [u8; 32],
 }
 
@@ -43,11 +42,6 @@ impl PlanarPoints {
             }
             Var::Symbol(name) => self.draw(1, name.as_bytes())[0],
         }
-    }
-
-    /// The values of `vars`.
-    pub fn point(&self, vars: &[Var]) -> Point {
-        Point { field: self.field, coordinates: vars.iter().map(|var| self.value(var)).collect() }
     }
 
     /// Two random elements that depend on nothing but the key, `kind` and `name`.

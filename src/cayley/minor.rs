@@ -4,8 +4,8 @@
 
 use num_bigint::BigInt;
 
+use crate::graph::Vertex;
 use crate::poly::{Poly, Var};
-use crate::rigidity::Vertex;
 
 pub(super) const SIZE: usize = 5;
 

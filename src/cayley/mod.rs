@@ -13,10 +13,10 @@ pub use membership::{PlanarPoints, in_ideal, trials};
 pub use minor::{Minor, MinorError};
 pub use verify::{Irreducibility, Verdict};
 
-use crate::context::Context;
-use crate::error::Result;
-use crate::poly::{Lazy, Var};
-use crate::rigidity::{Edge, Graph};
+use crate::base::{Context, Result};
+use crate::graph::{Edge, Graph};
+use crate::poly::Var;
+use crate::resultant::Lazy;
 
 /// The squared length of `edge`.
 pub fn variable(edge: Edge) -> Var {

@@ -6,10 +6,10 @@
 use std::fmt;
 
 use super::{edge, graph_of, in_ideal};
-use crate::context::Context;
-use crate::error::Result;
-use crate::poly::{Lazy, Poly, Var};
-use crate::rigidity::Graph;
+use crate::base::{Context, Result};
+use crate::graph::Graph;
+use crate::poly::{Poly, Var};
+use crate::resultant::Lazy;
 
 /// The outcome of each test.
 pub struct Verdict {

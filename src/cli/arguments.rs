@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 
-use crate::context::Instructions;
+use crate::base::context::Instructions;
+use crate::base::random::Seed;
 use crate::expand::Part;
 use crate::modular::kernels::Kernel;
-use crate::random::Seed;
 
 /// The most threads that can be asked for.
 const MAX_THREADS: i64 = 1024;

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 
 use super::arguments::{CacheAction, Options};
 use super::{Status, report};
+use crate::base::error::size;
 use crate::cache::{Folder, Usage};
-use crate::error::size;
 
 /// The folder that results go to, unless the cache is off.
 pub fn in_use(options: &Options) -> Option<Folder> {

@@ -10,12 +10,12 @@ use indicatif::HumanDuration;
 use super::arguments::{Expansion, Options};
 use super::progress::Monitor;
 use super::{Status, fail, read, report};
-use crate::context::Context;
-use crate::error::{EngineError, size};
+use crate::base::error::size;
+use crate::base::{Context, EngineError};
+use crate::expand::slices::Forecast;
 use crate::expand::slurm::{Submission, Submitted};
-use crate::expand::{ExpandError, Job, Part, Room, Work};
+use crate::expand::{DiskSpace, ExpandError, Job, Part, Work};
 use crate::lang::Session;
-use crate::poly::resultant::slices::Forecast;
 
 pub fn execute(
     expansion: &Expansion,
@@ -24,14 +24,14 @@ pub fn execute(
     monitor: &Monitor,
     ctx: &Context,
 ) -> Result<(), Status> {
-    let (source, room) = (read(&expansion.file)?, Room::of(&expansion.out, expansion.part()));
+    let (source, disk) = (read(&expansion.file)?, DiskSpace::of(&expansion.out, expansion.part()));
     if expansion.slurm.is_some() && (expansion.file == Path::new("-") || !expansion.file.is_file()) {
         report("crt: --slurm needs the script in a file, which each job reads\n");
         return Err(Status::Fault);
     }
     session.set_args(expansion.args.iter().cloned());
-    let recipe = monitor.watch(|out| session.run_for_recipe(source, &room, out)).map_err(fail)?;
-    let run = || Run { expansion, options, monitor, ctx }.run(Job::new(recipe, &expansion.out, ctx)?, &room);
+    let sliceable = monitor.watch(|out| session.run_for_slicing(source, &disk, out)).map_err(fail)?;
+    let run = || Run { expansion, options, monitor, ctx }.run(Job::new(sliceable, &expansion.out, ctx)?, &disk);
     let text = monitor.watch(|_| run()).map_err(|error| {
         let hint = if matches!(error, ExpandError::Engine(EngineError::Memory { .. })) {
             "; --max-memory sets it"
@@ -80,7 +80,7 @@ fn estimate(job: &Job, work: &Work, Forecast { terms, stored, bytes, seconds }: 
 
 impl Run<'_> {
     /// Does what the options ask, and gives the text of the result.
-    fn run(&self, job: Job, room: &Room) -> Result<String, ExpandError> {
+    fn run(&self, job: Job, disk: &DiskSpace) -> Result<String, ExpandError> {
         let (Expansion { out, part, slurm, verify, dry_run, .. }, ctx) = (self.expansion, self.ctx);
         if *verify {
             return Ok(job.finish(ctx)?.to_string());
@@ -92,7 +92,7 @@ impl Run<'_> {
             return Ok(estimate + "\n");
         }
         ctx.notice(&estimate);
-        room.ensure(bytes)?;
+        disk.ensure(bytes)?;
         job.start()?;
         if let Some(parts) = *slurm {
             let parts = parts.min(job.slices() as u32);

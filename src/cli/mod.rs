@@ -14,11 +14,11 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use crate::context::Context;
-use crate::error::size;
+use crate::base::Context;
+use crate::base::error::size;
+use crate::base::random::Seed;
 use crate::lang::{Cause, Diagnostic, Session, Source};
 use crate::modular::kernels::Kernel;
-use crate::random::Seed;
 use arguments::{Arguments, Command, Options, Script};
 use progress::Monitor;
 

@@ -11,8 +11,8 @@ use std::time::{Duration, Instant};
 use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
 
 use super::arguments::Options;
-use crate::context::Progress;
-use crate::workers;
+use crate::base::context::Progress;
+use crate::base::workers;
 
 /// How long work goes on before its bar appears.
 const DELAY: Duration = Duration::from_secs(1);

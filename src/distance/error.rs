@@ -4,8 +4,8 @@ use std::fmt;
 
 use num_rational::BigRational;
 
-use crate::error::EngineError;
-use crate::rigidity::{Edge, Vertex};
+use crate::base::EngineError;
+use crate::graph::{Edge, Vertex};
 
 pub type Result<T> = std::result::Result<T, DistanceError>;
 

@@ -8,10 +8,9 @@ use std::cell::OnceCell;
 use num_bigint::BigInt;
 use num_traits::Zero;
 
-use crate::context::Context;
-use crate::error::Result;
-use crate::poly::roots::{Dyadic, Real, value_at};
-use crate::poly::univariate::IntPoly;
+use crate::base::{Context, Result};
+use crate::univariate::IntPoly;
+use crate::univariate::roots::{Dyadic, Real, value_at};
 
 /// The relative precision of a value.
 pub const BITS: u64 = 192;

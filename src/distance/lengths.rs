@@ -4,8 +4,8 @@ use num_traits::Signed;
 
 use super::error::{DistanceError, EdgeList, Result};
 use super::solve::Lengths;
-use crate::context::Context;
-use crate::rigidity::Graph;
+use crate::base::Context;
+use crate::graph::Graph;
 
 /// The lengths that are given for edges of `part`.
 pub fn restrict(lengths: &Lengths, part: &Graph) -> Lengths {

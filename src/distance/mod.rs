@@ -8,5 +8,5 @@ pub mod solve;
 mod unknown;
 
 pub use error::DistanceError;
-pub use placements::placements;
+pub use placements::{Placement, placements};
 pub use unknown::{circuit_degree, distance_poly, unknown_distance};

@@ -14,11 +14,10 @@ use super::error::{DistanceError, Result};
 use super::evaluate::{BITS, Evaluator, Formula};
 use super::lengths::{disagreement, note_agreement, refuse_negative};
 use super::solve::{self, Lengths, Parametrization, Realizations, graph_of};
-use crate::context::Context;
-use crate::error::EngineError;
-use crate::poly::roots::{Dyadic, real_roots, round};
-use crate::poly::univariate::IntPoly;
-use crate::rigidity::{Edge, Graph, Vertex};
+use crate::base::{Context, EngineError};
+use crate::graph::{Edge, Graph, Vertex};
+use crate::univariate::IntPoly;
+use crate::univariate::roots::{Dyadic, real_roots, round};
 
 /// The x and y of each vertex.
 pub type Placement = BTreeMap<Vertex, [BigRational; 2]>;

@@ -6,10 +6,11 @@
 use super::error::{DistanceError, Result};
 use super::lengths::{disagreement, note_agreement, refuse_negative, restrict};
 use super::solve::{self, Eliminant, Lengths, graph_of};
-use crate::context::Context;
-use crate::poly::roots::{Real, real_roots};
-use crate::poly::univariate::IntPoly;
-use crate::rigidity::{Edge, Graph, PebbleGame};
+use crate::base::Context;
+use crate::graph::{Edge, Graph};
+use crate::rigidity::PebbleGame;
+use crate::univariate::IntPoly;
+use crate::univariate::roots::{Real, real_roots};
 
 /// The normalised circuit polynomial of `unknown` with the lengths put in, which may be zero. If redundant lengths give
 /// several circuits, it is the square-free polynomial of the values that fit them all.

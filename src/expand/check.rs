@@ -5,21 +5,25 @@ use std::fmt;
 use num_bigint::BigInt;
 
 use super::folder::Complete;
+use super::orbits::Point;
+use super::slices::Sliceable;
+use super::streamed::Streamed;
+use crate::base::error::size;
+use crate::base::{Context, EngineError, Result};
 use crate::cayley::{self, Irreducibility, PlanarPoints, Verdict};
-use crate::context::Context;
 use crate::distance::solve::total_degree;
-use crate::error::{EngineError, Result, size};
 use crate::modular::Field;
-use crate::poly::Lazy;
-use crate::poly::orbits::Point;
-use crate::poly::resultant::slices::Recipe;
-use crate::poly::streamed::Streamed;
+use crate::resultant::{Lazy, OnDisk};
 
 /// Enough random planar point sets to show that `polynomial` is in the ideal.
 fn planar_points(polynomial: &Streamed, ctx: &Context) -> Result<Vec<Point>> {
     let frame = &polynomial.symmetry().frame;
     let trials = cayley::trials(frame.total, polynomial.census().largest.bits())?;
-    Ok((0..trials).map(|_| PlanarPoints::random(ctx).point(&frame.vars)).collect())
+    let point = |points: PlanarPoints| Point {
+        field: points.field,
+        coordinates: frame.vars.iter().map(|var| points.value(var)).collect(),
+    };
+    Ok((0..trials).map(|_| point(PlanarPoints::random(ctx))).collect())
 }
 
 /// What a finished job has made.
@@ -37,15 +41,20 @@ pub struct Report {
 }
 
 impl Report {
-    /// The report, unless the terms are not those of `recipe`.
-    pub(super) fn new(complete: &Complete, slices: usize, recipe: &Recipe, ctx: &Context) -> Result<Option<Self>> {
-        let (census, frame) = (complete.polynomial.census(), &recipe.frame);
+    /// The report, unless the terms are not those of `sliceable`.
+    pub(super) fn new(
+        complete: &Complete,
+        slices: usize,
+        sliceable: &Sliceable,
+        ctx: &Context,
+    ) -> Result<Option<Self>> {
+        let (census, frame) = (complete.polynomial.census(), &sliceable.frame);
         let (mut points, mut expected) = (Vec::new(), Vec::new());
-        while points.len() < Field::rounds(frame.total as f64, recipe.bits_bound()) {
+        while points.len() < Field::rounds(frame.total as f64, sliceable.bits_bound()) {
             ctx.check()?;
             let point = Point::random(Field::random(&mut ctx.generator()), frame, &mut ctx.generator());
             let field = point.field;
-            if let Some((value, scale)) = recipe.value(&point, ctx)?.zip(field.inv(field.of_big(&census.content))) {
+            if let Some((value, scale)) = sliceable.value(&point, ctx)?.zip(field.inv(field.of_big(&census.content))) {
                 expected.push(field.mul(value, scale));
                 points.push(point);
             }

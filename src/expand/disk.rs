@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
+use super::orbits::MAX_ORDER;
 use super::{ExpandError, Part, Result};
-use crate::context::Context;
-use crate::error::power_of_ten;
-use crate::poly::orbits::MAX_ORDER;
+use crate::base::Context;
+use crate::base::error::power_of_ten;
 use crate::tree::Circuit;
 
 /// How many times too high the estimate from a graph alone may be.
@@ -13,14 +13,14 @@ const ROUGHNESS: f64 = 10.0;
 
 /// The free space for a folder, and the part of a job that is to go there.
 #[derive(Clone)]
-pub struct Room {
+pub struct DiskSpace {
     folder: PathBuf,
     /// Infinite where the system does not say.
     free: f64,
     part: Part,
 }
 
-impl Room {
+impl DiskSpace {
     /// The folder need not exist yet.
     pub fn of(folder: &Path, part: Part) -> Self {
         let free = folder.ancestors().chain([Path::new(".")]).find_map(free_bytes).unwrap_or(f64::INFINITY);
@@ -48,9 +48,9 @@ fn free_bytes(_: &Path) -> Option<f64> {
 
 /// Refuses a circuit that is hopeless on the estimate from its graph, even at a byte for each of the largest orbits.
 /// The estimate that counts comes later, since it needs the root's operands, which could take hours here.
-pub fn ensure_plausible(circuit: &Circuit, room: &Room, ctx: &Context) -> Result<()> {
-    let (digits, free) = (circuit.log_terms(ctx)?, room.free);
+pub fn ensure_plausible(circuit: &Circuit, disk: &DiskSpace, ctx: &Context) -> Result<()> {
+    let (digits, free) = (circuit.log_terms(ctx)?, disk.free);
     // A rerun needs little room, but its folder could be on a full disk.
-    let terms = free.max(1e9) * f64::from(room.part.count) * MAX_ORDER as f64 * ROUGHNESS;
+    let terms = free.max(1e9) * f64::from(disk.part.count) * MAX_ORDER as f64 * ROUGHNESS;
     if digits <= terms.log10() { Ok(()) } else { Err(ExpandError::Hopeless { terms: power_of_ten(digits), free }) }
 }

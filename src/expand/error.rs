@@ -4,8 +4,9 @@ use std::fmt;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::slurm::JobId;
-use crate::error::{EngineError, size};
+use super::slurm_job::JobId;
+use crate::base::EngineError;
+use crate::base::error::size;
 use crate::tree::TreeError;
 
 /// The most files that one message names.

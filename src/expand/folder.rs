@@ -6,14 +6,12 @@ use std::sync::Mutex;
 use num_traits::Zero;
 
 use super::error::{Fault, Faults};
-use super::manifest::Manifest;
-use super::slice::{self, Reader, SliceError, Summary};
+use super::manifest::{Manifest, SLICE_EXTENSION};
+use super::slice_file::{self, Reader, SliceError, Summary};
+use super::streamed::{Census, Store, Streamed};
 use super::{ExpandError, Result};
-use crate::context::Context;
-use crate::error::EngineError;
+use crate::base::{Context, EngineError, workers};
 use crate::poly::Poly;
-use crate::poly::streamed::{Census, Store, Streamed};
-use crate::workers;
 
 pub struct Folder {
     pub path: PathBuf,
@@ -84,8 +82,8 @@ impl Folder {
         let mut files = Vec::new();
         for path in std::fs::read_dir(&self.path).into_iter().flatten().flatten().map(|entry| entry.path()) {
             ctx.check()?;
-            if path.extension().is_some_and(|end| end == slice::EXTENSION)
-                && !slice::names_job(&path, &self.manifest)
+            if path.extension().is_some_and(|end| end == SLICE_EXTENSION)
+                && !slice_file::names_job(&path, &self.manifest)
                 && let Err(SliceError::File(fault @ (Fault::OtherJob | Fault::Newer(_)))) =
                     Reader::new(&path, &self.manifest, 0, ctx)
             {
@@ -122,9 +120,9 @@ impl Store for Folder {
     fn read(
         &self,
         slice: usize,
-        visit: &mut dyn FnMut(Poly) -> crate::error::Result<()>,
+        visit: &mut dyn FnMut(Poly) -> crate::base::Result<()>,
         ctx: &Context,
-    ) -> crate::error::Result<()> {
+    ) -> crate::base::Result<()> {
         self.reader(slice, ctx).and_then(|reader| reader.chunks(visit, ctx)).map_err(|error| match error {
             SliceError::File(fault) => EngineError::Stored(format!("{} {fault}", self.file(slice).display())),
             SliceError::Engine(error) => error,

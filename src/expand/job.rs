@@ -11,17 +11,14 @@ use super::check::Report;
 use super::error::Fault;
 use super::folder::Folder;
 use super::manifest::Manifest;
-use super::slice::Writer;
+use super::orbits::Ranking;
+use super::slice_file::Writer;
+use super::slices::{Forecast, Sliceable, Slicer};
+use super::streamed::Store;
 use super::{ExpandError, Result};
-use crate::atomic;
-use crate::context::Context;
-use crate::error::EngineError;
-use crate::poly::Lazy;
+use crate::base::{Context, EngineError, atomic, workers};
 use crate::poly::codec::CodecError;
-use crate::poly::orbits::Ranking;
-use crate::poly::resultant::slices::{Forecast, Recipe, Slicer};
-use crate::poly::streamed::Store;
-use crate::workers;
+use crate::resultant::Lazy;
 
 /// About the memory that one thread needs for a slice.
 const WORKER_BYTES: f64 = 3e7;
@@ -55,20 +52,22 @@ impl fmt::Display for Part {
 }
 
 /// The way to the slices of a tree's polynomial, given its unexpanded `root`.
-pub fn recipe(root: &Lazy, ctx: &Context) -> Result<Recipe> {
-    if let Some(recipe) = root.recipe(ctx)? {
-        return Ok(recipe);
+pub fn sliceable(root: &Lazy, ctx: &Context) -> Result<Sliceable> {
+    if let Some((resultant, index)) = root.as_factor()
+        && let Some(sliceable) = Sliceable::of_factor(resultant, index, ctx)?
+    {
+        return Ok(sliceable);
     }
     let poly = root.expand(ctx).map_err(|error| match error {
         EngineError::Memory { .. } => ExpandError::Unsliceable(error),
         _ => error.into(),
     })?;
-    Ok(Recipe::of_terms(poly)?)
+    Ok(Sliceable::of_terms(poly)?)
 }
 
 /// A polynomial, and the folder that it goes to.
 pub struct Job {
-    recipe: Recipe,
+    sliceable: Sliceable,
     folder: Folder,
 }
 
@@ -94,18 +93,18 @@ impl Work {
 
 impl Job {
     /// The job that is in the folder at `path`, or else a new one. Nothing is written.
-    pub fn new(recipe: Recipe, path: &Path, ctx: &Context) -> Result<Self> {
+    pub fn new(sliceable: Sliceable, path: &Path, ctx: &Context) -> Result<Self> {
         ctx.task(|| "choosing the slices".into());
         if path.exists() && !path.is_dir() {
             return Err(ExpandError::io("put slices in", path)(io::ErrorKind::NotADirectory.into()));
         }
         let manifest = match Manifest::find(path)? {
-            Some(manifest) if manifest.is_for(&recipe, ctx)? => manifest,
+            Some(manifest) if manifest.is_for(&sliceable, ctx)? => manifest,
             Some(_) => return Err(ExpandError::OtherJob(path.to_owned())),
-            None => Manifest::design(&recipe, ctx)?,
+            None => Manifest::design(&sliceable, ctx)?,
         };
         let folder = Folder { path: path.to_owned(), manifest };
-        folder.ensure_one_job(ctx).map(|()| Self { recipe, folder })
+        folder.ensure_one_job(ctx).map(|()| Self { sliceable, folder })
     }
 
     /// The number of slices.
@@ -120,7 +119,7 @@ impl Job {
 
     /// The estimates for the whole job.
     pub fn forecast(&self, ctx: &Context) -> Forecast {
-        self.recipe.forecast(&self.folder.manifest.symmetry, &self.folder.manifest.cut, ctx)
+        self.sliceable.forecast(&self.folder.manifest.symmetry, &self.folder.manifest.cut, ctx)
     }
 
     /// What is left of `part`. That includes its damaged slices.
@@ -159,7 +158,7 @@ impl Job {
         let Manifest { symmetry, cut, .. } = &self.folder.manifest;
         ctx.task(|| "preparing the slices".into());
         let ranking = Ranking::new(symmetry, &cut.order);
-        let slicer = self.recipe.slicer(&ranking, cut.depth(), ctx)?;
+        let slicer = self.sliceable.slicer(&ranking, cut.depth(), ctx)?;
         let mut threads = if slicer.is_parallel() { 1 } else { workers::within(WORKER_BYTES, ctx) };
         ctx.task(|| slicer.method().into());
         ctx.phase("computing slices", work.pending.len() as u64);
@@ -212,6 +211,6 @@ impl Job {
         Manifest::read(&path)?;
         let complete = self.folder.open(ctx)?;
         atomic::sweep(&path);
-        Report::new(&complete, slices, &self.recipe, ctx)?.ok_or(ExpandError::WrongSum(path))
+        Report::new(&complete, slices, &self.sliceable, ctx)?.ok_or(ExpandError::WrongSum(path))
     }
 }

@@ -3,21 +3,24 @@
 //! Those values are the *anchors*. They tell whether a script describes the same polynomial, whatever release of crt
 //! runs it, and whether the slices add up to it. The hash of the manifest names the job, and every slice repeats it.
 
-use std::io::Read;
+use std::fs::File;
+use std::io::{self, Read};
 use std::path::Path;
 
-use serde_json::{Value, json};
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
 
 use super::error::Fault;
+use super::orbits::{Frame, MAX_ORDER, Permutation, Point, Symmetry};
+use super::slices::{Cut, Sliceable};
 use super::{ExpandError, Result};
-use crate::context::Context;
-use crate::formats::text::Decoder;
+use crate::base::text::Decoder;
+use crate::base::{Context, atomic};
+use crate::cayley;
 use crate::modular::Field;
 use crate::poly::Var;
-use crate::poly::orbits::{Frame, MAX_ORDER, Permutation, Point, Symmetry};
-use crate::poly::resultant::slices::{Cut, Recipe};
-use crate::{atomic, cayley};
 
+pub const SLICE_EXTENSION: &str = "crs";
 const NAME: &str = "job.json";
 const KIND: &str = "crt expansion";
 const VERSION: u64 = 1;
@@ -38,6 +41,65 @@ pub struct Manifest {
     pub anchors: Vec<Anchor>,
 }
 
+/// The fields of `job.json`, but for the hash of them all.
+#[derive(Serialize, Deserialize)]
+struct Record {
+    format: String,
+    version: u64,
+    variables: Vec<VariableRecord>,
+    degrees: Vec<u32>,
+    degree: u64,
+    homogeneous: bool,
+    symmetries: Vec<Permutation>,
+    order: Vec<usize>,
+    points: u64,
+    anchors: Vec<AnchorRecord>,
+    slices: Vec<Vec<u32>>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(untagged)]
+enum VariableRecord {
+    Distance(u32, u32),
+    Symbol(String),
+}
+
+#[derive(Serialize, Deserialize)]
+struct AnchorRecord {
+    prime: u64,
+    point: Vec<u64>,
+    value: u64,
+}
+
+impl VariableRecord {
+    fn of(var: &Var) -> Self {
+        match var {
+            &Var::Distance(i, j) => Self::Distance(i, j),
+            Var::Symbol(name) => Self::Symbol(name.to_string()),
+        }
+    }
+
+    fn validate(&self) -> Option<Var> {
+        match self {
+            &Self::Distance(i, j) => (0 < i && i < j).then_some(Var::Distance(i, j)),
+            Self::Symbol(name) => Var::is_name(name).then(|| Var::symbol(name)),
+        }
+    }
+}
+
+impl AnchorRecord {
+    fn of(Anchor { point, value }: &Anchor) -> Self {
+        Self { prime: point.field.prime(), point: point.coordinates.clone(), value: *value }
+    }
+
+    fn validate(self, variables: usize) -> Option<Anchor> {
+        let Self { prime, point: coordinates, value } = self;
+        let is_prime = (1 << 32..1 << 62).contains(&prime) && Field::is_prime(prime);
+        let is_point = coordinates.len() == variables && coordinates.iter().all(|&x| x < prime);
+        (is_prime && is_point).then(|| Anchor { point: Point { field: Field::new(prime), coordinates }, value })
+    }
+}
+
 /// The permutations of the variables by generators of their graph's automorphisms.
 fn automorphisms(vars: &[Var], ctx: &Context) -> Result<Vec<Vec<usize>>> {
     let generators = cayley::graph_of(vars).canonical(ctx)?.automorphisms;
@@ -49,53 +111,48 @@ fn automorphisms(vars: &[Var], ctx: &Context) -> Result<Vec<Vec<usize>>> {
 
 impl Manifest {
     /// The manifest of a new job. Every machine makes the same one.
-    pub fn design(recipe: &Recipe, ctx: &Context) -> Result<Self> {
-        let symmetry = recipe.symmetry(&automorphisms(&recipe.frame.vars, ctx)?, ctx)?;
-        let cut = recipe.cut(&symmetry, ctx)?;
-        let (mut rng, mut anchors) = (fastrand::Rng::with_seed(recipe.seed()), Vec::new());
+    pub fn design(sliceable: &Sliceable, ctx: &Context) -> Result<Self> {
+        let symmetry = sliceable.symmetry(&automorphisms(&sliceable.frame.vars, ctx)?, ctx)?;
+        let cut = sliceable.cut(&symmetry, ctx)?;
+        let (mut rng, mut anchors) = (fastrand::Rng::with_seed(sliceable.seed()), Vec::new());
         while anchors.len() < ANCHORS {
             ctx.check()?;
-            let point = Point::random(Field::random_with_bits(&mut rng, ANCHOR_BITS), &recipe.frame, &mut rng);
-            anchors.extend(recipe.value(&point, ctx)?.map(|value| Anchor { point, value }));
+            let point = Point::random(Field::random_with_bits(&mut rng, ANCHOR_BITS), &sliceable.frame, &mut rng);
+            anchors.extend(sliceable.value(&point, ctx)?.map(|value| Anchor { point, value }));
         }
         let mut manifest = Self { job: blake3::hash(&[]), symmetry, cut, anchors };
         manifest.job = name_of(&manifest.to_json());
         Ok(manifest)
     }
 
-    /// Whether this is a job for the polynomial of `recipe`.
-    pub fn is_for(&self, recipe: &Recipe, ctx: &Context) -> Result<bool> {
-        let agrees = |anchor: &Anchor| Ok(recipe.value(&anchor.point, ctx)? == Some(anchor.value));
+    /// Whether this is a job for the polynomial of `sliceable`.
+    pub fn is_for(&self, sliceable: &Sliceable, ctx: &Context) -> Result<bool> {
+        let agrees = |anchor: &Anchor| Ok(sliceable.value(&anchor.point, ctx)? == Some(anchor.value));
         let all_agree = || self.anchors.iter().try_fold(true, |all, anchor| agrees(anchor).map(|this| all && this));
-        if self.symmetry.frame == recipe.frame { all_agree() } else { Ok(false) }
+        if self.symmetry.frame == sliceable.frame { all_agree() } else { Ok(false) }
     }
 
     /// The name of the file of the slice at `index`.
     pub fn file_name(&self, index: usize) -> String {
         let exponents: String = self.cut.slices[index].iter().map(|exponent| format!("_{exponent}")).collect();
-        format!("slice{exponents}.{}", super::slice::EXTENSION)
+        format!("slice{exponents}.{SLICE_EXTENSION}")
     }
 
     fn to_json(&self) -> Value {
         let Frame { vars, degrees, total, is_homogeneous, .. } = &self.symmetry.frame;
-        let var = |var: &Var| match var {
-            Var::Distance(i, j) => json!([i, j]),
-            Var::Symbol(name) => json!(**name),
-        };
-        let element = |g: &Permutation| json!({"images": g.images, "negates": g.negates});
-        let anchor = |Anchor { point, value }: &Anchor| json!({"prime": point.field.prime(), "point": point.coordinates, "value": value});
-        json!({
-            "format": KIND,
-            "version": VERSION,
-            "variables": vars.iter().map(var).collect::<Value>(),
-            "degrees": degrees,
-            "degree": total,
-            "homogeneous": is_homogeneous,
-            "symmetries": self.symmetry.elements().iter().map(element).collect::<Value>(),
-            "order": self.cut.order,
-            "points": self.cut.points,
-            "anchors": self.anchors.iter().map(anchor).collect::<Value>(),
-            "slices": self.cut.slices,
+        let Cut { order, slices, points } = self.cut.clone();
+        serde_json::json!(Record {
+            format: KIND.into(),
+            version: VERSION,
+            variables: vars.iter().map(VariableRecord::of).collect(),
+            degrees: degrees.clone(),
+            degree: *total,
+            homogeneous: *is_homogeneous,
+            symmetries: self.symmetry.elements().to_vec(),
+            order,
+            points,
+            anchors: self.anchors.iter().map(AnchorRecord::of).collect(),
+            slices,
         })
     }
 
@@ -119,12 +176,8 @@ impl Manifest {
         let path = folder.join(NAME);
         let read = || {
             let mut text = Vec::new();
-            Decoder::new(super::slice::open(&path)?).take(MAX_BYTES).read_to_end(&mut text).map_err(|fault| {
-                if fault.kind() == std::io::ErrorKind::InvalidData {
-                    Fault::Damaged("it is not text")
-                } else {
-                    fault.into()
-                }
+            Decoder::new(open(&path)?).take(MAX_BYTES).read_to_end(&mut text).map_err(|fault| {
+                if fault.kind() == io::ErrorKind::InvalidData { Fault::Damaged("it is not text") } else { fault.into() }
             })?;
             let mut document: Value = serde_json::from_slice(&text).map_err(|_| Fault::Damaged("it is not JSON"))?;
             match document["version"].as_u64().filter(|_| document["format"] == KIND) {
@@ -137,54 +190,35 @@ impl Manifest {
             if declared.is_none_or(|declared| declared != job.to_hex().as_str()) {
                 return Err(Fault::Damaged("its checksum does not match"));
             }
-            Self::from_json(&document, job).ok_or(Fault::Damaged("its fields do not fit together"))
+            let record = serde_json::from_value(document).ok();
+            record
+                .and_then(|record| Self::validate(record, job))
+                .ok_or(Fault::Damaged("its fields do not fit together"))
         };
         read().map_err(|fault| ExpandError::Manifest { path, fault })
     }
 
-    fn from_json(document: &Value, job: blake3::Hash) -> Option<Self> {
-        let var = |item: &Value| match item.as_str() {
-            Some(name) => Var::is_name(name).then(|| Var::symbol(name)),
-            None => numbers(item)?
-                .try_into()
-                .ok()
-                .filter(|&[i, j]: &[u32; 2]| 0 < i && i < j)
-                .map(|[i, j]| Var::Distance(i, j)),
-        };
-        let (vars, degrees) = (list(&document["variables"], var)?, numbers::<u32>(&document["degrees"])?);
-        let (count, total) = (vars.len(), document["degree"].as_u64()?);
-        (count > 0 && degrees.len() == count && !degrees.contains(&0) && total > 0).then_some(())?;
-        vars.is_sorted_by(|a, b| a < b).then_some(())?;
-        let frame = Frame::new(vars, degrees, total, document["homogeneous"].as_bool()?).ok()?;
+    /// The manifest of `record`, if its fields fit together.
+    fn validate(record: Record, job: blake3::Hash) -> Option<Self> {
+        let Record { variables, degrees, degree, homogeneous, symmetries, order, points, anchors, slices, .. } = record;
+        let vars: Vec<Var> = variables.iter().map(VariableRecord::validate).collect::<Option<_>>()?;
+        let count = vars.len();
+        let has_degrees = count > 0 && degrees.len() == count && !degrees.contains(&0) && degree > 0;
+        (has_degrees && vars.is_sorted_by(|a, b| a < b)).then_some(())?;
 
-        let permutation = |item: &Value| {
-            numbers::<usize>(item).filter(|images| images.len() == count && (0..count).all(|i| images.contains(&i)))
-        };
-        let element = |item: &Value| {
-            let images = permutation(&item["images"])?;
-            images.iter().map(|&image| &frame.degrees[image]).eq(&frame.degrees).then_some(())?;
-            Some(Permutation { images, negates: item["negates"].as_bool()? })
-        };
-        let elements = list(&document["symmetries"], element)?;
-        (elements.len() <= MAX_ORDER && elements.first()?.images.is_sorted()).then_some(())?;
+        let is_permutation = |images: &[usize]| images.len() == count && (0..count).all(|i| images.contains(&i));
+        let keeps_degrees = |images: &[usize]| images.iter().map(|&image| &degrees[image]).eq(&degrees);
+        let are_symmetries = symmetries.iter().all(|g| is_permutation(&g.images) && keeps_degrees(&g.images));
+        (are_symmetries && symmetries.len() <= MAX_ORDER && symmetries.first()?.images.is_sorted()).then_some(())?;
 
-        let (order, slices) = (permutation(&document["order"])?, list(&document["slices"], numbers::<u32>)?);
         let depth = slices.first()?.len();
-        let fits = |exponents: &Vec<u32>| {
-            exponents.len() == depth && exponents.iter().zip(&order).all(|(&exponent, &i)| exponent <= frame.degrees[i])
-        };
-        (depth <= count.saturating_sub(2) && slices.iter().all(fits) && slices.is_sorted_by(|a, b| a < b))
-            .then_some(())?;
+        let fits = |slice: &Vec<u32>| slice.len() == depth && slice.iter().zip(&order).all(|(&e, &i)| e <= degrees[i]);
+        let is_cut = is_permutation(&order) && depth <= count.saturating_sub(2) && slices.iter().all(fits);
+        (is_cut && slices.is_sorted_by(|a, b| a < b) && anchors.len() == ANCHORS).then_some(())?;
 
-        let anchor = |item: &Value| {
-            let prime = item["prime"].as_u64().filter(|&p| (1 << 32..1 << 62).contains(&p) && Field::is_prime(p))?;
-            let coordinates =
-                numbers::<u64>(&item["point"]).filter(|all| all.len() == count && all.iter().all(|&x| x < prime))?;
-            Some(Anchor { point: Point { field: Field::new(prime), coordinates }, value: item["value"].as_u64()? })
-        };
-        let anchors = list(&document["anchors"], anchor).filter(|anchors| anchors.len() == ANCHORS)?;
-        let cut = Cut { order, slices, points: document["points"].as_u64()? };
-        Some(Self { job, symmetry: Symmetry::new(frame, elements), cut, anchors })
+        let anchors = anchors.into_iter().map(|anchor| anchor.validate(count)).collect::<Option<_>>()?;
+        let symmetry = Symmetry::new(Frame::new(vars, degrees, degree, homogeneous).ok()?, symmetries);
+        Some(Self { job, symmetry, cut: Cut { order, slices, points }, anchors })
     }
 }
 
@@ -195,11 +229,10 @@ fn name_of(document: &Value) -> blake3::Hash {
     blake3::hash(document.to_string().as_bytes())
 }
 
-fn list<T>(value: &Value, item: impl Fn(&Value) -> Option<T>) -> Option<Vec<T>> {
-    value.as_array()?.iter().map(item).collect()
-}
-
-/// A list of whole numbers.
-pub fn numbers<T: TryFrom<u64>>(value: &Value) -> Option<Vec<T>> {
-    list(value, |item| item.as_u64()?.try_into().ok())
+/// Opens a plain file. Opening a pipe would wait for ever.
+pub fn open(path: &Path) -> std::result::Result<File, Fault> {
+    if !path.metadata()?.is_file() {
+        return Err(Fault::Unreadable(io::Error::other("it is not a plain file")));
+    }
+    Ok(File::open(path)?)
 }

@@ -4,14 +4,13 @@
 //! The path of a log is an argument of `sbatch`, escaped for Slurm's patterns of file names, or else the script opens it.
 
 use std::ffi::{OsStr, OsString};
-use std::fmt;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
+use super::slurm_job::JobId;
 use super::{ExpandError, Result};
-use crate::atomic;
-use crate::context::Context;
-use crate::memory::BUDGET_PERCENT;
+use crate::base::memory::BUDGET_PERCENT;
+use crate::base::{Context, atomic};
 
 /// The folder of the scripts and their logs, within the job's.
 const FOLDER: &str = "slurm";
@@ -31,35 +30,6 @@ pub struct Submission {
     pub args: Vec<String>,
     pub threads: Option<u16>,
     pub max_memory: Option<u64>,
-}
-
-/// A job's number, which means something only on its cluster.
-#[derive(Clone, Debug)]
-pub struct JobId {
-    number: u64,
-    /// Slurm names it only if the user chose among several.
-    cluster: Option<String>,
-}
-
-impl JobId {
-    /// Reads the line that `sbatch --parsable` prints.
-    fn parse(line: &str) -> Option<Self> {
-        let (number, cluster) = line.split_once(';').unwrap_or((line, ""));
-        let cluster = Some(cluster.trim().to_owned()).filter(|name| !name.is_empty());
-        Some(Self { number: number.trim().parse().ok()?, cluster })
-    }
-
-    /// The option that sends a command to this job's cluster.
-    fn cluster_option(&self) -> Option<String> {
-        self.cluster.as_ref().map(|name| format!("--clusters={name}"))
-    }
-}
-
-impl fmt::Display for JobId {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "{}", self.number)?;
-        self.cluster.iter().try_for_each(|name| write!(out, " on {name}"))
-    }
 }
 
 /// The two jobs.

@@ -1,9 +1,8 @@
 //! McKay's graph6: the number of vertices, then the upper triangle of the adjacency matrix by columns, in characters
 //! that hold six bits each. Its vertex 0 is our vertex 1.
 
-use crate::context::Context;
-use crate::error::EngineError;
-use crate::rigidity::{Edge, Graph, Vertex};
+use crate::base::{Context, EngineError};
+use crate::graph::{Edge, Graph, Vertex};
 
 const HEADER: &str = ">>graph6<<";
 /// The character for six zero bits.

@@ -4,7 +4,7 @@
 use num_bigint::{BigInt, BigUint};
 use num_traits::Signed;
 
-use crate::rigidity::{Edge, Graph, Vertex};
+use crate::graph::{Edge, Graph, Vertex};
 
 /// The most vertices read or written, whose integers have about four million bits.
 const MOST_VERTICES: u64 = 2896;

@@ -7,4 +7,3 @@ pub mod picture;
 pub mod polynomial;
 pub mod read;
 pub mod sparse6;
-pub mod text;

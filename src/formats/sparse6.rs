@@ -2,9 +2,8 @@
 //! on to the next current vertex; the vertex either jumps further on or names a neighbour. Its vertex 0 is our vertex 1.
 
 use super::graph6::{self, Graph6Error};
-use crate::context::Context;
-use crate::error::EngineError;
-use crate::rigidity::{Edge, Graph, GraphError, Vertex};
+use crate::base::{Context, EngineError};
+use crate::graph::{Edge, Graph, GraphError, Vertex};
 
 const HEADER: &str = ">>sparse6<<";
 const MOST_VERTICES: u128 = 1_000_000;

@@ -10,7 +10,7 @@ use miette::{
 
 use super::error::{Cause, Error};
 use super::source::{Source, Span};
-use crate::context::Context;
+use crate::base::Context;
 
 /// The longest line that is quoted in full.
 const LONG_LINE: usize = 240;

@@ -5,7 +5,7 @@ use std::any::Any;
 
 use super::Value;
 use super::source::Span;
-use crate::error::EngineError;
+use crate::base::EngineError;
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 

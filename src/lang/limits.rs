@@ -1,4 +1,4 @@
-//! The limits of the language, as docs/language.md states them.
+//! The limits of the language, as docs/limits.md states them.
 
 /// The depth of brackets and of operators inside one another.
 pub const NESTING: usize = 500;
@@ -19,4 +19,4 @@ pub const VALUE_DEPTH: u32 = 400;
 /// The bytes of a string.
 pub const STRING_BYTES: usize = 256_000_000;
 /// The stack of the thread that runs a program. Calls may use half; the rest is for the work under the last call.
-pub use crate::memory::STACK_BYTES;
+pub use crate::base::memory::STACK_BYTES;

@@ -17,5 +17,6 @@ pub use diagnostic::Diagnostic;
 pub use error::Cause;
 pub use session::Session;
 pub use source::Source;
+#[cfg(feature = "cli")]
 pub(crate) use syntax::Ending;
-pub use value::Value;
+pub use value::{Function, List, Map, Value};

@@ -8,11 +8,12 @@ use super::resolve::{self, GlobalNames};
 use super::source::{SourceId, Span};
 use super::syntax::{self, Ending};
 use super::value::List;
-use super::{Cause, Diagnostic, Source, Value, limits};
+use super::value::convert::map_of;
+use super::{Cause, Diagnostic, Source, Value, library, limits};
+use crate::base::Context;
 use crate::cache::{Cache, Folder};
-use crate::context::Context;
-use crate::expand::Room;
-use crate::poly::resultant::slices::Recipe;
+use crate::expand::DiskSpace;
+use crate::expand::slices::Sliceable;
 
 /// Runs programs one after another. Each sees what the earlier ones defined, and one that fails changes nothing.
 ///
@@ -110,12 +111,12 @@ impl Session {
     }
 
     /// Runs `source`, whose last expression is a tree or a circuit, and gives the way to its polynomial's slices.
-    pub(crate) fn run_for_recipe(
+    pub(crate) fn run_for_slicing(
         &mut self,
         source: Source,
-        room: &Room,
+        disk: &DiskSpace,
         out: &mut (dyn Write + Send),
-    ) -> Result<Recipe, Diagnostic> {
+    ) -> Result<Sliceable, Diagnostic> {
         self.on_own_thread(|session| {
             let (id, end) = (SourceId(session.sources.len() as u32), source.text.trim_end().len());
             let text = source.text.clone();
@@ -123,7 +124,46 @@ impl Session {
             let start =
                 if let Ending::Expression(start) = syntax::ending(&text, id, &session.ctx)? { start } else { 0 };
             let mut machine = Machine::new(&session.ctx, &session.cache, &mut session.state.store, out);
-            machine.recipe(&value, room).map_err(|error| error.at(Span::new(id, start, end)))
+            machine.sliceable(&value, disk).map_err(|error| error.at(Span::new(id, start, end)))
+        })
+    }
+
+    /// Does the engine's `work` as if a program had asked for it.
+    pub(crate) fn compute<T: Send, E: std::error::Error + 'static>(
+        &mut self,
+        work: impl FnOnce(&Context) -> Result<T, E> + Send,
+    ) -> Result<T, Diagnostic> {
+        self.on_own_thread(|session| Ok(work(&session.ctx)?))
+    }
+
+    /// Calls a predefined function, whatever the variables are called.
+    pub(crate) fn call(&mut self, name: &str, arguments: Vec<Value>) -> Result<Value, Diagnostic> {
+        self.with_machine(|machine| {
+            let names = library::records().map(|record| record.name);
+            let unknown = || Error::new(format!("unknown name `{name}`")).suggest(name, names);
+            let function = machine.library_value(library::position(name).ok_or_else(unknown)?)?;
+            let function = machine.convert(&function)?;
+            machine.call(&function, arguments)
+        })
+    }
+
+    /// A list, within the limits on values.
+    pub(crate) fn list(&mut self, items: Vec<Value>) -> Result<Value, Diagnostic> {
+        self.with_machine(|_| Ok(List::new(items)?.into()))
+    }
+
+    /// A map, within the limits on values.
+    pub(crate) fn map(&mut self, entries: Vec<(Value, Value)>) -> Result<Value, Diagnostic> {
+        self.with_machine(|machine| map_of(entries, machine))
+    }
+
+    fn with_machine(&mut self, work: impl FnOnce(&mut Machine) -> Result<Value> + Send) -> Result<Value, Diagnostic> {
+        self.on_own_thread(|session| {
+            // A function among the arguments may assign to variables, and a failure must change none.
+            let (mut store, mut out) = (session.state.store.clone(), std::io::sink());
+            let value = work(&mut Machine::new(&session.ctx, &session.cache, &mut store, &mut out))?;
+            session.state.store = store;
+            Ok(value)
         })
     }
 
@@ -133,12 +173,14 @@ impl Session {
 
     /// Works on a thread of its own, whose stack is large enough for everything that the limits allow.
     fn on_own_thread<T: Send>(&mut self, work: impl FnOnce(&mut Self) -> Result<T> + Send) -> Result<T, Diagnostic> {
-        let outcome = std::thread::scope(|scope| {
-            let thread = std::thread::Builder::new().name("crt".into()).stack_size(limits::STACK_BYTES);
-            let worker = thread.spawn_scoped(scope, || work(self).map_err(|error| self.diagnostic(error)));
-            worker.map(|worker| worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+        let (mut work, mut outcome) = (Some(work), None);
+        let started = on_large_stack(&mut || {
+            outcome = work.take().map(|work| work(self).map_err(|error| self.diagnostic(error)))
         });
-        outcome.unwrap_or_else(|fault| Err(self.diagnostic(Error::new(format!("cannot start a thread: {fault}")))))
+        match started {
+            Ok(()) => outcome.expect("the thread has done the work"),
+            Err(fault) => Err(self.diagnostic(Error::new(format!("cannot start a thread: {fault}")))),
+        }
     }
 
     fn diagnostic(&self, mut error: Error) -> Diagnostic {
@@ -172,47 +214,11 @@ impl Session {
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn run(session: &mut Session, text: &str) -> Result<String, String> {
-        let outcome = session.run(Source::new("input", text), &mut Vec::new());
-        outcome.map(|value| value.to_string()).map_err(|diagnostic| diagnostic.to_string())
-    }
-
-    #[test]
-    fn a_failed_input_changes_nothing() {
-        let session = &mut Session::new(Context::new(0));
-        run(session, "let a = [1]; fn f() { a }").unwrap();
-        assert_eq!(run(session, "a += [2]; let b = 1; fn f() { 0 }; 1/0").unwrap_err(), "division by zero");
-        assert_eq!(run(session, "f()").unwrap(), "[1]");
-        assert_eq!(run(session, "b").unwrap_err(), "unknown name `b`");
-        assert_eq!(run(session, "let a = 7; f()").unwrap(), "7");
-    }
-
-    #[test]
-    fn a_set_flag_interrupts() {
-        let ctx = Context::new(0);
-        ctx.cancel_flag().store(true, std::sync::atomic::Ordering::Relaxed);
-        let outcome = Session::new(ctx).run(Source::new("input", "while true { }"), &mut Vec::new());
-        assert_eq!(outcome.unwrap_err().cause(), Cause::Interrupted);
-    }
-
-    #[test]
-    fn no_run_of_tokens_panics() {
-        let tokens = "( ) [ ] { } , : ; \n . = => + - -- * / ^ .. == in not and if else for fn let return break cres res on \
-                      keep graph graph{ x x[1,2] a 0 1 2.5 \"é\" ' # é \\ K4 len sum assert var";
-        let tokens: Vec<_> = tokens.split(' ').collect();
-        let (session, rng) = (&mut Session::new(Context::new(0)), &mut fastrand::Rng::with_seed(1));
-        let mut accepted = 0;
-        for _ in 0..5000 {
-            let pieces: Vec<_> = (0..rng.usize(1..8)).map(|_| tokens[rng.usize(..tokens.len())]).collect();
-            match session.run(Source::new("input", &pieces.join(if rng.bool() { " " } else { "" })), &mut Vec::new()) {
-                Ok(_) => accepted += 1,
-                Err(diagnostic) => assert!(diagnostic.render(false).contains("input:"), "{pieces:?}"),
-            }
-        }
-        assert!(accepted > 50);
-    }
+/// Does `work` on a new thread, and waits for it.
+fn on_large_stack(work: &mut (dyn FnMut() + Send)) -> std::io::Result<()> {
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().name("crt".into()).stack_size(limits::STACK_BYTES);
+        thread.spawn_scoped(scope, work)?.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+        Ok(())
+    })
 }

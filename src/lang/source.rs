@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::limits;
-use crate::formats::text::Decoder;
+use crate::base::text::Decoder;
 
 /// The text of a program, with the name that diagnostics give it.
 #[derive(Clone, Debug)]

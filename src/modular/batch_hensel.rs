@@ -7,8 +7,7 @@
 use super::kernels::{Block, Term};
 use super::lanes::all_zero;
 use super::{Batch, Lanes};
-use crate::context::Context;
-use crate::error::Result;
+use crate::base::{Context, Result};
 
 use Term::{MinusProduct, Plain, Product, Scaled};
 
@@ -158,7 +157,7 @@ impl Lanes {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::error::EngineError;
+    use crate::base::EngineError;
     use crate::modular::Field;
 
     #[test]

@@ -19,6 +19,7 @@ impl Lanes {
         if let Some(inverse) = self.inv(&denominator) {
             return self.mul(&numerator, &inverse);
         }
+        // A lane with a zero denominator lost a lead that the others kept. Alone, it follows its own sequence.
         let mut numerator = numerator;
         for (lane, divisor) in denominator.as_flattened_mut().iter_mut().enumerate().filter(|(_, x)| **x == 0.0) {
             let alone = |poly: &[Batch]| poly.iter().map(|c| vec![[c.as_flattened()[lane]; WIDTH]]).collect::<Vec<_>>();
@@ -32,48 +33,53 @@ impl Lanes {
     fn resultant_fraction(self, f: &[Batch], g: &[Batch]) -> (Batch, Option<Batch>) {
         let len = f[0].len();
         let odd = |f: &[Batch], g: &[Batch]| (f.len() - 1) * (g.len() - 1) % 2 == 1;
+        // Exchanging the operands changes the sign when both degrees are odd.
         let mut negate = f.len() < g.len() && odd(f, g);
         let (f, g) = if f.len() < g.len() { (g, f) } else { (f, g) };
         let (mut f, mut g) = (std::borrow::Cow::Borrowed(f), std::borrow::Cow::Borrowed(g));
-        let (mut above, mut below): (Option<Batch>, Option<Batch>) = (None, None);
+        let (mut lost_leads, mut denominator): (Option<Batch>, Option<Batch>) = (None, None);
         let times = |product: Option<Batch>, factor: &[Block]| {
             Some(product.map_or_else(|| factor.to_vec(), |p| self.mul(&p, factor)))
         };
-        // The denominator is the product of `pending` over the steps, which saves taking a power at each.
-        let mut pending: Option<Batch> = None;
-        let mut early = None;
-        while g.len() > 2 && early.is_none() {
+        // The denominator is the product of `leads` over the steps, which saves taking a power at each.
+        let mut leads: Option<Batch> = None;
+        let mut by_norm = None;
+        while g.len() > 2 && by_norm.is_none() {
             let (m, n) = (f.len() - 1, g.len() - 1);
             if all_zero(&g[n]) {
-                above = times(above, &f[m]);
+                // The first column of the Sylvester matrix then holds only the lead of f.
+                lost_leads = times(lost_leads, &f[m]);
                 g.to_mut().pop();
-            } else if let Some(inverse) = (n == 2 && pending.is_none()).then(|| self.inv(&g[2])).flatten() {
-                early = Some(self.against_quadratic(&f, &g, &inverse));
+            } else if let Some(inverse) = (n == 2 && leads.is_none()).then(|| self.inv(&g[2])).flatten() {
+                // A quadratic operand, the usual case, needs no remainder sequence if no lane has lost its lead.
+                by_norm = Some(self.against_quadratic(&f, &g, &inverse));
             } else {
                 // Res(f, g) = ±Res(g, r) / lc(g)^((m - n + 1)(n - 1)), for the pseudo-remainder r of formal degree n - 1.
-                pending = times(pending, &self.pow(&g[n], (m - n + 1) as u64));
+                leads = times(leads, &self.pow(&g[n], (m - n + 1) as u64));
                 negate ^= odd(&f, &g);
                 let remainder = self.pseudo_remainder(&f, &g);
                 (f, g) = (g, remainder.into());
             }
-            if let Some(pending) = &pending {
-                below = times(below, pending);
+            // The exponent n - 1 above is the number of steps that are left, this one included.
+            if let Some(leads) = &leads {
+                denominator = times(denominator, leads);
             }
         }
-        let mut value = early.unwrap_or_else(|| match &g[..] {
+        let mut value = by_norm.unwrap_or_else(|| match &g[..] {
             [b, a] => self.against_linear(&f, a, b),
             _ => self.pow(&g[0], f.len() as u64 - 1),
         });
-        if let Some(above) = above {
-            value = self.mul(&value, &above);
+        if let Some(lost_leads) = lost_leads {
+            value = self.mul(&value, &lost_leads);
         }
-        (if negate { self.sum(len, &[Scaled(-1.0, &value)]) } else { value }, below)
+        (if negate { self.sum(len, &[Scaled(-1.0, &value)]) } else { value }, denominator)
     }
 
     /// The remainder of lc(g)^(m - n + 1) f by g, as n coefficients.
     fn pseudo_remainder(self, f: &[Batch], g: &[Batch]) -> Vec<Batch> {
         let (len, m, n) = (f[0].len(), f.len() - 1, g.len() - 1);
         let lead = &g[n];
+        // After the first step the quotient is linear, and both of its terms are taken off in one pass.
         if m == n + 1 {
             let square = self.mul(lead, lead);
             let high = self.mul(lead, &f[m]);
@@ -86,6 +92,8 @@ impl Lanes {
             };
             return (0..n).map(coefficient).collect();
         }
+        // Each step cancels the top of a window of n + 1 coefficients. The one that enters it has missed the earlier
+        // multiplications by the lead, and makes up for them with `scale`.
         let step = |window: &[&Batch], scale: &[Block]| -> Vec<Batch> {
             let coefficient = |i: usize| {
                 self.sum(len, &[Product(if i == 0 { scale } else { lead }, window[i]), MinusProduct(window[n], &g[i])])
@@ -117,6 +125,7 @@ impl Lanes {
     fn against_quadratic(self, f: &[Batch], g: &[Batch], inverse: &[Block]) -> Batch {
         let (len, m) = (inverse.len(), f.len() - 1);
         let (c, b) = (self.mul(&g[0], inverse), self.mul(&g[1], inverse));
+        // Synthetic division by the monic x² + bx + c, from the top down.
         let mut high = f[m].clone();
         let mut u = self.sum(len, &[Plain(&f[m - 1]), MinusProduct(&b, &high)]);
         for next in f[1..m - 1].iter().rev() {

@@ -1,15 +1,13 @@
 //! Euclid's algorithm on large integers: gcds, and fractions from their residues.
 //!
-//! Each remainder of a modulus and a residue, over its cofactor, is a fraction congruent to the residue. [`rational`]
-//! takes the one of balanced size (Wang, 1981), and [`fraction`] the one before a large quotient (Monagan, 2004).
+//! Each remainder of a modulus and a residue, over its cofactor, is a fraction congruent to the residue.
+//! [`balanced_fraction`] takes the one of balanced size (Wang, 1981), and [`fraction`] the one before a large quotient (Monagan, 2004).
 
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
-use crate::context::Context;
-use crate::error::Result;
+use crate::base::{Context, Result};
 
 /// The size of a quotient in Euclid's algorithm that is taken to be no accident.
 const TELLING_BITS: u64 = 32;
@@ -51,21 +49,21 @@ pub fn common_multiple<'a>(numbers: impl IntoIterator<Item = &'a BigInt>) -> Big
     numbers.into_iter().fold(BigInt::one(), |multiple, n| n / gcd(&multiple, n) * multiple)
 }
 
-/// The fraction congruent to `residue` whose numerator and denominator are at most `sqrt(modulus / 2)`, if any is.
-pub fn rational(residue: &BigInt, modulus: &BigInt) -> Option<BigRational> {
-    let bound = (modulus >> 1u32).sqrt();
+/// The numerator and positive denominator of the fraction congruent to `residue` in which both are at most `bound`, if
+/// there is one. It is unique if the bound is at most `sqrt(modulus / 2)`.
+pub fn balanced_fraction(residue: BigInt, modulus: &BigInt, bound: &BigInt) -> Option<[BigInt; 2]> {
+    if residue.magnitude() <= bound.magnitude() {
+        return Some([residue, BigInt::one()]);
+    }
     let (mut r, mut next_r) = (modulus.clone(), residue.mod_floor(modulus));
     let (mut s, mut next_s) = (BigInt::zero(), BigInt::one());
-    while next_r > bound {
+    while next_r > *bound {
         let (quotient, rest) = r.div_rem(&next_r);
         s -= quotient * &next_s;
         std::mem::swap(&mut s, &mut next_s);
         (r, next_r) = (next_r, rest);
     }
-    if next_s.abs() > bound || !gcd(&next_r, &next_s).is_one() {
-        return None;
-    }
-    Some(BigRational::new_raw(next_r * next_s.signum(), next_s.abs()))
+    (next_s.abs() <= *bound && gcd(&next_r, &next_s).is_one()).then(|| [next_r * next_s.signum(), next_s.abs()])
 }
 
 /// The numerator and positive denominator of a fraction congruent to `residue` that is too small to be an accident.
@@ -125,9 +123,10 @@ mod tests {
     #[test]
     fn fractions_come_back_only_when_they_are_small() {
         let field = Field::new(10_007);
-        let found = |n: i64, d: u64| rational(&field.mul(field.of_int(n), field.inv(d)?).into(), &10_007.into());
-        assert_eq!(found(-22, 7), Some(BigRational::new((-22).into(), 7.into())));
-        assert_eq!(found(0, 7), Some(BigRational::zero()));
+        let residue = |n: i64, d: u64| field.mul(field.of_int(n), field.inv(d).unwrap()).into();
+        let found = |n, d| balanced_fraction(residue(n, d), &10_007.into(), &70.into());
+        assert_eq!(found(-22, 7), Some([(-22).into(), 7.into()]));
+        assert_eq!(found(0, 7), Some([0.into(), 1.into()]));
         assert_eq!(found(71, 1), None);
     }
 }

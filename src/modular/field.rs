@@ -5,7 +5,7 @@
 
 use num_bigint::{BigInt, Sign};
 
-use crate::random::Uniform;
+use crate::base::random::Uniform;
 
 /// The integers modulo a prime.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

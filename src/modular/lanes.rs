@@ -2,7 +2,7 @@
 
 use super::Field;
 use super::kernels::{Block, Job, Kernel, Modulus, Sum, Term, WIDTH};
-use crate::context::Context;
+use crate::base::Context;
 
 /// A vector of residues, one in each lane.
 pub type Batch = Vec<Block>;

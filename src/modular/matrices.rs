@@ -1,7 +1,7 @@
 //! The matrices that change a univariate polynomial's basis: coefficients, values at nodes, and Newton's form.
 
 use super::kernels::Triangle;
-use super::{Field, Lanes};
+use super::{Field, Lanes, Nodes};
 
 /// A matrix of residues as the kernels hold them, by rows.
 pub type Matrix = Vec<Vec<f64>>;
@@ -37,16 +37,8 @@ impl Lanes {
     pub fn interpolation(self, len: usize) -> Option<Matrix> {
         let field = self.field();
         let nodes: Vec<u64> = (0..len as u64).map(|i| field.of_int(i)).collect();
-        let all = nodes.iter().fold(vec![1], |product, &node| times_linear(&product, node, field));
-        let lagrange = |&node: &u64| {
-            let mut quotient = all[1..].to_vec();
-            for i in (1..len).rev() {
-                quotient[i - 1] = field.add(quotient[i - 1], field.mul(node, quotient[i]));
-            }
-            let scale = field.inv(quotient.iter().rev().fold(0, |sum, &c| field.add(field.mul(sum, node), c)))?;
-            Some(quotient.iter().map(|&c| field.mul(c, scale)).collect())
-        };
-        Some(self.with_columns(&nodes.iter().map(lagrange).collect::<Option<Vec<_>>>()?))
+        let nodes = Nodes::few(&nodes, field);
+        Some(self.with_columns(&(0..len).map(|index| nodes.basis(index)).collect::<Option<Vec<_>>>()?))
     }
 
     /// From the `len` coefficients of p(x) to those of p(x + `by`).

@@ -2,13 +2,12 @@
 
 mod batch_hensel;
 mod batch_resultant;
-pub mod crt;
 pub mod euclid;
 mod field;
-pub mod groebner;
 pub mod kernels;
 mod lanes;
 pub mod matrices;
+pub mod reconstruction;
 mod univariate;
 
 pub use batch_hensel::{Anchor, BatchPoly};

@@ -5,8 +5,7 @@ use std::borrow::Cow;
 use num_bigint::{BigInt, BigUint, Sign};
 
 use super::Coefficients;
-use crate::context::Context;
-use crate::error::Result;
+use crate::base::{Context, Result};
 
 /// Products whose shorter factor has more bits than this go to the big-integer library.
 const SCHOOLBOOK_BITS: u64 = 1024;

@@ -11,8 +11,7 @@ use num_traits::{One, Signed, Zero};
 use super::build::Terms;
 use super::coefficients::{ensure_bits, integer_bytes, lcm};
 use super::{BATCH, Coefficients, Layout, Poly, Var, var};
-use crate::context::Context;
-use crate::error::Result;
+use crate::base::{Context, Result};
 
 impl Poly {
     /// `-self`.

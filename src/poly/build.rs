@@ -10,11 +10,11 @@ use rayon::prelude::*;
 
 use super::layout::Repack;
 use super::{BATCH, Coefficients, Inner, Layout, Monomials, Poly, Var, var};
-use crate::error::{EngineError, Result};
+use crate::base::{EngineError, Result};
 
 /// Packed terms on their way to a polynomial.
 #[derive(Default)]
-pub(super) struct Terms {
+pub(crate) struct Terms {
     pub keys: Vec<u64>,
     pub numerators: Coefficients,
 }
@@ -83,16 +83,21 @@ impl Terms {
 }
 
 /// Sorts on all cores if there is enough to sort.
-pub(super) fn sort<T: Send>(items: &mut [T], order: impl Fn(&T, &T) -> std::cmp::Ordering + Sync) {
+pub(crate) fn sort<T: Send>(items: &mut [T], order: impl Fn(&T, &T) -> std::cmp::Ordering + Sync) {
     if items.len() <= BATCH { items.sort_unstable_by(order) } else { items.par_sort_unstable_by(order) }
 }
 
 /// `degree` as an exponent of `var`, if it is within the limit.
-pub(super) fn checked_degree(var: &Var, degree: u128) -> Result<u32> {
+pub(crate) fn checked_degree(var: &Var, degree: u128) -> Result<u32> {
     u32::try_from(degree).map_err(|_| EngineError::limit(format!("the exponent {degree} of {var}"), u32::MAX))
 }
 
 impl Poly {
+    /// These monomials with other nonzero `coefficients`.
+    pub(crate) fn with_integers(&self, coefficients: Coefficients) -> Self {
+        Self::assemble(self.0.monomials.clone(), coefficients, BigInt::one())
+    }
+
     /// The polynomial with no terms.
     pub fn zero() -> Self {
         Terms::default().finish(&[], &Layout::new(&[]), BigInt::one())
@@ -147,6 +152,7 @@ impl Poly {
     }
 
     /// The sum of nonzero terms in any order, packed by `layout`. `vars` are in order, and some may not occur.
+    #[doc(hidden)]
     pub fn from_packed(vars: &[Var], layout: &Layout, keys: Vec<u64>, coefficients: Coefficients) -> Self {
         assert!(vars.is_sorted() && keys.len() == coefficients.len() * layout.words());
         Terms { keys, numerators: coefficients }.sorted(layout.words()).finish(vars, layout, BigInt::one())
@@ -158,7 +164,7 @@ impl Poly {
     }
 
     /// Consecutive terms as a polynomial.
-    pub(super) fn stretch(&self, range: Range<usize>) -> Self {
+    pub(crate) fn stretch(&self, range: Range<usize>) -> Self {
         let words = self.layout().words();
         let mut terms =
             Terms { keys: self.keys()[range.start * words..range.end * words].to_vec(), ..Terms::default() };
@@ -180,7 +186,7 @@ impl Poly {
     }
 
     /// The keys in `layout`, whose variables `vars` include those of the polynomial with at least its degrees.
-    pub(super) fn keys_in(&self, vars: &[Var], layout: &Layout) -> std::borrow::Cow<'_, [u64]> {
+    pub(crate) fn keys_in(&self, vars: &[Var], layout: &Layout) -> std::borrow::Cow<'_, [u64]> {
         if self.layout() == layout && self.vars() == vars {
             return self.keys().into();
         }

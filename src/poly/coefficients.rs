@@ -7,7 +7,7 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive};
 
-use crate::error::{EngineError, Result};
+use crate::base::{EngineError, Result};
 use crate::modular::Field;
 use crate::modular::euclid::gcd;
 
@@ -48,7 +48,7 @@ impl Coefficients {
     }
 
     /// The integer at `index`, without a copy of a large one.
-    pub(super) fn at(&self, index: usize) -> Cow<'_, BigInt> {
+    pub(crate) fn at(&self, index: usize) -> Cow<'_, BigInt> {
         match self {
             Self::Small(values) => Cow::Owned(values[index].into()),
             Self::Big(values) => Cow::Borrowed(&values[index]),
@@ -93,14 +93,14 @@ impl Coefficients {
     }
 
     /// All as big integers.
-    pub(super) fn big(&self) -> Cow<'_, [BigInt]> {
+    pub(crate) fn big(&self) -> Cow<'_, [BigInt]> {
         match self {
             Self::Small(values) => values.iter().map(|&c| c.into()).collect(),
             Self::Big(values) => Cow::Borrowed(values),
         }
     }
 
-    pub(super) fn bytes(&self) -> usize {
+    pub(crate) fn bytes(&self) -> usize {
         match self {
             Self::Small(values) => 8 * values.len(),
             Self::Big(values) => values.iter().map(|c| integer_bytes(c.bits() as f64) as usize).sum(),
@@ -108,7 +108,7 @@ impl Coefficients {
     }
 
     /// The base-2 logarithm of the sum of the absolute values, up to rounding.
-    pub(super) fn log_norm(&self) -> f64 {
+    pub(crate) fn log_norm(&self) -> f64 {
         match self {
             Self::Small(values) => (values.iter().map(|c| u128::from(c.unsigned_abs())).sum::<u128>() as f64).log2(),
             Self::Big(values) => log2(&values.iter().map(BigInt::magnitude).sum::<num_bigint::BigUint>().into()),
@@ -117,7 +117,7 @@ impl Coefficients {
 
     /// Appends an integer, and widens the list if it must.
     #[inline]
-    pub(super) fn push(&mut self, value: i128) {
+    pub(crate) fn push(&mut self, value: i128) {
         match self {
             Self::Small(values) if value.unsigned_abs() < 1 << 63 => values.push(value as i64),
             _ => self.widen().push(value.into()),
@@ -125,7 +125,7 @@ impl Coefficients {
     }
 
     /// Appends an integer of any size.
-    pub(super) fn push_big(&mut self, value: BigInt) {
+    pub(crate) fn push_big(&mut self, value: BigInt) {
         match value.to_i64() {
             Some(small) if self.small().is_some() => self.push(small.into()),
             _ => self.widen().push(value),
@@ -134,7 +134,7 @@ impl Coefficients {
 
     /// Appends the integer at `index` of `source`.
     #[inline]
-    pub(super) fn push_from(&mut self, source: &Self, index: usize) {
+    pub(crate) fn push_from(&mut self, source: &Self, index: usize) {
         match source {
             Self::Small(values) => self.push(values[index].into()),
             Self::Big(values) => self.push_big(values[index].clone()),
@@ -142,7 +142,7 @@ impl Coefficients {
     }
 
     /// Moves the integers of `other` to the end.
-    pub(super) fn append(&mut self, other: &mut Self) {
+    pub(crate) fn append(&mut self, other: &mut Self) {
         match (self, other) {
             (Self::Small(values), Self::Small(more)) => values.append(more),
             (this, other) => this.widen().append(other.widen()),
@@ -159,7 +159,7 @@ impl Coefficients {
     }
 
     /// The same integers in the form that a polynomial holds.
-    pub(super) fn canonical(mut self) -> Self {
+    pub(crate) fn canonical(mut self) -> Self {
         match &mut self {
             Self::Small(values) if values.contains(&i64::MIN) => self.widen().shrink_to_fit(),
             Self::Small(values) => values.shrink_to_fit(),
@@ -172,7 +172,7 @@ impl Coefficients {
     }
 
     /// The greatest common divisor of `start` and all the integers.
-    pub(super) fn gcd(&self, start: &BigInt) -> BigInt {
+    pub(crate) fn gcd(&self, start: &BigInt) -> BigInt {
         if let (Self::Small(values), Some(start)) = (self, start.to_u64()) {
             let step = |common: u64, c: &i64| match common {
                 1 => None,
@@ -186,7 +186,7 @@ impl Coefficients {
     }
 
     /// Each integer over `divisor`, which divides it, and times `factor`.
-    pub(super) fn scaled(&self, factor: &BigInt, divisor: &BigInt) -> Self {
+    pub(crate) fn scaled(&self, factor: &BigInt, divisor: &BigInt) -> Self {
         if let (Self::Small(values), Some(factor), Some(divisor)) = (self, factor.to_i64(), divisor.to_i64()) {
             let mut out = Self::Small(Vec::with_capacity(values.len()));
             for &c in values {
@@ -200,12 +200,12 @@ impl Coefficients {
 }
 
 /// The least common multiple of positive integers.
-pub(super) fn lcm(a: &BigInt, b: &BigInt) -> BigInt {
+pub(crate) fn lcm(a: &BigInt, b: &BigInt) -> BigInt {
     if b.is_one() || a == b { a.clone() } else { a / gcd(a, b) * b }
 }
 
 /// A fraction with a positive denominator, in lowest terms.
-pub(super) fn ratio(numerator: BigInt, denominator: BigInt) -> BigRational {
+pub(crate) fn ratio(numerator: BigInt, denominator: BigInt) -> BigRational {
     if denominator.is_one() {
         return BigRational::new_raw(numerator, denominator);
     }
@@ -214,18 +214,18 @@ pub(super) fn ratio(numerator: BigInt, denominator: BigInt) -> BigRational {
 }
 
 /// The base-2 logarithm of the absolute value, up to rounding.
-pub(super) fn log2(n: &BigInt) -> f64 {
+pub(crate) fn log2(n: &BigInt) -> f64 {
     let dropped = n.bits().saturating_sub(64);
     (n.magnitude() >> dropped).to_f64().map_or(64.0, f64::log2) + dropped as f64
 }
 
 /// About how much memory a coefficient of `bits` bits takes.
-pub(super) fn integer_bytes(bits: f64) -> f64 {
+pub(crate) fn integer_bytes(bits: f64) -> f64 {
     if bits < 64.0 { 8.0 } else { 56.0 + bits / 8.0 }
 }
 
 /// Refuses coefficients of `bits` bits if that is past [`MAX_COEFFICIENT_BITS`].
-pub(super) fn ensure_bits(bits: f64) -> Result<()> {
+pub(crate) fn ensure_bits(bits: f64) -> Result<()> {
     if bits <= MAX_COEFFICIENT_BITS as f64 {
         return Ok(());
     }

@@ -1,18 +1,23 @@
 //! Polynomials in one variable, between their sparse and dense forms.
 
+use std::fmt;
+
 use num_bigint::BigInt;
 
-use super::univariate::{IntPoly, MAX_DEGREE};
 use super::{Poly, Var};
-use crate::error::{EngineError, Result};
+use crate::base::{EngineError, Result};
+use crate::univariate::roots::Root;
+use crate::univariate::{IntPoly, MAX_DEGREE};
 
 impl Poly {
     /// The polynomial `p` in the variable `var`.
+    #[doc(hidden)]
     pub fn from_dense(p: &IntPoly, var: Var) -> Self {
         Self::from_terms(&[var], (0..).zip(p.coefficients()).map(|(power, c)| (vec![power], c.clone())))
     }
 
     /// The numerator of a polynomial in at most one variable.
+    #[doc(hidden)]
     pub fn to_dense(&self) -> Result<IntPoly> {
         if self.degree() > MAX_DEGREE as u64 {
             return Err(EngineError::limit(format!("finding roots at degree {}", self.degree()), MAX_DEGREE));
@@ -23,5 +28,12 @@ impl Poly {
             dense[power as usize] = self.numerators().get(term);
         }
         Ok(IntPoly::new(dense))
+    }
+}
+
+/// Writes source that reads back equal.
+impl fmt::Display for Root {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "real_roots({})[{}]", Poly::from_dense(&self.poly, Var::symbol("x")), self.index)
     }
 }

@@ -18,8 +18,7 @@ use super::build::Terms;
 use super::coefficients::ensure_bits;
 use super::key::Key;
 use super::{Coefficients, Poly, Var, var};
-use crate::context::Context;
-use crate::error::Result;
+use crate::base::{Context, Result};
 use crate::modular::Field;
 
 /// The least number of terms of the dividend in a stretch.

@@ -97,6 +97,7 @@ impl Tables {
 
 impl Poly {
     /// The value of the numerators at `point`, which has one element for each of [`Poly::vars`].
+    #[doc(hidden)]
     pub fn evaluate_mod(&self, field: Field, point: &[u64]) -> u64 {
         assert_eq!(point.len(), self.vars().len(), "a point has one value for each variable");
         let (tables, words) = (Tables::new(self, field, point), self.layout().words());

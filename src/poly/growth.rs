@@ -10,7 +10,7 @@ use crate::modular::Field;
 const SAMPLES: usize = 64;
 
 /// `C(side + dimension, dimension)`, the number of lattice points of a simplex, for a real `side`.
-pub(super) fn simplex(dimension: usize, side: f64) -> f64 {
+pub(crate) fn simplex(dimension: usize, side: f64) -> f64 {
     if side.fract() == 0.0 && side < dimension as f64 {
         return simplex(side as usize, dimension as f64);
     }
@@ -21,7 +21,7 @@ pub(super) fn simplex(dimension: usize, side: f64) -> f64 {
 }
 
 /// The side of the simplex of `dimension` that has `points` lattice points.
-pub(super) fn side(dimension: usize, points: f64) -> f64 {
+pub(crate) fn side(dimension: usize, points: f64) -> f64 {
     let (mut low, mut high) = (0.0, points);
     for _ in 0..points.log2() as u32 + 24 {
         let middle = (low + high) / 2.0;
@@ -31,7 +31,7 @@ pub(super) fn side(dimension: usize, points: f64) -> f64 {
 }
 
 /// How the powers of one polynomial grow.
-pub(super) struct Growth {
+pub(crate) struct Growth {
     dimension: usize,
     side: f64,
 }
@@ -64,4 +64,9 @@ fn dimension(poly: &Poly) -> usize {
         basis.extend(row.iter().position(|&entry| entry != 0).map(|pivot| (pivot, row)));
     }
     basis.len()
+}
+
+/// The natural logarithm of the number of monomials of one total degree.
+pub fn log_monomials(degree: f64, variables: usize) -> f64 {
+    (1..variables).map(|i| (1.0 + degree / i as f64).ln()).sum()
 }

@@ -1,24 +1,23 @@
 //! Polynomials modulo a prime, and the way back to the integers.
 //!
-//! An image is a [`Poly`] whose coefficients are the residues of least absolute value. Images at several primes are
-//! joined by Garner's form of the Chinese remainder theorem, until a candidate passes the caller's check.
+//! An image is a [`Poly`] whose coefficients are the residues of least absolute value.
 
 use num_bigint::BigInt;
-use num_integer::Integer;
-use num_rational::BigRational;
-use num_traits::{One, Signed, ToPrimitive};
+use num_traits::Signed;
 use rustc_hash::FxHashMap;
 
-use super::attempt::{Attempt, Miss};
 use super::{Coefficients, Poly, Var};
-use crate::context::Context;
+use crate::base::attempt::{Attempt, Miss};
+use crate::base::{Context, Result};
+use crate::modular::reconstruction::{self, Integers, Known, clear_denominators};
 use crate::modular::{Field, euclid};
 
 /// A polynomial known modulo one prime.
-pub struct Image {
-    pub poly: Poly,
-    pub field: Field,
-}
+pub type Image = reconstruction::Image<Poly>;
+
+/// A candidate is checked once its coefficients are this many bits short of the modulus. Those of a wrong one are
+/// spread over the whole range, so with more than a few terms it is hardly ever checked.
+const MARGIN: u64 = 3;
 
 /// What the images are images of.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -30,34 +29,26 @@ pub enum Scaling {
 }
 
 impl Poly {
-    /// These monomials with new coefficients, leaving out the zeros.
-    fn with_coefficients<T: PartialEq + Default>(
-        &self,
-        wrap: fn(Vec<T>) -> Coefficients,
-        new: impl Fn(usize) -> T,
-    ) -> Self {
-        let (mut keys, mut values) = (Vec::with_capacity(self.keys().len()), Vec::with_capacity(self.len()));
-        for (term, value) in (0..self.len()).map(|term| (term, new(term))).filter(|(_, value)| *value != T::default()) {
-            keys.extend_from_slice(self.key(term));
-            values.push(value);
-        }
-        Self::from_packed(self.vars(), self.layout(), keys, wrap(values))
-    }
-
     /// Whether the numerators' image is zero at `point`.
-    pub(super) fn vanishes_at(&self, field: Field, point: &dyn Fn(&Var) -> u64) -> bool {
+    pub(crate) fn vanishes_at(&self, field: Field, point: &dyn Fn(&Var) -> u64) -> bool {
         self.evaluate_mod(field, &self.vars().iter().map(point).collect::<Vec<_>>()) == 0
     }
 
     /// The image of the numerators times `factor`.
     fn image_times(&self, factor: u64, field: Field) -> Self {
-        self.with_coefficients(Coefficients::Small, |t| {
-            field.signed(field.mul(self.numerators().residue(t, field), factor))
-        })
+        let (mut keys, mut values) = (Vec::with_capacity(self.keys().len()), Vec::with_capacity(self.len()));
+        for term in 0..self.len() {
+            let value = field.signed(field.mul(self.numerators().residue(term, field), factor));
+            if value != 0 {
+                keys.extend_from_slice(self.key(term));
+                values.push(value);
+            }
+        }
+        Self::from_packed(self.vars(), self.layout(), keys, Coefficients::Small(values))
     }
 
     /// The image of the numerators, with a value for each variable for which `value` gives one.
-    pub(super) fn specialize(&self, value: impl Fn(&Var) -> Option<u64>, field: Field) -> Self {
+    pub(crate) fn specialize(&self, value: impl Fn(&Var) -> Option<u64>, field: Field) -> Self {
         let (mut mask, mut fixed) = (vec![u64::MAX; self.layout().words()], Vec::new());
         for (index, (var, &degree)) in self.vars().iter().zip(self.degrees()).enumerate() {
             if let Some(value) = value(var) {
@@ -84,66 +75,55 @@ impl Poly {
     }
 }
 
+impl Integers for Poly {
+    type Residues = Self;
+
+    fn least(residues: Self, _: Field) -> Self {
+        residues
+    }
+
+    fn correct(&mut self, residues: Self, modulus: &BigInt, inverse: u64, field: Field, ctx: &Context) -> Attempt<()> {
+        let digits = residues.sub(&self.image_times(1, field), ctx)?.image_times(inverse, field);
+        *self = self.add(&digits.mul(&Self::integer(modulus.clone()), ctx)?, ctx)?;
+        Ok(())
+    }
+}
+
 /// The polynomial, with coefficients of at most `bits` bits, that passes `check`. `image` gives it modulo a fresh prime.
 pub fn reconstruct(
     scaling: Scaling,
     bits: f64,
-    mut image: impl FnMut() -> Attempt<Image>,
-    check: impl Fn(&Poly) -> Attempt<bool>,
+    image: &mut dyn FnMut() -> Attempt<Image>,
+    check: &dyn Fn(&Poly) -> Attempt<bool>,
     ctx: &Context,
 ) -> Attempt<Poly> {
-    let enough = if scaling == Scaling::Exact { bits } else { 2.0 * bits } + 8.0;
-    let (mut sum, mut modulus) = (Poly::zero(), BigInt::one());
-    while modulus.bits() as f64 <= enough {
-        let Image { mut poly, field } = image()?;
+    let images = |_| {
+        let Image { mut residues, field } = image()?;
         if scaling == Scaling::Unknown {
-            let lead = (!poly.is_zero()).then(|| field.inv(poly.numerators().residue(0, field))).flatten();
-            poly = poly.image_times(lead.ok_or(Miss::Unlucky)?, field);
+            let lead = (!residues.is_zero()).then(|| field.inv(residues.numerators().residue(0, field))).flatten();
+            residues = residues.image_times(lead.ok_or(Miss::Unlucky)?, field);
         }
-        if modulus.is_one() {
-            sum = poly;
-        } else {
-            let inverse = field.inv(field.of_big(&modulus)).ok_or(Miss::Unlucky)?;
-            let digit = poly.sub(&sum.image_times(1, field), ctx)?.image_times(inverse, field);
-            sum = sum.add(&digit.mul(&Poly::integer(modulus.clone()), ctx)?, ctx)?;
-        }
-        modulus *= field.prime();
-        // Residues that nearly fill the modulus are not worth a check.
+        Ok(vec![Image { residues, field }])
+    };
+    let conclude = |Known { modulus, values }: &Known<Poly>| {
         let candidate = match scaling {
-            Scaling::Exact => (sum.numerators().max_bits() + 3 < modulus.bits()).then(|| sum.clone()),
-            Scaling::Unknown => clear_denominators(&sum, &modulus),
+            Scaling::Exact => (values.numerators().max_bits() + MARGIN < modulus.bits()).then(|| values.clone()),
+            Scaling::Unknown => normalized_multiple(values, modulus)?,
         };
-        if let Some(candidate) = candidate
-            && check(&candidate)?
-        {
-            return Ok(candidate);
-        }
-    }
-    Err(Miss::Unlucky)
+        let Some(candidate) = candidate else { return Ok(None) };
+        Ok(check(&candidate)?.then_some(candidate))
+    };
+    // A monic image has fractions, whose numerators and denominators both need room.
+    let enough = if scaling == Scaling::Exact { bits } else { 2.0 * bits } + 2.0 * MARGIN as f64 + 2.0;
+    reconstruction::reconstruct(enough, images, conclude, ctx)
 }
 
 /// The normalised multiple of `monic` modulo `modulus` whose coefficients are all under about the modulus' square root.
-fn clear_denominators(monic: &Poly, modulus: &BigInt) -> Option<Poly> {
+fn normalized_multiple(monic: &Poly, modulus: &BigInt) -> Result<Option<Poly>> {
     let bound = (modulus >> 1u8).sqrt();
-    let mut poly = monic.clone();
-    loop {
-        let large = match poly.numerators() {
-            Coefficients::Small(small) => {
-                small.iter().position(|c| c.unsigned_abs() > bound.to_u64().unwrap_or(u64::MAX))
-            }
-            Coefficients::Big(big) => big.iter().position(|c| c.abs() > bound),
-        };
-        let Some(large) = large else { return Some(poly.normalized()) };
-        let ratio: BigRational = euclid::rational(&poly.numerators().get(large).mod_floor(modulus), modulus)?;
-        if ratio.is_integer() || poly.numerators().get(0) * ratio.denom() > bound {
-            return None;
-        }
-        poly = match modulus.to_u64().filter(|&small| small < 1 << 62).map(Field::new) {
-            Some(ring) => poly.image_times(ring.of_big(ratio.denom()), ring),
-            None => poly.with_coefficients(Coefficients::Big, |term| {
-                let residue = (poly.numerators().get(term) * ratio.denom()).mod_floor(modulus);
-                if &residue << 1u8 > *modulus { residue - modulus } else { residue }
-            }),
-        };
-    }
+    let fraction = |residue| Ok(euclid::balanced_fraction(residue, modulus, &bound));
+    let values = (0..monic.len()).map(|term| monic.numerators().get(term));
+    let integers = clear_denominators(values, modulus, &fraction)?.filter(|all| all[0].abs() <= bound);
+    let poly = |all| Poly::from_packed(monic.vars(), monic.layout(), monic.keys().to_vec(), Coefficients::Big(all));
+    Ok(integers.map(|all| poly(all).normalized()))
 }

@@ -5,43 +5,29 @@
 
 mod accumulator;
 mod arithmetic;
-mod attempt;
-mod build;
+pub mod build;
 pub mod codec;
-mod coefficients;
+pub mod coefficients;
 mod dense;
-mod discriminant;
 mod display;
 mod divide;
 mod evaluate;
-pub mod factor;
 mod fingerprint;
-pub mod gcd;
-mod grid;
-mod growth;
-mod image;
+pub mod growth;
+pub mod image;
 mod key;
 mod layout;
-mod lazy;
 mod numbers;
-pub mod orbits;
-mod order;
+pub mod order;
 mod power;
 mod product;
-pub mod resultant;
-pub mod roots;
-pub mod runs;
-mod shelf;
 mod split;
-pub mod streamed;
 mod substitute;
 #[cfg(test)]
 pub(crate) mod testing;
 #[cfg(test)]
 mod tests;
-pub mod univariate;
-mod var;
-mod zippel;
+pub mod var;
 
 use std::hash::{Hash, Hasher};
 use std::sync::{Arc, OnceLock};
@@ -53,12 +39,10 @@ use num_traits::{One, Zero};
 pub use coefficients::{Coefficients, MAX_COEFFICIENT_BITS};
 pub use fingerprint::Fingerprint;
 pub use layout::Layout;
-pub use lazy::Lazy;
-pub use shelf::Shelf;
 pub use var::Var;
 
 /// The number of terms that one thread takes at a time in a pass over a polynomial.
-const BATCH: usize = 1 << 15;
+pub const BATCH: usize = 1 << 15;
 
 /// A factor and its multiplicity.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -155,18 +139,21 @@ impl Poly {
 
     /// How the exponents are packed.
     #[inline]
+    #[doc(hidden)]
     pub fn layout(&self) -> &Layout {
         &self.0.monomials.layout
     }
 
     /// The packed monomials of all terms, end to end.
     #[inline]
+    #[doc(hidden)]
     pub fn keys(&self) -> &[u64] {
         &self.0.monomials.keys
     }
 
     /// The packed monomial of a term.
     #[inline]
+    #[doc(hidden)]
     pub fn key(&self, term: usize) -> &[u64] {
         let words = self.layout().words();
         &self.keys()[term * words..][..words]
@@ -180,6 +167,7 @@ impl Poly {
 
     /// The coefficients times [`Poly::denominator`].
     #[inline]
+    #[doc(hidden)]
     pub fn numerators(&self) -> &Coefficients {
         &self.0.numerators
     }

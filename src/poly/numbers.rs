@@ -17,8 +17,7 @@ use super::build::Terms;
 use super::coefficients::{ensure_bits, integer_bytes};
 use super::layout::Repack;
 use super::{BATCH, Coefficients, Layout, Poly, Var};
-use crate::context::Context;
-use crate::error::Result;
+use crate::base::{Context, Result};
 
 /// Whether all powers of `value` up to `degree` are few and short enough to remember.
 pub(super) fn suits(value: &BigRational, degree: u32) -> bool {

@@ -13,8 +13,7 @@ use super::build::{Terms, checked_degree};
 use super::coefficients::{ensure_bits, integer_bytes, log2};
 use super::growth::Growth;
 use super::{Coefficients, Layout, Poly, Var};
-use crate::context::Context;
-use crate::error::Result;
+use crate::base::{Context, Result};
 
 /// The time of one operation on tiny polynomials, in products of terms.
 const OPERATION: f64 = 100.0;
@@ -49,7 +48,7 @@ impl Poly {
     }
 
     /// Fails if the power's exponents, coefficients or estimated size are past the limits.
-    pub(super) fn ensure_power(&self, exponent: u64, ctx: &Context) -> Result<()> {
+    pub(crate) fn ensure_power(&self, exponent: u64, ctx: &Context) -> Result<()> {
         let n = exponent as f64;
         let degree = |(var, &degree)| checked_degree(var, u128::from(degree) * u128::from(exponent));
         let degrees: Vec<u32> = self.vars().iter().zip(self.degrees()).map(degree).collect::<Result<_>>()?;

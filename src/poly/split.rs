@@ -5,8 +5,7 @@ use rustc_hash::FxHashMap;
 use super::build::Terms;
 use super::layout::Repack;
 use super::{BATCH, Layout, Poly, Var, var};
-use crate::context::Context;
-use crate::error::Result;
+use crate::base::{Context, Result};
 
 /// About the memory of a polynomial apart from its terms and variables.
 const OVERHEAD: usize = 512;

@@ -6,8 +6,7 @@
 use super::build::{Terms, checked_degree};
 use super::layout::Repack;
 use super::{Layout, Poly, Var, numbers, var};
-use crate::context::Context;
-use crate::error::Result;
+use crate::base::{Context, Result};
 
 impl Poly {
     /// Replaces each variable of `values` by its polynomial, all at once. Of repeated variables the first counts.

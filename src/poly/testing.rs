@@ -5,80 +5,17 @@ use std::collections::BTreeMap;
 use num_bigint::BigInt;
 
 use super::{Poly, Var};
-use crate::context::Context;
+use crate::base::Context;
+use crate::formats::polynomial::{self, Format, System};
 
 /// A context with a fixed seed.
 pub fn ctx() -> Context {
     Context::new(1)
 }
 
-/// Reads `+ - * / ^`, brackets, integers, symbols and `x[i,j]`.
+/// The polynomial that `text` spells.
 pub fn parse(text: &str) -> Poly {
-    let text: String = text.split_whitespace().collect();
-    let mut reader = Reader(&text);
-    let value = reader.sum();
-    assert_eq!(reader.0, "", "unread text");
-    value
-}
-
-struct Reader<'a>(&'a str);
-
-impl<'a> Reader<'a> {
-    fn eat(&mut self, sign: char) -> bool {
-        self.0.strip_prefix(sign).map(|rest| self.0 = rest).is_some()
-    }
-
-    fn word(&mut self) -> &'a str {
-        let end = self.0.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(self.0.len());
-        let word;
-        (word, self.0) = self.0.split_at(end);
-        word
-    }
-
-    fn sum(&mut self) -> Poly {
-        let mut sum = self.product();
-        while self.eat('+') || self.0.starts_with('-') {
-            sum = sum.add(&self.product(), &ctx()).unwrap();
-        }
-        sum
-    }
-
-    fn product(&mut self) -> Poly {
-        let mut product = self.power();
-        loop {
-            if self.eat('*') {
-                product = product.mul(&self.power(), &ctx()).unwrap();
-            } else if self.eat('/') {
-                product = product.div_exact(&self.power(), &ctx()).unwrap().unwrap();
-            } else {
-                return product;
-            }
-        }
-    }
-
-    fn power(&mut self) -> Poly {
-        if self.eat('-') {
-            return self.power().neg();
-        }
-        let base = self.atom();
-        if self.eat('^') { base.pow(self.word().parse().unwrap(), &ctx()).unwrap() } else { base }
-    }
-
-    fn atom(&mut self) -> Poly {
-        if self.eat('(') {
-            let inner = self.sum();
-            assert!(self.eat(')'));
-            return inner;
-        }
-        let word = self.word();
-        if self.eat('[') {
-            let (i, comma, j, bracket) = (self.word(), self.eat(','), self.word(), self.eat(']'));
-            assert!(comma && bracket);
-            return Poly::var(Var::distance(i.parse().unwrap(), j.parse().unwrap()));
-        }
-        assert!(!word.is_empty(), "expected a value at {}", self.0);
-        word.parse::<BigInt>().map_or_else(|_| Poly::var(Var::symbol(word)), Poly::integer)
-    }
+    polynomial::read(&mut text.as_bytes(), Format::Source(System::Text), &ctx()).unwrap()
 }
 
 /// `count` variables, in order.

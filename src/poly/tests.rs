@@ -2,7 +2,7 @@ use std::sync::atomic::Ordering;
 
 use super::testing::{ctx, parse, random, random_integer, vars};
 use super::*;
-use crate::error::EngineError;
+use crate::base::EngineError;
 use crate::modular::Field;
 
 /// Calls `check` on triples of random polynomials over Q, of many shapes.
@@ -65,11 +65,13 @@ fn division_undoes_multiplication() {
     assert_eq!(parse("x^4000000000 + 2").div_exact(&parse("x - 2"), ctx).unwrap(), None);
     // The quotient outgrows machine words, though the dividend does not.
     let quotient = parse("(x^50 - 1)^15").div_exact(&parse("(x - 1)^15"), ctx).unwrap();
-    assert_eq!(quotient, Some(parse("((x^50 - 1)/(x - 1))^15")));
-    assert_eq!(
-        parse("2^100*(x^2 - 1)/(2^50*x + 2^50) - (2^62*x + 1)^2/(2^62*x + 1)"),
-        parse("(2^50 - 2^62)*x - 2^50 - 1")
-    );
+    let geometric: Vec<String> = (0..50).map(|power| format!("x^{power}")).collect();
+    assert_eq!(quotient, Some(parse(&format!("({})^15", geometric.join(" + ")))));
+    for [a, b, quotient] in
+        [["2^100*(x^2 - 1)", "2^50*x + 2^50", "2^50*(x - 1)"], ["(2^62*x + 1)^2", "2^62*x + 1", "2^62*x + 1"]]
+    {
+        assert_eq!(parse(a).div_exact(&parse(b), ctx).unwrap(), Some(parse(quotient)));
+    }
 }
 
 #[test]

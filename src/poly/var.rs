@@ -47,7 +47,7 @@ impl fmt::Display for Var {
 }
 
 /// The distinct variables among `vars`, in order.
-pub(super) fn union<'a>(vars: impl IntoIterator<Item = &'a Var>) -> Vec<Var> {
+pub(crate) fn union<'a>(vars: impl IntoIterator<Item = &'a Var>) -> Vec<Var> {
     let mut all: Vec<&Var> = vars.into_iter().collect();
     all.sort();
     all.dedup();
@@ -55,6 +55,6 @@ pub(super) fn union<'a>(vars: impl IntoIterator<Item = &'a Var>) -> Vec<Var> {
 }
 
 /// Where each of `vars` stands in the sorted list `all`.
-pub(super) fn positions<'a>(vars: &'a [Var], all: &'a [Var]) -> impl Iterator<Item = Option<usize>> + 'a {
+pub(crate) fn positions<'a>(vars: &'a [Var], all: &'a [Var]) -> impl Iterator<Item = Option<usize>> + 'a {
     vars.iter().map(|var| all.binary_search(var).ok())
 }

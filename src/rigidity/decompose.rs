@@ -3,9 +3,9 @@
 //! A circuit C is rigid, so with one more edge e it has two independent dependencies. Leaving out any edge of C then
 //! leaves exactly one circuit, which holds e, and any two different ones of these have all of C + e as their union.
 
-use super::{Edge, Graph, PebbleGame};
-use crate::context::Context;
-use crate::error::{EngineError, Result};
+use super::PebbleGame;
+use crate::base::{Context, EngineError, Result};
+use crate::graph::{Edge, Graph};
 
 /// The most vertices of a circuit whose decompositions are listed.
 pub const MAX_DECOMPOSED: usize = 60;

@@ -8,9 +8,8 @@ use std::collections::BTreeSet;
 
 use rayon::prelude::*;
 
-use super::{Edge, Graph, Vertex};
-use crate::context::Context;
-use crate::error::{EngineError, Result};
+use crate::base::{Context, EngineError, Result};
+use crate::graph::{Edge, Graph, Vertex};
 
 const MOST_LAMAN_VERTICES: usize = 10;
 const MOST_CIRCUIT_VERTICES: usize = 11;

@@ -2,14 +2,29 @@
 
 use petgraph::unionfind::UnionFind;
 
-use super::{Graph, PebbleGame};
-use crate::context::Context;
-use crate::error::Result;
+use super::PebbleGame;
+use crate::base::{Context, Result};
+use crate::graph::Graph;
 
 impl Graph {
     /// The size of a largest independent set of edges.
     pub fn rank(&self, ctx: &Context) -> Result<usize> {
         Ok(PebbleGame::play(self, ctx)?.rank())
+    }
+
+    /// Whether the edges are independent in the plane's generic rigidity matroid.
+    pub fn is_independent(&self, ctx: &Context) -> Result<bool> {
+        Ok(PebbleGame::play(self, ctx)?.rejected().is_empty())
+    }
+
+    /// Whether the edges are dependent while every proper subset of them is independent.
+    pub fn is_circuit(&self, ctx: &Context) -> Result<bool> {
+        if self.edges().len() + 2 > 2 * self.vertices().len() {
+            return Ok(false);
+        }
+        let mut game = PebbleGame::play(self, ctx)?;
+        let &[extra] = game.rejected() else { return Ok(false) };
+        Ok(game.fundamental_circuit(extra).is_some_and(|circuit| circuit.edges() == self.edges()))
     }
 
     /// Whether the n vertices have 2n − 3 edges, and those are independent.

@@ -5,8 +5,8 @@
 //! wins, then the one of least total degree, then the first. The choice is a pure function of the factors' summaries.
 
 use super::FactorSummary;
-use crate::error::{EngineError, Result};
-use crate::rigidity::{Edge, Graph};
+use crate::base::{EngineError, Result};
+use crate::graph::{Edge, Graph};
 
 /// The most steps of the search for a least product, which is a set cover and can take exponential time.
 const MAX_SEARCH_STEPS: usize = 5_000_000;

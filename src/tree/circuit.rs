@@ -1,8 +1,9 @@
 //! A graph that is known to be a rigidity circuit.
 
 use super::{Tree, TreeError};
-use crate::context::Context;
-use crate::rigidity::{Graph, PebbleGame, Vertex};
+use crate::base::Context;
+use crate::graph::{Graph, Vertex};
+use crate::rigidity::PebbleGame;
 
 /// A rigidity circuit, with no isolated vertex.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -40,6 +41,6 @@ impl Circuit {
 }
 
 /// The leaf of `circuit`, if that is a K4.
-pub(super) fn as_leaf(circuit: &Graph, ctx: &Context) -> Result<Option<Tree>, TreeError> {
+pub fn as_leaf(circuit: &Graph, ctx: &Context) -> Result<Option<Tree>, TreeError> {
     <[Vertex; 4]>::try_from(circuit.vertices()).ok().map(|vertices| Tree::k4(vertices, ctx)).transpose()
 }

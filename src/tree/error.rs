@@ -1,9 +1,9 @@
 //! Why a tree cannot be built, or has no polynomial.
 
 use super::{FactorList, NotACircuit, Tree};
+use crate::base::EngineError;
 use crate::cayley::MinorError;
-use crate::error::EngineError;
-use crate::rigidity::{Edge, GraphError, Side};
+use crate::graph::{Edge, GraphError, Side};
 
 /// A fault in a tree. One found while computing holds the node at fault.
 #[derive(Clone, Debug, thiserror::Error)]

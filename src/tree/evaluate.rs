@@ -12,69 +12,56 @@ use std::time::{Duration, Instant};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::choice::Case;
-use super::step::{Done, Judge, Step};
-use super::{NodeReport, Tree, TreeError};
-use crate::cache::{Cache, Entry, NodeKey};
-use crate::context::Context;
-use crate::poly::{Lazy, Poly, Power, Shelf};
+use super::step::{Done, FilterTest, Step};
+use super::{Circuit, NodeReport, Tree, TreeError};
+use crate::base::Context;
+use crate::cache::{Cache, DiskEntry, NodeKey};
+use crate::poly::Power;
+use crate::resultant::{CacheSlot, Lazy};
 
-impl Tree {
-    /// The normalised polynomial at the root.
-    pub(crate) fn polynomial<E: From<TreeError>>(
-        &self,
-        cache: &Cache,
-        judge: &mut Judge<'_, E>,
-        ctx: &Context,
-    ) -> Result<Poly, E> {
-        Ok(self.lazy(cache, judge, ctx)?.expand(ctx).map_err(TreeError::from)?)
-    }
+/// The way to a cheap tree for a circuit.
+pub type Planner = fn(&Circuit, &Context) -> Result<Tree, TreeError>;
 
+/// What the polynomials of trees are computed with.
+#[derive(Clone, Copy)]
+pub struct Evaluator<'a> {
+    pub cache: &'a Cache,
+    /// A circuit has only one polynomial, so a node whose own resultant is dear may take it from this tree.
+    pub planner: Planner,
+    pub ctx: &'a Context,
+}
+
+impl Evaluator<'_> {
     /// The normalised polynomial at the root, which is left unexpanded if it is a single factor.
-    pub(crate) fn lazy<E: From<TreeError>>(
-        &self,
-        cache: &Cache,
-        judge: &mut Judge<'_, E>,
-        ctx: &Context,
-    ) -> Result<Lazy, E> {
-        Walk::new(Purpose::Polynomial, cache, ctx).polynomial(self, judge)
+    pub fn lazy<E: From<TreeError>>(self, tree: &Tree, passes: &mut FilterTest<'_, E>) -> Result<Lazy, E> {
+        Walk::new(Purpose::Polynomial, self).polynomial(tree, passes)
     }
 
-    /// As [`Tree::lazy`], for a polynomial that may not fit in memory. The root is always found from its operands, so
-    /// its form does not depend on the cache.
+    /// As [`Evaluator::lazy`], for a polynomial that may not fit in memory. The root is always found from its operands,
+    /// so its form does not depend on the cache.
     ///
     /// A circuit's polynomial can be parted from a factor of its own size only in memory, and merely probing the two
     /// takes minutes. A quick look at the root therefore comes first, and the planner's tree is tried instead.
-    pub(crate) fn root<E: From<TreeError>>(
-        &self,
-        cache: &Cache,
-        judge: &mut Judge<'_, E>,
-        ctx: &Context,
-    ) -> Result<Lazy, E> {
-        let mut walk = Walk::new(Purpose::Polynomial, cache, ctx);
-        let step = Step::root(self);
-        step.operands().try_for_each(|operand| walk.run(operand, judge))?;
-        if let Some(circuit) = step.circuit_beside_large_factor(&walk.done, cache, ctx)? {
-            let plan = circuit.plan(ctx)?;
-            if plan != *self {
-                return plan.root(cache, judge, ctx);
+    pub fn root<E: From<TreeError>>(self, tree: &Tree, passes: &mut FilterTest<'_, E>) -> Result<Lazy, E> {
+        let (mut walk, step) = (Walk::new(Purpose::Polynomial, self), Step::root(tree));
+        step.operands().try_for_each(|operand| walk.run(operand, passes))?;
+        if let Some(circuit) = step.circuit_beside_large_factor(&walk.done, self.cache, self.ctx)? {
+            let plan = (self.planner)(&circuit, self.ctx)?;
+            if plan != *tree {
+                return self.root(&plan, passes);
             }
-            circuit.ensure_expandable(ctx).map_err(|error| match error {
+            circuit.ensure_expandable(self.ctx).map_err(|error| match error {
                 TreeError::TooLarge { terms, .. } => TreeError::BesideLargeFactor { terms },
                 other => other,
             })?;
         }
-        Walk { recalls_root: false, ..walk }.polynomial(self, judge)
+        Walk { recalls_root: false, ..walk }.polynomial(tree, passes)
     }
 
     /// The factors at each node that makes a choice, children first. The root's polynomial is not expanded.
-    pub(crate) fn probe<E: From<TreeError>>(
-        &self,
-        cache: &Cache,
-        judge: &mut Judge<'_, E>,
-        ctx: &Context,
-    ) -> Result<Vec<NodeReport>, E> {
-        let mut walk = Walk::new(Purpose::Reports, cache, ctx);
-        walk.run(Step::root(self), judge)?;
+    pub fn probe<E: From<TreeError>>(self, tree: &Tree, passes: &mut FilterTest<'_, E>) -> Result<Vec<NodeReport>, E> {
+        let mut walk = Walk::new(Purpose::Reports, self);
+        walk.run(Step::root(tree), passes)?;
         Ok(walk.reports)
     }
 }
@@ -93,29 +80,30 @@ struct Walk<'a> {
     /// Whether the cache may answer for the root.
     recalls_root: bool,
     cache: &'a Cache,
+    planner: Planner,
     ctx: &'a Context,
     done: Done,
     /// The places on disk of the steps that have been looked for, and are not done yet.
-    entries: FxHashMap<NodeKey, Option<Entry>>,
+    entries: FxHashMap<NodeKey, Option<DiskEntry>>,
     /// The steps at or above a tie.
     tied: FxHashSet<NodeKey>,
     reports: Vec<NodeReport>,
 }
 
 impl<'a> Walk<'a> {
-    fn new(purpose: Purpose, cache: &'a Cache, ctx: &'a Context) -> Self {
+    fn new(purpose: Purpose, Evaluator { cache, planner, ctx }: Evaluator<'a>) -> Self {
         let (done, entries, tied, reports) = Default::default();
-        Self { purpose, recalls_root: true, cache, ctx, done, entries, tied, reports }
+        Self { purpose, recalls_root: true, cache, planner, ctx, done, entries, tied, reports }
     }
 
-    fn polynomial<E: From<TreeError>>(mut self, tree: &Tree, judge: &mut Judge<'_, E>) -> Result<Lazy, E> {
+    fn polynomial<E: From<TreeError>>(mut self, tree: &Tree, passes: &mut FilterTest<'_, E>) -> Result<Lazy, E> {
         let root = Step::root(tree);
-        self.run(root, judge)?;
+        self.run(root, passes)?;
         Ok(self.done[&root.key()].clone())
     }
 
     /// Does `root` and all the steps below it.
-    fn run<E: From<TreeError>>(&mut self, root: Step, judge: &mut Judge<'_, E>) -> Result<(), E> {
+    fn run<E: From<TreeError>>(&mut self, root: Step, passes: &mut FilterTest<'_, E>) -> Result<(), E> {
         let mut stack = vec![root];
         while let Some(step) = stack.pop() {
             self.ctx.check().map_err(TreeError::from)?;
@@ -129,7 +117,7 @@ impl<'a> Walk<'a> {
             } else if let Some(operand) = step.operands().find(|operand| !self.done.contains_key(&operand.key())) {
                 stack.extend([step, operand]);
             } else {
-                self.compute(step, stack.is_empty(), judge)?;
+                self.compute(step, stack.is_empty(), passes)?;
             }
         }
         Ok(())
@@ -159,7 +147,12 @@ impl<'a> Walk<'a> {
     }
 
     /// Does a step whose operands are done.
-    fn compute<E: From<TreeError>>(&mut self, step: Step, is_root: bool, judge: &mut Judge<'_, E>) -> Result<(), E> {
+    fn compute<E: From<TreeError>>(
+        &mut self,
+        step: Step,
+        is_root: bool,
+        passes: &mut FilterTest<'_, E>,
+    ) -> Result<(), E> {
         let (key, start, ctx) = (step.key(), Instant::now(), self.ctx);
         let is_above_tie = step.operands().any(|operand| self.tied.contains(&operand.key()));
         let whole = step.whole(&self.done, !step.is_shareable() || is_above_tie, self.cache, ctx)?;
@@ -170,7 +163,7 @@ impl<'a> Walk<'a> {
         let factors = whole.factors(ctx).map_err(TreeError::from)?;
         let (kept, case) = match step.node.filters() {
             [] => step.by_algorithm(&factors, ctx).map(|choice| (choice.factors, Some(choice.case)))?,
-            _ => (step.by_filters(&factors, judge, ctx)?, None),
+            _ => (step.by_filters(&factors, passes, ctx)?, None),
         };
         if self.purpose == Purpose::Reports {
             let (node, factors) = (step.node.clone(), step.summarize(&factors, ctx)?);
@@ -179,7 +172,7 @@ impl<'a> Walk<'a> {
                 return Ok(());
             }
         }
-        let mut result = self.product(step, &factors, &kept, is_root, judge)?;
+        let mut result = self.product(step, &factors, &kept, is_root, passes)?;
         if is_above_tie || case.is_some_and(Case::is_tie) {
             self.tied.insert(key);
         } else if step.is_shareable() {
@@ -200,14 +193,16 @@ impl<'a> Walk<'a> {
         factors: &[Power<Lazy>],
         kept: &[usize],
         is_root: bool,
-        judge: &mut Judge<'_, E>,
+        passes: &mut FilterTest<'_, E>,
     ) -> Result<Lazy, E> {
         if self.purpose != Purpose::Shortcut
-            && let Some(tree) = step.shortcut(factors, kept, self.ctx)?
+            && let Some(circuit) = step.shortcut(factors, kept, self.ctx)?
+            && let tree = (self.planner)(&circuit, self.ctx)?
+            && tree != *step.node
         {
-            let recalls_root = self.recalls_root || !is_root;
-            return Self { recalls_root, ..Self::new(Purpose::Shortcut, self.cache, self.ctx) }
-                .polynomial(&tree, judge);
+            let Self { cache, planner, ctx, .. } = *self;
+            let walk = Self::new(Purpose::Shortcut, Evaluator { cache, planner, ctx });
+            return Self { recalls_root: self.recalls_root || !is_root, ..walk }.polynomial(&tree, passes);
         }
         let kept: Vec<_> = kept.iter().map(|&index| factors[index].base.clone()).collect();
         Ok(Lazy::product(&kept, self.ctx).map_err(TreeError::from)?)
@@ -216,7 +211,7 @@ impl<'a> Walk<'a> {
     /// Puts `result` in the cache. Its terms go to disk when they are computed.
     fn remember(&mut self, key: NodeKey, mut result: Lazy, spent: Duration) -> Lazy {
         if let Some(entry) = self.entries.remove(&key).flatten() {
-            result = result.shelved(Arc::new(entry.after(spent)));
+            result = result.cached_in(Arc::new(entry.after(spent)));
         }
         self.cache.store_node(key, result.clone(), self.ctx);
         result

@@ -3,17 +3,15 @@
 //! A tree is an immutable DAG, and building one does no algebra. Each node carries a BLAKE3 digest of its structure,
 //! so comparing trees is one step and a walk can visit each distinct subtree once.
 
-mod chains;
+mod cache_key;
 mod choice;
-mod circuit;
+pub mod circuit;
 mod display;
-mod enumerate;
 mod error;
 mod evaluate;
-mod lasting;
-mod plan;
 mod relabel;
 mod report;
+mod size;
 mod step;
 mod summary;
 #[cfg(test)]
@@ -27,14 +25,14 @@ use rustc_hash::FxHashSet;
 
 pub use circuit::{Circuit, NotACircuit};
 pub use error::TreeError;
+pub use evaluate::Evaluator;
 pub use report::NodeReport;
 pub use summary::{FactorList, FactorSummary};
 
+use crate::base::{Context, EngineError};
 use crate::cayley::{self, Minor};
-use crate::context::Context;
-use crate::error::EngineError;
+use crate::graph::{Edge, Graph, GraphError, Vertex};
 use crate::poly::Poly;
-use crate::rigidity::{Edge, Graph, GraphError, Vertex};
 
 /// The greatest height of a tree, and the most filters on one node.
 const MAX_DEPTH: usize = 1000;
@@ -154,6 +152,11 @@ impl Tree {
     /// The graph at the root.
     pub fn graph(&self) -> &Graph {
         &self.0.graph
+    }
+
+    /// A hash of the whole structure, the same on every machine unless there is a filter.
+    pub(crate) fn digest(&self) -> blake3::Hash {
+        self.0.digest
     }
 
     /// What the root is made of.

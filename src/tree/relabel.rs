@@ -3,9 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::{Filter, Shape, Spelling, Tree, TreeError};
-use crate::context::Context;
+use crate::base::Context;
+use crate::graph::Vertex;
 use crate::poly::Var;
-use crate::rigidity::Vertex;
 
 impl Tree {
     /// The tree with new labels, which must differ from each other. `carry` gives the filter that does on the new

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::choice::{Case, Reason};
 use super::{FactorSummary, Tree};
-use crate::rigidity::Edge;
+use crate::graph::Edge;
 
 /// The factors at a node, and the choice among them.
 pub struct NodeReport {

@@ -4,17 +4,18 @@ use rustc_hash::FxHashMap;
 
 use super::choice::{Choice, choose};
 use super::{Circuit, FactorList, FactorSummary, Filter, Shape, Tree, TreeError};
+use crate::base::Context;
 use crate::cache::{Cache, NodeKey};
 use crate::cayley;
-use crate::context::Context;
-use crate::poly::{Lazy, Power};
-use crate::rigidity::{Edge, Side};
+use crate::graph::{Edge, Side};
+use crate::poly::Power;
+use crate::resultant::Lazy;
 
 /// The share of a circuit's estimated degree that its polynomial is taken to reach.
 const NEARLY: f64 = 0.75;
 
 /// The caller's way to run a filter on a factor.
-pub type Judge<'a, E> = dyn FnMut(&Filter, &Lazy) -> Result<bool, E> + 'a;
+pub type FilterTest<'a, E> = dyn FnMut(&Filter, &Lazy) -> Result<bool, E> + 'a;
 
 /// The results of steps, by their keys.
 pub type Done = FxHashMap<NodeKey, Lazy>;
@@ -55,8 +56,8 @@ impl<'a> Step<'a> {
     }
 
     /// The polynomial whose factors are chosen among: a leaf's own, or the resultant of the operands.
-    /// With `lasting`, the terms of its factors are kept on disk.
-    pub fn whole(self, done: &Done, lasting: bool, cache: &Cache, ctx: &Context) -> Result<Lazy, TreeError> {
+    /// With `on_disk`, the terms of its factors are kept on disk.
+    pub fn whole(self, done: &Done, on_disk: bool, cache: &Cache, ctx: &Context) -> Result<Lazy, TreeError> {
         let (left, right, edge) = match self.node.shape() {
             Shape::Leaf { poly, .. } => return Ok(poly.clone().into()),
             Shape::Resultant { left, right, edge } => (left, right, *edge),
@@ -71,7 +72,7 @@ impl<'a> Step<'a> {
         };
         let (f, g) = (operand(left, Side::Left)?, operand(right, Side::Right)?);
         ctx.task(|| self.node.name());
-        let resultant = if lasting { cache.lasting_resultant(f, g, var, ctx) } else { cache.resultant(f, g, var, ctx) };
+        let resultant = if on_disk { cache.resultant_on_disk(f, g, var, ctx) } else { cache.resultant(f, g, var, ctx) };
         if resultant.is_zero(ctx)? { Err(TreeError::ZeroResultant { node: self.node.clone() }) } else { Ok(resultant) }
     }
 
@@ -81,17 +82,22 @@ impl<'a> Step<'a> {
         Ok(FactorSummary::of_all(factors, in_ideal, ctx)?)
     }
 
-    /// Another tree for the factor that Algorithm 1 chose, if that would have to be lifted away from a larger one.
+    /// The circuit of the factor that Algorithm 1 chose, if that would have to be lifted away from a larger one.
     ///
     /// An irreducible member of the ideal on a circuit is the circuit's polynomial, whichever tree it comes from.
-    pub fn shortcut(self, factors: &[Power<Lazy>], kept: &[usize], ctx: &Context) -> Result<Option<Tree>, TreeError> {
+    pub fn shortcut(
+        self,
+        factors: &[Power<Lazy>],
+        kept: &[usize],
+        ctx: &Context,
+    ) -> Result<Option<Circuit>, TreeError> {
         let (&[index], []) = (kept, self.node.filters()) else { return Ok(None) };
         if !factors[index].base.needs_lifting() {
             return Ok(None);
         }
         let Ok(circuit) = Circuit::new(&cayley::support(&factors[index].base, ctx)?, ctx) else { return Ok(None) };
         let has_symbols = factors[index].base.degrees(ctx)?.len() > circuit.graph().edges().len();
-        Ok(Some(circuit.plan(ctx)?).filter(|tree| !has_symbols && tree != self.node))
+        Ok((!has_symbols).then_some(circuit))
     }
 
     /// The node's circuit, if the choice must be its polynomial, and the resultant seems to have another factor of nearly
@@ -127,13 +133,13 @@ impl<'a> Step<'a> {
     pub fn by_filters<E: From<TreeError>>(
         self,
         factors: &[Power<Lazy>],
-        judge: &mut Judge<'_, E>,
+        passes: &mut FilterTest<'_, E>,
         ctx: &Context,
     ) -> Result<Vec<usize>, E> {
         let mut kept = Vec::new();
         'factors: for (index, factor) in factors.iter().enumerate() {
             for filter in self.node.filters() {
-                if !judge(filter, &factor.base)? {
+                if !passes(filter, &factor.base)? {
                     continue 'factors;
                 }
             }

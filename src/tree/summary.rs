@@ -6,11 +6,11 @@
 
 use std::fmt;
 
+use crate::base::{Context, Result};
 use crate::cayley::{self, PlanarPoints};
-use crate::context::Context;
-use crate::error::Result;
-use crate::poly::{Lazy, Power, Var};
-use crate::rigidity::{Edge, Graph};
+use crate::graph::{Edge, Graph};
+use crate::poly::{Power, Var};
+use crate::resultant::Lazy;
 
 /// The most factors that a message lists.
 const MAX_LISTED: usize = 20;

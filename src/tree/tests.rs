@@ -1,7 +1,21 @@
+use super::step::FilterTest;
 use super::*;
 use crate::cache::Cache;
-use crate::poly::{Lazy, Var};
-use crate::rigidity::Side;
+use crate::graph::Side;
+use crate::poly::Var;
+use crate::resultant::Lazy;
+
+impl Tree {
+    pub(crate) fn polynomial<E: From<TreeError>>(
+        &self,
+        cache: &Cache,
+        passes: &mut FilterTest<E>,
+        ctx: &Context,
+    ) -> Result<Poly, E> {
+        let root = Evaluator { cache, planner: Circuit::plan, ctx }.lazy(self, passes)?;
+        Ok(root.expand(ctx).map_err(TreeError::from)?)
+    }
+}
 
 type Test = fn(&Lazy, &Context) -> bool;
 
@@ -35,10 +49,13 @@ fn times(tree: &Tree, a: Vertex, b: Vertex) -> Tree {
 #[test]
 fn the_wheel_has_its_polynomial_and_the_cache_keeps_it() {
     let (cache, ctx) = (Cache::new(), Context::new(0));
-    let judge = &mut |_: &Filter, _: &Lazy| Ok::<_, TreeError>(true);
-    let p = wheel().polynomial(&cache, judge, &ctx).unwrap();
+    let passes = &mut |_: &Filter, _: &Lazy| Ok::<_, TreeError>(true);
+    let p = wheel().polynomial(&cache, passes, &ctx).unwrap();
     assert_eq!((p.len(), p.degree(), p.degrees()), (843, 8, &[4; 8][..]));
-    assert_eq!(wheel().lazy(&cache, judge, &ctx).unwrap().expanded(), Some(p));
+    assert_eq!(
+        Evaluator { cache: &cache, planner: Circuit::plan, ctx: &ctx }.lazy(&wheel(), passes).unwrap().expanded(),
+        Some(p)
+    );
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! The tests of crt as a whole. Most run the binary.
 
 mod algebra;
+mod api;
 mod cache;
 mod census;
 mod circuits;
@@ -11,6 +12,7 @@ mod files;
 mod fuzz;
 mod graphs;
 mod grids;
+mod layers;
 mod lazy;
 mod limits;
 #[cfg(unix)]
@@ -24,9 +26,10 @@ mod reading;
 #[cfg(unix)]
 mod repl;
 mod roots;
-mod scripts;
+mod session;
 #[cfg(unix)]
 mod slurm;
+mod syntax;
 #[cfg(unix)]
 mod terminal;
 mod trees;

@@ -15,7 +15,7 @@ use rustyline::error::ReadlineError;
 
 use super::progress::Monitor;
 use super::{Status, fail, report};
-use crate::context::Context;
+use crate::base::Context;
 use crate::lang::{Cause, Diagnostic, Ending, Session, Source, Value};
 use editor::Editor;
 use transcript::Transcript;

@@ -4,13 +4,13 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::tokens::{Kind, code, tokens};
-use crate::atomic;
+use crate::base::atomic;
 use crate::lang::Value;
 
 #[derive(Default)]
-pub struct Transcript(Vec<Entry>);
+pub struct Transcript(Vec<Input>);
 
-enum Entry {
+enum Input {
     /// `answer` is where the expression starts whose value became `ans`.
     Typed {
         text: String,
@@ -24,11 +24,11 @@ enum Entry {
 
 impl Transcript {
     pub fn push(&mut self, text: String, answer: Option<usize>) {
-        self.0.push(Entry::Typed { text, answer });
+        self.0.push(Input::Typed { text, answer });
     }
 
     pub fn load(&mut self, path: &Path, text: &str) {
-        self.0.push(Entry::Loaded { path: path.to_owned(), text: text.to_owned() });
+        self.0.push(Input::Loaded { path: path.to_owned(), text: text.to_owned() });
     }
 
     /// Replaces the file at `path` by the script, or leaves it as it was.
@@ -39,16 +39,16 @@ impl Transcript {
     /// The text of a script in `folder`. A loaded file is copied in, since it may have been changed and loaded again,
     /// or be the very file that is written.
     fn script(&self, folder: &Path) -> String {
-        let uses_ans = self.0.iter().any(|(Entry::Typed { text, .. } | Entry::Loaded { text, .. })| {
+        let uses_ans = self.0.iter().any(|(Input::Typed { text, .. } | Input::Loaded { text, .. })| {
             code(text).any(|token| token.text == "ans")
         });
         let parts = self.0.iter().map(|entry| {
             let (text, home) = match entry {
-                Entry::Typed { text, answer: Some(at) } if uses_ans => {
+                Input::Typed { text, answer: Some(at) } if uses_ans => {
                     (format!("{}let ans = {}", &text[..*at], &text[*at..]), folder_of(Path::new("")))
                 }
-                Entry::Typed { text, .. } => (text.clone(), folder_of(Path::new(""))),
-                Entry::Loaded { path, text } => (text.clone(), folder_of(path)),
+                Input::Typed { text, .. } => (text.clone(), folder_of(Path::new(""))),
+                Input::Loaded { path, text } => (text.clone(), folder_of(path)),
             };
             let text = if home == folder { text } else { with_imports_from(&home, &text) };
             text.trim_end().to_owned() + "\n"

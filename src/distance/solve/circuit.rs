@@ -6,28 +6,24 @@
 //! multiplicity, none has escaped to infinity, and the characteristic polynomial of the unknown is still that power of
 //! P. All other lengths are approached along a line.
 
-use super::count::{ensure_few_vertices, realizations, solvable};
 use super::eliminant::is_free;
 use super::equations::{Equations, Frame, Memo, Solution, Sought, nonzero, residues};
-use super::lift::{ATTEMPTS, Answer, Confirm, descending, lift};
+use super::limits::{ensure_few_vertices, solvable};
 use super::line::Line;
+use super::multimodular::{ATTEMPTS, Answer, Confirm, descending, lift};
 use super::{Lengths, graph_of};
-use crate::context::Context;
-use crate::error::{EngineError, Result};
+use crate::base::{Context, EngineError, Result};
+use crate::graph::{Edge, Graph};
 use crate::modular::{Field, Lanes, UniPoly};
-use crate::poly::univariate::IntPoly;
-use crate::rigidity::{Edge, Graph};
-
-fn separations(circuit: &Graph, ctx: &Context) -> Result<usize> {
-    Ok(circuit.two_splits(ctx)?.map_or(0, |splits| splits.len()))
-}
+use crate::rigidity::realizations;
+use crate::univariate::IntPoly;
 
 /// The degree of the polynomial of `circuit` in the variable of `edge`.
 pub fn degree_in(circuit: &Graph, edge: Edge, ctx: &Context) -> Result<u64> {
     if !circuit.contains(edge) {
         return Ok(0);
     }
-    realizations(&circuit.without(edge), separations(circuit, ctx)?, ctx)
+    realizations(&circuit.without(edge), circuit.separations(ctx)?, ctx)
 }
 
 /// The total degree of the polynomial of `circuit`.
@@ -94,7 +90,7 @@ impl Unknown {
     /// The `edge` that makes `graph` a circuit, unless there are no `bases` to pin.
     fn new(graph: &Graph, edge: Edge, bases: &[Edge], ctx: &Context) -> Result<Option<Self>> {
         let count = solvable(graph, ctx)?;
-        let degree = count >> separations(&graph.union(&Graph::from_edges([edge])), ctx)?;
+        let degree = count >> graph.union(&Graph::from_edges([edge])).separations(ctx)?;
         let equations =
             Frame::new(graph.clone(), bases)?.map(|frame| Equations::new(&frame, &Sought::Distance(edge), &[]));
         Ok(equations.map(|equations| Self { equations, edges: graph.edges().len(), count, degree }))

@@ -4,13 +4,12 @@
 //! minimal polynomial in the quotient ring, even where other parts of the framework can move.
 
 use super::equations::{Equations, Frame, Memo, Solution, Sought, nonzero, residues};
-use super::lift::{Answer, Confirm, Image, descending, lift};
+use super::multimodular::{Answer, Confirm, Image, descending, lift};
 use super::{Eliminant, Lengths, MAX_REALIZATIONS, graph_of};
-use crate::context::Context;
-use crate::error::Result;
+use crate::base::{Context, Result};
+use crate::graph::{Edge, Graph};
 use crate::modular::Lanes;
-use crate::poly::univariate::IntPoly;
-use crate::rigidity::{Edge, Graph};
+use crate::univariate::IntPoly;
 
 /// Whether `lengths` have a complex realization, in which the ends of `extra` are at a random distance.
 fn is_realizable(lengths: &Lengths, extra: Option<Edge>, ctx: &Context) -> Result<bool> {

@@ -11,12 +11,11 @@ use num_bigint::BigInt;
 use num_traits::Zero;
 
 use super::{Lengths, MAX_REALIZATIONS};
-use crate::context::Context;
-use crate::error::{EngineError, Result};
+use crate::base::{Context, EngineError, Result};
+use crate::graph::{Edge, Graph, Vertex};
+use crate::groebner::{Algebra, Basis, Monomial, System, Trace};
 use crate::modular::euclid::common_multiple;
-use crate::modular::groebner::{Algebra, Basis, Monomial, System, Trace};
 use crate::modular::{Field, Lanes};
-use crate::rigidity::{Edge, Graph, Vertex};
 
 /// The most vertices: all but two have two variables.
 const MAX_VERTICES: usize = (Monomial::VARIABLES - 1) / 2 + 2;

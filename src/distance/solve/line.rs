@@ -4,9 +4,7 @@
 //! The coefficients of P are coprime, so they all vanish only in codimension 2, which the line misses except perhaps
 //! at l. The common denominator is therefore the leading coefficient of P, less a power of s if P vanishes at l.
 
-use super::lift::in_parallel;
-use crate::context::Context;
-use crate::error::Result;
+use crate::base::{Context, Result, workers};
 use crate::modular::{Field, UniPoly};
 
 /// How many terms past those that determine a recurrence must follow it.
@@ -46,7 +44,7 @@ impl Line {
         loop {
             let (done, terms) = (samples.len(), 2 * poles + SPARE);
             let count = terms + degree + 1;
-            for sample in in_parallel(count - done, &|index| at(done + index))? {
+            for sample in workers::map(count - done, &|index| at(done + index))? {
                 let Some(sample) = sample else { return Ok(None) };
                 samples.push(sample);
             }

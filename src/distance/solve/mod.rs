@@ -4,11 +4,11 @@
 //! circuit polynomial is expanded.
 
 mod circuit;
-mod count;
 mod eliminant;
 mod equations;
-mod lift;
+mod limits;
 mod line;
+mod multimodular;
 mod parametrize;
 mod proof;
 #[cfg(test)]
@@ -22,8 +22,8 @@ use std::collections::BTreeMap;
 
 use num_rational::BigRational;
 
-use crate::poly::univariate::IntPoly;
-use crate::rigidity::{Edge, Graph, Vertex};
+use crate::graph::{Edge, Graph, Vertex};
+use crate::univariate::IntPoly;
 
 /// The most complex realizations that a framework may have, to be solved.
 pub const MAX_REALIZATIONS: usize = 1024;

@@ -15,17 +15,16 @@ use std::time::{Duration, Instant};
 
 use num_bigint::BigInt;
 
-use super::count::solvable;
 use super::equations::{Equations, Form, Frame, Memo, Solution, Sought, nonzero, product, residues, scaled};
-use super::lift::{ATTEMPTS, Answer, Confirm, descending, lift};
+use super::limits::solvable;
+use super::multimodular::{ATTEMPTS, Answer, Confirm, descending, lift};
 use super::proof::{Claim, Parameter, Points, Verdict};
 use super::{Lengths, Parametrization, Realizations, graph_of};
-use crate::context::Context;
-use crate::error::{EngineError, Result};
-use crate::modular::groebner::Algebra;
+use crate::base::{Context, EngineError, Result};
+use crate::graph::Vertex;
+use crate::groebner::Algebra;
 use crate::modular::{Field, Lanes, UniPoly};
-use crate::poly::univariate::IntPoly;
-use crate::rigidity::Vertex;
+use crate::univariate::IntPoly;
 
 /// The time that a proof over the integers is given, or twice that of finding the answer if that is more.
 const PATIENCE: Duration = Duration::from_secs(10);
@@ -43,7 +42,7 @@ pub fn parametrize(lengths: &Lengths, ctx: &Context) -> Result<Realizations> {
             Candidate::Infinite => return Ok(Realizations::Infinite),
             Candidate::Unsuited => continue,
         };
-        match claim.judge(&points, generic_count, PATIENCE.max(2 * start.elapsed()), ctx)? {
+        match claim.prove(&points, generic_count, PATIENCE.max(2 * start.elapsed()), ctx)? {
             Verdict::Proved => {}
             Verdict::OnlySound => ctx.notice(
                 "note: that no placement is missing is checked modulo several primes; the exact proof was too costly",

@@ -18,11 +18,10 @@ use rand::RngExt;
 
 use super::equations::{Equations, Form, Frame, Sought, integers, product, scaled};
 use super::{Lengths, MAX_REALIZATIONS};
-use crate::context::Context;
-use crate::error::{EngineError, Result};
-use crate::modular::groebner::{ExactAlgebra, Nilpotents, Relation};
+use crate::base::{Context, EngineError, Result};
+use crate::groebner::{ExactAlgebra, Nilpotents, Relation};
 use crate::modular::{Field, Lanes, UniPoly};
-use crate::poly::univariate::{Dividends, IntPoly};
+use crate::univariate::{Dividends, IntPoly};
 
 /// The weights of the first try have this many bits, and each later try has two more.
 const WEIGHT_BITS: usize = 8;
@@ -133,7 +132,7 @@ impl Claim<'_> {
 
     /// Tries to prove that `points` are the realizations. For a Laman graph, `generic_count` is their usual number.
     /// Work over the integers ends after `patience`.
-    pub fn judge(
+    pub fn prove(
         &self,
         points: &Points<IntPoly>,
         generic_count: Option<usize>,

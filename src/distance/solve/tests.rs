@@ -4,11 +4,10 @@ use num_bigint::BigInt;
 use num_traits::Zero;
 
 use super::*;
+use crate::base::{Context, EngineError};
 use crate::cache::Cache;
-use crate::context::Context;
-use crate::error::EngineError;
+use crate::graph::Graph;
 use crate::poly::{Poly, Var};
-use crate::rigidity::Graph;
 use crate::tree::{Tree, TreeError};
 
 const K33: [(Vertex, Vertex); 9] = [(1, 4), (1, 5), (1, 6), (2, 4), (2, 5), (2, 6), (3, 4), (3, 5), (3, 6)];
@@ -179,9 +178,9 @@ fn the_proof_refuses_a_list_that_lacks_a_solution_or_has_a_false_one() {
     let claim = Claim { frame: &frame, lengths: &given, parameter: &parameter };
     let Candidate::Points(mut points) = candidate(&claim, &ctx).unwrap() else { panic!("the parameter separates") };
     assert_eq!(points.poly.degree(), Some(3));
-    let judge =
-        |points: &_, count, seconds| claim.judge(points, Some(count), Duration::from_secs(seconds), &ctx).unwrap();
-    assert_eq!([judge(&points, 4, 600), judge(&points, 4, 0)], [Verdict::Proved, Verdict::OnlySound]);
+    let prove =
+        |points: &_, count, seconds| claim.prove(points, Some(count), Duration::from_secs(seconds), &ctx).unwrap();
+    assert_eq!([prove(&points, 4, 600), prove(&points, 4, 0)], [Verdict::Proved, Verdict::OnlySound]);
     for (factor, _) in points.poly.factor(&ctx).unwrap() {
         // At the root r of a·t + b, each value n(r) / q'(r) is kept, over the derivative of the new polynomial.
         let [b, a] = factor.coefficients() else { panic!("the placements are rational") };
@@ -191,10 +190,10 @@ fn the_proof_refuses_a_list_that_lacks_a_solution_or_has_a_false_one() {
         let scale = crate::modular::euclid::common_multiple(values.iter().map(|value| value.denom()));
         let numerators = values.iter().map(|value| IntPoly::new(vec![(value * a * &scale).to_integer()])).collect();
         let one = proof::Points { poly: IntPoly::new(vec![b * &scale, a * &scale]), numerators };
-        assert_eq!([judge(&one, 1, 600), judge(&one, 4, 600)], [Verdict::Proved, Verdict::Failed]);
+        assert_eq!([prove(&one, 1, 600), prove(&one, 4, 600)], [Verdict::Proved, Verdict::Failed]);
     }
     points.numerators[4] = points.numerators[4].sub(&IntPoly::one());
-    assert_eq!(judge(&points, 3, 600), Verdict::Failed);
+    assert_eq!(prove(&points, 3, 600), Verdict::Failed);
 }
 
 #[test]

@@ -2,9 +2,8 @@
 //! vertex. The order is improved by moving or swapping vertices for as long as that shortens the edges.
 
 use super::geometry::Point;
-use crate::context::Context;
-use crate::error::Result;
-use crate::rigidity::{Graph, Vertex};
+use crate::base::{Context, Result};
+use crate::graph::{Graph, Vertex};
 
 /// A point of the unit circle for each of the ascending `vertices`. The first of the `graphs` counts most.
 pub fn points(vertices: &[Vertex], graphs: &[&Graph], ctx: &Context) -> Result<Vec<Point>> {

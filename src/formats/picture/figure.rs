@@ -1,11 +1,11 @@
 //! Graphs and placements as scenes, alone or in a grid.
 
+use super::drawing::{CAPTION, Drawing};
 use super::geometry::{Point, bounds};
-use super::scene::{Ink, Link, Scene, Shape, VERTEX_RADIUS};
-use super::{admit, layout, quality, tree};
-use crate::context::Context;
-use crate::error::Result;
-use crate::rigidity::Graph;
+use super::scene::{Ink, Scene, VERTEX_RADIUS};
+use super::{admit, layout, tree};
+use crate::base::{Context, Result};
+use crate::graph::Graph;
 use crate::tree::Tree;
 
 pub const MAX_FIGURES: usize = 1000;
@@ -16,19 +16,12 @@ const MAX_LINES: usize = 200_000;
 /// The longer side of a small placement.
 const PLACEMENT_SIDE: f64 = 170.0;
 const GAP: f64 = 14.0;
-pub(super) const CAPTION: Shape = Shape::Text { size: 9.0, ink: Ink::Plain };
 
 /// Something to draw.
 pub enum Figure {
     Graph(Graph),
     Placement(Drawing),
     Tree(Tree),
-}
-
-/// A graph with a point for each of its vertices, in their order.
-pub struct Drawing {
-    pub graph: Graph,
-    pub points: Vec<Point>,
 }
 
 /// Which edges of a graph or a placement stand out.
@@ -38,29 +31,6 @@ pub enum Marks {
     Circuit,
     Critical,
     Edges(Graph),
-}
-
-impl Drawing {
-    /// The scene of this drawing, magnified by `scale`, with the edges in `inks` set apart.
-    pub(super) fn scene(&self, scale: f64, inks: &[(Graph, Ink)]) -> Scene {
-        let mut scene = Scene::default();
-        for (vertex, &point) in self.graph.vertices().iter().zip(&self.points) {
-            scene.add(point * scale, Shape::Vertex, &vertex.to_string());
-        }
-        let ink = |edge| inks.iter().find(|(part, _)| part.contains(edge)).map_or(Ink::Plain, |part| part.1);
-        let edges = self.graph.edges().iter().zip(self.graph.indexed_edges());
-        let (plain, marked): (Vec<_>, _) =
-            edges.map(|(&edge, ends)| Link { ends, ink: ink(edge) }).partition(|link| link.ink == Ink::Plain);
-        scene.links.extend(plain.into_iter().chain(marked));
-        scene
-    }
-
-    /// The magnification at which no disc touches another, or an edge that is not its own, within reason.
-    fn legible_scale(&self) -> f64 {
-        let least = 22.0 * (self.points.len() as f64).sqrt();
-        let clearance = quality::clearance(&self.points, &self.graph.indexed_edges().collect::<Vec<_>>());
-        ((VERTEX_RADIUS + 3.5) / clearance).clamp(least, 2.5 * least)
-    }
 }
 
 impl Marks {

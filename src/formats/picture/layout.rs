@@ -8,9 +8,8 @@ use rustc_hash::FxHashSet;
 
 use super::geometry::Point;
 use super::{quality, stress};
-use crate::context::Context;
-use crate::error::Result;
-use crate::rigidity::Graph;
+use crate::base::{Context, Result};
+use crate::graph::Graph;
 
 const MAX_ANNEALED_VERTICES: usize = 30;
 const MAX_ANNEALED_EDGES: usize = 120;

@@ -2,6 +2,7 @@
 
 mod circle;
 mod dot;
+mod drawing;
 mod figure;
 mod geometry;
 mod layout;
@@ -15,11 +16,12 @@ mod tree;
 use std::io::{self, Write};
 use std::path::Path;
 
-pub use figure::{Drawing, Figure, MAX_FIGURES, MAX_VERTICES, Marks, grid};
+pub use drawing::Drawing;
+pub use figure::{Figure, MAX_FIGURES, MAX_VERTICES, Marks, grid};
 pub use geometry::Point;
 pub use scene::Scene;
 
-use crate::error::{EngineError, Result};
+use crate::base::{EngineError, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {

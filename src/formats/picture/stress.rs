@@ -5,8 +5,7 @@ use std::collections::VecDeque;
 
 use super::geometry::Point;
 use super::quality;
-use crate::context::Context;
-use crate::error::Result;
+use crate::base::{Context, Result};
 
 const ROUNDS: i32 = 30;
 /// How far a vertex should keep from other edges, as a share of the length of an edge.

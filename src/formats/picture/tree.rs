@@ -2,13 +2,12 @@
 //!
 //! Subtrees are pushed together until their outlines meet on some level, as in Reingold and Tilford's tidy trees.
 
-use super::figure::{CAPTION, Drawing};
+use super::drawing::{CAPTION, Drawing};
 use super::geometry::{Point, bounds};
 use super::scene::{Ink, Scene, Shape, VERTEX_RADIUS};
 use super::{admit, circle};
-use crate::context::Context;
-use crate::error::{EngineError, Result};
-use crate::rigidity::{Edge, Graph, Vertex};
+use crate::base::{Context, EngineError, Result};
+use crate::graph::{Edge, Graph, Vertex};
 use crate::tree::{self, Spelling, Tree};
 
 /// A shared subtree counts each time that it is drawn.

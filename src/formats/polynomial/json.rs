@@ -5,12 +5,12 @@
 
 use std::io::Write;
 
-use super::parse::{MAX_VARIABLES, Parser};
-use super::scanner::Scanner;
+use super::parse::Parser;
+use super::scanner::{MAX_VARIABLES, Scanner};
 use super::sum::{Sum, Term};
 use super::{FileError, Result};
-use crate::context::Context;
-use crate::poly::runs::Runs;
+use crate::base::Context;
+use crate::poly::codec::runs::Runs;
 use crate::poly::{Poly, Var};
 
 const KIND: &str = "crt polynomial";

@@ -14,12 +14,11 @@ use std::io::{self, BufRead, BufReader, Read, Write};
 
 pub use format::{Format, System};
 
-use super::text::Decoder;
-use crate::context::Context;
-use crate::error::EngineError;
+use crate::base::text::Decoder;
+use crate::base::{Context, EngineError};
 use crate::poly::Poly;
+use crate::poly::codec::runs::Runs;
 use crate::poly::codec::{self, CodecError, Packing};
-use crate::poly::runs::Runs;
 use scanner::Scanner;
 
 /// Why a polynomial's file could not be written or read.

@@ -4,14 +4,13 @@ use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive, Zero};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::scanner::{Scanner, is_letter};
+use super::scanner::{MAX_VARIABLES, Scanner, is_letter};
 use super::sum::{Sum, Term};
 use super::{FileError, Result, System, names};
 use crate::poly::{Poly, Var};
 
 /// The depth of brackets and powers inside one another.
 const MAX_NESTING: usize = 200;
-pub const MAX_VARIABLES: usize = 100_000;
 
 pub struct Parser<'a> {
     pub text: Scanner<'a>,

@@ -8,10 +8,12 @@ use rustc_hash::FxHashMap;
 
 use super::names::STANDS_FOR;
 use super::{FileError, Result, System};
-use crate::context::Context;
+use crate::base::Context;
 use crate::formats::digits::integer;
 use crate::poly::Var;
 
+/// The most variables in one file.
+pub const MAX_VARIABLES: usize = 100_000;
 /// The most digits in a number, and the greatest power of ten.
 const MAX_DIGITS: usize = 1_300_000;
 /// The most bytes in a name, and the most of a comment that is looked at.
@@ -175,7 +177,7 @@ impl<'a> Scanner<'a> {
         }
         if let Some((new, old)) = String::from_utf8_lossy(&text).split_once(STANDS_FOR)
             && Var::is_name(old.trim())
-            && self.restored.len() < super::parse::MAX_VARIABLES
+            && self.restored.len() < MAX_VARIABLES
         {
             self.restored.insert(new.rsplit(' ').next().unwrap_or(new).to_owned(), Var::symbol(old.trim()));
         }

@@ -1,8 +1,8 @@
 //! The one polynomial among a file's statements. Those that set up a ring or declare names are passed over.
 
 use super::Result;
-use super::parse::{MAX_VARIABLES, Parser};
-use super::scanner::{Scanner, is_letter};
+use super::parse::Parser;
+use super::scanner::{MAX_VARIABLES, Scanner, is_letter};
 use crate::poly::Poly;
 
 /// How much of a statement's first line is looked at to tell its kind.

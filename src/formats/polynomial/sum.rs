@@ -8,8 +8,7 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Zero};
 
-use crate::context::Context;
-use crate::error::{EngineError, Result};
+use crate::base::{Context, EngineError, Result};
 use crate::poly::{Poly, Var};
 
 /// The number of terms that are packed at a time.

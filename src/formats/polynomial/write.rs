@@ -10,9 +10,9 @@ use num_traits::{One, Signed};
 
 use super::names::Names;
 use super::{Result, System};
-use crate::context::Context;
+use crate::base::Context;
 use crate::poly::codec::Header;
-use crate::poly::runs::Runs;
+use crate::poly::codec::runs::Runs;
 use crate::poly::{Poly, Var};
 
 /// The most terms or brackets in one pair of brackets.

@@ -6,11 +6,11 @@
 use super::number::Notation;
 use super::table::Table;
 use super::{Pair, Result, comment, fault, header, pace, quoted, shift, trim};
-use crate::context::Context;
+use crate::base::Context;
 use crate::formats::graph_int;
 use crate::formats::graph6::{self, Graph6Error};
 use crate::formats::sparse6::{self, Sparse6Error};
-use crate::rigidity::{Graph, Vertex};
+use crate::graph::{Graph, Vertex};
 
 /// The most digits in the integer of a graph, which are enough for 800 vertices.
 const MAX_DIGITS: usize = 100_000;

@@ -1,7 +1,13 @@
 //! What the names of columns say.
 
-use super::Kind;
 use super::table::Row;
+
+/// What the numbers of a file are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Plain,
+    Squared,
+}
 
 const VERTEX_WORDS: &[&str] = &[
     "i",

@@ -2,19 +2,12 @@
 
 use std::fmt;
 
-use super::header::{self, LengthName};
+use super::header::{self, Kind, LengthName};
 use super::number::{Notation, looks_numeric};
 use super::table::{BLANKS, Row, Table};
 use super::{Pair, ReadError, Result, fault, pace, quoted, shift};
-use crate::context::Context;
+use crate::base::Context;
 use crate::distance::solve::Lengths;
-
-/// What the numbers of a file are.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    Plain,
-    Squared,
-}
 
 impl fmt::Display for Kind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

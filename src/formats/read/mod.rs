@@ -12,12 +12,12 @@ use std::io;
 use std::path::Path;
 
 pub use graphs::graphs;
-pub use lengths::{Kind, lengths};
+pub use header::Kind;
+pub use lengths::lengths;
 
-use super::text::Decoder;
-use crate::context::Context;
-use crate::error::EngineError;
-use crate::rigidity::{Edge, Vertex};
+use crate::base::text::Decoder;
+use crate::base::{Context, EngineError};
+use crate::graph::{Edge, Vertex};
 
 /// The most bytes of text in a file.
 const MAX_BYTES: usize = 128_000_000;

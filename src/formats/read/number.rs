@@ -8,7 +8,7 @@ use num_rational::BigRational;
 use num_traits::{Pow, Zero};
 
 use super::quoted;
-use crate::rigidity::Vertex;
+use crate::graph::Vertex;
 
 /// The most characters in a number, and its largest exponent.
 const MAX_DIGITS: usize = 5000;

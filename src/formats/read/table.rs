@@ -3,7 +3,7 @@
 
 use super::number::looks_numeric;
 use super::{MAX_LINE_BYTES, Result, comment, fault, pace, trim};
-use crate::context::Context;
+use crate::base::Context;
 
 /// Stands for any run of blanks.
 pub const BLANKS: u8 = b' ';

@@ -1,9 +1,11 @@
 //! Taking polynomials apart: coefficients, derivatives, gcds and factors.
 
+use crate::factor::gcd::gcd;
 use crate::lang::Value;
 use crate::lang::error::{Error, Result, bail};
 use crate::lang::value::{List, number};
-use crate::poly::{Lazy, Poly, Var, gcd::gcd};
+use crate::poly::{Poly, Var};
+use crate::resultant::Lazy;
 
 builtins! { "polynomials";
     /// The coefficients of the powers of `v`, from the constant term up. `v` may be left out if there is one variable.

@@ -2,14 +2,15 @@
 
 use rayon::prelude::*;
 
+use crate::base::Context;
 use crate::cayley::{self, GeneratorClass, Minor};
-use crate::context::Context;
+use crate::graph::{Graph, Vertex};
 use crate::lang::Value;
 use crate::lang::error::{Error, Result};
 use crate::lang::eval::Machine;
 use crate::lang::value::convert::{IntoValue, expected, record};
-use crate::poly::{Lazy, Poly, Var};
-use crate::rigidity::{Graph, Vertex};
+use crate::poly::{Poly, Var};
+use crate::resultant::Lazy;
 use crate::tree::Tree;
 
 /// The most points of a Cayley matrix that is written out.

@@ -5,12 +5,12 @@ use num_rational::BigRational;
 use crate::cayley;
 use crate::distance::solve::Lengths;
 use crate::distance::{self, DistanceError};
+use crate::graph::{Edge, Graph};
 use crate::lang::Value;
 use crate::lang::error::{Error, Result, bail};
 use crate::lang::eval::Machine;
 use crate::lang::value::convert::{Entries, FromValue, IntoValue, map_of};
 use crate::poly::Poly;
-use crate::rigidity::{Edge, Graph};
 
 builtins! { "distances";
     /// The normalised polynomial of the circuit that `e` closes, with the squared lengths put in. Nothing is expanded.

@@ -7,14 +7,14 @@ use std::sync::Arc;
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
 
-use crate::atomic;
+use crate::base::atomic;
 use crate::formats::picture::{self, Drawing, Figure, Format, Marks, Point};
+use crate::graph::{Edge, Graph, Vertex};
 use crate::lang::Value;
 use crate::lang::error::{Error, Result, bail, counted};
 use crate::lang::eval::Machine;
 use crate::lang::value::Map;
 use crate::lang::value::convert::{Entries, FromValue, expected};
-use crate::rigidity::{Edge, Graph, Vertex};
 
 const OPTIONS: [&str; 5] = ["title", "captions", "columns", "edges", "mark"];
 /// The most characters in a title or a caption.

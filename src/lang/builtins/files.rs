@@ -1,17 +1,19 @@
 //! Saving and loading polynomials.
 
+use std::fmt::Display;
 use std::fs::File;
 use std::path::Path;
 use std::sync::Arc;
 
 use super::json::Json;
-use crate::atomic;
+use crate::base::atomic;
+use crate::expand::streamed::Streamed;
 use crate::formats::polynomial::{self, FileError, Format, System};
 use crate::lang::Value;
 use crate::lang::error::{Error, Result};
 use crate::lang::value::show;
-use crate::poly::Lazy;
-use crate::poly::runs::Runs;
+use crate::poly::codec::runs::Runs;
+use crate::resultant::Lazy;
 
 builtins! { "files";
     /// Writes a polynomial to a file. The extension gives the format (.crp, .json, .m2, .m, .sing, .gp, .mpl, .py, .sage,
@@ -34,7 +36,7 @@ builtins! { "files";
             };
             let poly: Lazy = m.convert(&value).map_err(hint)?;
             let write = |runs: &dyn Runs| atomic::write(file, |out| polynomial::write(runs, format, out, ctx));
-            match poly.streamed() {
+            match Streamed::of(&poly) {
                 Some(streamed) => write(streamed),
                 None => write(&poly.expand(ctx)?),
             }
@@ -49,13 +51,13 @@ builtins! { "files";
     /// x^2 + 2*x + 1
     fn load(m, path: Arc<str>, format: Option<Arc<str>>) {
         let format = chosen(&path, format.as_deref(), 1)?.unwrap_or(Format::Source(System::Text));
+        let refusal = |fault: &dyn Display| Error::new(format!("cannot load {path}: {fault}")).argument(0);
         if Path::new(&*path).is_dir() {
-            let outcome = crate::expand::load(Path::new(&*path), m.ctx);
-            let streamed = outcome.map_err(|fault| Error::new(format!("cannot load {path}: {fault}")).argument(0))?;
-            return Value::of_lazy(streamed.into(), m.ctx);
+            let streamed = crate::expand::load(Path::new(&*path), m.ctx).map_err(|fault| refusal(&fault))?;
+            return Value::of_lazy(Lazy::on_disk(Arc::new(streamed)), m.ctx);
         }
-        let outcome = File::open(&*path).map_err(FileError::from).and_then(|mut file| polynomial::read(&mut file, format, m.ctx));
-        outcome.map_err(|fault| Error::new(format!("cannot load {path}: {fault}")).argument(0))?
+        let mut file = File::open(&*path).map_err(|fault| refusal(&fault))?;
+        polynomial::read(&mut file, format, m.ctx).map_err(|fault| refusal(&fault))?
     }
 }
 

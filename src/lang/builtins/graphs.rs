@@ -1,10 +1,10 @@
 //! Making graphs, and reading their parts.
 
+use crate::graph::{Edge, Graph, Vertex};
 use crate::lang::Value;
 use crate::lang::error::{Error, Result};
 use crate::lang::eval::Machine;
 use crate::lang::value::{List, convert};
-use crate::rigidity::{Edge, Graph, Vertex};
 
 builtins! { "graphs";
     /// The graph of a list of edges, which may be written as pairs; or the graph at the root of a tree.

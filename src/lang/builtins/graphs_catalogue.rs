@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 
-use crate::context::Context;
+use crate::base::Context;
 use crate::formats::{graph_int, graph6};
+use crate::graph::{Edge, Graph, Vertex};
 use crate::lang::error::{Error, Result, bail};
 use crate::lang::limits;
-use crate::rigidity::{self, Edge, Graph, Vertex};
+use crate::rigidity;
 
 builtins! { "graphs";
     /// The graph with every edge between the vertices 1 to n.

@@ -1,7 +1,8 @@
 //! Rigidity and connectivity of graphs.
 
+use crate::graph::{Edge, Graph};
 use crate::lang::error::Error;
-use crate::rigidity::{Edge, Graph, PebbleGame};
+use crate::rigidity::PebbleGame;
 
 builtins! { "graphs";
     /// The rank in the plane's generic rigidity matroid: the size of a largest independent set of edges.

@@ -1,12 +1,13 @@
 //! From a circuit to its trees and its polynomial.
 
 use crate::cayley;
+use crate::graph::Graph;
 use crate::lang::Value;
 use crate::lang::error::{Result, bail};
 use crate::lang::eval::Machine;
 use crate::lang::value::List;
 use crate::lang::value::convert::{FromValue, expected};
-use crate::rigidity::{Graph, Sides};
+use crate::rigidity::Sides;
 use crate::tree::{Circuit, Tree};
 
 /// How many trees `circuit_trees` lists unless it is told.

@@ -1,14 +1,15 @@
 //! Making polynomials, and asking about them. A parameter of type `Lazy` leaves a resultant unexpanded.
 
 use crate::cayley;
-use crate::lang::Value;
+use crate::expand::streamed::Streamed;
+use crate::graph::Graph;
 use crate::lang::error::{Result, bail};
 use crate::lang::eval::Machine;
-use crate::lang::resolve;
 use crate::lang::value::Function;
 use crate::lang::value::convert::Entries;
-use crate::poly::{Lazy, Poly, Var};
-use crate::rigidity::Graph;
+use crate::lang::{Value, resolve};
+use crate::poly::{Poly, Var};
+use crate::resultant::Lazy;
 
 builtins! { "polynomials";
     /// The normalised polynomial of a tree; or the polynomial that a string spells, whose names become symbols.
@@ -25,7 +26,7 @@ builtins! { "polynomials";
     /// > terms((x + 1)^4)
     /// 5
     fn terms(m, p: Lazy) {
-        match p.streamed() {
+        match Streamed::of(&p) {
             Some(streamed) => streamed.census().terms,
             None => p.expand(m.ctx)?.len() as u64,
         }
@@ -59,7 +60,7 @@ builtins! { "polynomials";
         if let Some((var, _)) = map.0.iter().find(|(var, _)| !seen.insert(var)) {
             bail!("{var} is given twice, as an edge and as a variable");
         }
-        match p.streamed() {
+        match Streamed::of(&p) {
             Some(streamed) => streamed.substitute(&map.0, m.ctx)?,
             None => p.expand(m.ctx)?.substitute(&map.0, m.ctx)?,
         }

@@ -1,11 +1,12 @@
 //! Looking into a tree's computation, and checking its result.
 
 use crate::cayley::{self, Verdict};
+use crate::expand::streamed::Streamed;
 use crate::lang::Value;
 use crate::lang::error::Result;
 use crate::lang::eval::Machine;
 use crate::lang::value::convert::{IntoValue, map_of, record};
-use crate::poly::Lazy;
+use crate::resultant::Lazy;
 use crate::tree::{FactorSummary, NodeReport, Tree};
 
 builtins! { "trees";
@@ -39,7 +40,7 @@ builtins! { "trees";
     /// irreducible:          yes, proved by factoring over Q
     /// true
     fn verify(m, p: Lazy) {
-        let verdict = match p.streamed() {
+        let verdict = match Streamed::of(&p) {
             Some(streamed) => crate::expand::verdict(streamed, m.ctx)?,
             None => Verdict::of(&p.expand(m.ctx)?, m.ctx)?,
         };

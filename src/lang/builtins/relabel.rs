@@ -5,13 +5,13 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use crate::cayley;
+use crate::graph::Vertex;
 use crate::lang::Value;
 use crate::lang::error::{Result, bail};
 use crate::lang::eval::Machine;
 use crate::lang::value::convert::{Entries, IntoValue};
 use crate::lang::value::{Callee, Function, Map};
 use crate::poly::Var;
-use crate::rigidity::Vertex;
 use crate::tree::{Filter, Tree};
 
 builtins! { "polynomials";

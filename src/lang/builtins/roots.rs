@@ -3,7 +3,8 @@
 use crate::lang::Value;
 use crate::lang::error::{Error, bail};
 use crate::lang::value::convert;
-use crate::poly::{Poly, roots};
+use crate::poly::Poly;
+use crate::univariate::roots;
 
 builtins! { "polynomials";
     /// The distinct real roots of a polynomial in one variable, ascending. A rational one is a number, and any other

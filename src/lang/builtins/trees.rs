@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::context::Context;
+use crate::base::Context;
+use crate::graph::Graph;
 use crate::lang::error::{Error, Result};
-use crate::rigidity::Graph;
 use crate::tree::{Shape, Tree};
 
 /// Past this many occurrences of subtrees, each different one is listed once.

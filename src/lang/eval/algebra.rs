@@ -1,12 +1,13 @@
 //! The operators `cres`, `res` and `keep`.
 
 use super::{Flow, Machine};
+use crate::graph::{Edge, Graph};
 use crate::lang::Value;
 use crate::lang::error::{At, Error, Result};
 use crate::lang::syntax::ast::{Expr, Step};
 use crate::lang::value::Function;
-use crate::poly::{Lazy, Poly, Var};
-use crate::rigidity::{Edge, Graph};
+use crate::poly::{Poly, Var};
+use crate::resultant::Lazy;
 use crate::tree::FactorList;
 
 impl Machine<'_> {
@@ -53,7 +54,7 @@ impl Machine<'_> {
 
     /// The resultant, unexpanded unless it is a number. Equal resultants share their work.
     pub fn resultant(&mut self, p: Poly, q: Poly, var: Var) -> Result<Value> {
-        Value::of_lazy(self.cache.lasting_resultant(p, q, var, self.ctx), self.ctx)
+        Value::of_lazy(self.cache.resultant_on_disk(p, q, var, self.ctx), self.ctx)
     }
 
     fn keep(&mut self, p: &Lazy, filter: &Function) -> Result<Value> {

@@ -18,7 +18,7 @@ pub fn stack_address() -> usize {
 
 impl Machine<'_> {
     /// Calls `function` on `arguments`.
-    pub fn call<const N: usize>(&mut self, function: &Function, arguments: [Value; N]) -> Result<Value> {
+    pub fn call(&mut self, function: &Function, arguments: impl IntoIterator<Item = Value>) -> Result<Value> {
         let start = self.stack.len();
         self.stack.extend(arguments);
         self.enter(function, start).map_err(|mut error| {

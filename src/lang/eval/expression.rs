@@ -1,13 +1,13 @@
 //! Expressions.
 
 use super::{Flow, Machine, Sum};
+use crate::graph::Graph;
 use crate::lang::error::{At, Error};
 use crate::lang::source::Span;
 use crate::lang::syntax::ast::{Clause, Comprehension, Expr, Kind, Level, Name, Operator, Place, Suffix};
 use crate::lang::value::convert::{self, FromValue};
 use crate::lang::value::{Callee, Function, List, Map, squared_distance};
 use crate::lang::{Value, library};
-use crate::rigidity::Graph;
 
 impl Machine<'_> {
     #[inline]

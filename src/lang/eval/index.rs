@@ -1,7 +1,7 @@
 //! Reading and replacing the items of lists and maps.
 
 use super::Machine;
-use crate::context::Context;
+use crate::base::Context;
 use crate::lang::Value;
 use crate::lang::error::{Error, Result, bail, counted};
 use crate::lang::syntax::ast::Operator;

@@ -20,8 +20,8 @@ use super::syntax::ast::Place;
 use super::value::convert::FromValue;
 use super::value::{Callee, Closure, Function, show};
 use super::{Value, library};
+use crate::base::Context;
 use crate::cache::Cache;
-use crate::context::Context;
 use crate::tree::Filter;
 pub use sum::Sum;
 

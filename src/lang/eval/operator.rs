@@ -7,12 +7,12 @@ use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
 
 use super::Machine;
+use crate::graph::Graph;
 use crate::lang::Value;
 use crate::lang::error::{Error, Result, bail};
 use crate::lang::syntax::ast::{Level, Operator};
 use crate::lang::value::{List, convert, number, show};
 use crate::poly::Poly;
-use crate::rigidity::Graph;
 
 /// The result on two small integers, if it is again small.
 #[inline]

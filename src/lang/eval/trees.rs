@@ -3,39 +3,42 @@
 use std::sync::Arc;
 
 use super::Machine;
-use crate::expand::{self, Room};
+use crate::expand::slices::Sliceable;
+use crate::expand::{self, DiskSpace};
 use crate::lang::error::Result;
 use crate::lang::value::convert::expected;
 use crate::lang::value::{Function, Value};
-use crate::poly::resultant::slices::Recipe;
-use crate::poly::{Lazy, Poly};
-use crate::tree::{Circuit, Filter, NodeReport, Tree};
+use crate::poly::Poly;
+use crate::resultant::Lazy;
+use crate::tree::{Circuit, Evaluator, Filter, NodeReport, Tree, TreeError};
 
-impl Machine<'_> {
+impl<'a> Machine<'a> {
+    fn evaluator(&self) -> Evaluator<'a> {
+        Evaluator { cache: self.cache, planner: Circuit::plan, ctx: self.ctx }
+    }
+
     pub fn tree_polynomial(&mut self, tree: &Tree) -> Result<Poly> {
-        let (cache, ctx) = (self.cache, self.ctx);
-        tree.polynomial(cache, &mut |filter, factor| self.judge(filter, factor), ctx)
+        Ok(self.tree_lazy(tree)?.expand(self.ctx).map_err(TreeError::from)?)
     }
 
     /// The polynomial of a tree, with its root unexpanded.
     pub fn tree_lazy(&mut self, tree: &Tree) -> Result<Lazy> {
-        let (cache, ctx) = (self.cache, self.ctx);
-        tree.lazy(cache, &mut |filter, factor| self.judge(filter, factor), ctx)
+        self.evaluator().lazy(tree, &mut |filter, factor| self.passes(filter, factor))
     }
 
     /// The way to the slices of the polynomial of a tree or a circuit.
-    pub fn recipe(&mut self, value: &Value, room: &Room) -> Result<Recipe> {
-        let (cache, ctx) = (self.cache, self.ctx);
+    pub fn sliceable(&mut self, value: &Value, disk: &DiskSpace) -> Result<Sliceable> {
+        let ctx = self.ctx;
         let tree = match value {
             Value::Tree(tree) => {
                 if let Some(circuit) = Circuit::new(tree.graph(), ctx).ok().filter(|_| tree.filters().is_empty()) {
-                    expand::ensure_plausible(&circuit, room, ctx)?;
+                    expand::ensure_plausible(&circuit, disk, ctx)?;
                 }
                 tree.clone()
             }
             Value::Graph(graph) => {
                 let circuit = Circuit::new(graph, ctx)?;
-                expand::ensure_plausible(&circuit, room, ctx)?;
+                expand::ensure_plausible(&circuit, disk, ctx)?;
                 circuit.plan(ctx)?
             }
             _ => {
@@ -43,14 +46,13 @@ impl Machine<'_> {
                 return Err(expected("a tree or a circuit to expand", value).help(help));
             }
         };
-        let root = tree.root(cache, &mut |filter, factor| self.judge(filter, factor), ctx)?;
-        Ok(expand::recipe(&root, ctx)?)
+        let root = self.evaluator().root(&tree, &mut |filter, factor| self.passes(filter, factor))?;
+        Ok(expand::sliceable(&root, ctx)?)
     }
 
     /// The factors and the choice at each node of a tree.
     pub fn tree_probe(&mut self, tree: &Tree) -> Result<Vec<NodeReport>> {
-        let (cache, ctx) = (self.cache, self.ctx);
-        tree.probe(cache, &mut |filter, factor| self.judge(filter, factor), ctx)
+        self.evaluator().probe(tree, &mut |filter, factor| self.passes(filter, factor))
     }
 
     /// The filter that puts `function` in a tree. Equal functions get the same filter, so that their trees are equal.
@@ -66,7 +68,7 @@ impl Machine<'_> {
     }
 
     /// Runs a tree's filter on a factor.
-    fn judge(&mut self, filter: &Filter, factor: &Lazy) -> Result<bool> {
+    fn passes(&mut self, filter: &Filter, factor: &Lazy) -> Result<bool> {
         self.test(Function::of_filter(filter), factor.clone().into())
     }
 }

@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use super::Resolver;
 use crate::lang::error::{At, Error, Result};
-use crate::lang::limits;
 use crate::lang::source::{Source, SourceId, Span};
-use crate::lang::syntax::{self, ast::Block};
+use crate::lang::syntax::ast::Block;
+use crate::lang::{limits, syntax};
 
 impl Resolver<'_> {
     /// Parses and resolves a file or an input.

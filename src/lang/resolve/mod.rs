@@ -20,7 +20,7 @@ use super::error::{Error, Result};
 use super::library;
 use super::source::{Source, SourceId};
 use super::syntax::ast::{Block, Clause, Expr, Group, Kind, Name, Pattern, Place, Statement, Step, Suffix};
-use crate::context::Context;
+use crate::base::Context;
 use hidden::Hiding;
 pub use polynomial::polynomial;
 use scope::Frame;

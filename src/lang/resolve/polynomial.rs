@@ -1,7 +1,7 @@
 //! Text that may be only a polynomial. Its names become symbols, and it can call nothing.
 
 use super::Program;
-use crate::context::Context;
+use crate::base::Context;
 use crate::lang::error::{Error, Result};
 use crate::lang::source::SourceId;
 use crate::lang::syntax::ast::{Expr, Kind, Level, Operator, Statement, Suffix};

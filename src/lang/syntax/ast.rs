@@ -147,8 +147,8 @@ pub enum Operator {
     Edge,
 }
 
-/// How tightly operators bind, loosest first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+/// The kinds of operator. Those of one kind bind equally tightly.
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Level {
     Or,
     And,

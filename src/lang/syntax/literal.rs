@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
-use crate::context::Context;
+use crate::base::Context;
 use crate::formats::digits;
 use crate::lang::Value;
 use crate::lang::error::{Error, Result};
@@ -24,7 +24,7 @@ pub fn number(text: &str, ctx: &Context) -> Result<Value> {
 }
 
 /// The value of a run of decimal digits, within the limit on numbers.
-pub fn integer(text: &str) -> Result<BigInt> {
+fn integer(text: &str) -> Result<BigInt> {
     number::ensure_bits(text.len() as f64 * std::f64::consts::LOG2_10)?;
     Ok(digits::integer(text.as_bytes(), 10).expect("only digits are matched"))
 }

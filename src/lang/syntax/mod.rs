@@ -1,10 +1,11 @@
 //! From text to a syntax tree, by the grammar in grammar/crt.pest.
 
 pub mod ast;
-mod expression;
 mod layout;
 mod literal;
 mod mistakes;
+mod operand;
+mod operators;
 mod statement;
 mod terms;
 
@@ -16,7 +17,7 @@ use rustc_hash::FxHashMap;
 use super::error::{Error, Result};
 use super::source::{SourceId, Span};
 use super::{Value, limits};
-use crate::context::Context;
+use crate::base::Context;
 use ast::{Block, Expr};
 use grammar::{Grammar, Rule};
 

@@ -1,19 +1,16 @@
 //! The fast path for printed polynomials. A run of plain terms, such as `+ 3*x[1,2]^2 - x[1,3]`, is one token of the
-//! grammar, and is read straight into polynomials instead of becoming a tree of products and powers.
+//! grammar, and goes to the reader of polynomial files instead of becoming a tree of products and powers.
+//!
+//! The runs are found before the grammar sees the text, since the memory that parsing needs is estimated from the rest.
 
-use indexmap::IndexSet;
-use num_bigint::BigInt;
-use rustc_hash::FxHashMap;
-
+use super::Builder;
 use super::layout::closing_quote;
-use super::{Builder, literal};
+use crate::formats::polynomial::{self, Format, System};
 use crate::lang::Value;
-use crate::lang::error::{Error, Result};
-use crate::lang::value::convert;
-use crate::poly::Poly;
+use crate::lang::error::Result;
 
-/// The terms in one polynomial of the result.
-const BATCH: usize = 2048;
+/// A longer coefficient is left to the grammar, which applies the limit on numbers.
+const MAX_DIGITS: usize = 100_000;
 
 /// What the grammar sees of a run: these two marks, with blanks between them.
 const OPEN: u8 = 1;
@@ -48,16 +45,24 @@ pub fn mark(plain: &str) -> Result<String> {
 /// What follows the term with which `text` starts, if nothing there binds more tightly than a sum.
 fn after_term(text: &[u8]) -> Option<&[u8]> {
     let [b'+' | b'-', b' ', monomial @ ..] = text else { return None };
-    let mut rest = after_digits(monomial, usize::MAX).map_or(Some(monomial), |rest| rest.strip_prefix(b"*"))?;
+    let mut rest = after_digits(monomial, MAX_DIGITS).map_or(Some(monomial), |rest| rest.strip_prefix(b"*"))?;
     loop {
-        rest = after_digits(rest.strip_prefix(b"x[")?, 9)?;
-        rest = after_digits(rest.strip_prefix(b",")?, 9)?.strip_prefix(b"]")?;
+        rest = after_distance(rest)?;
         rest = rest.strip_prefix(b"^").map_or(Some(rest), |exponent| after_digits(exponent, 6))?;
         let Some(factor) = rest.strip_prefix(b"*") else { break };
         rest = factor;
     }
     let is_last = || rest.iter().find(|&&byte| byte != b' ').is_none_or(|byte| b"\n;,)]".contains(byte));
     (rest.starts_with(b" + ") || rest.starts_with(b" - ") || is_last()).then_some(rest)
+}
+
+/// What follows the `x[i,j]` with which `text` starts. A faulty one is left to the grammar, which says where it is.
+fn after_distance(text: &[u8]) -> Option<&[u8]> {
+    let first = text.strip_prefix(b"x[")?;
+    let second = after_digits(first, 9)?.strip_prefix(b",")?;
+    let rest = after_digits(second, 9)?.strip_prefix(b"]")?;
+    let (i, j) = (&first[..first.len() - second.len() - 1], &second[..second.len() - rest.len() - 1]);
+    (i != j && i[0] != b'0' && j[0] != b'0').then_some(rest)
 }
 
 /// What follows the digits with which `text` starts, if there are from 1 to `most`.
@@ -67,40 +72,8 @@ fn after_digits(text: &[u8], most: usize) -> Option<&[u8]> {
 }
 
 impl Builder<'_> {
-    /// Polynomials whose sum is the run `text`.
-    pub(super) fn terms(&mut self, text: &str) -> Result<Vec<Value>> {
-        let words: Vec<_> = text.split(' ').collect();
-        words.chunks(2 * BATCH).map(|words| self.batch(words)).collect()
-    }
-
-    /// The polynomial of `words`, which are signs and monomials by turns.
-    fn batch(&mut self, words: &[&str]) -> Result<Value> {
-        self.ctx.check()?;
-        let (mut vars, mut spellings, mut terms) = (IndexSet::new(), FxHashMap::default(), Vec::new());
-        for term in words.chunks_exact(2) {
-            let (mut exponents, mut coefficient) = (vec![0u32; vars.len()], BigInt::from(1));
-            for factor in term[1].split('*') {
-                if !factor.starts_with('x') {
-                    coefficient = literal::integer(factor)?;
-                    continue;
-                }
-                let (name, exponent) = factor.split_once('^').unwrap_or((factor, "1"));
-                let index = match spellings.get(name) {
-                    Some(&index) => index,
-                    None => {
-                        self.ctx.ensure_memory((vars.len() * words.len() * 4) as f64, || "this polynomial".into())?;
-                        let index = vars.insert_full(convert::variable(&self.distance(name)?, self.ctx)?).0;
-                        spellings.insert(name, index);
-                        exponents.resize(vars.len(), 0);
-                        index
-                    }
-                };
-                let total = exponents[index].checked_add(exponent.parse()?);
-                exponents[index] = total.ok_or_else(|| Error::limit("this exponent", u32::MAX))?;
-            }
-            terms.push((exponents, if term[0] == "-" { -coefficient } else { coefficient }));
-        }
-        terms.iter_mut().for_each(|(exponents, _)| exponents.resize(vars.len(), 0));
-        Ok(Poly::from_terms(&vars.into_iter().flatten().collect::<Vec<_>>(), terms).into())
+    /// The sum of the run `text`.
+    pub(super) fn terms(&self, text: &str) -> Result<Value> {
+        Ok(polynomial::read(&mut text.as_bytes(), Format::Source(System::Text), self.ctx)?.into())
     }
 }

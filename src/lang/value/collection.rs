@@ -7,7 +7,7 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 
 use super::Value;
-use crate::context::Context;
+use crate::base::Context;
 use crate::lang::error::{Error, Result};
 use crate::lang::limits;
 

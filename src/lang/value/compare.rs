@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 
 use super::{Value, number, terms_of};
-use crate::context::Context;
+use crate::base::Context;
 use crate::lang::error::{Result, bail};
 
 impl Value {

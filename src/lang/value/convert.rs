@@ -7,12 +7,13 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 
 use super::{Function, List, Map, Value};
+use crate::base::Context;
 use crate::cayley;
-use crate::context::Context;
+use crate::graph::{Edge, Graph, Vertex};
 use crate::lang::error::{Error, Result};
 use crate::lang::eval::Machine;
-use crate::poly::{Lazy, Poly, Var};
-use crate::rigidity::{Edge, Graph, Vertex};
+use crate::poly::{Poly, Var};
+use crate::resultant::Lazy;
 use crate::tree::Tree;
 
 /// A type that a value can be read as.

@@ -4,9 +4,9 @@ use std::fmt::{self, Display};
 
 use super::Value;
 use super::show::{sequence, start_of};
-use crate::context::Context;
+use crate::base::Context;
 use crate::lang::error::counted;
-use crate::poly::Lazy;
+use crate::resultant::Lazy;
 
 /// The characters of a value that a message quotes.
 const BRIEF: usize = 100;

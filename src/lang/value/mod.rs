@@ -18,11 +18,12 @@ use std::sync::Arc;
 use num_rational::BigRational;
 
 use super::error::Result;
-use crate::context::Context;
-use crate::poly::roots::{Real, Root};
-use crate::poly::{Lazy, Poly};
-use crate::rigidity::{Edge, Graph};
+use crate::base::Context;
+use crate::graph::{Edge, Graph};
+use crate::poly::Poly;
+use crate::resultant::Lazy;
 use crate::tree::Tree;
+use crate::univariate::roots::{Real, Root};
 pub use collection::{List, Map};
 pub use function::Function;
 pub(super) use function::{Callee, Closure};

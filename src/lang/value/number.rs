@@ -8,7 +8,7 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
-use crate::context::Context;
+use crate::base::Context;
 use crate::lang::error::{Error, Result};
 use crate::lang::limits;
 

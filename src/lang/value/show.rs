@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Write as _};
 use std::io;
 
 use super::{Value, terms_of};
-use crate::context::Context;
+use crate::base::Context;
 use crate::lang::error::{Error, Result};
 use crate::lang::limits;
 

@@ -9,10 +9,11 @@ use num_traits::Pow;
 use super::Value;
 use super::message::description;
 use super::show::start_of;
+use crate::base::Context;
 use crate::cayley;
-use crate::context::Context;
+use crate::expand::streamed::Streamed;
 use crate::lang::error::{Result, counted};
-use crate::poly::Lazy;
+use crate::resultant::Lazy;
 use crate::tree::{Shape, Tree};
 
 /// The characters of an echo, roughly.
@@ -140,7 +141,7 @@ fn polynomial(p: &Lazy, ctx: &Context) -> Result<String> {
             let cut = text.rfind(" + ").max(text.rfind(" - ")).map_or(text.len(), |at| at + 3);
             (size(p.len(), p.degree()), format!("{}…", &text[..cut]))
         }
-        None => match p.streamed().map(|streamed| streamed.census().terms as usize) {
+        None => match Streamed::of(p).map(|streamed| streamed.census().terms as usize) {
             Some(terms) => (size(terms, p.degree(ctx)?), "on disk".into()),
             None => (format!("polynomial of degree {}", p.degree(ctx)?), "not expanded; terms(ans) expands it".into()),
         },

@@ -132,7 +132,7 @@ impl Weight for Block {
 
 /// One product in a row of a [`Gather`], as indices.
 #[derive(Clone, Copy, Debug)]
-pub struct Entry {
+pub struct Nonzero {
     pub source: u32,
     pub weight: u32,
 }
@@ -141,7 +141,7 @@ pub struct Entry {
 /// ends early at an entry whose weight is past the end of `weights`.
 pub struct Gather<'a, W> {
     pub out: &'a mut [Block],
-    pub rows: &'a Groups<Entry>,
+    pub rows: &'a Groups<Nonzero>,
     pub source: &'a [Block],
     pub weights: &'a [W],
 }
@@ -174,7 +174,7 @@ impl<W: Weight> Job for Gather<'_, W> {
 /// Forward substitution: adds to each block of `data` in turn the weighted blocks that its row lists.
 pub struct Substitute<'a> {
     pub data: &'a mut [Block],
-    pub rows: &'a Groups<Entry>,
+    pub rows: &'a Groups<Nonzero>,
     pub weights: &'a [f64],
     /// The blocks before this one are zero. Each row lists its sources in ascending order.
     pub first: usize,

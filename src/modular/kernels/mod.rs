@@ -12,9 +12,9 @@ mod tests;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
-pub use jobs::{Entry, Gather, Groups, Substitute, Sum, Term, Triangle, Triangular, Weight};
+pub use jobs::{Gather, Groups, Nonzero, Substitute, Sum, Term, Triangle, Triangular, Weight};
 
-use crate::context::Instructions;
+use crate::base::context::Instructions;
 
 /// The number of residues in a [`Block`].
 pub const WIDTH: usize = 16;

@@ -112,7 +112,7 @@ fn gathers_agree_with_the_portable_kernel() {
         let (source, weights) = (blocks(30, field, rng), blocks(9, field, rng));
         let mut rows = Groups::default();
         for len in 0..40 {
-            rows.push((0..len).map(|_| Entry { source: rng.u32(..30), weight: rng.u32(..9) }));
+            rows.push((0..len).map(|_| Nonzero { source: rng.u32(..30), weight: rng.u32(..9) }));
         }
         let found = agreed(field, |runner| {
             let mut out = vec![[0.0; WIDTH]; 120];
@@ -126,7 +126,7 @@ fn gathers_agree_with_the_portable_kernel() {
             runner.run(Gather { out: &mut out[40..80], rows: &rows, source: &source, weights: &weights[0] });
             out
         });
-        let product = |e: &Entry| source[e.source as usize][9] as i128 * weights[e.weight as usize][9] as i128;
+        let product = |e: &Nonzero| source[e.source as usize][9] as i128 * weights[e.weight as usize][9] as i128;
         assert_eq!(found[39 * WIDTH + 9], field.of_int(rows.group(39).iter().map(product).sum::<i128>()));
     });
 }

@@ -5,11 +5,10 @@
 //! Raising to the power p is linear, and is done by a matrix.
 
 use super::UniPoly;
-use crate::context::Context;
-use crate::error::Result;
+use crate::base::random::Uniform;
+use crate::base::{Context, Result};
 use crate::modular::kernels::Term;
 use crate::modular::{Batch, Field, Lanes};
-use crate::random::Uniform;
 
 /// How many degrees share one gcd.
 const BLOCK: usize = 6;

@@ -1,8 +1,7 @@
 //! The Lagrange basis, which solves both a Vandermonde system (interpolation) and its transpose (power sums).
 
 use super::{UniPoly, dot};
-use crate::context::Context;
-use crate::error::Result;
+use crate::base::{Context, Result};
 use crate::modular::Field;
 
 /// Points of a field, with the monic polynomial that vanishes on them.
@@ -13,7 +12,12 @@ pub struct Nodes<'a> {
 }
 
 impl<'a> Nodes<'a> {
-    /// Prepares `points`, in quadratic time.
+    /// Prepares a few thousand `points` at the most, in quadratic time.
+    pub fn few(points: &'a [u64], field: Field) -> Self {
+        Self { points, vanishing: UniPoly::from_roots(points, field).0, field }
+    }
+
+    /// As [`Nodes::few`] for any number, since it can be interrupted.
     pub fn new(points: &'a [u64], field: Field, ctx: &Context) -> Result<Self> {
         let mut vanishing = UniPoly::one();
         for batch in points.chunks(256) {
@@ -37,6 +41,12 @@ impl<'a> Nodes<'a> {
         let inverse = field.inv(value)?;
         quotient.iter_mut().for_each(|c| *c = field.mul(*c, inverse));
         Some(quotient)
+    }
+
+    /// The polynomial of least degree that takes `values` at the points, unless one is repeated.
+    pub fn interpolate(&self, values: &[u64]) -> Option<UniPoly> {
+        let term = |index: usize| Some(UniPoly::new(self.basis(index)?).scale(values[index], self.field));
+        (0..values.len()).try_fold(UniPoly::default(), |sum, index| Some(sum.add(&term(index)?, self.field)))
     }
 
     /// Whether `sums`, which outnumber the points by one, have the form `Σ c_i point_i^j`.

@@ -210,20 +210,4 @@ impl UniPoly {
         }
         Self(product)
     }
-
-    /// The polynomial of least degree that takes the values `ys` at the distinct points `xs`, by Lagrange's formula.
-    pub fn interpolate(xs: &[u64], ys: &[u64], field: Field) -> Self {
-        let all = Self::from_roots(xs, field);
-        let slope = all.derivative(field);
-        let mut sum = vec![0; xs.len()];
-        for (&x, &y) in xs.iter().zip(ys) {
-            let weight = field.mul(y, field.inv(slope.eval(x, field)).unwrap_or(0));
-            let mut quotient = 0;
-            for (sum, &c) in sum.iter_mut().zip(&all.0[1..]).rev() {
-                quotient = field.add(field.mul(quotient, x), c);
-                *sum = field.add(*sum, field.mul(quotient, weight));
-            }
-        }
-        Self::new(sum)
-    }
 }

@@ -1,5 +1,5 @@
 use super::*;
-use crate::context::Context;
+use crate::base::Context;
 
 fn random(degree: usize, field: Field, rng: &mut fastrand::Rng) -> UniPoly {
     UniPoly::new((0..=degree).map(|_| field.sample(rng)).collect())
@@ -17,7 +17,7 @@ fn division_gcd_resultant_and_interpolation_keep_their_identities() {
         assert_eq!(a.mul(&c, field).gcd(&b.mul(&c, field), field), c.monic(field));
         let xs: Vec<u64> = a.coefficients().iter().map(|_| field.sample(&mut rng)).collect();
         let ys: Vec<u64> = xs.iter().map(|&x| a.eval(x, field)).collect();
-        assert_eq!(UniPoly::interpolate(&xs, &ys, field), a);
+        assert_eq!(Nodes::few(&xs, field).interpolate(&ys).as_ref(), Some(&a));
         let over_roots = xs.iter().fold(1, |product, &x| field.mul(product, b.eval(x, field)));
         assert_eq!(UniPoly::from_roots(&xs, field).resultant(&b, field), over_roots);
     }

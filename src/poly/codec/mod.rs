@@ -1,4 +1,4 @@
-//! The binary form of a polynomial, which `.crp` files and the cache share. docs/formats.md gives the layout.
+//! The binary form of a polynomial, which `.crp` files and the cache share. docs/layouts.md gives the layout.
 //!
 //! A header is followed by blocks of terms. Each is a frame with a checksum of its own, and a block is decoded without
 //! the others, so the cores share the work and only a few blocks are in memory beside the polynomial.
@@ -6,18 +6,18 @@
 mod block;
 pub(super) mod bytes;
 mod header;
+pub mod runs;
 
 use std::io::{self, Read, Write};
 
 use rayon::prelude::*;
 
 use super::build::Terms;
-use super::runs::Runs;
 use super::{Coefficients, Poly};
-use crate::context::Context;
-use crate::error::EngineError;
+use crate::base::{Context, EngineError};
 use block::Block;
 pub use header::Header;
+use runs::Runs;
 
 /// The first bytes of the form.
 pub const MAGIC: [u8; 4] = *b"\x89CRP";

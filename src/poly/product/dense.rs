@@ -3,10 +3,9 @@
 //! Cells are numbered in the mixed radix of the degree bounds, which is Kronecker's substitution: numbers add as
 //! monomials multiply, and keep their order. In a homogeneous output the last exponent follows from the others.
 
-use super::rows::{Operands, Row, Size};
+use super::rows::{Operands, PartialProduct, Size};
 use super::schedule::{self, Table};
-use crate::context::Context;
-use crate::error::Result;
+use crate::base::{Context, Result};
 use crate::poly::accumulator::Accumulator;
 use crate::poly::build::Terms;
 use crate::poly::{Layout, Poly, Var, var};
@@ -102,7 +101,7 @@ struct Window<'a, A> {
 }
 
 impl<A: Accumulator> Table<u64, A::Factor> for Window<'_, A> {
-    fn absorb(&mut self, row: &mut Row<u64, A::Factor>, floor: &u64, ctx: &Context) -> Result<()> {
+    fn absorb(&mut self, row: &mut PartialProduct<u64, A::Factor>, floor: &u64, ctx: &Context) -> Result<()> {
         let (offset, scale, sums) = (row.key.wrapping_sub(*floor), row.scale.clone(), &mut self.sums[..]);
         let mut taken = 0;
         for (cell, factor) in row.keys.iter().zip(row.factors) {

@@ -3,10 +3,9 @@
 //! The ranges are cut at quantiles of a sample of the products. Where many products share a monomial, several ranges
 //! are taken at once.
 
-use super::rows::{Operands, Row, Size};
+use super::rows::{Operands, PartialProduct, Size};
 use super::schedule::{self, Table};
-use crate::context::Context;
-use crate::error::{EngineError, Result};
+use crate::base::{Context, EngineError, Result};
 use crate::poly::accumulator::Accumulator;
 use crate::poly::build::Terms;
 use crate::poly::key::Key;
@@ -96,7 +95,7 @@ impl<K: Key, A: Accumulator> Hashed<K, A> {
 }
 
 impl<K: Key, A: Accumulator> Table<K, A::Factor> for Hashed<K, A> {
-    fn absorb(&mut self, row: &mut Row<K, A::Factor>, floor: &K, ctx: &Context) -> Result<()> {
+    fn absorb(&mut self, row: &mut PartialProduct<K, A::Factor>, floor: &K, ctx: &Context) -> Result<()> {
         let (own, scale, mut taken) = (row.key.clone(), row.scale, 0);
         for (key, factor) in row.keys.iter().zip(row.factors) {
             let key = key.times(&own);

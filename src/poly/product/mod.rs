@@ -21,12 +21,11 @@ use super::accumulator::multiply;
 use super::build::Terms;
 use super::coefficients::ensure_bits;
 use super::{Coefficients, Poly};
-use crate::context::Context;
-use crate::error::Result;
+use crate::base::{Context, Result};
 use plan::Plan;
 
 /// The size of a sum of products, found without computing it.
-pub(super) struct Forecast {
+pub(crate) struct Forecast {
     /// The number of products of terms.
     pub products: f64,
     /// About the number of monomials that they fall on.
@@ -73,7 +72,7 @@ impl Poly {
     }
 
     /// How large [`Poly::sum_of_products`] would be.
-    pub(super) fn forecast(pairs: &[(Self, Self)], ctx: &Context) -> Result<Forecast> {
+    pub(crate) fn forecast(pairs: &[(Self, Self)], ctx: &Context) -> Result<Forecast> {
         Plan::new(&plan::ordered(pairs), ctx)?.forecast(ctx)
     }
 

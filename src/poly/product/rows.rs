@@ -3,8 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use crate::context::Context;
-use crate::error::Result;
+use crate::base::{Context, Result};
 use crate::poly::accumulator::Factor;
 use crate::poly::key::Key;
 use crate::poly::{Coefficients, Poly};
@@ -64,14 +63,14 @@ impl Block<'_> {
 
 /// A term, and the terms that it has yet to be multiplied by.
 #[derive(Clone)]
-pub struct Row<'a, K, F> {
+pub struct PartialProduct<'a, K, F> {
     pub key: K,
     pub scale: &'a F,
     pub keys: &'a [K],
     pub factors: &'a [F],
 }
 
-impl<K: Key, F> Row<'_, K, F> {
+impl<K: Key, F> PartialProduct<'_, K, F> {
     /// Drops the first `count` products.
     #[inline]
     pub fn skip(&mut self, count: usize) {
@@ -103,10 +102,10 @@ impl<'a, K: Key> Operands<'a, K> {
         self.blocks.iter().map(|block| [F::list(&block.scales), F::list(block.long.numerators())]).collect()
     }
 
-    pub fn rows<'r, F: Factor>(&'r self, factors: &'r [Sides<'a, F>]) -> Vec<Row<'r, K, F>> {
+    pub fn rows<'r, F: Factor>(&'r self, factors: &'r [Sides<'a, F>]) -> Vec<PartialProduct<'r, K, F>> {
         let mut rows = Vec::with_capacity(self.keys.iter().map(|[short, _]| short.len()).sum());
         for ((block, [short, long]), [scales, factors]) in self.blocks.iter().zip(&self.keys).zip(factors) {
-            rows.extend(short.iter().zip(scales.iter()).enumerate().map(|(row, (key, scale))| Row {
+            rows.extend(short.iter().zip(scales.iter()).enumerate().map(|(row, (key, scale))| PartialProduct {
                 key: key.clone(),
                 scale,
                 keys: &long[block.span(row)],

@@ -4,11 +4,8 @@ use std::collections::BTreeMap;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use rayon::prelude::*;
-
-use super::rows::{Row, Size};
-use crate::context::Context;
-use crate::error::Result;
+use super::rows::{PartialProduct, Size};
+use crate::base::{Context, Result, workers};
 use crate::poly::accumulator::Factor;
 use crate::poly::build::Terms;
 use crate::poly::key::Key;
@@ -22,7 +19,7 @@ const REPORTED_WORK: f64 = 2e7;
 /// A place to sum the products of one range of monomials.
 pub trait Table<K, F> {
     /// Takes from `row` the products whose monomials are at least `floor`.
-    fn absorb(&mut self, row: &mut Row<K, F>, floor: &K, ctx: &Context) -> Result<()>;
+    fn absorb(&mut self, row: &mut PartialProduct<K, F>, floor: &K, ctx: &Context) -> Result<()>;
 
     /// Moves the sums to `out` in descending order.
     fn drain(&mut self, floor: &K, out: &mut Terms);
@@ -56,7 +53,7 @@ impl Output {
 
 /// Sums all `rows`. The ranges end at `floors`, which descend to the least monomial.
 pub fn run<'t, K: Key, F: Factor>(
-    mut rows: Vec<Row<K, F>>,
+    mut rows: Vec<PartialProduct<K, F>>,
     floors: &[K],
     table: &(dyn Fn() -> Box<dyn Table<K, F> + 't> + Sync),
     size: Size,
@@ -86,22 +83,18 @@ pub fn run<'t, K: Key, F: Factor>(
                 }
             }
             let terms = sweep(&mut rows, &floors[start..end], &mut *table, &mut stride, &gauge, ctx)?;
-            output.lock().expect("no task panics").join(task, terms);
+            workers::lock(&output).join(task, terms);
             ctx.advance(reported.into())?;
         }
     };
-    on_cores(tasks, &|| work().inspect_err(|_| next_task.store(tasks, Ordering::Relaxed)))?;
-    Ok(output.into_inner().expect("no task panics").terms)
-}
-
-/// Runs `work` once for each core, but no more than `limit` times.
-fn on_cores(limit: usize, work: &(dyn Fn() -> Result<()> + Sync)) -> Result<()> {
-    (0..rayon::current_num_threads().min(limit)).into_par_iter().try_for_each(|_| work())
+    let threads = rayon::current_num_threads().min(tasks);
+    workers::each(threads, threads, &|_| work().inspect_err(|_| next_task.store(tasks, Ordering::Relaxed)))?;
+    Ok(std::mem::take(&mut workers::lock(&output).terms))
 }
 
 /// Sums consecutive ranges, `stride` at a time. The rows start at the first of them.
 fn sweep<K: Key, F>(
-    rows: &mut [Row<K, F>],
+    rows: &mut [PartialProduct<K, F>],
     mut floors: &[K],
     table: &mut dyn Table<K, F>,
     stride: &mut usize,
@@ -109,7 +102,7 @@ fn sweep<K: Key, F>(
     ctx: &Context,
 ) -> Result<Terms> {
     let mut out = Terms::default();
-    let mut heads: Vec<Option<K>> = rows.iter().map(Row::head).collect();
+    let mut heads: Vec<Option<K>> = rows.iter().map(PartialProduct::head).collect();
     while !floors.is_empty() {
         let ranges = floors.len().min(*stride);
         let floor = &floors[ranges - 1];

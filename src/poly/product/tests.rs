@@ -1,7 +1,7 @@
 use num_bigint::BigInt;
 
 use super::plan::{Method, Plan, Width, ordered};
-use crate::error::EngineError;
+use crate::base::EngineError;
 use crate::poly::accumulator::multiply;
 use crate::poly::testing::{ctx, parse, random, random_integer, vars};
 use crate::poly::{Poly, Var, var};

@@ -10,9 +10,8 @@ mod tests;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Edge, Graph};
-use crate::context::Context;
-use crate::error::Result;
+use crate::base::{Context, Result};
+use crate::graph::{Edge, Graph};
 
 /// A vertex, by its position among the graph's vertices.
 type Index = usize;

@@ -1,0 +1,222 @@
+//! What a computation needs from its caller: randomness, cancellation, a memory budget and somewhere to report
+//! progress.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::time::Instant;
+
+use super::memory::{self, Limits};
+use super::random::{Generator, Generators, Seed};
+use super::{EngineError, Result};
+
+/// Requests under this size are compared with the budget alone, without asking the system what is in use.
+const SMALL_REQUEST: f64 = 4e6;
+
+/// A listener for the progress of long computations. Calls come from any thread.
+pub trait Progress: Send + Sync {
+    /// Work moves on to `name`, such as a node of a tree.
+    fn task(&self, name: &str);
+    /// The task enters a phase of `steps` steps, or of unknown length if that is 0.
+    fn phase(&self, name: &'static str, steps: u64);
+    /// The phase has done `steps` more steps.
+    fn advance(&self, steps: u64);
+    /// There is something to tell the user that is not a result.
+    fn notice(&self, text: &str);
+}
+
+/// The instruction sets that the vector kernels are written for, narrowest first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Instructions {
+    Portable,
+    Avx2,
+    Avx512,
+}
+
+impl Instructions {
+    /// The name that users know it by.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Portable => "portable",
+            Self::Avx2 => "avx2",
+            Self::Avx512 => "avx512",
+        }
+    }
+}
+
+/// The setting of a computation. Clones share the cancellation flag and the stream of random numbers.
+#[derive(Clone)]
+pub struct Context {
+    generators: Arc<Generators>,
+    cancelled: Arc<AtomicBool>,
+    /// The time from which computations stop, as if they had been cancelled.
+    deadline: Option<Instant>,
+    budget: u64,
+    /// The memory that counts as in use, if the system is not to be asked.
+    held: Option<u64>,
+    instructions: Instructions,
+    small_primes: Option<Arc<SmallPrimes>>,
+    progress: Option<Arc<dyn Progress>>,
+}
+
+/// A run of deliberately small primes, with which tests make unlucky choices happen.
+struct SmallPrimes {
+    bits: u32,
+    left: AtomicU64,
+}
+
+impl Context {
+    /// A context whose random choices follow from `seed`, with most of the memory that the process may use as its
+    /// budget. The stated chances of error need [`Context::from_system`].
+    pub fn new(seed: u64) -> Self {
+        Self::seeded(seed.into())
+    }
+
+    /// As [`Context::new`], with a seed of 256 bits from the operating system.
+    pub fn from_system() -> std::io::Result<Self> {
+        Seed::from_system().map(Self::seeded)
+    }
+
+    /// A context for work that has no caller to lend one, such as `==` on values.
+    pub(crate) fn detached() -> Self {
+        Self::from_system().unwrap_or_else(|_| Self::new(0))
+    }
+
+    pub(crate) fn seeded(seed: Seed) -> Self {
+        Self {
+            generators: Arc::new(Generators::new(seed)),
+            cancelled: Arc::default(),
+            deadline: None,
+            budget: Limits::of_process().usual_budget(),
+            held: None,
+            instructions: Instructions::Avx512,
+            small_primes: None,
+            progress: None,
+        }
+    }
+
+    /// The same context with a memory budget of `bytes`, or of as many as the system lets the process have.
+    pub fn with_budget(self, bytes: u64) -> Self {
+        Self { budget: bytes.min(Limits::of_process().enforced), ..self }
+    }
+
+    /// The same context, in which the memory in use stays what it is now. It is for steps that each free all that they
+    /// take, which the system would go on counting although the next step uses it again.
+    pub(crate) fn with_memory_as_now(&self) -> Self {
+        Self { held: Some(memory::resident()), ..self.clone() }
+    }
+
+    /// The same context, in which work is cancelled at `deadline`.
+    pub(crate) fn until(&self, deadline: Instant) -> Self {
+        Self { deadline: Some(deadline), ..self.clone() }
+    }
+
+    /// The same context, using no instruction set wider than `widest`.
+    pub fn with_instructions(self, widest: Instructions) -> Self {
+        Self { instructions: widest, ..self }
+    }
+
+    /// The widest instruction set that may be used, if the processor has it.
+    pub fn instructions(&self) -> Instructions {
+        self.instructions
+    }
+
+    /// The same context, in which the next `count` working primes have only `bits` bits.
+    #[cfg(test)]
+    #[doc(hidden)]
+    pub fn with_small_primes(self, bits: u32, count: u64) -> Self {
+        Self { small_primes: Some(Arc::new(SmallPrimes { bits, left: count.into() })), ..self }
+    }
+
+    /// The size of the next working prime, if it is to be smaller than usual.
+    #[doc(hidden)]
+    pub fn next_prime_bits(&self) -> Option<u32> {
+        let small = self.small_primes.as_ref()?;
+        small
+            .left
+            .fetch_update(Ordering::Relaxed, Ordering::Relaxed, |left| left.checked_sub(1))
+            .ok()
+            .map(|_| small.bits)
+    }
+
+    /// The same context, reporting to `progress`.
+    pub fn with_progress(self, progress: Arc<dyn Progress>) -> Self {
+        Self { progress: Some(progress), ..self }
+    }
+
+    /// The same context, reporting to nobody. It is for the many small steps of a phase.
+    pub(crate) fn silent(&self) -> Self {
+        Self { progress: None, ..self.clone() }
+    }
+
+    /// A generator that is independent of every other one drawn from this context.
+    pub(crate) fn generator(&self) -> Generator {
+        self.generators.next()
+    }
+
+    /// A quick generator of 64 bits, seeded from this context. No chance of error may rest on it.
+    #[doc(hidden)]
+    pub fn rng(&self) -> fastrand::Rng {
+        fastrand::Rng::with_seed(rand::RngExt::random(&mut self.generator()))
+    }
+
+    /// The flag that stops computations while it is set.
+    pub fn cancel_flag(&self) -> Arc<AtomicBool> {
+        Arc::clone(&self.cancelled)
+    }
+
+    /// Fails if the user has asked to stop. Long loops call this many times a second.
+    #[inline]
+    pub fn check(&self) -> Result<()> {
+        let is_late = self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
+        if is_late || self.cancelled.load(Ordering::Relaxed) { Err(EngineError::Cancelled) } else { Ok(()) }
+    }
+
+    /// The memory budget in bytes.
+    pub fn budget(&self) -> u64 {
+        self.budget
+    }
+
+    /// Fails unless `bytes` more fit in the budget beside what the process holds now.
+    #[doc(hidden)]
+    pub fn ensure_memory(&self, bytes: f64, what: impl FnOnce() -> String) -> Result<()> {
+        let needed =
+            if bytes < SMALL_REQUEST { bytes } else { bytes + self.held.unwrap_or_else(memory::resident) as f64 };
+        if needed <= self.budget as f64 {
+            return Ok(());
+        }
+        Err(EngineError::Memory { what: what(), needed: needed as u128, budget: self.budget })
+    }
+
+    /// Tells the user something that is not a result.
+    #[doc(hidden)]
+    pub fn notice(&self, text: &str) {
+        if let Some(progress) = &self.progress {
+            progress.notice(text);
+        }
+    }
+
+    /// Reports the start of a task.
+    #[doc(hidden)]
+    pub fn task(&self, name: impl FnOnce() -> String) {
+        if let Some(progress) = &self.progress {
+            progress.task(&name());
+        }
+    }
+
+    /// Reports the start of a phase of `steps` steps.
+    #[doc(hidden)]
+    pub fn phase(&self, name: &'static str, steps: u64) {
+        if let Some(progress) = &self.progress {
+            progress.phase(name, steps);
+        }
+    }
+
+    /// Reports `steps` steps done, and fails if the user has asked to stop.
+    #[doc(hidden)]
+    pub fn advance(&self, steps: u64) -> Result<()> {
+        if let Some(progress) = &self.progress {
+            progress.advance(steps);
+        }
+        self.check()
+    }
+}

@@ -1,0 +1,13 @@
+//! What every layer needs: the context of a computation, its errors, randomness, threads, and safe reading and writing.
+
+pub mod atomic;
+pub mod attempt;
+pub mod context;
+pub mod error;
+pub mod memory;
+pub mod random;
+pub mod text;
+pub mod workers;
+
+pub use context::Context;
+pub use error::{EngineError, Result};

@@ -1,0 +1,64 @@
+//! Estimates of the size of a polynomial in slices, and of the work. The constants are fitted to the known circuit
+//! polynomials, on the machine that docs/performance.md describes.
+
+use super::{Cut, Form, Sliceable};
+use crate::base::Context;
+use crate::expand::orbits::Symmetry;
+use crate::resultant::grid::Staircase;
+
+/// The share of the exponents within the bounds that have a term.
+const DENSITY: f64 = 0.55;
+/// The size of the largest coefficient up to which a term compresses to about a byte.
+const FREE_BITS: f64 = 20.0;
+/// The bytes of a file beside its terms, with its share of a block of the disk.
+const FILE_BYTES: f64 = 4096.0;
+/// How many times the exponents within all bounds a grid has.
+const GRID_EXCESS: f64 = 3.0;
+
+// The nanoseconds of one core.
+const PER_STORED_TERM: f64 = 600.0;
+const PER_TERM_AND_MINOR: f64 = 10.0;
+const PER_PRODUCT: f64 = 4.0;
+const PER_GRID_POINT: f64 = 100.0;
+
+#[derive(Clone, Copy)]
+pub struct Forecast {
+    pub terms: f64,
+    /// The number of orbits.
+    pub stored: f64,
+    pub bytes: f64,
+    /// The time on one core.
+    pub seconds: f64,
+}
+
+impl Sliceable {
+    pub fn forecast(&self, symmetry: &Symmetry, cut: &Cut, ctx: &Context) -> Forecast {
+        let (points, order) = (cut.points as f64, symmetry.elements().len() as f64);
+        let (terms, bits, work) = match &self.form {
+            Form::Terms(poly) => (poly.len() as f64, poly.numerators().max_bits() as f64, 0.0),
+            Form::Quotient(division) => {
+                let operands = division.operands();
+                let share = self.frame.total as f64 / operands.degree_bound();
+                let bits = share * operands.likely_bits();
+                let (grid, fixed) = (points * GRID_EXCESS, &cut.order[..cut.depth()]);
+                let work = match self.sides_fixing(division, fixed) {
+                    // Each stored term is a dot product over the minors, and the larger operand's minors are products of
+                    // two of its coefficients, of which symmetry skips a part.
+                    Some(sides) => {
+                        points * DENSITY / order * sides.minors() * PER_TERM_AND_MINOR
+                            + (operands.largest().len() as f64).powi(2) / order.sqrt() * PER_PRODUCT
+                    }
+                    None if grid * Staircase::POINT_BYTES < ctx.budget() as f64 => grid * PER_GRID_POINT,
+                    None => {
+                        let nodes = fixed.iter().map(|&i| f64::from(self.frame.degrees[i]) + 1.0);
+                        grid * nodes.product::<f64>() * PER_GRID_POINT
+                    }
+                };
+                (points * DENSITY, bits, work)
+            }
+        };
+        let stored = terms / order;
+        let bytes = stored * (1.0 + (bits - FREE_BITS).max(0.0) / 8.0) + cut.slices.len() as f64 * FILE_BYTES;
+        Forecast { terms, stored, bytes, seconds: (work + stored * PER_STORED_TERM) / 1e9 }
+    }
+}

@@ -1,0 +1,37 @@
+//! A graph whose vertices have their places, and its scene.
+
+use super::geometry::Point;
+use super::quality;
+use super::scene::{Ink, Link, Scene, Shape, VERTEX_RADIUS};
+use crate::graph::Graph;
+
+pub(super) const CAPTION: Shape = Shape::Text { size: 9.0, ink: Ink::Plain };
+
+/// A graph with a point for each of its vertices, in their order.
+pub struct Drawing {
+    pub graph: Graph,
+    pub points: Vec<Point>,
+}
+
+impl Drawing {
+    /// The scene of this drawing, magnified by `scale`, with the edges in `inks` set apart.
+    pub(super) fn scene(&self, scale: f64, inks: &[(Graph, Ink)]) -> Scene {
+        let mut scene = Scene::default();
+        for (vertex, &point) in self.graph.vertices().iter().zip(&self.points) {
+            scene.add(point * scale, Shape::Vertex, &vertex.to_string());
+        }
+        let ink = |edge| inks.iter().find(|(part, _)| part.contains(edge)).map_or(Ink::Plain, |part| part.1);
+        let edges = self.graph.edges().iter().zip(self.graph.indexed_edges());
+        let (plain, marked): (Vec<_>, _) =
+            edges.map(|(&edge, ends)| Link { ends, ink: ink(edge) }).partition(|link| link.ink == Ink::Plain);
+        scene.links.extend(plain.into_iter().chain(marked));
+        scene
+    }
+
+    /// The magnification at which no disc touches another, or an edge that is not its own, within reason.
+    pub(super) fn legible_scale(&self) -> f64 {
+        let least = 22.0 * (self.points.len() as f64).sqrt();
+        let clearance = quality::clearance(&self.points, &self.graph.indexed_edges().collect::<Vec<_>>());
+        ((VERTEX_RADIUS + 3.5) / clearance).clamp(least, 2.5 * least)
+    }
+}

@@ -1,0 +1,206 @@
+//! Immutable labelled simple graphs, and the combinatorial resultant of Malić and Streinu.
+
+use std::fmt;
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use super::{Edge, GraphError, Side, Vertex};
+
+/// From this many edges on, repeated ends are dropped before they are sorted.
+const MANY_EDGES: usize = 1 << 16;
+
+/// A simple graph, which may hold isolated vertices. Equality compares labels.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Graph {
+    edges: Arc<[Edge]>,
+    vertices: Arc<[Vertex]>,
+}
+
+impl Graph {
+    /// The graph of `edges` and their ends. Repeats count once.
+    pub fn from_edges(edges: impl IntoIterator<Item = Edge>) -> Self {
+        Self::build(Vec::new(), edges)
+    }
+
+    /// The graph of `edges`, their ends and `vertices`.
+    pub fn new(
+        vertices: impl IntoIterator<Item = Vertex>,
+        edges: impl IntoIterator<Item = Edge>,
+    ) -> Result<Self, GraphError> {
+        let vertices: Vec<_> = vertices.into_iter().collect();
+        if vertices.contains(&0) { Err(GraphError::ZeroVertex) } else { Ok(Self::build(vertices, edges)) }
+    }
+
+    fn build(mut vertices: Vec<Vertex>, edges: impl IntoIterator<Item = Edge>) -> Self {
+        let edges = sorted_set(edges.into_iter().collect());
+        let ends = edges.iter().flat_map(|edge| <[Vertex; 2]>::from(edge.ends()));
+        if edges.len() < MANY_EDGES {
+            vertices.extend(ends);
+        } else {
+            let mut seen = FxHashSet::default();
+            vertices.extend(ends.filter(|&end| seen.insert(end)));
+        }
+        Self { edges, vertices: sorted_set(vertices) }
+    }
+
+    /// The vertices in ascending order.
+    pub fn vertices(&self) -> &[Vertex] {
+        &self.vertices
+    }
+
+    /// The edges in ascending order.
+    pub fn edges(&self) -> &[Edge] {
+        &self.edges
+    }
+
+    /// The edges in ascending order, each end given by its position among the vertices.
+    pub fn indexed_edges(&self) -> impl Iterator<Item = [usize; 2]> {
+        self.edges.iter().map(move |edge| <[Vertex; 2]>::from(edge.ends()).map(|end| self.index(end)))
+    }
+
+    /// The position of one of the vertices.
+    pub(crate) fn index(&self, vertex: Vertex) -> usize {
+        self.vertices.partition_point(|&other| other < vertex)
+    }
+
+    /// Whether `edge` is an edge of this graph.
+    pub fn contains(&self, edge: Edge) -> bool {
+        self.edges.binary_search(&edge).is_ok()
+    }
+
+    /// The vertices that no edge meets.
+    pub fn isolated_vertices(&self) -> Vec<Vertex> {
+        let met = Self::from_edges(self.edges.iter().copied()).vertices;
+        self.vertices.iter().copied().filter(|vertex| met.binary_search(vertex).is_err()).collect()
+    }
+
+    /// The vertices and edges of either graph.
+    pub fn union(&self, other: &Self) -> Self {
+        Self { edges: merged(&self.edges, &other.edges), vertices: merged(&self.vertices, &other.vertices) }
+    }
+
+    /// The vertices and edges of both graphs.
+    pub fn intersection(&self, other: &Self) -> Self {
+        let vertices = self.vertices.iter().copied().filter(|vertex| other.vertices.binary_search(vertex).is_ok());
+        let edges = self.edges.iter().copied().filter(|&edge| other.contains(edge));
+        Self { edges: edges.collect(), vertices: vertices.collect() }
+    }
+
+    /// This graph without the edges of `other`. Every vertex stays.
+    pub fn difference(&self, other: &Self) -> Self {
+        let edges = self.edges.iter().copied().filter(|&edge| !other.contains(edge)).collect();
+        Self { edges, vertices: Arc::clone(&self.vertices) }
+    }
+
+    /// This graph without `edge`. Every vertex stays.
+    pub fn without(&self, edge: Edge) -> Self {
+        self.difference(&Self::from_edges([edge]))
+    }
+
+    /// The combinatorial resultant: the union of two different graphs, less an `edge` that both hold.
+    pub fn cres(&self, other: &Self, edge: Edge) -> Result<Self, GraphError> {
+        let resultant = self.eliminate(other, edge)?;
+        if self == other { Err(GraphError::EqualOperands) } else { Ok(resultant) }
+    }
+
+    /// As [`Graph::cres`], but the graphs may be equal, as the supports of two different polynomials may be.
+    pub fn eliminate(&self, other: &Self, edge: Edge) -> Result<Self, GraphError> {
+        match (self.contains(edge), other.contains(edge)) {
+            (true, true) => Ok(self.union(other).without(edge)),
+            (false, true) => Err(GraphError::MissingEdge { edge, side: Side::Left }),
+            (true, false) => Err(GraphError::MissingEdge { edge, side: Side::Right }),
+            (false, false) => Err(GraphError::MissingFromBoth(edge)),
+        }
+    }
+
+    /// The same graph with new labels, which must differ from each other.
+    pub fn relabel(&self, label: &dyn Fn(Vertex) -> Vertex) -> Result<Self, GraphError> {
+        let mut pairs: Vec<_> = self.vertices.iter().map(|&vertex| (label(vertex), vertex)).collect();
+        pairs.sort_unstable();
+        if let Some(pair) = pairs.windows(2).find(|pair| pair[0].0 == pair[1].0) {
+            return Err(GraphError::Merged { first: pair[0].1, second: pair[1].1, label: pair[0].0 });
+        }
+        let edges = self.edges.iter().map(|edge| edge.relabel(label)).collect::<Result<Vec<_>, _>>()?;
+        Self::new(pairs.into_iter().map(|(new, _)| new), edges)
+    }
+}
+
+fn sorted_set<T: Ord>(mut items: Vec<T>) -> Arc<[T]> {
+    items.sort_unstable();
+    items.dedup();
+    items.into()
+}
+
+/// The union of two ascending sets. The larger is copied in runs, so that adding one edge to a large graph is quick.
+fn merged<T: Ord + Copy>(a: &[T], b: &[T]) -> Arc<[T]> {
+    let (few, mut many) = if a.len() < b.len() { (a, b) } else { (b, a) };
+    let mut items = Vec::with_capacity(a.len() + b.len());
+    for item in few {
+        let (lower, rest) = many.split_at(many.partition_point(|other| other < item));
+        items.extend_from_slice(lower);
+        items.push(*item);
+        many = rest.strip_prefix(&[*item]).unwrap_or(rest);
+    }
+    items.extend_from_slice(many);
+    items.into()
+}
+
+/// Writes a graph literal: the edges, then the isolated vertices.
+impl fmt::Display for Graph {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let isolated = self.isolated_vertices();
+        let edges = self.edges.iter().map(|edge| edge as &dyn fmt::Display);
+        f.write_str("graph{")?;
+        for (i, item) in edges.chain(isolated.iter().map(|vertex| vertex as &dyn fmt::Display)).enumerate() {
+            write!(f, "{}{item}", if i == 0 { "" } else { ", " })?;
+        }
+        f.write_str("}")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_graph_of_many_edges_has_each_vertex_once() {
+        let edges = (1..=400).flat_map(|a| (1..a).map(move |b| Edge::new(3 * a, 3 * b).unwrap()));
+        let graph = Graph::new([1, 3], edges).unwrap();
+        assert!(graph.edges().len() > MANY_EDGES);
+        assert!(graph.vertices().iter().copied().eq([1].into_iter().chain((1..=400).map(|a| 3 * a))));
+    }
+
+    fn edge(a: Vertex, b: Vertex) -> Edge {
+        Edge::new(a, b).unwrap()
+    }
+
+    fn complete(vertices: &[Vertex]) -> Graph {
+        Graph::from_edges(vertices.iter().flat_map(|&a| vertices.iter().filter_map(move |&b| Edge::new(a, b).ok())))
+    }
+
+    #[test]
+    fn the_resultant_of_two_k4s_is_a_wheel() {
+        let wheel = complete(&[1, 2, 3, 5]).cres(&complete(&[1, 3, 4, 5]), edge(3, 1)).unwrap();
+        assert_eq!(wheel.to_string(), "graph{1--2, 1--4, 1--5, 2--3, 2--5, 3--4, 3--5, 4--5}");
+        assert!(wheel.is_circuit(&crate::Context::new(0)).unwrap());
+    }
+
+    #[test]
+    fn a_refused_resultant_names_the_side() {
+        let (a, b) = (complete(&[1, 2, 3, 4]), complete(&[1, 2, 3, 5]));
+        assert_eq!(a.cres(&b, edge(1, 5)), Err(GraphError::MissingEdge { edge: edge(1, 5), side: Side::Left }));
+        assert_eq!(a.cres(&b, edge(1, 4)), Err(GraphError::MissingEdge { edge: edge(1, 4), side: Side::Right }));
+        assert_eq!(a.cres(&b, edge(4, 5)), Err(GraphError::MissingFromBoth(edge(4, 5))));
+        assert_eq!(a.cres(&a, edge(1, 2)), Err(GraphError::EqualOperands));
+    }
+
+    #[test]
+    fn relabelling_keeps_vertices_apart_and_positive() {
+        let graph = Graph::new([7], [edge(1, 2)]).unwrap();
+        assert_eq!(graph.relabel(&|v| 20 - v).unwrap().to_string(), "graph{18--19, 13}");
+        assert_eq!(graph.relabel(&|v| v % 6), Err(GraphError::Merged { first: 1, second: 7, label: 1 }));
+        assert_eq!(graph.relabel(&|v| 7 - v), Err(GraphError::ZeroVertex));
+        assert_eq!(Edge::new(3, 3), Err(GraphError::Loop(3)));
+    }
+}

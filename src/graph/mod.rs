@@ -1,0 +1,12 @@
+//! Labelled graphs, their canonical forms and their connectivity. Nothing here knows any geometry.
+
+pub mod canonical;
+mod connectivity;
+mod edge;
+mod error;
+mod labelled;
+pub mod two_sum;
+
+pub use edge::{Edge, Vertex};
+pub use error::{GraphError, Side};
+pub use labelled::Graph;

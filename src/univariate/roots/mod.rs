@@ -1,0 +1,185 @@
+//! The real roots of integer polynomials, exactly.
+//!
+//! A root is either a fraction or a [`Root`]: a square-free polynomial with no rational root, and an interval in which
+//! it changes sign and has no other root. A `Root` differs from every fraction, so narrowing its interval settles any
+//! comparison with one. Two of them are equal when the gcd of their polynomials changes sign where the intervals meet.
+
+mod bracket;
+mod decimal;
+mod isolate;
+mod rational;
+
+use std::cmp::Ordering;
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+
+use super::IntPoly;
+use crate::base::{Context, Result};
+use bracket::Bracket;
+pub use bracket::{Dyadic, sign_at, value_at};
+pub use decimal::{MAX_DIGITS, decimal, round};
+
+/// A real algebraic number.
+#[derive(Clone, Debug)]
+pub enum Real {
+    Rational(BigRational),
+    Irrational(Root),
+}
+
+/// An irrational real algebraic number.
+#[derive(Clone, Debug)]
+pub struct Root {
+    pub(crate) poly: Arc<IntPoly>,
+    /// Its place among the real roots of `poly`, counting up from 0.
+    pub(crate) index: usize,
+    bracket: Bracket,
+    /// The floor of 2^[`KEY_BITS`] times the number, which is the same whatever polynomial it came from.
+    key: BigInt,
+}
+
+const KEY_BITS: u64 = 32;
+
+/// The distinct real roots, ascending. A constant is given none.
+pub fn real_roots(p: &IntPoly, ctx: &Context) -> Result<Vec<Real>> {
+    if p.coefficients().len() < 2 {
+        return Ok(Vec::new());
+    }
+    let p = p.square_free(ctx)?.iter().try_fold(IntPoly::one(), |product, (part, _)| product.mul(part, ctx))?;
+    let (rest, located) = rational::separate(&p, isolate::isolate(&p, ctx)?, ctx)?;
+    let (poly, mut roots, mut index) = (Arc::new(rest), Vec::new(), 0);
+    for root in located {
+        roots.push(match root {
+            Located::At(fraction) => Real::Rational(fraction),
+            Located::Within(bracket) => {
+                index += 1;
+                Real::Irrational(Root::new(poly.clone(), index - 1, bracket, ctx)?)
+            }
+        });
+    }
+    Ok(roots)
+}
+
+/// What is known so far of where a root lies.
+enum Located {
+    At(BigRational),
+    Within(Bracket),
+}
+
+impl Real {
+    /// Whether the number is below zero.
+    pub fn is_negative(&self) -> bool {
+        num_traits::Signed::is_negative(match self {
+            Self::Rational(fraction) => fraction.numer(),
+            Self::Irrational(root) => &root.key,
+        })
+    }
+
+    /// A multiple of 2^-`bits` that is within 2^(1 − `bits`) of the number.
+    #[doc(hidden)]
+    pub fn approximate(&self, bits: u64, ctx: &Context) -> Result<Dyadic> {
+        let numerator = match self {
+            Self::Rational(fraction) => (fraction.numer() << bits) / fraction.denom(),
+            Self::Irrational(root) => {
+                let mut bracket = root.bracket.clone();
+                bracket.narrow(&root.poly, bits, ctx)?;
+                bracket.ends()[0].floor_times_power(bits)
+            }
+        };
+        Ok(Dyadic { numerator, shift: bits })
+    }
+
+    /// Whether `divisor`, a factor of the square-free part of the polynomial that gave this root, vanishes here.
+    #[doc(hidden)]
+    pub fn is_root_of(&self, divisor: &IntPoly, ctx: &Context) -> Result<bool> {
+        match self {
+            Self::Rational(fraction) => Ok(rational::deflate(divisor, fraction, ctx)?.is_some()),
+            Self::Irrational(root) => changes_sign(divisor, &root.bracket.ends(), ctx),
+        }
+    }
+}
+
+fn changes_sign(p: &IntPoly, [low, high]: &[Dyadic; 2], ctx: &Context) -> Result<bool> {
+    Ok(sign_at(p, low, ctx)? != sign_at(p, high, ctx)?)
+}
+
+impl Root {
+    fn new(poly: Arc<IntPoly>, index: usize, bracket: Bracket, ctx: &Context) -> Result<Self> {
+        let mut root = Self { poly, index, bracket, key: BigInt::ZERO };
+        (root.key, root.bracket) = root.settle(2 * KEY_BITS, ctx, |end| end.floor_times_power(KEY_BITS))?;
+        Ok(root)
+    }
+
+    /// The value here of a monotone `step` function that jumps only at fractions, and an interval that shows it.
+    /// The first interval to be tried has a width of 2^-`bits`.
+    fn settle<T: PartialEq>(&self, mut bits: u64, ctx: &Context, step: impl Fn(&Dyadic) -> T) -> Result<(T, Bracket)> {
+        let mut bracket = self.bracket.clone();
+        loop {
+            bracket.narrow(&self.poly, bits, ctx)?;
+            let [low, high] = bracket.ends().each_ref().map(&step);
+            if low == high {
+                return Ok((low, bracket));
+            }
+            bits = 2 * bits.max(KEY_BITS);
+        }
+    }
+
+    /// The greatest integer below the number.
+    pub fn floor(&self) -> BigInt {
+        &self.key >> KEY_BITS
+    }
+
+    /// The order of this number and a fraction.
+    pub fn compare_rational(&self, other: &BigRational, ctx: &Context) -> Result<Ordering> {
+        let side = |end: &Dyadic| (&end.numerator * other.denom()).cmp(&(other.numer() << end.shift));
+        Ok(self.settle(0, ctx, side)?.0)
+    }
+
+    /// The order of two roots.
+    pub fn compare(&self, other: &Self, ctx: &Context) -> Result<Ordering> {
+        if self.key != other.key {
+            return Ok(self.key.cmp(&other.key));
+        } else if self.equals(other, ctx)? {
+            return Ok(Ordering::Equal);
+        }
+        let (mut ours, mut theirs, mut bits) = (self.bracket.clone(), other.bracket.clone(), 2 * KEY_BITS);
+        while ours.meet(&theirs).is_some() {
+            bits *= 2;
+            ours.narrow(&self.poly, bits, ctx)?;
+            theirs.narrow(&other.poly, bits, ctx)?;
+        }
+        Ok(ours.ends()[0].compare(&theirs.ends()[0]))
+    }
+
+    fn equals(&self, other: &Self, ctx: &Context) -> Result<bool> {
+        match self.bracket.meet(&other.bracket) {
+            None => Ok(false),
+            Some(_) if self.poly == other.poly => Ok(self.index == other.index),
+            Some(ends) => changes_sign(&self.poly.gcd(&other.poly, ctx)?, &ends, ctx),
+        }
+    }
+
+    /// The number rounded to `digits` significant digits, as [`decimal`] writes it.
+    pub fn decimal(&self, digits: usize, ctx: &Context) -> Result<String> {
+        let rounded = |end: &Dyadic| decimal::Rounded::new(&end.numerator, &(BigInt::from(1) << end.shift), digits);
+        let bits = (digits as u64 * 10 / 3 + 16).saturating_add_signed(-self.bracket.ends()[0].magnitude());
+        Ok(self.settle(bits, ctx, rounded)?.0.to_string())
+    }
+}
+
+impl PartialEq for Root {
+    fn eq(&self, other: &Self) -> bool {
+        // Nothing can interrupt a context of our own, and a gcd has no other way to fail.
+        self.key == other.key && self.equals(other, &Context::new(0)) == Ok(true)
+    }
+}
+
+impl Eq for Root {}
+
+impl Hash for Root {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.key.hash(state);
+    }
+}

@@ -102,6 +102,19 @@ fn other_systems_spellings_load() {
 }
 
 #[test]
+fn printed_monomials_mean_the_same_with_spaces_in_them() {
+    for last in
+        ["x[2,1]", "x[1,3]^2^3", "x[1,3]**2", "x[1,3]^1234567", "x[1,3]^0", "x[3,3]", "x[0,3]", "x[4294967296,1]"]
+    {
+        for after in ["", " + 1", " - x[1,2]", "*x[1,4] + 1", "/2", " ^ 2", "\n"] {
+            let text = format!("-3*x[1,2]^2*{last}{after}");
+            assert_eq!(loaded(&text, "txt"), loaded(text.replace("*x", "* x"), "txt"), "{text}");
+        }
+    }
+    assert_eq!(loaded("2*x[2,1]^2*x[1,2]*x[1,3]^0 + 1", "txt"), "2*x[1,2]^3 + 1");
+}
+
+#[test]
 fn wrong_files_are_refused_with_the_cause() {
     let crp = include_bytes!("../fixtures/polynomial-1.crp");
     for (bytes, format, words) in [

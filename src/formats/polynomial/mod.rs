@@ -4,6 +4,7 @@ mod format;
 mod json;
 mod names;
 mod parse;
+pub mod printed;
 mod scanner;
 mod statements;
 mod sum;

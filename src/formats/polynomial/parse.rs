@@ -4,6 +4,7 @@ use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive, Zero};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::printed::{self, PrintedPower};
 use super::scanner::{MAX_VARIABLES, Scanner, is_letter};
 use super::sum::{Sum, Term};
 use super::{FileError, Result, System, names};
@@ -70,6 +71,7 @@ impl<'a> Parser<'a> {
 
     fn product(&mut self) -> Result<Term> {
         let mut product = self.power()?;
+        self.printed_powers(&mut product)?;
         loop {
             let factor = match self.text.next()? {
                 b'*' => self.text.expect(b'*').and_then(|()| self.power())?,
@@ -82,6 +84,20 @@ impl<'a> Parser<'a> {
             };
             product.multiply(factor, self.text.ctx)?;
         }
+    }
+
+    /// A shortcut, which multiplies `product` by the factors ahead while they are spelled as crt prints them.
+    fn printed_powers(&mut self, product: &mut Term) -> Result<()> {
+        // A longer product goes on by the way that counts its memory.
+        while product.powers.len() < 100 {
+            let ahead = self.text.ahead(printed::MAX_BYTES + "* + ".len());
+            let power = ahead.strip_prefix(b"*").and_then(PrintedPower::read).filter(PrintedPower::is_followed);
+            let Some(PrintedPower { var, exponent, rest }) = power else { break };
+            let length = ahead.len() - rest.len();
+            self.text.skip(length);
+            product.powers.push((self.position(var)?, exponent));
+        }
+        Ok(())
     }
 
     /// Whether `byte` starts a factor with no `*` before it. Outside Mathematica only a coefficient may lack one, so that

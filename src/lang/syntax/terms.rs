@@ -5,6 +5,7 @@
 
 use super::Builder;
 use super::layout::closing_quote;
+use crate::formats::polynomial::printed::PrintedPower;
 use crate::formats::polynomial::{self, Format, System};
 use crate::lang::Value;
 use crate::lang::error::Result;
@@ -45,30 +46,17 @@ pub fn mark(plain: &str) -> Result<String> {
 /// What follows the term with which `text` starts, if nothing there binds more tightly than a sum.
 fn after_term(text: &[u8]) -> Option<&[u8]> {
     let [b'+' | b'-', b' ', monomial @ ..] = text else { return None };
-    let mut rest = after_digits(monomial, MAX_DIGITS).map_or(Some(monomial), |rest| rest.strip_prefix(b"*"))?;
+    let mut rest = match monomial.iter().take_while(|byte| byte.is_ascii_digit()).count() {
+        0 => monomial,
+        digits => monomial[digits..].strip_prefix(b"*").filter(|_| digits <= MAX_DIGITS)?,
+    };
     loop {
-        rest = after_distance(rest)?;
-        rest = rest.strip_prefix(b"^").map_or(Some(rest), |exponent| after_digits(exponent, 6))?;
+        rest = PrintedPower::read(rest)?.rest;
         let Some(factor) = rest.strip_prefix(b"*") else { break };
         rest = factor;
     }
     let is_last = || rest.iter().find(|&&byte| byte != b' ').is_none_or(|byte| b"\n;,)]".contains(byte));
     (rest.starts_with(b" + ") || rest.starts_with(b" - ") || is_last()).then_some(rest)
-}
-
-/// What follows the `x[i,j]` with which `text` starts. A faulty one is left to the grammar, which says where it is.
-fn after_distance(text: &[u8]) -> Option<&[u8]> {
-    let first = text.strip_prefix(b"x[")?;
-    let second = after_digits(first, 9)?.strip_prefix(b",")?;
-    let rest = after_digits(second, 9)?.strip_prefix(b"]")?;
-    let (i, j) = (&first[..first.len() - second.len() - 1], &second[..second.len() - rest.len() - 1]);
-    (i != j && i[0] != b'0' && j[0] != b'0').then_some(rest)
-}
-
-/// What follows the digits with which `text` starts, if there are from 1 to `most`.
-fn after_digits(text: &[u8], most: usize) -> Option<&[u8]> {
-    let count = text.iter().take_while(|byte| byte.is_ascii_digit()).count();
-    (1..=most).contains(&count).then(|| &text[count..])
 }
 
 impl Builder<'_> {

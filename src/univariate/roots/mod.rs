@@ -161,7 +161,7 @@ impl Root {
         }
     }
 
-    /// The number rounded to `digits` significant digits, as [`decimal`] writes it.
+    /// The number rounded to `digits` significant digits, as the language's `decimal` writes it.
     pub fn decimal(&self, digits: usize, ctx: &Context) -> Result<String> {
         let rounded = |end: &Dyadic| decimal::Rounded::new(&end.numerator, &(BigInt::from(1) << end.shift), digits);
         let bits = (digits as u64 * 10 / 3 + 16).saturating_add_signed(-self.bracket.ends()[0].magnitude());

@@ -46,6 +46,9 @@ pub struct Run {
 
 /// The binary, ready to be given arguments. It keeps away from the user's cache.
 fn crt() -> Command {
+    // A job in the background starts with SIGINT ignored, and its children would inherit that. They inherit no handler.
+    static HANDLED: std::sync::Once = std::sync::Once::new();
+    HANDLED.call_once(|| ctrlc::set_handler(|| std::process::exit(130)).unwrap());
     let mut command = Command::new(env!("CARGO_BIN_EXE_crt"));
     command.env("CRT_NO_CACHE", "1").env_remove("CRT_CACHE_SIZE");
     command

@@ -39,9 +39,9 @@ class Run:
     output: str
 
 
-def measure(command: list[str]) -> Run:
-    start = time.perf_counter()
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+def measure(command: list[str], is_quiet: bool = False) -> Run:
+    start, notes = time.perf_counter(), subprocess.DEVNULL if is_quiet else None
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=notes, text=True) as process:
         assert process.stdout is not None
         output = process.stdout.read()
         _, status, usage = os.wait4(process.pid, 0)

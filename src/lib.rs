@@ -23,6 +23,7 @@ mod graph;
 mod groebner;
 mod lang;
 mod modular;
+mod numeric;
 mod plan;
 mod poly;
 mod resultant;

@@ -4,10 +4,12 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use num_rational::BigRational;
+
 use crate::base::{Context, EngineError};
 use crate::cache::Folder;
 use crate::distance::solve::Lengths;
-use crate::distance::{self, Placement};
+use crate::distance::{self, Constraints, Placement};
 use crate::graph::{Edge, Graph, Vertex};
 use crate::lang::{Diagnostic, Session, Value};
 use crate::poly::{Poly, Power, Var};
@@ -122,12 +124,30 @@ impl Engine {
 
     /// All real placements of a rigid framework with these squared lengths, up to congruence, to 40 digits.
     pub fn placements(&mut self, lengths: &Lengths) -> Result<Vec<Placement>> {
-        self.session.compute(|ctx| distance::placements(lengths, ctx))
+        self.placements_with(lengths, &Constraints::default(), None)
+    }
+
+    /// The real placements that also meet `constraints`: all of them, or at most `limit`.
+    pub fn placements_with(
+        &mut self,
+        lengths: &Lengths,
+        constraints: &Constraints,
+        limit: Option<usize>,
+    ) -> Result<Vec<Placement>> {
+        let cache = self.session.cache();
+        self.session.compute(|ctx| distance::placements(lengths, constraints, limit, &cache, ctx))
+    }
+
+    /// The distinct plain distances between the ends of `pair` over the real placements, ascending, to 40 digits.
+    pub fn distances(&mut self, lengths: &Lengths, pair: Edge, constraints: &Constraints) -> Result<Vec<BigRational>> {
+        let cache = self.session.cache();
+        self.session.compute(|ctx| distance::distances(lengths, pair, constraints, &cache, ctx))
     }
 
     /// The candidates for the squared distance `edge`, ascending. One may belong to no real placement.
     pub fn unknown_distance(&mut self, lengths: &Lengths, edge: Edge) -> Result<Vec<Real>> {
-        self.session.compute(|ctx| distance::unknown_distance(lengths, edge, ctx))
+        let cache = self.session.cache();
+        self.session.compute(|ctx| distance::unknown_distance(lengths, edge, &cache, ctx))
     }
 
     /// Calls the language's predefined function `name`. What it prints is dropped.

@@ -10,8 +10,8 @@ pub use num_rational::BigRational;
 
 pub use crate::base::context::{Instructions, Progress};
 pub use crate::base::{Context, EngineError};
-pub use crate::distance::Placement;
 pub use crate::distance::solve::Lengths;
+pub use crate::distance::{Constraints, Placement};
 pub use crate::graph::{Edge, Graph, GraphError, Side, Vertex};
 pub use crate::lang::{Cause, Diagnostic, Function, List, Map, Session, Source, Value};
 pub use crate::poly::{Fingerprint, Poly, Power, Var};

@@ -3,14 +3,14 @@
 //! An entry holds the polynomial on the labels of whoever wrote it, and those labels in a canonical order. A reader
 //! with other labels renames the variables; one with the same labels has nothing to sort.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{BufReader, Read, Write};
 use std::sync::Arc;
 use std::time::{Duration, SystemTime};
 
 use rustc_hash::FxHashMap;
 
-use super::Folder;
+use super::folder::{self, Folder};
 use crate::base::{Context, EngineError, Result};
 use crate::poly::codec::{self, CodecError, Packing, array};
 use crate::poly::{Poly, Var};
@@ -89,10 +89,7 @@ impl CacheSlot for DiskEntry {
             Err(CodecError::Engine(_)) => Ok(None),
             Err(fault) => {
                 let reason = if let CodecError::Damaged(reason) = fault { reason } else { "it cannot be read" };
-                let name = path.display();
-                ctx.notice(&format!("warning: the cache entry {name} is damaged ({reason}), so it is computed again"));
-                // If it cannot be removed, it is found damaged again next time.
-                let _ = fs::remove_file(path);
+                folder::discard(&path, reason, ctx);
                 Ok(None)
             }
         }

@@ -44,6 +44,13 @@ impl Listed {
     }
 }
 
+/// Removes a damaged entry, with a warning. If it cannot be removed, it is found damaged again next time.
+pub(super) fn discard(path: &Path, reason: &str, ctx: &Context) {
+    let name = path.display();
+    ctx.notice(&format!("warning: the cache entry {name} is damaged ({reason}), so it is computed again"));
+    let _ = fs::remove_file(path);
+}
+
 impl Folder {
     /// The folder at `path`, whose entries may take `cap` bytes in all.
     pub fn new(path: PathBuf, cap: u64) -> Self {

@@ -7,6 +7,7 @@
 
 mod entry;
 mod folder;
+mod record;
 
 use std::sync::{Arc, Mutex};
 
@@ -14,6 +15,7 @@ use indexmap::IndexMap;
 
 pub use entry::DiskEntry;
 pub use folder::{Folder, Usage};
+pub use record::Record;
 
 use crate::base::{Context, workers};
 use crate::poly::{Poly, Var};
@@ -41,6 +43,8 @@ enum Key {
 pub struct Cache {
     /// The least recently used comes first.
     entries: Arc<Mutex<IndexMap<Key, Lazy>>>,
+    /// Results that are plain bytes, the oldest first.
+    records: Arc<Mutex<IndexMap<blake3::Hash, Arc<[u8]>>>>,
     folder: Option<Arc<Folder>>,
 }
 

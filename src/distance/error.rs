@@ -5,6 +5,7 @@ use std::fmt;
 use num_rational::BigRational;
 
 use crate::base::EngineError;
+use crate::base::error::power_of_ten;
 use crate::graph::{Edge, Vertex};
 
 pub type Result<T> = std::result::Result<T, DistanceError>;
@@ -28,26 +29,106 @@ pub enum DistanceError {
     FreeAtLengths(Edge),
     #[error("the circuit polynomial vanishes identically at these special lengths, so it does not determine {0}")]
     Vanishes(Edge),
-    #[error("the redundant lengths of {0} do not agree: no placement has them all")]
-    Inconsistent(EdgeList),
+    #[error("{0}")]
+    Inconsistent(Disagreement),
     #[error("the graph is not rigid, so its placements cannot be listed: it lacks {0} of the 2n - 3 independent edges")]
     NotRigid(usize),
     #[error("these special lengths let the framework flex: it has infinitely many complex placements")]
     Flexes,
+    #[error("these special lengths let {0} move, and the whole is too large to tell whether the rest holds it")]
+    PartFlexes(VertexList),
+    #[error("the lengths between {0} are special, or nearly so, and the exact solver cannot take them: {1}")]
+    TooSpecial(VertexList, String),
+    #[error("the anchors must have two different points, or the framework can turn about them")]
+    OneAnchor,
+    #[error("no given length has the vertex {0}")]
+    NotAVertex(Vertex),
+    #[error("an oriented triple needs three different vertices, but one is {0:?}")]
+    RepeatedCorner([Vertex; 3]),
+    #[error("there are {count} placements, and a list has room for {room}")]
+    TooMany { count: String, room: usize },
+    #[error("the distance {0} takes more than {1} values, and a list has room for no more")]
+    TooManyDistances(Edge, usize),
+    #[error(
+        "the graph is not minimally rigid: that takes {needed} independent edges, and it has {edges} edges of rank {rank}"
+    )]
+    NotMinimallyRigid { edges: usize, rank: usize, needed: usize },
     #[error("the graph is not a circuit: {0}")]
     NotCircuit(&'static str),
     #[error("the edge {0} is not in the circuit")]
     NotInCircuit(Edge),
 }
 
+/// An estimate of a number of placements.
+pub struct Size {
+    pub log2: f64,
+    /// Whether only a part of them was sampled.
+    pub is_partial: bool,
+}
+
 /// Edges as a message names them.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct EdgeList(pub Vec<Edge>);
 
+/// Vertices as a message names them.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct VertexList(pub Vec<Vertex>);
+
+/// Lengths that no placement has together.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Disagreement {
+    pub edges: EdgeList,
+    /// Whether the distances between anchors are part of it.
+    pub has_anchors: bool,
+    /// The edges without any one of which all the other lengths agree.
+    pub mending: EdgeList,
+}
+
+fn write_list(items: &[impl ToString], f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    const SHOWN: usize = 60;
+    f.write_str(&items.iter().take(SHOWN).map(ToString::to_string).collect::<Vec<_>>().join(", "))?;
+    if items.len() > SHOWN { write!(f, " and {} more", items.len() - SHOWN) } else { Ok(()) }
+}
+
 impl fmt::Display for EdgeList {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        const SHOWN: usize = 60;
-        f.write_str(&self.0.iter().take(SHOWN).map(Edge::to_string).collect::<Vec<_>>().join(", "))?;
-        if self.0.len() > SHOWN { write!(f, " and {} more", self.0.len() - SHOWN) } else { Ok(()) }
+        write_list(&self.0, f)
+    }
+}
+
+impl fmt::Display for VertexList {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(if self.0.len() == 1 { "the vertex " } else { "the vertices " })?;
+        write_list(&self.0, f)
+    }
+}
+
+impl fmt::Display for Disagreement {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { edges, has_anchors, mending } = self;
+        let with = if *has_anchors { " with the anchors" } else { "" };
+        if let [edge] = edges.0[..] {
+            return write!(f, "the length of {edge} does not agree{with}");
+        }
+        write!(f, "the redundant lengths of {edges} do not agree{with}: no placement has them all")?;
+        match mending.0[..] {
+            [edge] => write!(f, ". Without {edge}, all the others agree"),
+            [_, ..] if mending != edges => write!(f, ". Without any one of {mending}, all the others agree"),
+            _ => Ok(()),
+        }
+    }
+}
+
+impl DistanceError {
+    /// The refusal of more placements than there is `room` for, with their estimated number if there is one.
+    pub(super) fn too_many(size: Option<Size>, room: usize) -> Self {
+        let count = size.map_or(format!("more than {room}"), |Size { log2, is_partial }| {
+            let number = match log2 < 50.0 {
+                true => log2.exp2().round().to_string(),
+                false => power_of_ten(log2 * std::f64::consts::LOG10_2),
+            };
+            format!("{} {number}", if is_partial { "at least" } else { "about" })
+        });
+        Self::TooMany { count, room }
     }
 }

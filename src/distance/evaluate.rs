@@ -9,11 +9,9 @@ use num_bigint::BigInt;
 use num_traits::Zero;
 
 use crate::base::{Context, Result};
+use crate::numeric::{Ball, Magnitude};
 use crate::univariate::IntPoly;
 use crate::univariate::roots::{Dyadic, Real, value_at};
-
-/// The relative precision of a value.
-pub const BITS: u64 = 192;
 
 /// A sum of products that have equally many factors. A factor is an index into a table of polynomials.
 pub struct Formula {
@@ -54,19 +52,21 @@ pub struct Evaluator<'a> {
     poly: &'a IntPoly,
     root: &'a Real,
     table: &'a [IntPoly],
+    /// The relative precision of a value.
+    bits: u64,
     point: Dyadic,
     /// The table's values so far, in units of the point's last place.
     known: Vec<Option<Estimate>>,
 }
 
 impl<'a> Evaluator<'a> {
-    pub fn new(poly: &'a IntPoly, root: &'a Real, table: &'a [IntPoly], ctx: &Context) -> Result<Self> {
-        let point = root.approximate(2 * BITS, ctx)?;
-        Ok(Self { poly, root, table, point, known: table.iter().map(|_| None).collect() })
+    pub fn new(poly: &'a IntPoly, root: &'a Real, table: &'a [IntPoly], bits: u64, ctx: &Context) -> Result<Self> {
+        let point = root.approximate(2 * bits, ctx)?;
+        Ok(Self { poly, root, table, bits, point, known: table.iter().map(|_| None).collect() })
     }
 
-    /// The value at the root, with a relative error under 2^-[`BITS`].
-    pub fn value(&mut self, formula: &Formula, ctx: &Context) -> Result<Dyadic> {
+    /// The value at the root, which is exact if it is zero.
+    pub fn value(&mut self, formula: &Formula, ctx: &Context) -> Result<Ball> {
         loop {
             let (mut sum, mut error, mut shift) = (BigInt::zero(), 0, 0);
             for (term, is_added) in formula.terms() {
@@ -74,10 +74,11 @@ impl<'a> Evaluator<'a> {
                 sum += if is_added { product.value } else { -product.value };
                 (error, shift) = (error.max(product.error) + 1, term.len() as u64 * self.point.shift);
             }
-            if sum.bits() > error + BITS + 1 {
-                return Ok(Dyadic { numerator: sum, shift });
+            if sum.bits() > error + self.bits + 1 {
+                let ball = Ball::dyadic(sum, 0).with_error(Magnitude::power(error as i64));
+                return Ok(ball.shifted(-(shift as i64)).rounded(self.bits + 8));
             } else if sum.bits() <= error && self.vanishes(formula, ctx)? {
-                return Ok(Dyadic { numerator: BigInt::zero(), shift: 0 });
+                return Ok(Ball::ZERO);
             }
             self.point = self.root.approximate(2 * self.point.shift, ctx)?;
             self.known.fill_with(|| None);

@@ -1,12 +1,30 @@
 //! Unknown distances and placements, found without expanding a circuit polynomial.
+//!
+//! A [`construction`] splits a rigid graph into steps of ruler and compass and into small [`cores`]. The [`search`] goes
+//! through its real choices, and [`product`] through its complex ones. What special lengths leave open goes to the exact
+//! solver in [`solve`].
 
+mod construction;
+mod cores;
+mod count;
+mod disagreement;
 mod error;
 mod evaluate;
+mod explore;
+mod geometry;
 mod lengths;
+mod overbraced;
 mod placements;
+mod product;
+mod search;
 pub mod solve;
+mod special;
+#[cfg(test)]
+mod tests;
+mod two_sums;
 mod unknown;
 
+pub use count::realization_count;
 pub use error::DistanceError;
-pub use placements::{Placement, placements};
+pub use placements::{Constraints, Placement, distances, placements};
 pub use unknown::{circuit_degree, distance_poly, unknown_distance};

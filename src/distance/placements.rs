@@ -1,164 +1,197 @@
-//! The real placements of a rigid framework, up to congruence.
-//!
-//! Each comes from a real root of an exact parametrization. Its coordinates in normal position are dot and cross
-//! products with the first edge, so they are polynomials at that root too, and their signs are certain.
+//! The real placements of a rigid framework, and the distances that they give.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use num_bigint::{BigInt, Sign};
 use num_rational::BigRational;
-use num_traits::{One, Signed, Zero};
-use petgraph::unionfind::UnionFind;
+use num_traits::{Signed, Zero};
 
+use super::construction::fan;
+use super::disagreement::explain_absence;
 use super::error::{DistanceError, Result};
-use super::evaluate::{BITS, Evaluator, Formula};
-use super::lengths::{disagreement, note_agreement, refuse_negative};
-use super::solve::{self, Lengths, Parametrization, Realizations, graph_of};
-use crate::base::{Context, EngineError};
+use super::explore::explore;
+use super::lengths::{Merged, note_agreement, refuse_negative};
+use super::search::{Framework, Next};
+use super::solve::{Lengths, graph_of};
+use crate::base::Context;
+use crate::cache::Cache;
 use crate::graph::{Edge, Graph, Vertex};
-use crate::univariate::IntPoly;
-use crate::univariate::roots::{Dyadic, real_roots, round};
+use crate::univariate::roots::Real;
 
 /// The x and y of each vertex.
 pub type Placement = BTreeMap<Vertex, [BigRational; 2]>;
 
-/// The significant digits of a coordinate.
-const DIGITS: usize = 40;
-/// Each squared length is met to this many digits of the greatest one.
-const CHECKED_DIGITS: u32 = 32;
+/// What a point takes in memory, as part of a placement and then as a value of the language. It was measured.
+const BYTES_PER_POINT: u64 = 1000;
+/// The most points in a list of placements, and the most distances. A value of the language holds no more.
+const MOST_POINTS: u64 = 20_000_000;
+const MOST_DISTANCES: u64 = 10_000_000;
 
-/// All real placements, in ascending order of their coordinates. The first edge of nonzero length runs from the origin
-/// along the x-axis, and the first vertex off that axis is above it.
-pub fn placements(lengths: &Lengths, ctx: &Context) -> Result<Vec<Placement>> {
-    refuse_negative(lengths)?;
-    let graph = graph_of(lengths);
-    let needed = (2 * graph.vertices().len()).checked_sub(3).ok_or(DistanceError::NoLengths)?;
-    if let missing @ 1.. = needed - graph.rank(ctx)? {
-        return Err(DistanceError::NotRigid(missing));
-    }
-    let (redundant, leaders) = (graph.redundant_part(ctx)?, leaders(&graph, lengths));
-    let found = match merge(lengths, &leaders) {
-        None => None,
-        Some(merged) if merged.is_empty() => Some(vec![Placement::from([(graph.vertices()[0], Default::default())])]),
-        Some(merged) => match solve::parametrize(&merged, ctx)? {
-            Realizations::Empty => None,
-            Realizations::Infinite => return Err(DistanceError::Flexes),
-            Realizations::Finite(all) => Some(real_ones(&all, &merged, ctx)?),
-        },
-    };
-    if found.is_none() && !redundant.edges().is_empty() {
-        return Err(disagreement(&redundant));
-    }
-    note_agreement(&redundant, ctx);
-    let spread = |merged: &Placement| leaders.iter().map(|(&v, leader)| (v, merged[leader].clone())).collect();
-    let mut found: Vec<Placement> = found.iter().flatten().map(spread).collect();
-    found.iter().try_for_each(|placement| verify(placement, lengths, ctx))?;
-    found.sort();
-    Ok(found)
+/// What placements must meet beside their lengths.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Constraints {
+    /// The points of some vertices. If there are any, they fix the frame, and mirror images are distinct.
+    pub anchors: BTreeMap<Vertex, [Real; 2]>,
+    /// Triples that must turn counter-clockwise. If there is a list, mirror images are distinct.
+    pub oriented: Option<Vec<[Vertex; 3]>>,
 }
 
-/// For each vertex, the lowest one that lengths of zero tie it to. Real points at distance zero coincide, though
-/// complex ones need not.
-fn leaders(graph: &Graph, lengths: &Lengths) -> BTreeMap<Vertex, Vertex> {
-    let mut classes = UnionFind::<usize>::new(graph.vertices().len());
-    for ([a, b], _) in graph.indexed_edges().zip(lengths.values()).filter(|(_, length)| length.is_zero()) {
-        classes.union(a, b);
-    }
-    let mut lowest = vec![None; graph.vertices().len()];
-    graph.vertices().iter().enumerate().map(|(index, &v)| (v, *lowest[classes.find(index)].get_or_insert(v))).collect()
+/// A question about a rigid framework, with the vertices that lengths of zero tie together made one.
+struct Question {
+    /// There is none if the zeros alone rule out every placement.
+    framework: Option<Framework>,
+    leaders: BTreeMap<Vertex, Vertex>,
+    /// The given edges that lie in a circuit, counting the anchors as a rigid body.
+    redundant: Graph,
 }
 
-/// The lengths between leaders, unless they contradict each other.
-fn merge(lengths: &Lengths, leaders: &BTreeMap<Vertex, Vertex>) -> Option<Lengths> {
-    let mut merged = Lengths::new();
-    for (edge, length) in lengths.iter().filter(|(_, length)| !length.is_zero()) {
-        if merged.entry(edge.relabel(&|v| leaders[&v]).ok()?).or_insert_with(|| length.clone()) != length {
-            return None;
+impl Question {
+    fn new(lengths: &Lengths, constraints: &Constraints, ctx: &Context) -> Result<Self> {
+        refuse_negative(lengths)?;
+        let Constraints { anchors, oriented } = constraints;
+        let given = graph_of(lengths);
+        if given.edges().is_empty() && anchors.is_empty() {
+            return Err(DistanceError::NoLengths);
+        } else if anchors.values().next().is_some_and(|first| anchors.values().all(|point| point == first)) {
+            return Err(DistanceError::OneAnchor);
         }
-    }
-    Some(merged)
-}
-
-/// What gives the coordinates of a vertex, from its offset v and the first edge's offset w from the origin.
-struct Coordinates {
-    /// v · w, times the norm and the square of the denominator.
-    dot: Formula,
-    /// v · w, times the square of the denominator, where the norm is zero.
-    flat_dot: Formula,
-    /// w × v, times the square root of the norm and of the cube of the denominator.
-    cross: Formula,
-}
-
-/// The real realizations of `lengths`, none of which is zero, moved into normal position.
-fn real_ones(all: &Parametrization, lengths: &Lengths, ctx: &Context) -> Result<Vec<Placement>> {
-    let (first, first_length) = lengths.first_key_value().ok_or(DistanceError::NoLengths)?;
-    let ((origin, pinned), unit) = (first.ends(), lengths[&all.base].pow(2) / first_length);
-    let mut table = Vec::new();
-    let mut enter = |p: IntPoly| {
-        table.push(p);
-        table.len() - 1
-    };
-    let [d, n] = [&all.denominator, &all.norm].map(|p| enter(p.clone()));
-    let mut offset = |v: Vertex| [&all.along, &all.across].map(|axis| enter(axis[&v].sub(&axis[&origin])));
-    let [wx, wy] = offset(pinned);
-    let coordinates = |[x, y]: [usize; 2]| Coordinates {
-        dot: Formula::new(&[&[x, wx, n], &[y, wy, d]], &[]),
-        flat_dot: Formula::new(&[&[x, wx]], &[]),
-        cross: Formula::new(&[&[y, wx]], &[&[x, wy]]),
-    };
-    let others = all.along.keys().filter(|&&v| v != origin).map(|&v| (v, coordinates(offset(v))));
-    let others: Vec<_> = others.collect();
-    let [denominator, norm] = [d, n].map(|factor| Formula::new(&[&[factor]], &[]));
-
-    let mut found = Vec::new();
-    for root in &real_roots(&all.poly, ctx)? {
-        let mut at = Evaluator::new(&all.poly, root, &table, ctx)?;
-        let (d, n) = (&at.value(&denominator, ctx)?, &at.value(&norm, ctx)?);
-        if d.numerator.sign() * n.numerator.sign() == Sign::Minus {
-            continue;
-        }
-        let (mut placement, mut mirror) = (Placement::from([(origin, Default::default())]), BigInt::zero());
-        for (vertex, Coordinates { dot, flat_dot, cross }) in &others {
-            let x = match n.numerator.sign() {
-                Sign::NoSign => scaled(&unit, &at.value(flat_dot, ctx)?, &[d; 4]),
-                _ => scaled(&unit, &at.value(dot, ctx)?, &[d, d, d, d, n, n]) * n.numerator.signum(),
-            };
-            let on_axis = n.numerator.is_zero() || *vertex == pinned;
-            let y = if on_axis { BigRational::zero() } else { scaled(&unit, &at.value(cross, ctx)?, &[d, d, d, n]) };
-            if mirror.is_zero() {
-                mirror = y.numer().signum();
+        let graph = given.union(&Graph::from_edges(fan(&Vec::from_iter(anchors.keys().copied()))));
+        for &[a, b, c] in oriented.iter().flatten() {
+            if let Some(&vertex) = [a, b, c].iter().find(|vertex| graph.vertices().binary_search(vertex).is_err()) {
+                return Err(DistanceError::NotAVertex(vertex));
+            } else if a == b || b == c || a == c {
+                return Err(DistanceError::RepeatedCorner([a, b, c]));
             }
-            placement.insert(*vertex, [x, y * &mirror]);
         }
-        found.push(placement);
+        if let missing @ 1.. = 2 * graph.vertices().len() - 3 - graph.rank(ctx)? {
+            return Err(DistanceError::NotRigid(missing));
+        }
+        let redundant = given.intersection(&graph.redundant_part(ctx)?);
+        let Some(Merged { lengths, mut leaders }) = Merged::new(lengths) else {
+            return Ok(Self { framework: None, leaders: BTreeMap::new(), redundant });
+        };
+        let (mut merged, mut is_possible) = (BTreeMap::new(), true);
+        for (&vertex, point) in anchors {
+            is_possible &=
+                merged.entry(*leaders.entry(vertex).or_insert(vertex)).or_insert_with(|| point.clone()) == point;
+        }
+        let oriented = oriented.as_ref().map(|triples| Vec::from_iter(triples.iter().map(|t| t.map(|v| leaders[&v]))));
+        is_possible &= oriented.iter().flatten().all(|[a, b, c]| a != b && b != c && a != c);
+        Ok(Self {
+            framework: is_possible.then_some(Framework { lengths, anchors: merged, oriented }),
+            leaders,
+            redundant,
+        })
     }
+
+    /// Tells of the redundant lengths, or fails if they are why nothing `is_found`.
+    fn conclude(
+        &self,
+        is_found: bool,
+        lengths: &Lengths,
+        constraints: &Constraints,
+        cache: &Cache,
+        ctx: &Context,
+    ) -> Result<()> {
+        if is_found {
+            note_agreement(&self.redundant, ctx);
+            return Ok(());
+        }
+        explain_absence(lengths, &constraints.anchors, cache, ctx)
+    }
+}
+
+/// The real placements, in ascending order of their coordinates: all of them, or at most `limit`.
+///
+/// Without anchors, the first edge of nonzero length runs from the origin along the x-axis. Unless mirror images are
+/// distinct, the first vertex off that axis is above it.
+pub fn placements(
+    lengths: &Lengths,
+    constraints: &Constraints,
+    limit: Option<usize>,
+    cache: &Cache,
+    ctx: &Context,
+) -> Result<Vec<Placement>> {
+    let question = Question::new(lengths, constraints, ctx)?;
+    let leaders: BTreeSet<Vertex> = question.leaders.values().copied().collect();
+    let origin: Vec<(Vertex, [BigRational; 2])> = leaders.into_iter().map(|v| (v, Default::default())).collect();
+    let room = MOST_POINTS.min(ctx.budget() / BYTES_PER_POINT) as usize / question.leaders.len().max(1);
+    let (room, limit) = (room.max(1), limit.unwrap_or(usize::MAX));
+    let spread = |points: &[(Vertex, [BigRational; 2])], is_mirrored: bool| -> Placement {
+        let point = |leader: &Vertex| {
+            let [x, y] = points[points.partition_point(|(other, _)| other < leader)].1.clone();
+            [x, if is_mirrored { -y } else { y }]
+        };
+        question.leaders.iter().map(|(&vertex, leader)| (vertex, point(leader))).collect()
+    };
+    let mut found = match &question.framework {
+        _ if limit == 0 => return Ok(Vec::new()),
+        None => Vec::new(),
+        Some(_) if origin.len() == 1 => vec![spread(&origin, false)],
+        Some(framework) => explore(framework, cache, ctx, &|search| {
+            let (mut found, mut points) = (Vec::new(), origin.clone());
+            search.run(&mut |search| {
+                if found.len() == room {
+                    return Err(DistanceError::too_many(None, room));
+                } else if found.is_empty()
+                    && limit > room
+                    && let Some(size) = search.excess(room)?
+                {
+                    return Err(DistanceError::too_many(Some(size), room));
+                }
+                search.update(&mut points)?;
+                let first_off_axis = points.iter().map(|(_, [_, y])| y).find(|y| !y.is_zero());
+                found.push(spread(
+                    &points,
+                    framework.is_up_to_reflection() && first_off_axis.is_some_and(Signed::is_negative),
+                ));
+                Ok(if found.len() == limit { Next::Nothing } else { Next::Any })
+            })?;
+            Ok(found)
+        })?,
+    };
+    question.conclude(!found.is_empty(), lengths, constraints, cache, ctx)?;
+    found.sort_by(|a, b| {
+        let mut pairs = a.values().flatten().zip(b.values().flatten());
+        pairs
+            .find(|(a, b)| a.numer() != b.numer() || a.denom() != b.denom())
+            .map_or(std::cmp::Ordering::Equal, |(a, b)| a.cmp(b))
+    });
     Ok(found)
 }
 
-/// `value` times the square root of `unit` / |the product of `divisors`|, rounded.
-fn scaled(unit: &BigRational, value: &Dyadic, divisors: &[&Dyadic]) -> BigRational {
-    let (mut above, mut below) = (unit.numer() * value.numerator.pow(2), unit.denom() << (2 * value.shift));
-    for divisor in divisors {
-        let dropped = divisor.numerator.bits().saturating_sub(2 * BITS);
-        above <<= divisor.shift;
-        below = (below * (divisor.numerator.abs() >> dropped)) << dropped;
+/// The plain distances between the ends of `pair` over all real placements: rounded, distinct and ascending.
+pub fn distances(
+    lengths: &Lengths,
+    pair: Edge,
+    constraints: &Constraints,
+    cache: &Cache,
+    ctx: &Context,
+) -> Result<Vec<BigRational>> {
+    let is_known = |end: &Vertex| constraints.anchors.contains_key(end) || lengths.keys().any(|edge| edge.meets(*end));
+    if let Some(&end) = <[Vertex; 2]>::from(pair.ends()).iter().find(|end| !is_known(end)) {
+        return Err(DistanceError::Absent(pair, end));
     }
-    let shift = (BITS + below.bits() / 2).saturating_sub(above.bits() / 2);
-    let root = ((above << (2 * shift)) / below).sqrt() * value.numerator.signum();
-    round(&root, &(BigInt::one() << shift), DIGITS)
-}
-
-fn verify(placement: &Placement, lengths: &Lengths, ctx: &Context) -> Result<()> {
-    let tolerance = lengths.values().max().cloned().unwrap_or_default() / BigInt::from(10).pow(CHECKED_DIGITS);
-    let squared = |edge: &Edge| {
-        let (a, b) = (&placement[&edge.ends().0], &placement[&edge.ends().1]);
-        (&a[0] - &b[0]).pow(2) + (&a[1] - &b[1]).pow(2)
+    let question = Question::new(lengths, constraints, ctx)?;
+    let room = MOST_DISTANCES.min(2 * ctx.budget() / BYTES_PER_POINT) as usize;
+    let found = match &question.framework {
+        None => BTreeSet::new(),
+        Some(framework) if framework.lengths.is_empty() && framework.anchors.is_empty() => [BigRational::zero()].into(),
+        Some(framework) => explore(framework, cache, ctx, &|search| {
+            let (mut found, ends) = (BTreeSet::new(), [pair.ends().0, pair.ends().1].map(|end| question.leaders[&end]));
+            search.run(&mut |search| {
+                if ends[0] == ends[1] {
+                    found.insert(BigRational::zero());
+                    return Ok(Next::Nothing);
+                } else if found.len() == room {
+                    return Err(DistanceError::TooManyDistances(pair, room));
+                }
+                found.insert(search.distance(ends)?);
+                Ok(Next::OtherShape(ends.to_vec()))
+            })?;
+            Ok(found)
+        })?,
     };
-    for (edge, length) in lengths {
-        ctx.check()?;
-        if (squared(edge) - length).abs() > tolerance {
-            return Err(EngineError::Unverified { what: "a placement" }.into());
-        }
-    }
-    Ok(())
+    question.conclude(!found.is_empty(), lengths, constraints, cache, ctx)?;
+    Ok(found.into_iter().collect())
 }

@@ -3,36 +3,79 @@
 //! A pair has finitely many distances exactly when it closes a circuit with the given edges. That circuit is the only
 //! one unless it holds a redundant edge. Then the redundant blocks that it touches are solved together with it.
 
+use std::time::{Duration, Instant};
+
+use super::disagreement::{disagreement, redundant_blocks, within_time};
 use super::error::{DistanceError, Result};
-use super::lengths::{disagreement, note_agreement, refuse_negative, restrict};
-use super::solve::{self, Eliminant, Lengths, graph_of};
-use crate::base::Context;
+use super::explore::obstacle;
+use super::lengths::{Merged, note_agreement, refuse_negative, restrict};
+use super::search::Framework;
+use super::solve::{self, Eliminant, Lengths, QUICK_VERTICES, graph_of};
+use super::{overbraced, product, two_sums};
+use crate::base::{Context, EngineError};
+use crate::cache::Cache;
 use crate::graph::{Edge, Graph};
-use crate::rigidity::PebbleGame;
 use crate::univariate::IntPoly;
 use crate::univariate::roots::{Real, real_roots};
 
+/// The time for seeing whether there is a real placement, beside that which the distance took.
+const PATIENCE: Duration = Duration::from_secs(2);
+
+/// What to give where a circuit's polynomial vanishes identically. That can be due to realizations at infinity alone.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum IfZero {
+    Keep,
+    /// A polynomial that vanishes at every value of the distance, unless those are infinitely many.
+    Eliminate,
+}
+
 /// The normalised circuit polynomial of `unknown` with the lengths put in, which may be zero. If redundant lengths give
 /// several circuits, it is the square-free polynomial of the values that fit them all.
-pub fn distance_poly(lengths: &Lengths, unknown: Edge, ctx: &Context) -> Result<IntPoly> {
-    let found = polynomial(lengths, unknown, ctx)?;
+pub fn distance_poly(lengths: &Lengths, unknown: Edge, cache: &Cache, ctx: &Context) -> Result<IntPoly> {
+    let found = polynomial(lengths, unknown, IfZero::Keep, cache, ctx)?;
     if let Err(negative) = refuse_negative(lengths) {
         ctx.notice(&format!("note: no real placement has these lengths: {negative}"));
     }
-    if found.is_none() {
+    if found.degree().is_none() {
         ctx.notice(&format!("note: {}", DistanceError::Vanishes(unknown)));
     }
-    Ok(found.unwrap_or_default())
+    Ok(found)
 }
 
 /// The candidates for the squared distance: the real roots of [`distance_poly`] that are not negative, ascending.
-pub fn unknown_distance(lengths: &Lengths, unknown: Edge, ctx: &Context) -> Result<Vec<Real>> {
+/// Where that is zero, they are the real values over the complex realizations, if those are finitely many.
+pub fn unknown_distance(lengths: &Lengths, unknown: Edge, cache: &Cache, ctx: &Context) -> Result<Vec<Real>> {
     refuse_negative(lengths)?;
-    let p = polynomial(lengths, unknown, ctx)?.ok_or(DistanceError::Vanishes(unknown))?;
-    Ok(real_roots(&p, ctx)?.into_iter().filter(|root| !root.is_negative()).collect())
+    let (start, p) = (Instant::now(), polynomial(lengths, unknown, IfZero::Eliminate, cache, ctx)?);
+    p.degree().ok_or(DistanceError::Vanishes(unknown))?;
+    let roots: Vec<Real> = real_roots(&p, ctx)?.into_iter().filter(|root| !root.is_negative()).collect();
+    let hurried = ctx.until(Instant::now() + PATIENCE + start.elapsed());
+    let lacks_placements = || -> Result<bool> {
+        for part in
+            graph_of(lengths).quick_game(ctx)?.rigid_components(ctx)?.iter().filter(|part| part.edges().len() > 1)
+        {
+            if is_real(&restrict(lengths, part), cache, &hurried).is_ok_and(|is_real| !is_real) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    };
+    if roots.is_empty() || within_time(lacks_placements(), ctx)? == Some(true) {
+        let rest = if roots.is_empty() { "" } else { ", so each candidate comes from complex points" };
+        ctx.notice(&format!("note: no real placement has these lengths{rest}"));
+    }
+    Ok(roots)
 }
 
-fn polynomial(lengths: &Lengths, unknown: Edge, ctx: &Context) -> Result<Option<IntPoly>> {
+/// Whether the `lengths` of a rigid graph have a real placement.
+fn is_real(lengths: &Lengths, cache: &Cache, ctx: &Context) -> Result<bool> {
+    let Some(Merged { lengths, .. }) = Merged::new(lengths).filter(|_| refuse_negative(lengths).is_ok()) else {
+        return Ok(false);
+    };
+    Ok(obstacle(&Framework { lengths, ..Framework::default() }, cache, ctx)?.is_none())
+}
+
+fn polynomial(lengths: &Lengths, unknown: Edge, if_zero: IfZero, cache: &Cache, ctx: &Context) -> Result<IntPoly> {
     if let Some(length) = lengths.get(&unknown) {
         return Err(DistanceError::Given(unknown, length.clone().into()));
     }
@@ -40,27 +83,97 @@ fn polynomial(lengths: &Lengths, unknown: Edge, ctx: &Context) -> Result<Option<
     if let Some(&end) = <[_; 2]>::from(unknown.ends()).iter().find(|end| !graph.vertices().contains(end)) {
         return Err(DistanceError::Absent(unknown, end));
     }
-    let circuit = PebbleGame::play(&graph, ctx)?.fundamental_circuit(unknown).ok_or(DistanceError::Free(unknown))?;
-    let (redundant, mut touched) = (graph.redundant_part(ctx)?, Graph::from_edges([]));
-    for block in PebbleGame::play(&redundant, ctx)?.rigid_components(ctx)? {
-        if block.edges().iter().any(|&edge| circuit.contains(edge)) {
-            touched = touched.union(&block);
-        } else if !solve::is_consistent(&restrict(lengths, &block), ctx)? {
-            return Err(disagreement(&block));
-        }
+    let circuit = graph.quick_game(ctx)?.fundamental_circuit(unknown).ok_or(DistanceError::Free(unknown))?;
+    let blocks = redundant_blocks(&graph, ctx)?;
+    let redundant = Graph::from_edges(blocks.iter().flat_map(Graph::edges).copied());
+    let (touched, apart): (Vec<Graph>, _) =
+        blocks.into_iter().partition(|block| block.edges().iter().any(|&edge| circuit.contains(edge)));
+    for block in apart {
+        ensure_consistent(&restrict(lengths, &block), cache, ctx)?;
     }
-    let used = restrict(lengths, &circuit.union(&touched));
-    let found = if touched.edges().is_empty() {
-        solve::circuit_at(&used, unknown, ctx)?
-    } else {
-        match solve::eliminant(&used, unknown, ctx)? {
-            Eliminant::Inconsistent => return Err(disagreement(&touched)),
-            Eliminant::Free => return Err(DistanceError::FreeAtLengths(unknown)),
-            Eliminant::Roots(p) => Some(p),
-        }
+    let used = restrict(lengths, &touched.iter().fold(circuit, |used, block| used.union(block)));
+    let found = match touched.is_empty() {
+        true => of_circuit(&used, unknown, if_zero, cache, ctx)?,
+        false => of_several_circuits(&used, &touched, unknown, cache, ctx)?,
     };
     note_agreement(&redundant, ctx);
-    Ok(found.as_ref().map(IntPoly::primitive))
+    Ok(found.degree().map_or_else(IntPoly::default, |_| found.primitive()))
+}
+
+/// Fails unless complex points meet all the lengths of a redundant `block`.
+fn ensure_consistent(block: &Lengths, cache: &Cache, ctx: &Context) -> Result<()> {
+    let vertices = graph_of(block).vertices().len();
+    let is_placed = if vertices > QUICK_VERTICES { within_time(is_real(block, cache, ctx), ctx)? } else { None };
+    let is_beyond = is_placed.is_some() && solve::ensure_few_variables(vertices).is_err();
+    if is_placed == Some(true) || (!is_beyond && solve::is_consistent(block, ctx)?) {
+        return Ok(());
+    }
+    Err(disagreement(block, cache, ctx))
+}
+
+/// The polynomial of the circuit that `unknown` closes, with the `lengths` of all its other edges put in.
+fn of_circuit(lengths: &Lengths, unknown: Edge, if_zero: IfZero, cache: &Cache, ctx: &Context) -> Result<IntPoly> {
+    let refusal = match product::polynomial(lengths, unknown, cache, ctx) {
+        Ok(Some(found)) => return Ok(found),
+        Ok(None) => None,
+        Err(refusal @ DistanceError::Engine(EngineError::Limit { .. })) => Some(refusal),
+        Err(fault) => return Err(fault),
+    };
+    let piece = |lengths: &Lengths, edge| of_circuit(lengths, edge, if_zero, cache, ctx);
+    let found = match (two_sums::polynomial(lengths, unknown, &piece, cache, ctx)?, refusal) {
+        (Some(found), _) => found,
+        (None, Some(refusal)) => return Err(refusal),
+        (None, None) => solve::circuit_at(lengths, unknown, ctx)?.unwrap_or_default(),
+    };
+    if found.degree().is_some() || if_zero == IfZero::Keep {
+        return Ok(found);
+    }
+    Ok(match solve::eliminant(lengths, unknown, ctx)? {
+        Eliminant::Roots(values) => values,
+        Eliminant::Inconsistent => IntPoly::one(),
+        Eliminant::Free => found,
+    })
+}
+
+/// The square-free polynomial of the values of `unknown` over the realizations of `lengths`, which have redundant `blocks`.
+fn of_several_circuits(
+    lengths: &Lengths,
+    blocks: &[Graph],
+    unknown: Edge,
+    cache: &Cache,
+    ctx: &Context,
+) -> Result<IntPoly> {
+    let is_small = graph_of(lengths).vertices().len() <= QUICK_VERTICES;
+    let cases = if is_small { vec![lengths.clone()] } else { overbraced::cases(lengths, blocks, unknown, cache, ctx)? };
+    let mut all: Option<IntPoly> = None;
+    for case in &cases {
+        let values = match case.get(&unknown) {
+            Some(length) => Eliminant::Roots(IntPoly::new(vec![-length.numer(), length.denom().clone()])),
+            None => eliminant(case, unknown, cache, ctx).or_else(|refusal| {
+                // Lengths that disagree are the better thing to report.
+                blocks.iter().try_for_each(|block| ensure_consistent(&restrict(lengths, block), cache, ctx))?;
+                Err(refusal)
+            })?,
+        };
+        match (values, &all) {
+            (Eliminant::Inconsistent, _) => {}
+            (Eliminant::Free, _) => return Err(DistanceError::FreeAtLengths(unknown)),
+            (Eliminant::Roots(p), None) => all = Some(p),
+            (Eliminant::Roots(p), Some(known)) => all = Some(known.mul(&p, ctx)?.radical(ctx)?),
+        }
+    }
+    let redundant = || restrict(lengths, &blocks.iter().fold(Graph::default(), |all, block| all.union(block)));
+    all.ok_or_else(|| disagreement(&redundant(), cache, ctx))
+}
+
+/// The values of `unknown` over the complex realizations of the `lengths` of a rigid graph.
+fn eliminant(lengths: &Lengths, unknown: Edge, cache: &Cache, ctx: &Context) -> Result<Eliminant> {
+    if graph_of(lengths).is_laman(ctx)?
+        && let Some(all) = product::polynomial(lengths, unknown, cache, ctx)?
+    {
+        return Ok(Eliminant::Roots(all.radical(ctx)?));
+    }
+    Ok(solve::eliminant(lengths, unknown, ctx)?)
 }
 
 /// The degree of a circuit's polynomial in the variable of `edge`, or else its total degree.

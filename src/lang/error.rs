@@ -2,9 +2,11 @@
 //! passes through; so an error inside the standard library lands on the user's call.
 
 use std::any::Any;
+use std::fmt::Display;
 
 use super::Value;
 use super::source::Span;
+use super::syntax::ast::Name;
 use crate::base::EngineError;
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -56,6 +58,20 @@ impl Error {
     /// A refusal of `what`, which is past `limit`.
     pub fn limit(what: impl Into<String>, limit: impl ToString) -> Self {
         EngineError::limit(what, limit).into()
+    }
+
+    /// A call with `given` arguments, of a function that takes from `least` to `most`.
+    pub fn argument_count(function: impl Display, least: usize, most: Option<usize>, given: usize) -> Self {
+        let wanted = match most {
+            None => format!("at least {}", counted(least, "argument")),
+            Some(most) if most == least => counted(most, "argument"),
+            Some(most) => format!("{least} to {}", counted(most, "argument")),
+        };
+        Self::new(format!("`{function}` takes {wanted}, but was given {given}"))
+    }
+
+    pub fn missing_argument(function: impl Display, parameter: &str) -> Self {
+        Self::new(format!("`{function}` needs the argument `{parameter}`"))
     }
 
     /// A failure to write the program's output.
@@ -150,4 +166,16 @@ impl<T, E: Into<Error>> At<T> for Result<T, E> {
 /// A count with its noun, such as `1 item` or `2 items`.
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// The position of the argument `name` among the `parameters` of `function`.
+pub fn parameter_position(function: &str, parameters: &[&str], name: &Name) -> Result<usize> {
+    parameters.iter().position(|&parameter| parameter == &*name.text).ok_or_else(|| {
+        let help = match parameters {
+            [] => "it takes no argument by name".into(),
+            _ => format!("its parameters are {}", parameters.join(", ")),
+        };
+        let error = Error::new(format!("`{function}` has no parameter `{}`", name.text)).at(name.span);
+        error.help(help).suggest(&name.text, parameters.iter().copied())
+    })
 }

@@ -80,6 +80,17 @@ impl Record {
         }
     }
 
+    /// The names that arguments may have, if this is known to be a function.
+    pub(super) fn parameters(&self) -> Option<Vec<&'static str>> {
+        match self.definition {
+            Definition::Rust(builtin) => Some(builtin.parameters()),
+            Definition::Crt(code) => {
+                let list = code.strip_prefix("fn ")?.split(['(', ')']).nth(1)?;
+                Some(list.split(',').filter_map(|parameter| parameter.split_whitespace().next()).collect())
+            }
+        }
+    }
+
     fn lines(&self) -> impl Iterator<Item = &'static str> {
         self.doc.lines().map(|line| line.trim_start_matches('#')).map(|line| line.strip_prefix(' ').unwrap_or(line))
     }

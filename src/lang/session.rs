@@ -128,6 +128,11 @@ impl Session {
         })
     }
 
+    /// The results that this session has kept.
+    pub(crate) fn cache(&self) -> Cache {
+        self.cache.clone()
+    }
+
     /// Does the engine's `work` as if a program had asked for it.
     pub(crate) fn compute<T: Send, E: std::error::Error + 'static>(
         &mut self,

@@ -5,6 +5,7 @@
 
 use num_bigint::BigInt;
 use num_integer::Integer;
+use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use crate::base::{Context, Result};
@@ -80,6 +81,45 @@ pub fn fraction(residue: &BigInt, modulus: &BigInt, ctx: &Context) -> Result<Opt
         (s, next_s) = (&s * a + &next_s * b, &s * c + &next_s * d);
     }
     Ok(None)
+}
+
+/// The last convergent of a fraction whose denominator has at most `bits` bits, or its floor. `denominator` is positive.
+pub fn convergent(numerator: &BigInt, denominator: &BigInt, bits: u64) -> [BigInt; 2] {
+    let (mut r, mut next_r) = (denominator.clone(), numerator.mod_floor(denominator));
+    let (mut s, mut next_s) = (BigInt::zero(), BigInt::one());
+    while !next_r.is_zero() {
+        // Several steps at once grow the denominator by less than a word.
+        let steps = leading_steps(&r, &next_r).filter(|_| next_s.bits() + 64 < bits);
+        if let Some([[a, b], [c, d]]) = steps {
+            (r, next_r) = (&r * a + &next_r * b, &r * c + &next_r * d);
+            (s, next_s) = (&s * a + &next_s * b, &s * c + &next_s * d);
+            continue;
+        }
+        let (quotient, rest) = r.div_rem(&next_r);
+        let following = &s - quotient * &next_s;
+        if following.bits() > bits {
+            break;
+        }
+        (r, next_r, s, next_s) = (next_r, rest, next_s, following);
+    }
+    // Each remainder is s·numerator − p·denominator for its own p.
+    [(&next_s * numerator - next_r) / denominator * next_s.signum(), next_s.abs()]
+}
+
+/// The square root of `fraction`, if that is rational.
+pub fn exact_sqrt(fraction: &BigRational) -> Option<BigRational> {
+    // Under one number in a hundred is a square modulo all of these without being one.
+    let may_be_square = |n: &BigInt| {
+        let moduli = [64u32, 63, 65, 11];
+        let residue = u32::try_from(n % moduli.iter().product::<u32>());
+        residue.is_ok_and(|residue| moduli.iter().all(|m| (0..=m / 2).any(|x| x * x % m == residue % m)))
+    };
+    let root = |n: &BigInt| Some(n.sqrt()).filter(|root| root * root == *n);
+    let (numerator, denominator) = (fraction.numer(), fraction.denom());
+    if numerator.is_negative() || !may_be_square(numerator) || !may_be_square(denominator) {
+        return None;
+    }
+    Some(BigRational::new_raw(root(numerator)?, root(denominator)?))
 }
 
 /// Minus the quotient of two numbers of nearly one size.

@@ -9,4 +9,4 @@ mod realizations;
 pub use decompose::{Decomposition, MAX_DECOMPOSED, Sides};
 pub use enumerate::{circuits, laman_graphs};
 pub use pebble::PebbleGame;
-pub use realizations::realizations;
+pub use realizations::{MAX_CORE, realization_count, realizations};

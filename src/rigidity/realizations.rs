@@ -1,13 +1,17 @@
 //! The number of complex realizations of a Laman graph with generic lengths, by the recursion on pairs of graphs of
 //! Capco, Gallet, Grasegger, Koutschan, Lubbes and Schicho (The number of realizations of a Laman graph, 2018).
 
+use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
 use crate::base::{Context, EngineError, Result};
 use crate::graph::Graph;
 
 /// The most vertices that may be left once those of degree 2 are gone.
-const MAX_CORE: usize = 16;
+pub const MAX_CORE: usize = 16;
+
+/// From this many vertices on, a count can take a second.
+const SLOW_CORE: usize = 14;
 
 /// The most counts that are remembered.
 const MAX_KNOWN: usize = 1 << 21;
@@ -123,15 +127,17 @@ fn swapped<T>([a, b]: [T; 2]) -> [T; 2] {
     [b, a]
 }
 
-/// The number of realizations of the Laman graph `graph`, where mirror images count as one, over 2^`halvings`.
+/// [`realization_count`] over 2^`halvings`, as a machine word.
 pub fn realizations(graph: &Graph, halvings: usize, ctx: &Context) -> Result<u64> {
-    let mut neighbours = vec![Vec::new(); graph.vertices().len()];
-    for [a, b] in graph.indexed_edges() {
-        neighbours[a].push(b);
-        neighbours[b].push(a);
-    }
+    let count = u64::try_from(realization_count(graph, ctx)? >> halvings);
+    Ok(count.map_err(|_| EngineError::limit("the number of realizations", u64::MAX))?.max(1))
+}
+
+/// The number of realizations of the Laman graph `graph`, where mirror images count as one.
+pub fn realization_count(graph: &Graph, ctx: &Context) -> Result<BigUint> {
+    let mut neighbours = graph.neighbours();
     // A vertex of degree 2 lies at either meeting point of two circles.
-    let (mut doublings, mut waiting) = (0, Vec::from_iter(0..neighbours.len()));
+    let (mut doublings, mut waiting) = (0usize, Vec::from_iter(0..neighbours.len()));
     while let Some(vertex) = waiting.pop() {
         ctx.check()?;
         if neighbours[vertex].len() == 2 {
@@ -156,8 +162,9 @@ pub fn realizations(graph: &Graph, halvings: usize, ctx: &Context) -> Result<u64
         edges.extend(earlier.map(|i| [[i as u8, placed.len() as u8]; 2]));
         placed.push(vertex);
     }
+    if placed.len() >= SLOW_CORE {
+        ctx.phase("counting realizations", 0);
+    }
     let with_mirror_images = Counter { known: FxHashMap::default(), ctx }.count(edges)?;
-    let count = (num_bigint::BigUint::from(with_mirror_images) << doublings) >> (1 + halvings);
-    let count = u64::try_from(count).map_err(|_| EngineError::limit("the number of realizations", u64::MAX))?;
-    Ok(count.max(1))
+    Ok(BigUint::max((BigUint::from(with_mirror_images) << doublings) >> 1u8, 1u8.into()))
 }

@@ -60,6 +60,11 @@ impl IntPoly {
         retry("a gcd", |_| reconstruct(most_bits, image, conclude, ctx))
     }
 
+    /// The primitive polynomial with the same roots, each once.
+    pub fn radical(&self, ctx: &Context) -> Result<Self> {
+        self.square_free(ctx)?.iter().try_fold(Self::one(), |product, (part, _)| product.mul(part, ctx))
+    }
+
     /// The primitive square-free parts that are not constant, each with its multiplicity, in ascending order of that.
     pub fn square_free(&self, ctx: &Context) -> Result<Vec<(Self, u32)>> {
         let mut rest = self.primitive();

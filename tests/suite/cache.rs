@@ -143,6 +143,39 @@ fn an_entry_of_version_1_hits() {
     assert!(run.err.contains(HIT) && run.out == prints(&resultant(1)), "{}", run.err);
 }
 
+/// A core of 68 realizations, under the labels that `rename` gives.
+fn core(rename: &str) -> String {
+    format!(
+        "let [g, new] = [from_int(170989214), {{v: {rename} for v in 1..=8}}]
+        let points = {{new[v]: random_points(g)[v] for v in new}}
+        print(len(placements(lengths_of(points, relabel(g, new)))))"
+    )
+}
+
+#[test]
+fn start_solutions_serve_any_labels_and_survive_damage() {
+    let (folder, hit) = (tempdir().unwrap(), "start solutions from the cache");
+    let first = evaluate(folder.path(), &core("v"), &[]);
+    let again = evaluate(folder.path(), &core("20 - v"), &[]);
+    assert!(!first.err.contains(hit) && again.err.contains(hit) && first.out == again.out, "{}", again.err);
+    let [entry] = &files(folder.path(), "crtcache")[..] else { panic!("one core has one entry") };
+    let mut bytes = fs::read(entry).unwrap();
+    bytes[100] ^= 1;
+    fs::write(entry, bytes).unwrap();
+    let mended = evaluate(folder.path(), &core("v"), &[]);
+    assert!(mended.err.contains("is damaged") && mended.out == first.out, "{}", mended.err);
+    assert!(evaluate(folder.path(), &core("v"), &[]).err.contains(hit));
+}
+
+#[test]
+fn start_solutions_of_version_1_hit() {
+    let folder = tempdir().unwrap();
+    let entry = &files(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/start-solutions-1"), "crtcache")[0];
+    fs::copy(entry, folder.path().join(entry.file_name().unwrap())).unwrap();
+    let run = evaluate(folder.path(), &core("v"), &[]);
+    assert!(run.err.contains(HIT) && run.out == prints(&core("v")), "{}", run.err);
+}
+
 #[test]
 fn a_tie_is_broken_by_the_labels_in_use() {
     // Either of two factors of equal degrees completes the support with 3--5.

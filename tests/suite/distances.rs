@@ -191,9 +191,49 @@ fn awkward_questions_get_clear_answers() {
 }
 
 #[test]
+fn a_polynomial_that_vanishes_still_leaves_the_values_of_the_realizations() {
+    let square =
+        "{e: 1 for e in graph{1--2--3--4--1, 2--5--6--7--4, 3--6, 2--8--7--9--2, 8--9, 4--10--5--11--4, 10--11}}";
+    prints(&format!("let found = unknown_distance({square}, 1--3); assert 0 in found and 2 in found"));
+}
+
+#[test]
+fn candidates_that_no_placement_has_get_a_note() {
+    let result = run_text("print(unknown_distance({1--2: 1, 1--3: 1, 2--3: 9, 1--4: 1, 2--4: 9}, 3--4))", &[]);
+    assert!(result.out == "[0]\n" && result.err.contains("no real placement has these lengths"), "{}", result.err);
+    assert_eq!(run_text(&format!("unknown_distance({RECTANGLE}, 2--4)"), &[]).err, "");
+}
+
+#[test]
+fn long_chains_and_large_tables_have_their_distances() {
+    prints(&format!(
+        "{SQUARED}
+        fn band(n, k) {{ graph([i--j for i in 1..=n for j in (i + 1)..=min(i + k, n)]) }}
+        let at = random_points(200)
+        let p = distance_poly(lengths_of(at, band(10, 2)), 1--10)
+        assert degree(p) == 128 and subs(p, {{1--10: squared(at, 1--10)}}) == 0
+        assert len(unknown_distance(lengths_of(at, band(200, 2)), 50--54)) == 4
+        assert unknown_distance(lengths_of(at, complete(40) - 7--30), 7--30) == [squared(at, 7--30)]
+        assert unknown_distance(lengths_of(at, band(199, 3)), 1--199) == [squared(at, 1--199)]
+        let hanging = unknown_distance(lengths_of(at, band(199, 3) + 5--200 + 90--200), 150--200)
+        assert len(hanging) == 2 and squared(at, 150--200) in hanging
+        let tail = unknown_distance(lengths_of(at, band(30, 3) + band(37, 2)), 1--37)
+        assert len(tail) == 128 and squared(at, 1--37) in tail"
+    ));
+    fails_with("distance_poly({i--j: 1 for i in 1..40 for j in [i + 1, i + 2]}, 1--40)", "past the limit");
+}
+
+#[test]
 fn the_examples_run() {
-    for (name, line) in [("sensor_network", "sensor 6 is at 70.00 60.00"), ("linkage", "6 assemblies")] {
-        let result = run(crt().arg(format!("{}/examples/{name}.crt", env!("CARGO_MANIFEST_DIR"))));
+    let folder = tempfile::tempdir().unwrap();
+    let examples = [
+        ("sensor_network", "sensor 6 is at 70.00 60.00"),
+        ("linkage", "6 assemblies"),
+        ("jansen", "360 poses: the stride is 67.91 and the step is 22.46 high"),
+    ];
+    for (name, line) in examples {
+        let result = run(crt().current_dir(&folder).arg(format!("{}/examples/{name}.crt", env!("CARGO_MANIFEST_DIR"))));
         assert!(result.status == Some(0) && result.out.contains(line), "{}{}", result.out, result.err);
     }
+    assert!(std::fs::read_to_string(folder.path().join("jansen.svg")).unwrap().matches("<line").count() > 360);
 }

@@ -61,7 +61,7 @@ fn in_any_argument_of_any_function() {
     let folder = tempfile::tempdir().unwrap();
     let mut forms = Vec::new();
     for record in records().filter(|record| record.signature().contains('(')) {
-        let (name, most) = (record.name, record.signature().split(',').count());
+        let (name, most) = (record.name, record.signature().split(',').filter(|one| !one.contains('=')).count());
         let other = match name {
             "save" | "draw" => format!("{:?}", folder.path().join(if name == "save" { "a.json" } else { "a.svg" })),
             _ => "@".into(),

@@ -21,6 +21,7 @@ mod manual;
 mod memory;
 mod names;
 mod pictures;
+mod placements;
 mod plan;
 mod reading;
 #[cfg(unix)]

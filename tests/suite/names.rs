@@ -15,8 +15,8 @@ const PUBLIC: &[(&str, &str)] = &[
     (
         "Polynomials",
         "x poly terms degree variables support coeffs monomials coefficients subs diff normalize gcd resultant \
-         discriminant factors content square_free is_irreducible supported_on involves real_roots decimal relabel \
-         fingerprint",
+         discriminant factors content square_free is_irreducible supported_on involves real_roots sqrt decimal \
+         relabel fingerprint",
     ),
     ("Cayley-Menger", "K4 minor leaf generators generators_on generator_classes cayley_matrix in_ideal"),
     (
@@ -31,7 +31,10 @@ const PUBLIC: &[(&str, &str)] = &[
         "children leaves nodes eliminated is_valid_tree decompositions circuit_trees plan circuit_poly probe explain \
          verify",
     ),
-    ("Distances", "distance_poly unknown_distance placements circuit_degree"),
+    (
+        "Distances",
+        "distance_poly unknown_distance placements distances realization_count circuit_degree lengths_of random_points",
+    ),
     ("Files", "load save read_graphs read_lengths draw"),
 ];
 
@@ -40,8 +43,9 @@ const INTRODUCTION: &str = "\
 
 <!-- Made from the functions' records by `CRT_BLESS=1 cargo test --test suite names`. -->
 
-`help(name)` prints the same entries. An argument with `?` may be left out, and one with `...` may be repeated. In an
-example, the lines after `>` are the input, and the rest is what `crt -e` prints for it.
+`help(name)` prints the same entries. An argument with `?` may be left out, and one with `...` may be repeated. One with
+`= …` may be left out, and is given only [by name](language.md#named-arguments). In an example,
+the lines after `>` are the input, and the rest is what `crt -e` prints for it.
 
 | topic | names |
 |---|---|

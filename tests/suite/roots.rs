@@ -84,3 +84,17 @@ fn bad_input_is_named() {
     fails_with("decimal(1, 10^9)", "limit of 100000");
     fails_with("decimal(x, 3)", "a number or a root");
 }
+
+#[test]
+fn square_roots_are_exact() {
+    crate::holds(
+        "assert [sqrt(v) for v in [0, 1, 49/9, 10^200]] == [0, 1, 7/3, 10^100] and sqrt(8) == real_roots(x^2 - 8)[1]
+        assert sqrt(10^200 + 1) > 10^100 and sqrt(1/2) < 1
+        let [_, small, large] = real_roots(x^3 - 3*x + 1)
+        assert [sqrt(small), sqrt(large)] == real_roots(x^6 - 3*x^2 + 1)[2..4]
+        assert decimal(sqrt(sqrt(2)), 30) == '1.18920711500272106671749997056'",
+    );
+    crate::fails_with("sqrt(-4)", "no real square root");
+    crate::fails_with("sqrt(real_roots(x^2 - 2)[0])", "no real square root");
+    crate::fails_with("sqrt(x)", "expected a number or a root");
+}

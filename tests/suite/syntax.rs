@@ -78,3 +78,37 @@ fn a_comment_in_the_text_of_a_polynomial_ends_with_its_line() {
 fn the_gcd_of_a_huge_and_a_small_integer_is_found() {
     assert_eq!(prints("let n = 4^2000000 - 1; print(gcd(n, -21), gcd(0, -4), gcd(0, 0))"), "3 4 0");
 }
+
+#[test]
+fn arguments_may_be_named_and_parameters_have_defaults() {
+    let f = "let n = 7; fn f(a, n = n, all = [a * n for k in 0..2]) { [a, n, all] }";
+    let calls =
+        "f(2), f(2, 3), f(2, all = 0), f(n = 3, a = 1), (v => v)(v = 1), degree(v = x, p = x^3), f(n == 7, 1, 2)";
+    let expected = "[2, 7, [14, 14]] [2, 3, [6, 6]] [2, 7, 0] [1, 3, [3, 3]] 1 3 [true, 1, 2]";
+    assert_eq!(prints(&format!("{f}; print({calls})")), expected);
+    let faults = [
+        ("f()", "takes 1 to 3 arguments, but was given 0"),
+        ("f(1, 2, 3, 4)", "takes 1 to 3 arguments, but was given 4"),
+        ("f(n = 1)", "needs the argument `a`"),
+        ("f(1, a = 1)", "the argument `a` is given twice"),
+        ("f(1, n = 1, n = 2)", "the argument `n` is given twice"),
+        ("f(n = 1, 2)", "needs a name"),
+        ("let g = f; g(1, alll = 1)", "did you mean `all`?"),
+        ("degree(v = x)", "needs the argument `p`"),
+        ("placements({1--2: 1}, 3)", "takes 1 argument, but was given 2"),
+        ("print(end = 1)", "takes no argument by name"),
+        ("involves(1--2)(p = 1)", "has no parameter `p`"),
+        ("fn g(a = 1, b) { }", "`b` needs a default"),
+        ("fn g(a = b, b = 1) { }", "unknown name `b`"),
+    ];
+    faults.iter().for_each(|(call, words)| fails_with(&format!("{f}; {call}"), words));
+}
+
+#[test]
+fn an_unknown_name_of_an_argument_is_found_before_anything_runs() {
+    for (script, meant) in [("placements({}, limt = 1)", "limit"), ("f(scal = 2); fn f(scale = 1) { }", "scale")] {
+        let run = crate::run_text(&format!("print(1); {script}"), &[]);
+        assert!(run.out.is_empty() && run.err.contains(&format!("did you mean `{meant}`?")), "{}", run.err);
+    }
+    assert_eq!(prints("fn f(a) { a }; f = b => b + 1; print(f(b = 1))"), "2");
+}

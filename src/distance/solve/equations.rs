@@ -20,6 +20,14 @@ use crate::modular::{Field, Lanes};
 /// The most vertices: all but two have two variables.
 const MAX_VERTICES: usize = (Monomial::VARIABLES - 1) / 2 + 2;
 
+/// Refuses a framework whose `vertices` have more coordinates than a monomial holds.
+pub fn ensure_few_variables(vertices: usize) -> Result<()> {
+    if vertices > MAX_VERTICES {
+        return Err(EngineError::limit(format!("solving for {vertices} vertices"), MAX_VERTICES));
+    }
+    Ok(())
+}
+
 /// A polynomial in the coordinates with small integer coefficients, as terms that may repeat.
 pub type Form = Vec<(Monomial, i64)>;
 
@@ -58,9 +66,7 @@ pub struct Frame {
 impl Frame {
     /// Pins the one of `candidates` that makes the most equations linear, unless there is none.
     pub fn new(graph: Graph, candidates: &[Edge]) -> Result<Option<Self>> {
-        if graph.vertices().len() > MAX_VERTICES {
-            return Err(EngineError::limit(format!("solving for {} vertices", graph.vertices().len()), MAX_VERTICES));
-        }
+        ensure_few_variables(graph.vertices().len())?;
         let joined = |a, b| Edge::new(a, b).is_ok_and(|edge| graph.contains(edge));
         let ties = |base: Edge, v| usize::from(joined(base.ends().0, v)) + usize::from(joined(base.ends().1, v));
         let merit = |&base: &Edge| graph.vertices().iter().map(|&v| ties(base, v).pow(2)).sum::<usize>();

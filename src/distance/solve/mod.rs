@@ -16,6 +16,7 @@ mod tests;
 
 pub use circuit::{circuit_at, degree_in, total_degree};
 pub use eliminant::{eliminant, is_consistent};
+pub use equations::{ensure_few_variables, integers};
 pub use parametrize::parametrize;
 
 use std::collections::BTreeMap;
@@ -27,6 +28,9 @@ use crate::univariate::IntPoly;
 
 /// The most complex realizations that a framework may have, to be solved.
 pub const MAX_REALIZATIONS: usize = 1024;
+
+/// Up to this many vertices, a framework is solved within a second or so.
+pub const QUICK_VERTICES: usize = 8;
 
 /// The squared length of each edge.
 pub type Lengths = BTreeMap<Edge, BigRational>;

@@ -47,8 +47,15 @@ impl Marks {
     }
 }
 
-/// The figures in rows, each above its caption. All placements are drawn to one scale.
-pub fn grid(figures: &[(Figure, String)], marks: &Marks, columns: Option<usize>, ctx: &Context) -> Result<Scene> {
+/// The figures in rows, each above its caption. All placements are drawn to one scale, with a line through the
+/// points of `trace`.
+pub fn grid(
+    figures: &[(Figure, String)],
+    marks: &Marks,
+    trace: &[Point],
+    columns: Option<usize>,
+    ctx: &Context,
+) -> Result<Scene> {
     let (mut extent, mut most_points) = (f64::MIN_POSITIVE, 0);
     for (figure, _) in figures {
         if let Figure::Graph(graph) | Figure::Placement(Drawing { graph, .. }) = figure {
@@ -56,7 +63,7 @@ pub fn grid(figures: &[(Figure, String)], marks: &Marks, columns: Option<usize>,
             admit(graph.edges().len(), MAX_EDGES, "edges")?;
         }
         if let Figure::Placement(Drawing { points, .. }) = figure {
-            let [low, high] = bounds(points);
+            let [low, high] = bounds(&[points, trace].concat());
             (extent, most_points) = (extent.max(high.x - low.x).max(high.y - low.y), points.len().max(most_points));
         }
     }
@@ -70,9 +77,13 @@ pub fn grid(figures: &[(Figure, String)], marks: &Marks, columns: Option<usize>,
             }
             Figure::Placement(Drawing { graph, points }) => {
                 let [low, _] = bounds(points);
-                let points = points.iter().map(|&point| (point - low) * extent.recip()).collect();
+                let shrunk =
+                    |points: &[Point]| Vec::from_iter(points.iter().map(|&point| (point - low) * extent.recip()));
                 let side = PLACEMENT_SIDE.max(60.0 * (most_points as f64).sqrt());
-                name_hidden(Drawing { graph: graph.clone(), points }.scene(side, &marks.inks(graph, ctx)?))
+                let drawing = Drawing { graph: graph.clone(), points: shrunk(points) };
+                let mut scene = name_hidden(drawing.scene(side, &marks.inks(graph, ctx)?));
+                scene.add_path(&Vec::from_iter(shrunk(trace).into_iter().map(|point| point * side)), Ink::Critical);
+                scene
             }
             Figure::Tree(root) => tree::scene(root, ctx)?,
         };

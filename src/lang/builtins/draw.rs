@@ -7,31 +7,43 @@ use std::sync::Arc;
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
 
+use super::Named;
 use crate::base::atomic;
 use crate::formats::picture::{self, Drawing, Figure, Format, Marks, Point};
 use crate::graph::{Edge, Graph, Vertex};
 use crate::lang::Value;
 use crate::lang::error::{Error, Result, bail, counted};
 use crate::lang::eval::Machine;
-use crate::lang::value::Map;
 use crate::lang::value::convert::{Entries, FromValue, expected};
+use crate::lang::value::{List, Map};
 
-const OPTIONS: [&str; 5] = ["title", "captions", "columns", "edges", "mark"];
+const OPTIONS: [&str; 6] = ["title", "captions", "columns", "edges", "mark", "trace"];
 /// The most characters in a title or a caption.
 const MAX_TEXT: usize = 500;
 const MAX_COORDINATE: f64 = 1e300;
 
 builtins! { "files";
     /// Draws a graph, a placement, a tree or a list of them to a file ending in .svg, .tex, .tikz or .dot. `options` is
-    /// the graph or the lengths whose edges a placement shows, or a map of "title", "captions", "columns", "edges", "mark".
-    /// > draw(wheel(4) + 1--6 + 2--6, "graph.svg", {"title": "A circuit", "mark": "circuit"})
-    fn draw(m, value: Value, path: Arc<str>, options: Option<Options>) {
-        let (options, file) = (options.unwrap_or_default(), Path::new(&*path));
+    /// the graph or the lengths whose edges a placement shows, or a map with the named arguments' names as its keys.
+    /// > draw(wheel(4) + 1--6 + 2--6, "graph.svg", title = "A circuit", mark = "circuit")
+    fn draw(
+        m, value: Value, path: Arc<str>, options: Option<Options>,
+        title: Named<Value>, captions: Named<Value>, columns: Named<Value>, edges: Named<Value>,
+        mark: Named<Value>, trace: Named<Value>
+    ) {
+        let (mut options, file) = (options.unwrap_or_default(), Path::new(&*path));
+        let named = OPTIONS.iter().zip([title, captions, columns, edges, mark, trace]);
+        for (position, (name, Named(given))) in (3..).zip(named) {
+            if let Some(given) = given {
+                options.set(name, given, m).map_err(|error| error.argument(position))?;
+            }
+        }
         let Some(format) = Format::of(file) else {
             return Err(Error::new(format!("cannot tell the format of {path}: it must end in .svg, .tex, .tikz or .dot")).argument(1));
         };
         let figures = figures(value, &options, m).map_err(|error| error.argument(0))?;
-        let mut scene = picture::grid(&figures, &options.marks.unwrap_or(Marks::Dependence), options.columns, m.ctx)?;
+        let marks = options.marks.unwrap_or(Marks::Dependence);
+        let mut scene = picture::grid(&figures, &marks, &options.trace, options.columns, m.ctx)?;
         if let Some(title) = options.title {
             scene.add_title(&title);
         }
@@ -46,6 +58,7 @@ struct Options {
     columns: Option<usize>,
     edges: Graph,
     marks: Option<Marks>,
+    trace: Vec<Point>,
 }
 
 impl FromValue for Options {
@@ -55,25 +68,35 @@ impl FromValue for Options {
         }
         let mut options = Self::default();
         for (name, value) in Entries::<Arc<str>, Value>::from_value(value, m)?.0 {
-            match &*name {
-                "title" => options.title = Some(text(value, m)?),
-                "captions" => {
-                    let captions = Vec::<Value>::from_value(value, m)?.into_iter().map(|caption| text(caption, m));
-                    options.captions = Some(captions.collect::<Result<_>>()?);
-                }
-                "columns" => match m.convert(&value)? {
-                    0 => bail!("a grid has at least one column"),
-                    columns => options.columns = Some(columns),
-                },
-                "edges" => options.edges = edges(value, m)?,
-                "mark" => options.marks = Some(marks(value, m)?),
-                _ => {
-                    let error = Error::new(format!("`draw` has no option {}", Value::from(&*name).quoted(m.ctx)));
-                    return Err(error.help(format!("the options are {}", OPTIONS.join(", "))).suggest(&name, OPTIONS));
-                }
-            }
+            options.set(&name, value, m)?;
         }
         Ok(options)
+    }
+}
+
+impl Options {
+    fn set(&mut self, name: &str, value: Value, m: &mut Machine) -> Result<()> {
+        match name {
+            "title" => self.title = Some(text(value, m)?),
+            "captions" => {
+                let captions = Vec::<Value>::from_value(value, m)?.into_iter().map(|caption| text(caption, m));
+                self.captions = Some(captions.collect::<Result<_>>()?);
+            }
+            "columns" => match m.convert(&value)? {
+                0 => bail!("a grid has at least one column"),
+                columns => self.columns = Some(columns),
+            },
+            "edges" => self.edges = edges(value, m)?,
+            "mark" => self.marks = Some(marks(value, m)?),
+            "trace" => {
+                self.trace = List::from_value(value, m)?.iter().map(|item| point(item, m)).collect::<Result<_>>()?
+            }
+            _ => {
+                let error = Error::new(format!("`draw` has no option {}", Value::from(name).quoted(m.ctx)));
+                return Err(error.help(format!("the options are {}", OPTIONS.join(", "))).suggest(name, OPTIONS));
+            }
+        }
+        Ok(())
     }
 }
 
@@ -90,7 +113,7 @@ fn text(value: Value, m: &mut Machine) -> Result<String> {
     }
 }
 
-fn edges(value: Value, m: &mut Machine) -> Result<Graph> {
+pub(super) fn edges(value: Value, m: &mut Machine) -> Result<Graph> {
     match value {
         Value::Edge(edge) => Ok(Graph::from_edges([edge])),
         Value::List(_) | Value::Map(_) => Ok(Graph::from_edges(Vec::<Edge>::from_value(value, m)?)),
@@ -144,17 +167,21 @@ fn figure(value: &Value, bars: &Graph, m: &mut Machine) -> Result<Figure> {
 fn placement(map: &Map, bars: &Graph, m: &mut Machine) -> Result<Drawing> {
     picture::admit(map.len(), picture::MAX_VERTICES, "vertices")?;
     let mut points = BTreeMap::<Vertex, Point>::new();
-    for (vertex, point) in map.iter() {
-        let point = match point {
-            Value::List(pair) if pair.len() == 2 => Point::new(coordinate(&pair[0], m)?, -coordinate(&pair[1], m)?),
-            _ => return Err(expected("a point [x, y]", point)),
-        };
+    for (vertex, place) in map.iter() {
+        let point = point(place, m)?;
         points.insert(m.convert(vertex)?, point);
     }
     if let Some(vertex) = bars.vertices().iter().find(|vertex| !points.contains_key(vertex)) {
         bail!("the placement has no point for the vertex {vertex}");
     }
     Ok(Drawing { graph: Graph::new(points.keys().copied(), [])?.union(bars), points: points.into_values().collect() })
+}
+
+fn point(value: &Value, m: &mut Machine) -> Result<Point> {
+    match value {
+        Value::List(pair) if pair.len() == 2 => Ok(Point::new(coordinate(&pair[0], m)?, -coordinate(&pair[1], m)?)),
+        _ => Err(expected("a point [x, y]", value)),
+    }
 }
 
 fn coordinate(value: &Value, m: &mut Machine) -> Result<f64> {

@@ -37,6 +37,7 @@ mod graphs_rigidity;
 mod json;
 mod lists;
 mod plan;
+mod points;
 mod polynomials;
 mod probe;
 mod read;
@@ -45,7 +46,7 @@ mod roots;
 mod trees;
 
 use super::Value;
-use super::error::{Error, Result, counted};
+use super::error::{Error, Result};
 use super::eval::Machine;
 use super::value::convert::FromValue;
 
@@ -61,6 +62,7 @@ pub const ALL: &[&[Builtin]] = &[
     graphs_rigidity::BUILTINS,
     json::BUILTINS,
     lists::BUILTINS,
+    points::BUILTINS,
     polynomials::BUILTINS,
     plan::BUILTINS,
     probe::BUILTINS,
@@ -83,13 +85,16 @@ pub struct Builtin {
 enum Count {
     One,
     Optional,
+    /// At most one, which must be given by name.
+    Named,
     Any,
 }
 
 /// The arguments of a call that no parameter has taken yet.
 struct Arguments {
     builtin: &'static Builtin,
-    values: std::iter::Enumerate<std::vec::IntoIter<Value>>,
+    /// By the position of their parameters.
+    values: std::iter::Enumerate<std::vec::IntoIter<Option<Value>>>,
 }
 
 impl Builtin {
@@ -97,22 +102,27 @@ impl Builtin {
         let parameters = self.parameters.iter().map(|&(name, count)| match count {
             Count::One => name.to_owned(),
             Count::Optional => format!("{name}?"),
+            Count::Named => format!("{name} = …"),
             Count::Any => format!("{name}..."),
         });
         format!("{}({})", self.name, parameters.collect::<Vec<_>>().join(", "))
     }
 
-    pub fn call(&'static self, m: &mut Machine, values: Vec<Value>) -> Result<Value> {
-        let least = self.parameters.iter().filter(|parameter| parameter.1 == Count::One).count();
-        let most = self.parameters.last().is_none_or(|last| last.1 != Count::Any).then_some(self.parameters.len());
-        if values.len() < least || most.is_some_and(|most| values.len() > most) {
-            let wanted = match most {
-                None => format!("at least {}", counted(least, "argument")),
-                Some(most) if most == least => counted(most, "argument"),
-                Some(most) => format!("{least} to {}", counted(most, "argument")),
-            };
-            let error = Error::new(format!("`{}` takes {wanted}, but was given {}", self.name, values.len()));
-            return Err(self.with_usage(error));
+    /// The names that arguments may have.
+    pub fn parameters(&self) -> Vec<&'static str> {
+        self.parameters.iter().filter(|parameter| parameter.1 != Count::Any).map(|parameter| parameter.0).collect()
+    }
+
+    /// Runs the function on `values` by the position of their parameters. The first `positional` were given unnamed.
+    pub fn call(&'static self, m: &mut Machine, values: Vec<Option<Value>>, positional: usize) -> Result<Value> {
+        let count = |kind: Count| self.parameters.iter().filter(|parameter| parameter.1 == kind).count();
+        let least = count(Count::One);
+        let most = (count(Count::Any) == 0).then(|| least + count(Count::Optional));
+        let missing = (0..least).find(|&position| values.get(position).is_none_or(Option::is_none));
+        if let Some(position) = missing.filter(|_| values.len() > positional) {
+            return Err(self.with_usage(Error::missing_argument(self.name, self.parameters[position].0)));
+        } else if missing.is_some() || most.is_some_and(|most| positional > most) {
+            return Err(self.with_usage(Error::argument_count(self.name, least, most, positional)));
         }
         (self.run)(m, &mut Arguments { builtin: self, values: values.into_iter().enumerate() })
     }
@@ -122,7 +132,8 @@ impl Builtin {
     }
 }
 
-/// The type of a builtin's parameter: anything that implements `FromValue`, an `Option` of that, or [`Rest`].
+/// The type of a builtin's parameter: anything that implements `FromValue`, an `Option` of that, [`Named`]
+/// or [`Rest`].
 trait Parameter: Sized {
     const COUNT: Count;
     fn take(arguments: &mut Arguments, m: &mut Machine) -> Result<Self>;
@@ -132,7 +143,7 @@ impl<T: FromValue> Parameter for Option<T> {
     const COUNT: Count = Count::Optional;
 
     fn take(arguments: &mut Arguments, m: &mut Machine) -> Result<Self> {
-        let Some((index, value)) = arguments.values.next() else { return Ok(None) };
+        let Some((index, Some(value))) = arguments.values.next() else { return Ok(None) };
         T::from_value(value, m).map(Some).map_err(|error| match error.0.help {
             None if error.0.message.starts_with("expected") => arguments.builtin.with_usage(error).argument(index),
             _ => error.argument(index),
@@ -148,6 +159,17 @@ impl<T: FromValue> Parameter for T {
     }
 }
 
+/// An option that is given by name, or not at all.
+struct Named<T>(Option<T>);
+
+impl<T: FromValue> Parameter for Named<T> {
+    const COUNT: Count = Count::Named;
+
+    fn take(arguments: &mut Arguments, m: &mut Machine) -> Result<Self> {
+        <Option<T> as Parameter>::take(arguments, m).map(Self)
+    }
+}
+
 /// All the remaining arguments.
 struct Rest(Vec<Value>);
 
@@ -155,6 +177,6 @@ impl Parameter for Rest {
     const COUNT: Count = Count::Any;
 
     fn take(arguments: &mut Arguments, _: &mut Machine) -> Result<Self> {
-        Ok(Self(arguments.values.by_ref().map(|(_, value)| value).collect()))
+        Ok(Self(arguments.values.by_ref().filter_map(|(_, value)| value).collect()))
     }
 }

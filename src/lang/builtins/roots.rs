@@ -1,10 +1,8 @@
 //! Real roots and their digits.
 
-use crate::lang::Value;
 use crate::lang::error::{Error, bail};
-use crate::lang::value::convert;
 use crate::poly::Poly;
-use crate::univariate::roots;
+use crate::univariate::roots::{self, Real};
 
 builtins! { "polynomials";
     /// The distinct real roots of a polynomial in one variable, ascending. A rational one is a number, and any other
@@ -21,20 +19,30 @@ builtins! { "polynomials";
         roots::real_roots(&p.to_dense()?, m.ctx)?
     }
 
+    /// The square root of a number or a root that is not negative, exactly: a number if it is rational, or else a root.
+    /// > print(sqrt(9/4), sqrt(2), decimal(sqrt(sqrt(2)), 6))
+    /// 3/2 real_roots(x^2 - 2)[1] 1.18921
+    fn sqrt(m, r: Real) {
+        if r.is_negative() {
+            let error = Error::new("a negative number has no real square root, and this is ");
+            return Err(error.ending_in(&r.into()).argument(0));
+        }
+        r.sqrt(m.ctx)?
+    }
+
     /// A number or a root as text, correctly rounded to between 1 and 100,000 significant digits, with no exponent.
     /// A tie goes away from zero.
     /// > print(decimal(real_roots(x^2 - 2)[1], 20), decimal(1/800, 2))
     /// 1.4142135623730950488 0.0013
-    fn decimal(m, r: Value, significant_digits: usize) {
+    fn decimal(m, r: Real, significant_digits: usize) {
         if significant_digits == 0 {
             return Err(Error::new("a decimal needs at least 1 significant digit").argument(1));
         } else if significant_digits > roots::MAX_DIGITS {
             return Err(Error::limit(format!("a decimal of {significant_digits} digits"), roots::MAX_DIGITS).argument(1));
         }
-        match (&r, r.as_rational()) {
-            (Value::Root(root), _) => root.decimal(significant_digits, m.ctx)?,
-            (_, Some(number)) => roots::decimal(&number, significant_digits),
-            _ => return Err(convert::expected("a number or a root", &r).argument(0)),
+        match r {
+            Real::Irrational(root) => root.decimal(significant_digits, m.ctx)?,
+            Real::Rational(number) => roots::decimal(&number, significant_digits),
         }
     }
 }

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::{Exit, Flow, Machine};
-use crate::lang::error::{Error, Result, counted};
+use crate::lang::error::{Error, Result, parameter_position};
 use crate::lang::source::Span;
-use crate::lang::syntax::ast::{Expr, Group};
+use crate::lang::syntax::ast::{Arguments, Group, Lambda, Name};
 use crate::lang::value::{Callee, Closure, Function};
 use crate::lang::{Value, limits};
 
@@ -21,7 +21,7 @@ impl Machine<'_> {
     pub fn call(&mut self, function: &Function, arguments: impl IntoIterator<Item = Value>) -> Result<Value> {
         let start = self.stack.len();
         self.stack.extend(arguments);
-        self.enter(function, start).map_err(|mut error| {
+        self.enter(function, start, &[]).map_err(|mut error| {
             error.0.argument = None;
             error
         })
@@ -38,9 +38,9 @@ impl Machine<'_> {
     }
 
     /// Evaluates a call in the program's text.
-    pub(super) fn call_site(&mut self, function: &Function, arguments: &[Expr], span: Span) -> Flow {
+    pub(super) fn call_site(&mut self, function: &Function, arguments: &Arguments, span: Span) -> Flow {
         let start = self.stack.len();
-        for argument in arguments {
+        for argument in &arguments.values {
             match self.eval(argument) {
                 Ok(value) => self.stack.push(value),
                 Err(exit) => {
@@ -49,16 +49,16 @@ impl Machine<'_> {
                 }
             }
         }
-        self.enter(function, start).map_err(|error| {
-            Exit::Error(match error.0.argument.and_then(|index| arguments.get(index)) {
+        self.enter(function, start, &arguments.names).map_err(|error| {
+            Exit::Error(match error.0.argument.and_then(|index| arguments.values.get(index)) {
                 Some(argument) if error.0.span.is_none() => error.at(argument.span),
                 _ => error.through_call(span).at(span),
             })
         })
     }
 
-    /// Calls `function` on the values of the stack from `start`, and removes them.
-    fn enter(&mut self, function: &Function, start: usize) -> Result<Value> {
+    /// Calls `function` on the values of the stack from `start`, of which the last have `names`, and removes them.
+    fn enter(&mut self, function: &Function, start: usize, names: &[Name]) -> Result<Value> {
         self.tick()?;
         if self.depth >= limits::RECURSION || self.stack_origin.abs_diff(stack_address()) > limits::STACK_BYTES / 2 {
             let error = Error::limit("this recursion", format!("{} calls", self.depth));
@@ -68,22 +68,85 @@ impl Machine<'_> {
         match &function.0 {
             Callee::Closure(closure, index) => {
                 let lambda = &closure.group.functions[*index];
-                if given != lambda.parameters.len() {
-                    return Err(wrong_count(function, &counted(lambda.parameters.len(), "argument"), given));
+                if given != lambda.parameters.len() || !names.is_empty() {
+                    return self.enter_with_defaults(closure, lambda, start, names);
                 }
                 self.in_frame(start, lambda.slots, Some(closure.clone()), |m| m.eval(&lambda.body))
             }
             Callee::Builtin(builtin) => {
-                let arguments = self.stack.split_off(start);
-                let value = builtin.call(self, arguments)?;
+                let parameters = if names.is_empty() { Vec::new() } else { builtin.parameters() };
+                let (values, positional) =
+                    (self.arrange(builtin.name, &parameters, start, names)?, given - names.len());
+                let value = builtin.call(self, values, positional).map_err(|mut error| {
+                    // The builtin blames a parameter, and the caller knows arguments in their written order.
+                    let written = |index| names.iter().position(|name| parameters.get(index) == Some(&&*name.text));
+                    error.0.argument = error.0.argument.and_then(|index| match index < positional {
+                        true => Some(index),
+                        false => written(index).map(|at| positional + at),
+                    });
+                    error
+                })?;
                 self.made(value)
             }
-            Callee::Made(made) if given == 1 => {
+            Callee::Made(made) if given == 1 && names.is_empty() => {
                 let argument = self.stack.swap_remove(start);
                 (made.run)(self, &made.given, argument)
             }
-            Callee::Made(_) => Err(wrong_count(function, "1 argument", given)),
+            Callee::Made(_) => {
+                self.arrange(&function.to_string(), &[], start, names)?;
+                Err(Error::argument_count(function, 1, Some(1), given))
+            }
         }
+    }
+
+    /// Takes the values of the stack from `start`, and puts each where its parameter is among `parameters`.
+    fn arrange(
+        &mut self,
+        function: &str,
+        parameters: &[&str],
+        start: usize,
+        names: &[Name],
+    ) -> Result<Vec<Option<Value>>> {
+        let positional = self.stack.len() - start - names.len();
+        let mut given = self.stack.drain(start..).map(Some);
+        let mut values: Vec<_> = given.by_ref().take(positional).collect();
+        for (name, value) in names.iter().zip(given) {
+            let position = parameter_position(function, parameters, name)?;
+            if position < positional {
+                let error = Error::new(format!("the argument `{}` is given twice", name.text)).at(name.span);
+                return Err(error.help(format!("it is also argument {} of this call", position + 1)));
+            }
+            values.resize(values.len().max(position + 1), None);
+            values[position] = value;
+        }
+        Ok(values)
+    }
+
+    /// Calls a function of the language whose arguments are not simply its parameters in order.
+    #[inline(never)]
+    fn enter_with_defaults(
+        &mut self,
+        closure: &Arc<Closure>,
+        lambda: &Lambda,
+        start: usize,
+        names: &[Name],
+    ) -> Result<Value> {
+        let parameters: Vec<&str> = lambda.parameters.iter().map(|parameter| &*parameter.text).collect();
+        let (given, required) = (self.stack.len() - start, parameters.len() - lambda.defaults.len());
+        let mut values = self.arrange(&lambda.label, &parameters, start, names)?;
+        if given > parameters.len() || (names.is_empty() && given < required) {
+            return Err(Error::argument_count(&lambda.label, required, Some(parameters.len()), given));
+        }
+        values.resize(parameters.len(), None);
+        if let Some(position) = values[..required].iter().position(Option::is_none) {
+            return Err(Error::missing_argument(&lambda.label, parameters[position]));
+        }
+        self.in_frame(start, lambda.slots, Some(closure.clone()), |m| {
+            for (slot, value) in values.into_iter().enumerate() {
+                m.stack[start + slot] = value.map_or_else(|| m.eval(&lambda.defaults[slot - required]), Ok)?;
+            }
+            m.eval(&lambda.body)
+        })
     }
 
     pub(super) fn in_frame(
@@ -112,8 +175,4 @@ impl Machine<'_> {
         let captured = group.captures.iter().map(|&place| Ok(self.load(place)?.unwrap_or_default()));
         Closure::new(group.clone(), captured.collect::<Result<_>>()?)
     }
-}
-
-fn wrong_count(function: &Function, wanted: &str, given: usize) -> Error {
-    Error::new(format!("`{function}` takes {wanted}, but was given {given}"))
 }

@@ -110,7 +110,9 @@ impl Machine<'_> {
             value = match (suffix, &value) {
                 (Suffix::Call(arguments), Value::Function(function)) => self.call_site(function, arguments, *span)?,
                 // A named graph may be written like the families beside it: `double_banana()` as well as `wheel(4)`.
-                (Suffix::Call(arguments), Value::Graph(_)) if arguments.is_empty() && is_predefined(base) => continue,
+                (Suffix::Call(arguments), Value::Graph(_)) if arguments.values.is_empty() && is_predefined(base) => {
+                    continue;
+                }
                 (Suffix::Call(_), _) => return Err(not_callable(&value, base).at(*span).into()),
                 (Suffix::Index(index), _) => {
                     let index = self.eval(index)?;

@@ -5,6 +5,7 @@
 //! last of all mean a global that the file defines further down. The standard library is resolved with no globals, so
 //! nothing that a user defines can change it.
 
+mod calls;
 mod hidden;
 mod import;
 mod polynomial;
@@ -19,8 +20,9 @@ use rustc_hash::FxHashSet;
 use super::error::{Error, Result};
 use super::library;
 use super::source::{Source, SourceId};
-use super::syntax::ast::{Block, Clause, Expr, Group, Kind, Name, Pattern, Place, Statement, Step, Suffix};
+use super::syntax::ast::{Block, Clause, Expr, Group, Kind, Lambda, Name, Pattern, Place, Statement, Step, Suffix};
 use crate::base::Context;
+use calls::NamedCalls;
 use hidden::Hiding;
 pub use polynomial::polynomial;
 use scope::Frame;
@@ -43,8 +45,10 @@ pub fn program(
     hides_x: bool,
     ctx: &Context,
 ) -> Result<Program> {
+    let earlier = globals.len();
     let mut resolver = Resolver { hiding: hides_x.then_some(Hiding::Earlier), ..Resolver::new(sources, globals, ctx) };
     let block = resolver.file(source)?;
+    resolver.calls.check(|name| resolver.globals.get_index_of(name).is_some_and(|slot| slot < earlier))?;
     Ok(Program { block, slots: resolver.frames[0].slots })
 }
 
@@ -71,13 +75,14 @@ struct Resolver<'a> {
     /// What hides the symbol `x` at this point.
     hiding: Option<Hiding>,
     warned: FxHashSet<Hiding>,
+    calls: NamedCalls,
 }
 
 impl<'a> Resolver<'a> {
     fn new(sources: &'a mut Vec<Source>, globals: &'a mut GlobalNames, ctx: &'a Context) -> Self {
-        let (later, importing, imported, hiding, warned) = Default::default();
+        let (later, importing, imported, hiding, warned, calls) = Default::default();
         let frames = vec![Frame::default()];
-        Self { sources, globals, ctx, frames, blocks: 0, later, importing, imported, hiding, warned }
+        Self { sources, globals, ctx, frames, blocks: 0, later, importing, imported, hiding, warned, calls }
     }
 
     fn is_top_level(&self) -> bool {
@@ -157,7 +162,10 @@ impl<'a> Resolver<'a> {
 
     fn pattern(&mut self, pattern: &mut Pattern) {
         match pattern {
-            Pattern::Name(name) => self.declare(name),
+            Pattern::Name(name) => {
+                self.calls.vary(name);
+                self.declare(name);
+            }
             Pattern::Unpack(_, parts) => parts.iter_mut().for_each(|part| self.pattern(part)),
         }
     }
@@ -208,11 +216,13 @@ impl<'a> Resolver<'a> {
             }
             Statement::Assign { target, path, value, .. } => {
                 target.place = self.assignable(target)?;
+                self.calls.vary(target);
                 self.expressions(path.iter_mut().chain([value]))?;
             }
             Statement::Functions(names, group) => {
                 let siblings = names.iter().filter(|_| !self.is_top_level()).map(|name| name.text.clone());
                 self.group(group, siblings.collect())?;
+                names.iter().zip(&group.functions).for_each(|(name, function)| self.calls.define(name, function));
                 names.iter_mut().for_each(|name| self.declare(name));
             }
             Statement::For(pattern, items, body) => {
@@ -244,20 +254,31 @@ impl<'a> Resolver<'a> {
         self.frames.push(Frame { siblings, ..Frame::default() });
         for function in &mut group.functions {
             self.scoped(|resolver| {
-                for parameter in &mut function.parameters {
-                    if &*parameter.text != "_" && resolver.frame().locals.contains(&parameter.text) {
-                        return Err(
-                            Error::new(format!("two parameters are named `{}`", parameter.text)).at(parameter.span)
-                        );
-                    }
-                    resolver.declare(parameter);
-                }
+                resolver.parameters(function)?;
                 resolver.expression(&mut function.body)
             })?;
             function.slots = std::mem::take(&mut self.frame().slots);
         }
         group.captures = std::mem::take(&mut self.frame().captures);
         self.frames.pop();
+        Ok(())
+    }
+
+    /// Gives the parameters the first slots. A default sees only the parameters before its own.
+    fn parameters(&mut self, function: &mut Lambda) -> Result<()> {
+        let required = function.parameters.len() - function.defaults.len();
+        for parameter in &mut function.parameters {
+            if &*parameter.text != "_" && self.frame().locals.contains(&parameter.text) {
+                return Err(Error::new(format!("two parameters are named `{}`", parameter.text)).at(parameter.span));
+            }
+            self.calls.vary(parameter);
+            self.declare(parameter);
+        }
+        self.frame().locals[required..].fill("".into());
+        for (slot, default) in (required..).zip(&mut function.defaults) {
+            self.expression(default)?;
+            self.frame().locals[slot] = function.parameters[slot].text.clone();
+        }
         Ok(())
     }
 
@@ -306,8 +327,11 @@ impl<'a> Resolver<'a> {
             }
             Kind::Suffixes(base, suffixes) => {
                 self.expression(base)?;
+                if let (Kind::Name(callee), Some((_, Suffix::Call(arguments)))) = (&base.kind, suffixes.first()) {
+                    self.calls.note(callee, &arguments.names)?;
+                }
                 suffixes.iter_mut().try_for_each(|(_, suffix)| match suffix {
-                    Suffix::Call(arguments) => self.expressions(arguments),
+                    Suffix::Call(arguments) => self.expressions(&mut arguments.values),
                     Suffix::Index(index) => self.expression(index),
                 })
             }

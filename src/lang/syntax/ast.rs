@@ -65,8 +65,15 @@ pub enum Step {
 }
 
 pub enum Suffix {
-    Call(Vec<Expr>),
+    Call(Arguments),
     Index(Expr),
+}
+
+/// What stands in the brackets of a call.
+pub struct Arguments {
+    pub values: Vec<Expr>,
+    /// The names of the last values.
+    pub names: Vec<Name>,
 }
 
 /// `[item for …]`, or with a key `{key: item for …}`.
@@ -119,6 +126,8 @@ pub struct Lambda {
     /// The name of a `fn`, or the text of a closure.
     pub label: String,
     pub parameters: Vec<Name>,
+    /// The values of the last parameters, in a call that leaves them out.
+    pub defaults: Vec<Expr>,
     pub body: Expr,
     pub slots: usize,
 }

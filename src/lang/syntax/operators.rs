@@ -139,7 +139,7 @@ impl Builder<'_> {
         Ok(Partial::new(span, self.nested(span, |builder| builder.primary(pair))?, None))
     }
 
-    fn prefix(&self, pair: Pair, inner: Partial) -> Result<Partial> {
+    fn prefix(&mut self, pair: Pair, inner: Partial) -> Result<Partial> {
         // A `not` does not part two comparisons as brackets do.
         let open = inner.open.filter(|&level| level == Level::Comparison && pair.as_rule() == Rule::negation);
         let inner = inner.closed()?;
@@ -148,9 +148,9 @@ impl Builder<'_> {
             Rule::negative | Rule::vertex_sign => Kind::Negate(Box::new(inner)),
             Rule::negation => Kind::Not(Box::new(inner)),
             _ => {
-                let (label, parameters) =
-                    (self.text[span.range()].to_owned(), self.parameters(next(&mut pair.into_inner())));
-                let functions = vec![Lambda { label, parameters, body: inner, slots: 0 }];
+                let label = self.text[span.range()].to_owned();
+                let (parameters, defaults) = self.parameters(next(&mut pair.into_inner()))?;
+                let functions = vec![Lambda { label, parameters, defaults, body: inner, slots: 0 }];
                 Kind::Closure(Arc::new(Group { functions, captures: vec![] }))
             }
         };
@@ -178,7 +178,7 @@ impl Builder<'_> {
                 return base.chain(Operator::Add, Expr { span: own, kind: Kind::Distances(sum) });
             }
             Rule::field => Suffix::Index(Expr { span: own, kind: Kind::Constant(pair.as_str()[1..].into()) }),
-            Rule::call => Suffix::Call(self.nested(own, |builder| builder.expressions(pair.into_inner()))?),
+            Rule::call => Suffix::Call(self.nested(own, |builder| builder.arguments(pair))?),
             _ => match <[Expr; 2]>::try_from(self.nested(own, |builder| builder.expressions(pair.into_inner()))?) {
                 Err(mut one) => Suffix::Index(one.remove(0)),
                 Ok(ends) if matches!(&base.expr.kind, Kind::Name(name) if &*name.text == "x") => {

@@ -2,9 +2,12 @@
 
 use std::sync::Arc;
 
-use super::ast::{Block, Expr, Group, Kind, Lambda, Name, Operator, Pattern, Place, Statement, Suffix};
+use rustc_hash::FxHashSet;
+
+use super::ast::{Arguments, Block, Expr, Group, Kind, Lambda, Name, Operator, Pattern, Place, Statement, Suffix};
 use super::{Builder, Pair, Rule, literal, next};
 use crate::lang::error::{At, Error, Result};
+use crate::lang::source::Span;
 use crate::poly::{Poly, Var};
 
 impl Builder<'_> {
@@ -70,17 +73,54 @@ impl Builder<'_> {
 
     fn function(&mut self, pair: Pair) -> Result<(Name, Lambda)> {
         let parts = &mut pair.into_inner();
-        let (name, parameters, body) = (self.name(&next(parts)), self.parameters(next(parts)), next(parts));
+        let (name, head, body) = (self.name(&next(parts)), next(parts), next(parts));
+        let (parameters, defaults) = self.parameters(head)?;
         let body = Expr { span: self.span(&body), kind: Kind::Block(self.block(body)?) };
         let label = name.text.to_string();
-        Ok((name, Lambda { label, parameters, body, slots: 0 }))
+        Ok((name, Lambda { label, parameters, defaults, body, slots: 0 }))
     }
 
-    pub(super) fn parameters(&self, pair: Pair) -> Vec<Name> {
-        match pair.as_rule() {
-            Rule::name => vec![self.name(&pair)],
-            _ => pair.into_inner().map(|name| self.name(&name)).collect(),
+    /// The names of a function's parameters, and the defaults of the last ones.
+    pub(super) fn parameters(&mut self, pair: Pair) -> Result<(Vec<Name>, Vec<Expr>)> {
+        if pair.as_rule() == Rule::name {
+            return Ok((vec![self.name(&pair)], Vec::new()));
         }
+        let (mut names, mut defaults, mut parts) = (Vec::new(), Vec::new(), pair.into_inner().peekable());
+        while let Some(part) = parts.next() {
+            let name = self.name(&part);
+            match parts.next_if(|part| part.as_rule() == Rule::expression) {
+                Some(default) => defaults.push(self.expression(default)?),
+                None if defaults.is_empty() => {}
+                None => {
+                    let error =
+                        Error::new(format!("`{}` needs a default, since an earlier parameter has one", name.text));
+                    return Err(error.at(name.span));
+                }
+            }
+            names.push(name);
+        }
+        Ok((names, defaults))
+    }
+
+    pub(super) fn arguments(&mut self, pair: Pair) -> Result<Arguments> {
+        let (mut values, mut names, mut parts) = (Vec::new(), Vec::<Name>::new(), pair.into_inner());
+        let mut seen = FxHashSet::default();
+        while let Some(mut part) = parts.next() {
+            if part.as_rule() == Rule::label {
+                let (text, start) = (part.as_str().trim_end_matches('=').trim_end(), self.span(&part));
+                let span = Span::new(start.source, start.range().start, start.range().start + text.len());
+                if !seen.insert(text) {
+                    return Err(Error::new(format!("the argument `{text}` is given twice")).at(span));
+                }
+                names.push(Name { text: text.into(), span, place: Place::Unbound });
+                part = next(&mut parts);
+            } else if let Some(last) = names.last() {
+                let error = Error::new(format!("this argument needs a name, since it follows `{} = …`", last.text));
+                return Err(error.at(self.span(&part)));
+            }
+            values.push(self.expression(part)?);
+        }
+        Ok(Arguments { values, names })
     }
 
     pub(super) fn pattern(&self, pair: Pair) -> Pattern {

@@ -15,6 +15,7 @@ use crate::lang::eval::Machine;
 use crate::poly::{Poly, Var};
 use crate::resultant::Lazy;
 use crate::tree::Tree;
+use crate::univariate::roots::Real;
 
 /// A type that a value can be read as.
 pub trait FromValue: Sized {
@@ -72,6 +73,10 @@ conversions! { m;
     usize, "a whole number that is not negative, and below 2^63" { Value::Int(n) => usize::try_from(*n).ok() }
     BigInt, "an integer" { other => other.as_rational().filter(BigRational::is_integer).map(|n| n.into_raw().0) }
     BigRational, "a number" { other => other.as_rational() }
+    Real, "a number or a root" {
+        Value::Root(root) => Real::Irrational((**root).clone()),
+        other => other.as_rational().map(Real::Rational),
+    }
     Arc<str>, "a string" { Value::String(text) => text.clone() }
     Map, "a map" { Value::Map(map) => map.clone() }
     Function, "a function" { Value::Function(function) => function.clone() }

@@ -23,6 +23,7 @@ pub trait Register: Copy {
     fn store(self, lanes: &mut [f64]);
     fn add(self, other: Self) -> Self;
     fn sub(self, other: Self) -> Self;
+    fn recip(self) -> Self;
     /// `self + a * b`, rounded once.
     fn add_product(self, a: Self, b: Self) -> Self;
     /// `self - a * b`, rounded once.

@@ -12,6 +12,7 @@ mod tests;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
+pub use fused::Register;
 pub use jobs::{Gather, Groups, Nonzero, Substitute, Sum, Term, Triangle, Triangular, Weight};
 
 use crate::base::context::Instructions;
@@ -55,6 +56,12 @@ pub trait Job {
     fn run<A: Accumulator>(self, model: A, modulus: Modulus);
 }
 
+/// A loop on plain doubles that can run on any instruction set.
+pub trait Vectorised {
+    /// Runs in registers like `model`, of which `N` hold half a [`Block`].
+    fn run<R: Register, const N: usize>(self, model: R);
+}
+
 /// An instruction set that this processor is known to have.
 #[derive(Clone, Copy, Debug)]
 pub enum Kernel {
@@ -89,6 +96,16 @@ impl Kernel {
             Self::Avx2(_) => Instructions::Avx2,
             #[cfg(target_arch = "x86_64")]
             Self::Avx512(_) => Instructions::Avx512,
+        }
+    }
+
+    pub fn vectorised(self, task: impl Vectorised) {
+        match self {
+            Self::Portable => task.run::<_, { WIDTH / 4 }>(portable::Pair([0.0; 2])),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(proof) => proof.vectorised(task),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512(proof) => proof.vectorised(task),
         }
     }
 

@@ -3,7 +3,7 @@
 //! Each sum is kept twice: exactly modulo 2^64, and roughly in floating point. The rough sum gives the quotient by the
 //! prime to within a few units, so the remainder is small and the wrapped arithmetic gets it exactly.
 
-use super::{Accumulator, Block, Modulus, WIDTH};
+use super::{Accumulator, Block, Modulus, Register, WIDTH};
 
 /// Adding this and taking it away again rounds a number below 2^51 to an integer.
 pub(super) const ROUNDER: f64 = (3u64 << 51) as f64;
@@ -62,5 +62,45 @@ impl Accumulator for Portable {
             let rest = self.wrapped[lane].wrapping_sub(quotient.wrapping_mul(prime)) as f64;
             rest - (rest * modulus.reciprocal + ROUNDER - ROUNDER) * modulus.prime
         })
+    }
+}
+
+/// Two doubles, as the registers of every processor hold. Its products are rounded before they are added, so it serves
+/// only loops that are not exact.
+#[derive(Clone, Copy)]
+pub struct Pair(pub [f64; 2]);
+
+impl Register for Pair {
+    #[inline(always)]
+    fn splat(self, x: f64) -> Self {
+        Self([x; 2])
+    }
+    #[inline(always)]
+    fn load(self, lanes: &[f64]) -> Self {
+        Self([lanes[0], lanes[1]])
+    }
+    #[inline(always)]
+    fn store(self, lanes: &mut [f64]) {
+        [lanes[0], lanes[1]] = self.0;
+    }
+    #[inline(always)]
+    fn add(self, Self(other): Self) -> Self {
+        Self([self.0[0] + other[0], self.0[1] + other[1]])
+    }
+    #[inline(always)]
+    fn sub(self, Self(other): Self) -> Self {
+        Self([self.0[0] - other[0], self.0[1] - other[1]])
+    }
+    #[inline(always)]
+    fn recip(self) -> Self {
+        Self([1.0 / self.0[0], 1.0 / self.0[1]])
+    }
+    #[inline(always)]
+    fn add_product(self, Self(a): Self, Self(b): Self) -> Self {
+        self.add(Self([a[0] * b[0], a[1] * b[1]]))
+    }
+    #[inline(always)]
+    fn sub_product(self, Self(a): Self, Self(b): Self) -> Self {
+        self.sub(Self([a[0] * b[0], a[1] * b[1]]))
     }
 }

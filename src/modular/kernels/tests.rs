@@ -24,6 +24,9 @@ impl Register for Soft {
     fn sub(self, other: Self) -> Self {
         Self(std::array::from_fn(|i| self.0[i] - other.0[i]))
     }
+    fn recip(self) -> Self {
+        Self(self.0.map(f64::recip))
+    }
     fn add_product(self, a: Self, b: Self) -> Self {
         Self(std::array::from_fn(|i| a.0[i].mul_add(b.0[i], self.0[i])))
     }

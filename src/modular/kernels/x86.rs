@@ -9,11 +9,11 @@
 use std::arch::x86_64::*;
 
 use super::fused::{Fused, Register};
-use super::{Job, Modulus, WIDTH};
+use super::{Job, Modulus, Vectorised, WIDTH};
 
 macro_rules! instruction_set {
     ($proof:ident, $register:ident($raw:ty; $lanes:literal), [$($feature:tt),+],
-     $splat:ident, $load:ident, $store:ident, $add:ident, $sub:ident, $fmadd:ident, $fnmadd:ident) => {
+     $splat:ident, $load:ident, $store:ident, $add:ident, $sub:ident, $div:ident, $fmadd:ident, $fnmadd:ident) => {
         /// Proof that the processor has this instruction set.
         #[derive(Clone, Copy, Debug)]
         pub struct $proof(());
@@ -30,6 +30,15 @@ macro_rules! instruction_set {
                 }
                 // SAFETY: `self` came from `detect`, which found the features.
                 unsafe { enabled(job, modulus) }
+            }
+
+            pub fn vectorised(self, task: impl Vectorised) {
+                $(#[target_feature(enable = $feature)])+
+                fn enabled(task: impl Vectorised) {
+                    task.run::<_, { WIDTH / 2 / $lanes }>($register($splat(0.0)));
+                }
+                // SAFETY: `self` came from `detect`, which found the features.
+                unsafe { enabled(task) }
             }
         }
 
@@ -60,6 +69,10 @@ macro_rules! instruction_set {
                 Self(unsafe { $sub(self.0, other.0) })
             }
             #[inline(always)]
+            fn recip(self) -> Self {
+                Self(unsafe { $div($splat(1.0), self.0) })
+            }
+            #[inline(always)]
             fn add_product(self, a: Self, b: Self) -> Self {
                 Self(unsafe { $fmadd(a.0, b.0, self.0) })
             }
@@ -73,9 +86,11 @@ macro_rules! instruction_set {
 
 instruction_set!(
     Avx2, Ymm(__m256d; 4), ["avx2", "fma"],
-    _mm256_set1_pd, _mm256_loadu_pd, _mm256_storeu_pd, _mm256_add_pd, _mm256_sub_pd, _mm256_fmadd_pd, _mm256_fnmadd_pd
+    _mm256_set1_pd, _mm256_loadu_pd, _mm256_storeu_pd, _mm256_add_pd, _mm256_sub_pd,
+    _mm256_div_pd, _mm256_fmadd_pd, _mm256_fnmadd_pd
 );
 instruction_set!(
     Avx512, Zmm(__m512d; 8), ["avx512f"],
-    _mm512_set1_pd, _mm512_loadu_pd, _mm512_storeu_pd, _mm512_add_pd, _mm512_sub_pd, _mm512_fmadd_pd, _mm512_fnmadd_pd
+    _mm512_set1_pd, _mm512_loadu_pd, _mm512_storeu_pd, _mm512_add_pd, _mm512_sub_pd,
+    _mm512_div_pd, _mm512_fmadd_pd, _mm512_fnmadd_pd
 );

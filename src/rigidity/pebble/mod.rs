@@ -43,6 +43,11 @@ struct Search {
 impl PebbleGame {
     /// Offers every edge of `graph` in ascending order.
     pub fn play(graph: &Graph, ctx: &Context) -> Result<Self> {
+        Self::play_in_order(graph, graph.edges(), ctx)
+    }
+
+    /// Offers the edges of `graph` in the order of `edges`.
+    pub fn play_in_order(graph: &Graph, edges: &[Edge], ctx: &Context) -> Result<Self> {
         let n = graph.vertices().len();
         let mut game = Self {
             graph: graph.clone(),
@@ -54,11 +59,12 @@ impl PebbleGame {
             rigid_set_count: 0,
             search: Search { round: 0, seen_in: vec![0; n], parent: vec![0; n], visited: Vec::new() },
         };
-        for &edge in graph.edges() {
+        for &edge in edges {
             ctx.check()?;
             let ends = game.ends(edge).expect("a graph holds the ends of its edges");
             if game.offer(ends, ctx)? { game.basis.push(edge) } else { game.rejected.push(edge) }
         }
+        game.basis.sort_unstable();
         Ok(game)
     }
 
@@ -67,7 +73,7 @@ impl PebbleGame {
         self.basis.len()
     }
 
-    /// The edges that depend on earlier ones, in ascending order.
+    /// The edges that depend on earlier ones, in the order in which they were offered.
     pub fn rejected(&self) -> &[Edge] {
         &self.rejected
     }
@@ -128,6 +134,13 @@ impl PebbleGame {
         self.move_pebble(from, None, Some(to));
         self.neighbours[from].push(to);
         self.neighbours[to].push(from);
+        // Two edges into a rigid set make a vertex part of it, which spares finding that set again.
+        if let [first, second] = self.neighbours[from][..]
+            && self.rigid_sets[from].is_empty()
+            && let Some(set) = self.common_rigid_set([first, second])
+        {
+            self.rigid_sets[from].push(set);
+        }
         Ok(true)
     }
 

@@ -39,6 +39,23 @@ fn is_minimally_dependent(edges: &[Edge], rng: &mut fastrand::Rng) -> bool {
 }
 
 #[test]
+fn the_quick_order_gives_the_same_rank_and_redundant_edges() {
+    let (ctx, mut rng) = (Context::new(0), fastrand::Rng::with_seed(5));
+    for reach in [5, 6, 9, 150] {
+        let mut pair = || rng.u32(1..150);
+        let edges = std::iter::repeat_with(|| (pair(), pair())).flat_map(|(a, b)| Edge::new(a, a + b % reach));
+        let graph = Graph::from_edges(edges.take(520));
+        let rank = |graph: &Graph| PebbleGame::play(graph, &ctx).unwrap().rank();
+        let redundant = graph.edges().iter().copied().filter(|&edge| rank(&graph.without(edge)) == rank(&graph));
+        assert!(graph.edges().len() > 256);
+        assert_eq!(
+            (graph.rank(&ctx), graph.redundant_part(&ctx)),
+            (Ok(rank(&graph)), Ok(Graph::from_edges(redundant)))
+        );
+    }
+}
+
+#[test]
 fn rank_and_circuits_agree_with_the_rigidity_matrix() {
     let (ctx, mut rng) = (Context::new(0), fastrand::Rng::with_seed(1));
     for graph in random_graphs() {

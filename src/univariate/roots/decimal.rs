@@ -17,7 +17,17 @@ pub fn decimal(number: &BigRational, digits: usize) -> String {
 /// The fraction that [`decimal`] would write for `numerator` / `denominator`.
 pub fn round(numerator: &BigInt, denominator: &BigInt, digits: usize) -> BigRational {
     let Rounded { sign, significand, exponent } = Rounded::new(numerator, denominator, digits);
-    BigRational::new(BigInt::from_biguint(sign, significand * power(exponent)), power(-exponent).into())
+    // Only twos and fives can cancel against a power of ten, which spares a gcd.
+    let places = (-exponent).max(0) as u64;
+    let twos = significand.trailing_zeros().unwrap_or(places).min(places);
+    let (mut significand, mut fives) = (significand >> twos, places);
+    for step in [13, 1] {
+        while fives >= u64::from(step) && (&significand % 5u32.pow(step)).is_zero() {
+            (significand, fives) = (significand / 5u32.pow(step), fives - u64::from(step));
+        }
+    }
+    let denominator = BigUint::from(5u8).pow(fives) << (places - twos);
+    BigRational::new_raw(BigInt::from_biguint(sign, significand * power(exponent)), denominator.into())
 }
 
 /// 10^`exponent`, or 1 if that is less.

@@ -18,12 +18,13 @@ use num_rational::BigRational;
 
 use super::IntPoly;
 use crate::base::{Context, Result};
+use crate::modular::euclid::exact_sqrt;
 use bracket::Bracket;
 pub use bracket::{Dyadic, sign_at, value_at};
 pub use decimal::{MAX_DIGITS, decimal, round};
 
 /// A real algebraic number.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Real {
     Rational(BigRational),
     Irrational(Root),
@@ -47,7 +48,7 @@ pub fn real_roots(p: &IntPoly, ctx: &Context) -> Result<Vec<Real>> {
     if p.coefficients().len() < 2 {
         return Ok(Vec::new());
     }
-    let p = p.square_free(ctx)?.iter().try_fold(IntPoly::one(), |product, (part, _)| product.mul(part, ctx))?;
+    let p = p.radical(ctx)?;
     let (rest, located) = rational::separate(&p, isolate::isolate(&p, ctx)?, ctx)?;
     let (poly, mut roots, mut index) = (Arc::new(rest), Vec::new(), 0);
     for root in located {
@@ -74,6 +75,28 @@ impl Real {
         num_traits::Signed::is_negative(match self {
             Self::Rational(fraction) => fraction.numer(),
             Self::Irrational(root) => &root.key,
+        })
+    }
+
+    /// The square root of a number that is not negative.
+    pub(crate) fn sqrt(&self, ctx: &Context) -> Result<Self> {
+        let (poly, above) = match self {
+            Self::Rational(fraction) => match exact_sqrt(fraction) {
+                Some(root) => return Ok(Self::Rational(root)),
+                None => (IntPoly::new(vec![-fraction.numer(), fraction.denom().clone()]), 0),
+            },
+            Self::Irrational(root) => {
+                super::ensure_dense(2 * root.poly.degree().unwrap_or(0) as u64)?;
+                ((*root.poly).clone(), isolate::isolate(&root.poly, ctx)?.len() - 1 - root.index)
+            }
+        };
+        // The positive roots of p(x²) are in the order of those of p, so as many lie above the one that is sought.
+        let spread = IntPoly::new(poly.coefficients().iter().flat_map(|c| [c.clone(), BigInt::ZERO]).collect());
+        let mut located = isolate::isolate(&spread, ctx)?;
+        let index = located.len() - 1 - above;
+        Ok(match located.swap_remove(index) {
+            Located::At(fraction) => Self::Rational(fraction),
+            Located::Within(bracket) => Self::Irrational(Root::new(Arc::new(spread), index, bracket, ctx)?),
         })
     }
 

@@ -1,0 +1,169 @@
+//! Which lengths are at fault when redundant ones disagree.
+//!
+//! Some lengths *agree* if each of their redundant rigid blocks has a real placement. A set that does not is grown
+//! around the place where the search failed, and then loses every length that it can. Each length that is left is then
+//! tried as the one to leave out of the whole. This only words an error, so it gets a limited time.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::time::{Duration, Instant};
+
+use super::construction::fan;
+use super::error::{Disagreement, DistanceError, EdgeList, Result};
+use super::explore::obstacle;
+use super::lengths::{Merged, restrict};
+use super::search::Framework;
+use super::solve::{self, Lengths, graph_of};
+use crate::base::{Context, EngineError};
+use crate::cache::Cache;
+use crate::graph::{Edge, Graph, Vertex};
+use crate::univariate::roots::Real;
+
+/// The time for finding the lengths at fault, beside twenty times that of seeing that there is a fault.
+const PATIENCE: Duration = Duration::from_secs(5);
+
+type Anchors = BTreeMap<Vertex, [Real; 2]>;
+
+struct Inquiry<'a> {
+    anchors: &'a Anchors,
+    cache: &'a Cache,
+    ctx: &'a Context,
+}
+
+/// The rigid parts that the redundant edges of `graph` form.
+pub fn redundant_blocks(graph: &Graph, ctx: &Context) -> Result<Vec<Graph>> {
+    Ok(graph.redundant_part(ctx)?.quick_game(ctx)?.rigid_components(ctx)?)
+}
+
+/// Fails if `lengths`, which have no real placement, disagree. They do not if complex points meet them all.
+pub fn explain_absence(lengths: &Lengths, anchors: &Anchors, cache: &Cache, ctx: &Context) -> Result<()> {
+    let (start, quiet) = (Instant::now(), ctx.silent());
+    let Some((block, near)) = (Inquiry { anchors, cache, ctx: &quiet }).fault(lengths)? else { return Ok(()) };
+    let hurried = quiet.until(Instant::now() + PATIENCE + 20 * start.elapsed());
+    let inquiry = Inquiry { anchors, cache, ctx: &hurried };
+    let (mut at_fault, mut mending) = (block.clone(), Vec::new());
+    within_time(inquiry.narrow(&mut at_fault, near), ctx)?;
+    within_time(inquiry.mend(lengths, &at_fault, &mut mending), ctx)?;
+    // Lengths that can be met, but only by complex points, have no placement without disagreeing.
+    let is_met = |lengths: &Lengths| match Merged::new(lengths) {
+        Some(merged) => Ok(solve::is_consistent(&merged.lengths, &hurried)?),
+        None => Ok(false),
+    };
+    if anchors.is_empty()
+        && within_time(is_met(&at_fault), ctx)? == Some(true)
+        && within_time(is_met(&block), ctx)? == Some(true)
+    {
+        return Ok(());
+    }
+    let edges = EdgeList(at_fault.into_keys().collect());
+    let has_anchors = anchors.keys().filter(|&&anchor| edges.0.iter().any(|edge| edge.meets(anchor))).count() > 1;
+    Err(DistanceError::Inconsistent(Disagreement { edges, has_anchors, mending: EdgeList(mending) }))
+}
+
+/// The error for a `block` of lengths that no complex points meet.
+pub fn disagreement(block: &Lengths, cache: &Cache, ctx: &Context) -> DistanceError {
+    let whole = || Disagreement {
+        edges: EdgeList(block.keys().copied().collect()),
+        has_anchors: false,
+        mending: EdgeList(vec![]),
+    };
+    let is_real = super::lengths::refuse_negative(block).is_ok();
+    match is_real.then(|| explain_absence(block, &Anchors::new(), cache, ctx)) {
+        Some(Err(fault @ (DistanceError::Inconsistent(_) | DistanceError::Engine(EngineError::Cancelled)))) => fault,
+        _ => DistanceError::Inconsistent(whole()),
+    }
+}
+
+/// The result, unless the work ran out of time or past a limit. It fails only if the user has asked to stop.
+pub fn within_time<T>(result: Result<T>, ctx: &Context) -> Result<Option<T>> {
+    ctx.check()?;
+    Ok(result.ok())
+}
+
+impl Inquiry<'_> {
+    /// A redundant block of `lengths` that has no real placement, with some vertices near which that showed.
+    fn fault(&self, lengths: &Lengths) -> Result<Option<(Lengths, Vec<Vertex>)>> {
+        let given = graph_of(lengths);
+        let anchored: Vec<Vertex> = given.vertices().iter().copied().filter(|v| self.anchors.contains_key(v)).collect();
+        let implied = Graph::from_edges(fan(&anchored));
+        let mut blocks = redundant_blocks(&given.union(&implied), self.ctx)?;
+        // A length that repeats an implied one is redundant too.
+        blocks.extend(
+            given.edges().iter().filter(|&&edge| implied.contains(edge)).map(|&edge| Graph::from_edges([edge])),
+        );
+        for block in blocks {
+            let lengths = restrict(lengths, &block);
+            let Some(Merged { lengths: merged, leaders }) = Merged::new(&lengths) else {
+                return Ok(Some((lengths, vec![])));
+            };
+            let mut anchors = Anchors::new();
+            for (vertex, point) in block.vertices().iter().filter_map(|v| Some((leaders.get(v)?, self.anchors.get(v)?)))
+            {
+                if anchors.entry(*vertex).or_insert_with(|| point.clone()) != point {
+                    return Ok(Some((lengths, vec![])));
+                }
+            }
+            let anchors = if anchors.len() > 1 { anchors } else { Anchors::new() };
+            if let Some(near) = obstacle(&Framework { lengths: merged, anchors, oriented: None }, self.cache, self.ctx)?
+            {
+                return Ok(Some((lengths, near)));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Replaces `lengths`, which disagree, by ever smaller sets that do.
+    fn narrow(&self, lengths: &mut Lengths, near: Vec<Vertex>) -> Result<()> {
+        let mut inside: BTreeSet<Vertex> = near.into_iter().collect();
+        while !inside.is_empty() {
+            let is_inside = |edge: &Edge| [edge.ends().0, edge.ends().1].map(|end| inside.contains(&end));
+            let part = lengths.iter().filter(|(edge, _)| is_inside(edge) == [true; 2]);
+            if let Some((block, _)) = self.fault(&part.map(|(&edge, length)| (edge, length.clone())).collect())? {
+                *lengths = block;
+                break;
+            }
+            // Half as many vertices again, those with the most lengths to the inside first.
+            let mut ties: BTreeMap<Vertex, usize> = BTreeMap::new();
+            for edge in lengths.keys().filter(|edge| is_inside(edge)[0] != is_inside(edge)[1]) {
+                *ties.entry(if is_inside(edge)[0] { edge.ends().1 } else { edge.ends().0 }).or_default() += 1;
+            }
+            let mut outside: Vec<(Vertex, usize)> = ties.into_iter().collect();
+            outside.sort_by_key(|&(_, ties)| std::cmp::Reverse(ties));
+            if outside.is_empty() {
+                break;
+            }
+            inside.extend(outside.iter().take(inside.len().div_ceil(2)).map(|&(vertex, _)| vertex));
+        }
+        // Whole vertices go first, which leaves fewer of them.
+        let graph = graph_of(lengths);
+        let stars = graph
+            .vertices()
+            .iter()
+            .map(|&v| Vec::from_iter(graph.edges().iter().copied().filter(|edge| edge.meets(v))));
+        for dropped in stars.chain(graph.edges().iter().map(|&edge| vec![edge])) {
+            if dropped.iter().any(|edge| lengths.contains_key(edge))
+                && let Some((block, _)) = self.fault(&without(lengths, &dropped))?
+            {
+                *lengths = block;
+            }
+        }
+        Ok(())
+    }
+
+    /// Sets `mending` to those of `at_fault` without which all other `lengths` agree.
+    fn mend(&self, lengths: &Lengths, at_fault: &Lengths, mending: &mut Vec<Edge>) -> Result<()> {
+        let mut found = Vec::new();
+        for &edge in at_fault.keys() {
+            if self.fault(&without(lengths, &[edge]))?.is_none() {
+                found.push(edge);
+            }
+        }
+        *mending = found;
+        Ok(())
+    }
+}
+
+fn without(lengths: &Lengths, edges: &[Edge]) -> Lengths {
+    let mut rest = lengths.clone();
+    edges.iter().for_each(|edge| _ = rest.remove(edge));
+    rest
+}

@@ -1,0 +1,71 @@
+//! Runs a search, and leaves more to the exact solver where special lengths defeat it.
+
+use super::construction::{Construction, Exactly, fan};
+use super::error::{DistanceError, Result};
+use super::search::{Framework, Next, Search};
+use super::solve::{QUICK_VERTICES, graph_of};
+use crate::base::Context;
+use crate::cache::Cache;
+use crate::graph::{Graph, Vertex};
+
+/// What `work` makes of a search through the placements of `framework`. It may be called again with another search.
+pub fn explore<T>(
+    framework: &Framework,
+    cache: &Cache,
+    ctx: &Context,
+    work: &dyn Fn(&mut Search) -> Result<T>,
+) -> Result<T> {
+    let (graph, anchors) = (graph_of(&framework.lengths), Vec::from_iter(framework.anchors.keys().copied()));
+    let whole = graph.union(&Graph::from_edges(fan(&anchors)));
+    let attempt = |exactly| {
+        let plan = Construction::new(&graph, &anchors, exactly, ctx)?;
+        let mut search = Search::new(framework, &plan, cache, ctx);
+        let answer = work(&mut search).map_err(|fault| match fault {
+            DistanceError::PartFlexes(part) if part.0.len() == whole.vertices().len() => DistanceError::Flexes,
+            other => other,
+        });
+        Ok((answer?, search.is_unproved.then(|| search.negligible_digits())))
+    };
+    let is_special =
+        |result: &Result<_>| matches!(result, Err(DistanceError::PartFlexes(_) | DistanceError::TooSpecial(..)));
+    // Lengths of zero may have taken away rigidity.
+    let is_rigid = whole.is_rigid(ctx)?;
+    let mut result = attempt(if is_rigid { Exactly::Nothing } else { Exactly::Everything });
+    let is_quick = whole.vertices().len() <= QUICK_VERTICES;
+    if is_quick && matches!(result, Ok((_, Some(_)))) {
+        result = match attempt(Exactly::Everything) {
+            better @ (Ok(_) | Err(DistanceError::Engine(_))) => better,
+            Err(_) => result,
+        };
+    }
+    for exactly in [Exactly::Trunk, Exactly::Everything] {
+        if is_rigid && is_special(&result) {
+            let next = attempt(exactly);
+            // The first report names the smaller part.
+            result = if is_special(&next) { result } else { next };
+        }
+    }
+    let (answer, digits) = result?;
+    if let Some(digits) = digits {
+        ctx.notice(&format!(
+            "note: numbers that agree to {digits} digits were taken as equal; the exact proof was too costly"
+        ));
+    }
+    Ok(answer)
+}
+
+/// Whether a rigid `framework` has a real placement. If it has none, some vertices are given near which that showed.
+pub fn obstacle(framework: &Framework, cache: &Cache, ctx: &Context) -> Result<Option<Vec<Vertex>>> {
+    if framework.lengths.is_empty() {
+        return Ok(None);
+    }
+    let found = explore(framework, cache, &ctx.silent(), &|search| {
+        let mut is_placed = false;
+        search.run(&mut |_| {
+            is_placed = true;
+            Ok(Next::Nothing)
+        })?;
+        Ok((!is_placed).then(|| search.furthest.1.clone()))
+    });
+    if found == Err(DistanceError::Flexes) { Ok(None) } else { found }
+}

@@ -1,0 +1,210 @@
+//! The solver by steps and paths against the exact one, which takes a whole framework at once.
+
+use std::collections::BTreeSet;
+
+use fastrand::Rng;
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{Signed, Zero};
+
+use super::construction::{Action, Construction, Exactly};
+use super::error::Result;
+use super::lengths::Merged;
+use super::search::{Framework, Next, Search};
+use super::solve::{self, Lengths, graph_of};
+use super::*;
+use crate::base::Context;
+use crate::cache::Cache;
+use crate::graph::{Edge, Graph, Vertex};
+use crate::rigidity::{self, laman_graphs};
+
+#[derive(Clone, Copy, Debug)]
+enum Kind {
+    General,
+    /// From points of a small grid.
+    Special,
+    NearlySpecial,
+    Huge,
+    Tiny,
+    /// Some points are far closer together than the others.
+    Clustered,
+}
+
+fn rounds(usual: usize) -> usize {
+    usual * std::env::var("CRT_FUZZ").map_or(1, |text| text.parse().unwrap())
+}
+
+fn power_of_ten(exponent: i32) -> BigRational {
+    BigRational::from(BigInt::from(10)).pow(exponent)
+}
+
+fn lengths(graph: &Graph, kind: Kind, rng: &mut Rng) -> Lengths {
+    let side = if matches!(kind, Kind::Special | Kind::NearlySpecial) { 4 } else { 200 };
+    let mut cells: Vec<i64> = (0..side * side).collect();
+    rng.shuffle(&mut cells);
+    let nudge = power_of_ten(-[5, 12, 30][rng.usize(..3)]);
+    let point = |at: usize| {
+        [cells[at] / side, cells[at] % side].map(|whole| {
+            let whole = BigRational::from(BigInt::from(whole));
+            match kind {
+                Kind::General | Kind::Special => whole,
+                Kind::NearlySpecial => whole + &nudge * BigInt::from(rng.i64(-9..10)),
+                Kind::Huge => whole * power_of_ten(200),
+                Kind::Tiny => whole * power_of_ten(-200),
+                Kind::Clustered => {
+                    if at.is_multiple_of(3) {
+                        whole * &nudge
+                    } else {
+                        whole
+                    }
+                }
+            }
+        })
+    };
+    let points: Vec<[BigRational; 2]> = (0..graph.vertices().len()).map(point).collect();
+    let squared = |[a, b]: [usize; 2]| (0..2).map(|axis| (&points[a][axis] - &points[b][axis]).pow(2)).sum();
+    graph.edges().iter().copied().zip(graph.indexed_edges().map(squared)).collect()
+}
+
+/// A minimally rigid graph under random labels. Most have no vertex of degree 2.
+fn graph(vertices: usize, rng: &mut Rng, ctx: &Context) -> Graph {
+    let mut all = laman_graphs(vertices, ctx).unwrap();
+    if vertices > 5 && rng.u8(..4) > 0 {
+        all.retain(|g| g.vertices().iter().all(|&v| g.edges().iter().filter(|edge| edge.meets(v)).count() > 2));
+    }
+    let mut labels: Vec<Vertex> = (1..20).collect();
+    rng.shuffle(&mut labels);
+    all[rng.usize(..all.len())].relabel(&|v| labels[v as usize]).unwrap()
+}
+
+fn non_edge(graph: &Graph, rng: &mut Rng) -> Edge {
+    let vertex = |rng: &mut Rng| *rng.choice(graph.vertices()).unwrap();
+    std::iter::repeat_with(|| Edge::new(vertex(rng), vertex(rng)))
+        .flatten()
+        .find(|&edge| !graph.contains(edge))
+        .unwrap()
+}
+
+fn exactly(lengths: &Lengths, ctx: &Context) -> Result<BTreeSet<Placement>> {
+    let Merged { lengths, .. } = Merged::new(lengths).unwrap();
+    let (graph, cache, mut found) = (graph_of(&lengths), Cache::new(), BTreeSet::new());
+    let (plan, framework) =
+        (Construction::new(&graph, &[], Exactly::Everything, ctx)?, Framework { lengths, ..Default::default() });
+    let mut points: Vec<_> = graph.vertices().iter().map(|&v| (v, Default::default())).collect();
+    Search::new(&framework, &plan, &cache, ctx).run(&mut |search| {
+        search.update(&mut points)?;
+        let is_below = points.iter().map(|(_, [_, y])| y).find(|y| !y.is_zero()).is_some_and(Signed::is_negative);
+        assert!(found.insert(
+            points.iter().map(|(v, [x, y])| (*v, [x.clone(), if is_below { -y } else { y.clone() }])).collect()
+        ));
+        Ok(Next::Any)
+    })?;
+    Ok(found)
+}
+
+fn compare_placements(kind: Kind, sizes: &[usize], count: usize) {
+    let (ctx, cache, mut rng, mut compared) = (Context::new(1), Cache::new(), Rng::with_seed(kind as u64), 0);
+    for &vertices in sizes.iter().cycle().take(rounds(count)) {
+        let mut graph = graph(vertices, &mut rng, &ctx);
+        if rng.u8(..4) == 0 {
+            graph = graph.union(&Graph::from_edges([non_edge(&graph, &mut rng)]));
+        }
+        let lengths = lengths(&graph, kind, &mut rng);
+        let found = placements(&lengths, &Constraints::default(), None, &cache, &ctx);
+        match exactly(&lengths, &ctx) {
+            Ok(expected) => {
+                assert!(!expected.is_empty() && found == Ok(Vec::from_iter(expected)), "{lengths:?} gave {found:?}");
+                compared += 1;
+            }
+            // The complex realizations move. The real ones may still be finitely many.
+            Err(_) => {
+                assert!(found.as_ref().map_or_else(|fault| *fault == DistanceError::Flexes, |all| !all.is_empty()))
+            }
+        }
+    }
+    assert!(2 * compared > count);
+}
+
+#[test]
+fn placements_at_general_lengths() {
+    compare_placements(Kind::General, &[5, 6, 6, 7, 7], 20);
+}
+
+#[test]
+fn placements_at_special_lengths() {
+    compare_placements(Kind::Special, &[5, 6, 6, 7], 60);
+}
+
+#[test]
+fn placements_at_nearly_special_lengths() {
+    compare_placements(Kind::NearlySpecial, &[5, 6, 6], 18);
+}
+
+#[test]
+fn placements_at_huge_tiny_and_mixed_lengths() {
+    [Kind::Huge, Kind::Tiny, Kind::Clustered].into_iter().for_each(|kind| compare_placements(kind, &[5, 6, 6], 9));
+}
+
+#[test]
+fn polynomials_are_those_of_the_exact_solver() {
+    let (ctx, cache, mut rng) = (Context::new(2), Cache::new(), Rng::with_seed(2));
+    let kinds =
+        [Kind::General, Kind::Special, Kind::NearlySpecial, Kind::Special, Kind::Huge, Kind::Tiny, Kind::Clustered];
+    for (&kind, &vertices) in kinds.iter().cycle().zip([4, 5, 6, 6].iter().cycle()).take(rounds(42)) {
+        let graph = graph(vertices, &mut rng, &ctx);
+        let (lengths, unknown) = (lengths(&graph, kind, &mut rng), non_edge(&graph, &mut rng));
+        let circuit = graph.union(&Graph::from_edges([unknown])).find_circuit(&ctx).unwrap().unwrap();
+        let expected = solve::circuit_at(&lengths::restrict(&lengths, &circuit), unknown, &ctx).unwrap();
+        let expected = expected.map(|p| p.primitive()).unwrap_or_default();
+        assert_eq!(distance_poly(&lengths, unknown, &cache, &ctx), Ok(expected), "{unknown} from {lengths:?}");
+    }
+}
+
+#[test]
+fn two_sums_at_special_lengths_give_what_the_exact_solver_gives() {
+    let (ctx, cache, mut rng) = (Context::new(3), Cache::new(), Rng::with_seed(3));
+    let sums = [6, 7].into_iter().flat_map(|vertices| rigidity::circuits(vertices, &ctx).unwrap().to_vec());
+    let sums: Vec<Graph> = sums.filter(|circuit| circuit.separations(&ctx).unwrap() > 0).collect();
+    let (mut zeros, mut others) = (0, 0);
+    for circuit in sums.iter().cycle().take(rounds(24)) {
+        let unknown = *rng.choice(circuit.edges()).unwrap();
+        let given = circuit.edges().iter().filter(|&&edge| edge != unknown);
+        let lengths: Lengths =
+            given.map(|&edge| (edge, BigInt::from([0, 1, 1, 1, 1, 2, 3, 4][rng.usize(..8)]).into())).collect();
+        let piece = |lengths: &Lengths, edge| Ok(solve::circuit_at(lengths, edge, &ctx)?.unwrap_or_default());
+        let found = two_sums::polynomial(&lengths, unknown, &piece, &cache, &ctx).unwrap().unwrap();
+        let found = found.degree().map(|_| found.primitive());
+        assert_eq!(found, solve::circuit_at(&lengths, unknown, &ctx).unwrap(), "{unknown} from {lengths:?}");
+        *(if found.is_none() { &mut zeros } else { &mut others }) += 1;
+    }
+    assert!(zeros > 0 && others > 10, "{zeros} and {others}");
+}
+
+#[test]
+fn the_steps_of_every_small_graph_multiply_to_its_count() {
+    let ctx = Context::new(4);
+    for graph in (3..=8).flat_map(|vertices| laman_graphs(vertices, &ctx).unwrap().to_vec()) {
+        assert_eq!(
+            realization_count(&graph, &ctx).unwrap(),
+            rigidity::realization_count(&graph, &ctx).unwrap(),
+            "{graph}"
+        );
+    }
+}
+
+#[test]
+fn a_baranov_truss_is_one_core_with_a_path_for_each_assembly_mode() {
+    let (ctx, data) = (Context::new(5), include_str!("../../tests/data/frameworks.json"));
+    for truss in serde_json::from_str::<serde_json::Value>(data).unwrap()["baranov"].as_array().unwrap() {
+        let graph = crate::formats::graph6::decode(truss["graph6"].as_str().unwrap(), &ctx).unwrap();
+        let plan = Construction::new(&graph, &[], Exactly::Nothing, &ctx).unwrap();
+        let cores = plan
+            .steps
+            .iter()
+            .filter_map(|step| if let Action::Core(links) = &step.action { Some(links) } else { None });
+        let paths: Vec<_> = cores
+            .map(|links| cores::Core::new(links, &ctx).unwrap().start(&Cache::new(), &ctx).unwrap().solutions.len())
+            .collect();
+        assert_eq!(paths, [truss["modes"].as_u64().unwrap() as usize]);
+    }
+}

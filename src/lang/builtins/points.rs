@@ -1,0 +1,103 @@
+//! From points to lengths, and points to try things on.
+
+use num_rational::BigRational;
+use rustc_hash::FxHashSet;
+
+use super::Named;
+use super::draw::edges;
+use crate::graph::{Graph, Vertex};
+use crate::lang::Value;
+use crate::lang::error::{Error, Result};
+use crate::lang::eval::Machine;
+use crate::lang::syntax::ast::Operator;
+use crate::lang::value::convert::{FromValue, IntoValue, expected, map_of};
+use crate::lang::value::{List, Map};
+
+/// Coordinates are below the first power of ten that is this many times the number of points, and at least 1,000. Three
+/// given points then seldom lie on a line.
+const SPACING: u64 = 50;
+
+builtins! { "distances";
+    /// The squared lengths that a placement gives to the edges of `g`, which is a graph, a list of edges or other lengths.
+    /// > lengths_of({1: [0, 0], 2: [3, 0], 3: [3, 4]}, complete(3))
+    /// {1--2: 9, 1--3: 25, 2--3: 16}
+    fn lengths_of(m, placement: Map, g: Value) {
+        let mut lengths = Vec::new();
+        for &edge in edges(g, m).map_err(|error| error.argument(1))?.edges() {
+            m.tick()?;
+            let length = squared_length(&placement, edge.ends().into(), m).map_err(|error| error.argument(0))?;
+            lengths.push((edge.into(), length));
+        }
+        map_of(lengths, m)?
+    }
+
+    /// A placement of different integer points, which is the same for the same arguments. `vertices` is a list, a graph,
+    /// or a number n for 1 to n.
+    /// > random_points([1, 2, 5], seed = 7)
+    /// {1: [866, 431], 2: [50, 138], 5: [299, 55]}
+    fn random_points(m, vertices: Vertices, seed: Named<num_bigint::BigInt>) {
+        let side = 10u64.pow((SPACING * vertices.0.len() as u64).max(1000).saturating_sub(1).ilog10() + 1);
+        // A hash gives the same numbers on every machine and in every release.
+        let mut stream = blake3::Hasher::new().update(seed.0.unwrap_or(1.into()).to_string().as_bytes()).finalize_xof();
+        let mut coordinate = |()| {
+            let mut bytes = [0; 8];
+            stream.fill(&mut bytes);
+            u64::from_le_bytes(bytes) % side
+        };
+        let mut taken = FxHashSet::default();
+        let fresh = std::iter::repeat_with(|| [(); 2].map(&mut coordinate)).filter(|&point| taken.insert(point));
+        let mut points = Vec::new();
+        for (&vertex, [x, y]) in vertices.0.iter().zip(fresh) {
+            m.tick()?;
+            points.push((vertex.into(), (x, y).into_value()?));
+        }
+        map_of(points, m)?
+    }
+}
+
+fn squared_length(placement: &Map, ends: [Vertex; 2], m: &mut Machine) -> Result<Value> {
+    let point = |vertex: Vertex| match placement.get(&Value::from(vertex)) {
+        Some(Value::List(point)) => Ok(point),
+        Some(other) => Err(expected("a point [x, y]", other)),
+        None => Err(Error::new(format!("the placement has no point for the vertex {vertex}"))),
+    };
+    let (a, b) = (point(ends[0])?, point(ends[1])?);
+    if a.len() != b.len() {
+        return Err(Error::new(format!(
+            "the points of {} and {} have {} and {} coordinates",
+            ends[0],
+            ends[1],
+            a.len(),
+            b.len()
+        )));
+    }
+    a.iter().zip(b.iter()).try_fold(Value::Int(0), |sum, (a, b)| {
+        if let Some(other) =
+            [a, b].into_iter().find(|c| !matches!(c, Value::Int(_) | Value::Rational(_) | Value::Poly(_)))
+        {
+            m.convert::<BigRational>(other)?;
+        }
+        let difference = m.apply(Operator::Subtract, a.clone(), b.clone())?;
+        let square = m.apply(Operator::Multiply, difference.clone(), difference)?;
+        m.apply(Operator::Add, sum, square)
+    })
+}
+
+/// Different vertices, ascending.
+struct Vertices(Vec<Vertex>);
+
+impl FromValue for Vertices {
+    fn from_value(value: Value, m: &mut Machine) -> Result<Self> {
+        let graph = match value {
+            Value::Int(_) => {
+                let count: usize = m.convert(&value)?;
+                List::ensure_room(count as f64, m.ctx)?;
+                Graph::new(1..=count as Vertex, [])?
+            }
+            Value::List(_) => Graph::new(Vec::<Vertex>::from_value(value, m)?, [])?,
+            Value::Graph(_) | Value::Tree(_) => Graph::from_value(value, m)?,
+            _ => return Err(expected("a list of vertices, a graph or a number", &value)),
+        };
+        Ok(Self(graph.vertices().to_vec()))
+    }
+}

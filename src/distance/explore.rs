@@ -2,8 +2,8 @@
 
 use super::construction::{Construction, Exactly, fan};
 use super::error::{DistanceError, Result};
-use super::search::{Framework, Next, Search};
-use super::solve::{QUICK_VERTICES, graph_of};
+use super::search::{Framework, Next, Search, Unproved};
+use super::solve::{ONLY_CHECKED, QUICK_VERTICES, graph_of};
 use crate::base::Context;
 use crate::cache::Cache;
 use crate::graph::{Graph, Vertex};
@@ -24,7 +24,7 @@ pub fn explore<T>(
             DistanceError::PartFlexes(part) if part.0.len() == whole.vertices().len() => DistanceError::Flexes,
             other => other,
         });
-        Ok((answer?, search.is_unproved.then(|| search.negligible_digits())))
+        Ok((answer?, search.unproved))
     };
     let is_special =
         |result: &Result<_>| matches!(result, Err(DistanceError::PartFlexes(_) | DistanceError::TooSpecial(..)));
@@ -32,7 +32,7 @@ pub fn explore<T>(
     let is_rigid = whole.is_rigid(ctx)?;
     let mut result = attempt(if is_rigid { Exactly::Nothing } else { Exactly::Everything });
     let is_quick = whole.vertices().len() <= QUICK_VERTICES;
-    if is_quick && matches!(result, Ok((_, Some(_)))) {
+    if is_quick && matches!(&result, Ok((_, unproved)) if *unproved != Unproved::default()) {
         result = match attempt(Exactly::Everything) {
             better @ (Ok(_) | Err(DistanceError::Engine(_))) => better,
             Err(_) => result,
@@ -45,8 +45,11 @@ pub fn explore<T>(
             result = if is_special(&next) { result } else { next };
         }
     }
-    let (answer, digits) = result?;
-    if let Some(digits) = digits {
+    let (answer, unproved) = result?;
+    if unproved.completeness {
+        ctx.notice(ONLY_CHECKED);
+    }
+    if let Some(digits) = unproved.zero {
         ctx.notice(&format!(
             "note: numbers that agree to {digits} digits were taken as equal; the exact proof was too costly"
         ));

@@ -61,6 +61,6 @@ fn shapes(lengths: Lengths, pins: &[Vertex], cache: &Cache, ctx: &Context) -> Re
             found.insert(shape);
             Ok(if is_whole { Next::OtherShape(pins.to_vec()) } else { Next::Nothing })
         })?;
-        Ok((is_whole && !search.has_left_complex && !search.is_unproved).then_some(found))
+        Ok((is_whole && !search.has_left_complex && search.unproved.zero.is_none()).then_some(found))
     })
 }

@@ -103,7 +103,7 @@ pub fn polynomial(lengths: &Lengths, unknown: Edge, cache: &Cache, ctx: &Context
     let problem = Problem { plan, cores, lengths, unknown, ctx };
 
     let (mut all, effort) = (Vec::new(), Effort::for_input(input_bits));
-    if !Walk::new(&problem, effort.bits + 256 + 8 * input_bits).explore(&mut Vec::new(), true, effort, &mut all)? {
+    if !Walk::new(&problem, effort.bits + 192 + 8 * input_bits).explore(&mut Vec::new(), true, effort, &mut all)? {
         return Ok(None);
     }
     let found = match representatives(&all, 1 << halvings) {
@@ -254,8 +254,8 @@ impl<'a> Walk<'a> {
         }
         let options = if let Some((core, start)) = &cores[now] {
             let inputs = core.inputs(&spans, &self.shapes, &mut self.precision);
-            let effort = if core.joints.len() <= solve::QUICK_VERTICES { Effort::DOUBLES } else { effort };
-            let Some(mut found) = core.solve(start, &inputs, effort, ctx)? else { return Ok(false) };
+            let effort = if core.joints.len() <= solve::QUICK_VERTICES { Effort::LANES } else { effort };
+            let Some(mut found) = core.paths(start, &inputs, ctx).solutions(0, effort)? else { return Ok(false) };
             found.extend(Vec::from_iter(
                 found.iter().filter(|_| core.has_mirror() && !is_flat).map(|one| one.mirrored()),
             ));

@@ -37,7 +37,7 @@ impl Basis<'_> {
     }
 
     /// The even irreducible monomials in ascending order, if there are at most `limit`.
-    pub(super) fn staircase(&self, limit: usize, ctx: &Context) -> Result<Vec<Monomial>> {
+    pub fn staircase(&self, limit: usize, ctx: &Context) -> Result<Vec<Monomial>> {
         let (mut even, mut level) = (Vec::new(), BTreeSet::from([Monomial::ONE]));
         while !level.is_empty() {
             let mut next = BTreeSet::new();

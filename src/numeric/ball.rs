@@ -27,6 +27,8 @@ pub struct Ball {
 
 impl Ball {
     pub const ZERO: Self = Self { re: BigInt::ZERO, im: BigInt::ZERO, exponent: 0, radius: Magnitude::ZERO };
+    /// A precision in which any sum of doubles is exact.
+    pub const ALL_DOUBLES: u64 = 2200;
     /// A number of which nothing is known.
     pub const UNKNOWN: Self = Self { re: BigInt::ZERO, im: BigInt::ZERO, exponent: 0, radius: Magnitude::INFINITE };
 
@@ -51,8 +53,7 @@ impl Ball {
             let (mantissa, exponent, sign) = x.integer_decode();
             Self::dyadic(mantissa as i64 * i64::from(sign), exponent.into())
         };
-        // The exponents of two doubles differ by less than this precision.
-        if z.is_finite() { part(z.re).add(&part(z.im).times_i(), 2200) } else { Self::UNKNOWN }
+        if z.is_finite() { part(z.re).add(&part(z.im).times_i(), Self::ALL_DOUBLES) } else { Self::UNKNOWN }
     }
 
     /// The centre, to within 2^-50 of its size, if that is in the range of doubles.

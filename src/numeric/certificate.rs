@@ -147,7 +147,7 @@ impl Certificate {
             self.centre().iter().enumerate().all(|(at, a)| {
                 let b =
                     if image.is_conjugated { theirs[at ^ flip].clone().conjugate() } else { theirs[at ^ flip].clone() };
-                a.sub(&b, 2200).size() <= Magnitude::new(reach, 0) * a.size().max(b.size())
+                a.sub(&b, Ball::ALL_DOUBLES).size() <= Magnitude::new(reach, 0) * a.size().max(b.size())
             })
         }
     }

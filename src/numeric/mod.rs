@@ -8,6 +8,7 @@ mod ball;
 mod certificate;
 mod from_roots;
 mod homotopy;
+mod lanes;
 mod magnitude;
 mod monodromy;
 mod program;
@@ -19,11 +20,12 @@ mod surd;
 #[cfg(test)]
 mod tests;
 mod tracker;
+mod wide;
 
 pub use ball::Ball;
 pub use certificate::Certificate;
 pub use from_roots::from_roots;
-pub use homotopy::{Effort, solve};
+pub use homotopy::{Effort, Homotopy};
 pub use magnitude::Magnitude;
 pub use monodromy::{Start, random_point};
 pub use quadrics::{Quadrics, Term, Variable};

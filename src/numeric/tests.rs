@@ -98,7 +98,10 @@ fn every_instruction_set_finds_the_same_solutions_to_any_precision() {
         let ctx = Context::new(1).with_instructions(instructions);
         let (x, y) = (fraction(1, 3), fraction(-7_000_000, 1));
         let parameters = [&x * &y, &x + &y].map(|p| Ball::rational(&p, 4000));
-        let found = solve(&system, &start, &parameters, Effort::DOUBLES, &ctx).unwrap().unwrap();
+        let found = Homotopy::new(&system, &start, parameters.to_vec(), ctx.clone())
+            .solutions(0, Effort::LANES)
+            .unwrap()
+            .unwrap();
         let mut firsts = Vec::new();
         for certificate in found {
             assert!(!certificate.is_self_conjugate());
@@ -112,16 +115,20 @@ fn every_instruction_set_finds_the_same_solutions_to_any_precision() {
 
 #[test]
 fn a_double_solution_gets_no_certificate_and_close_ones_need_precision() {
-    let ((system, start), ctx) = (sum_and_product(), Context::new(1));
-    let outcome = |gap: BigRational, effort| {
+    let (system, start) = sum_and_product();
+    let outcome = |gap: &BigRational, effort, instructions| {
         let parameters = [fraction(1, 1) + gap, fraction(2, 1)].map(|p| Ball::rational(&p, 1000));
-        let found = solve(&system, &start, &parameters, effort, &ctx).unwrap();
+        let ctx = Context::new(1).with_instructions(instructions);
+        let found = Homotopy::new(&system, &start, parameters.to_vec(), ctx).solutions(0, effort).unwrap();
         found.map(|all| all.iter().filter(|one| one.is_self_conjugate()).count())
     };
-    let gap = fraction(1, 10).pow(40);
-    assert_eq!(outcome(BigRational::zero(), Effort::for_input(200)), None);
-    assert_eq!(outcome(gap.clone(), Effort::DOUBLES), None);
-    assert_eq!([gap.clone(), -gap].map(|gap| outcome(gap, Effort::for_input(200))), [Some(2), Some(0)]);
+    for instructions in [Instructions::Portable, Instructions::Avx2, Instructions::Avx512] {
+        let [near, nearer] = [20, 60].map(|digits| fraction(1, 10).pow(digits));
+        assert_eq!([&near, &-&near].map(|gap| outcome(gap, Effort::LANES, instructions)), [Some(2), Some(0)]);
+        assert_eq!(outcome(&nearer, Effort::LANES, instructions), None);
+        assert_eq!([&nearer, &-&nearer].map(|gap| outcome(gap, Effort::MOST, instructions)), [Some(2), Some(0)]);
+        assert_eq!(outcome(&BigRational::zero(), Effort::MOST, instructions), None);
+    }
 }
 
 #[test]

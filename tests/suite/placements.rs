@@ -272,6 +272,28 @@ fn an_equality_that_is_not_proved_gets_a_note() {
 }
 
 #[test]
+fn a_tower_of_cores_and_a_folding_grid_give_a_first_placement() {
+    proves(
+        "let tower = fold([relabel(prism, {v: v + 3*k for v in 1..=6}) for k in 0..40], graph{}, (a, b) => a + b)
+        assert meets(placements(general(tower), limit = 1)[0], general(tower))
+        let at = {12*i + j + 1: [i, j] for i in 0..12 for j in 0..12}
+        let grid = graph([u--v for u in at for v in at if u < v and all([0, 1], c => abs(at[u][c] - at[v][c]) <= 1)])
+        assert len(unique(placements(lengths_of(at, grid), limit = 20))) == 20",
+    );
+}
+
+#[test]
+fn a_large_core_with_congruent_links_is_listed_with_a_note() {
+    let script =
+        "let l = {4--9: 40, 2--3: 36, 1--4: 4, 5--7: 25, 2--5: 40, 6--8: 41, 2--8: 52, 3--7: 49, 6--7: 74, 1--6: 68,
+            4--7: 26, 1--9: 52, 5--8: 4, 8--9: 17, 3--9: 65}
+        let found = placements(l)
+        print(len(unique(found)), all(found, p => meets(p, l)))";
+    let run = run_text(&format!("{HELPERS}; {script}"), &[]);
+    assert!(run.out == "66 true\n" && run.err.contains("checked modulo several primes"), "{}{}", run.out, run.err);
+}
+
+#[test]
 fn random_points_are_fixed_and_apart() {
     holds(
         "assert random_points(5) == random_points([1, 2, 3, 4, 5], seed = 1) and random_points(5) == random_points(wheel(4))

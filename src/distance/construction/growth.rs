@@ -1,7 +1,7 @@
 //! Finds a construction: bodies grow as far as ruler and compass go, and a core is sought only when none can.
 //!
-//! The order is chosen so that wrong choices show early. A vertex with three arms, where one of its two places fails at
-//! once, comes before one with two. Vertices that nothing else depends on come last.
+//! The order is chosen so that wrong choices show early. The vertex with the most arms comes first, since with three
+//! or more, one of its two places mostly fails at once. Vertices that nothing else depends on come last.
 
 use std::cmp::Reverse;
 
@@ -13,7 +13,7 @@ use crate::graph::{Edge, Graph, Vertex};
 
 /// A free choice is the best among this many of the vertices reached last, which keeps it near the one before.
 const CANDIDATES: usize = 64;
-/// The two arms of a dyad are the best among this many of its last.
+/// The two arms of a dyad are the best among this many of its last. As many more than two still make it go first.
 const ARMS: usize = 6;
 
 struct Planner<'a> {
@@ -32,9 +32,9 @@ struct Planner<'a> {
 #[derive(Default)]
 struct Frontier {
     arms: FxHashMap<Vertex, Vec<Arm>>,
-    /// The vertices with two arms or more, and with three or more. Some have been placed since.
+    /// The vertices that have come to have two arms, and by their number those with more. Some have been placed since.
     held: Vec<Vertex>,
-    overheld: Vec<Vertex>,
+    overheld: [Vec<Vertex>; ARMS],
     /// How many vertices it shares with other bodies, and those with which it shares two.
     shared: FxHashMap<BodyId, usize>,
     overlapping: Vec<BodyId>,
@@ -264,7 +264,8 @@ impl Planner<'_> {
     /// The vertex to place next, if ruler and compass reach any.
     fn next_apex(&self, body: BodyId, frontier: &mut Frontier) -> Option<Vertex> {
         let is_open = |vertex: &Vertex| !self.holds(body, *vertex);
-        if let Some(vertex) = std::iter::from_fn(|| frontier.overheld.pop()).find(is_open) {
+        if let Some(vertex) = std::iter::from_fn(|| frontier.overheld.iter_mut().rev().find_map(Vec::pop)).find(is_open)
+        {
             return Some(vertex);
         }
         let recent: Vec<Vertex> = std::iter::from_fn(|| frontier.held.pop()).filter(is_open).take(CANDIDATES).collect();
@@ -295,9 +296,9 @@ impl Frontier {
         if arms.last().is_none_or(|last| last.pin != arm.pin) {
             arms.push(arm);
             match arms.len() {
+                1 => {}
                 2 => self.held.push(vertex),
-                3 => self.overheld.push(vertex),
-                _ => {}
+                count => self.overheld.get_mut(count - 3).into_iter().for_each(|list| list.push(vertex)),
             }
         }
     }

@@ -93,7 +93,45 @@ pub struct Construction {
 impl Construction {
     /// An order for `graph`, which must be rigid once the `anchors` are one body, unless everything is solved exactly.
     pub fn new(graph: &Graph, anchors: &[Vertex], exactly: Exactly, ctx: &Context) -> Result<Self> {
-        growth::construct(graph, anchors, exactly, ctx)
+        Ok(growth::construct(graph, anchors, exactly, ctx)?.just_in_time())
+    }
+
+    /// The same steps, with each body built just before it is first needed, so that its choices are checked at once.
+    fn just_in_time(mut self) -> Self {
+        let (mut latest, mut needs) = (vec![None; self.bodies.len()], Vec::new());
+        for (index, step) in self.steps.iter().enumerate() {
+            let parts = match &step.action {
+                Action::Core(links) | Action::Exact(links) => links.iter().map(|link| link.part).collect(),
+                Action::Dyad { arms, .. } => vec![arms[0].part, arms[1].part],
+                Action::Glue { guest, .. } => vec![Part::Body(*guest)],
+                Action::Bar(_) | Action::Anchors => Vec::new(),
+            };
+            let others =
+                parts.into_iter().filter_map(|part| if let Part::Body(body) = part { Some(body) } else { None });
+            let mut bodies: Vec<BodyId> = others.chain([step.body]).collect();
+            // The largest is taken from the end first.
+            bodies.sort_by_key(|&body| self.bodies[body].vertices.len());
+            needs.push(Vec::from_iter(bodies.into_iter().filter_map(|body| latest[body])));
+            latest[step.body] = Some(index);
+        }
+        let (mut positions, mut waiting) =
+            (vec![None; self.steps.len()], Vec::from_iter(self.steps.len().checked_sub(1)));
+        let mut done = 0..;
+        while let Some(&step) = waiting.last() {
+            match needs[step].pop() {
+                Some(earlier) => waiting.push(earlier),
+                None => {
+                    positions[step] = positions[step].or_else(|| done.next());
+                    waiting.pop();
+                }
+            }
+        }
+        let position = |step: usize| positions[step].expect("the last step needs all others");
+        let dates = self.bodies.iter_mut().flat_map(|body| body.placed_at.values_mut().chain(&mut body.glued_at));
+        dates.chain(self.met_at.values_mut()).for_each(|step| *step = position(*step));
+        let mut steps: Vec<(usize, Step)> = self.steps.into_iter().enumerate().collect();
+        steps.sort_by_key(|(step, _)| position(*step));
+        Self { steps: steps.into_iter().map(|(_, step)| step).collect(), ..self }
     }
 
     /// The body that is the whole graph in the end.

@@ -9,6 +9,7 @@
 //! variety, so near any further one there would be one too many for some general parameters.
 
 mod equations;
+mod modular;
 mod stored;
 
 use num_bigint::BigUint;
@@ -19,9 +20,10 @@ use super::geometry::{Arithmetic, Point, Shape};
 use crate::base::{Context, EngineError, Result};
 use crate::cache::Cache;
 use crate::graph::{Edge, Graph, Vertex};
-use crate::numeric::{self, Ball, Certificate, Effort, Refined, Start, random_point};
+use crate::numeric::{self, Ball, Effort, Homotopy, Refined, Start, random_point};
 use crate::rigidity::{MAX_CORE, realization_count};
 use equations::Equations;
+pub use modular::{Solutions, solutions_modulo_primes};
 
 /// Below this many paths, the work is over before a bar could show it.
 const MANY_PATHS: usize = 200;
@@ -32,7 +34,7 @@ pub struct Core {
     pub joints: Vec<Vertex>,
     /// The pins of each link, by their positions among the joints.
     pattern: Vec<Vec<usize>>,
-    equations: Equations,
+    pub equations: Equations,
 }
 
 /// How many complex realizations `links` have at general lengths and shapes, counting mirror images apart.
@@ -123,16 +125,10 @@ impl Core {
         Ok(start)
     }
 
-    /// Every solution for these `inputs`, unless they are fewer than at general ones, or too hard to tell apart.
-    pub fn solve(
-        &self,
-        start: &Start,
-        inputs: &[Ball],
-        effort: Effort,
-        ctx: &Context,
-    ) -> Result<Option<Vec<Certificate>>> {
-        let parameters = self.parameters(inputs, effort.bits + 64);
-        numeric::solve(&self.equations.system, start, &parameters, effort, &watched(start.solutions.len(), ctx))
+    /// The paths from `start` to the solutions for these `inputs`.
+    pub fn paths<'a>(&'a self, start: &'a Start, inputs: &[Ball], ctx: &Context) -> Homotopy<'a> {
+        let parameters = self.parameters(inputs, Effort::MOST.bits + 64);
+        Homotopy::new(&self.equations.system, start, parameters, watched(start.solutions.len(), ctx))
     }
 
     /// The coordinates of the joints at a `solution`, to about `bits` bits.

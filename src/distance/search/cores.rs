@@ -1,4 +1,4 @@
-//! The moves of a core: its real solutions by path tracking, or at special lengths by the exact solver.
+//! The moves of a core: its real solutions by path tracking, or where some are multiple by the exact solver.
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
@@ -12,7 +12,7 @@ use super::support::Group;
 use super::{Choice, Measure, Move, Search};
 use crate::base::{self, Context, EngineError};
 use crate::distance::construction::{Link, Part, joints};
-use crate::distance::cores::Core;
+use crate::distance::cores::{Core, Solutions, solutions_modulo_primes};
 use crate::distance::error::{DistanceError, Result, VertexList};
 use crate::distance::geometry::{Arithmetic, Point, Shape};
 use crate::distance::solve::{self, Lengths};
@@ -20,16 +20,23 @@ use crate::distance::special::ExactPlacements;
 use crate::graph::{Edge, Vertex};
 use crate::numeric::{Ball, Certificate, Effort, Implicit, Magnitude, Number, Reals, Refined, Start, Surd, Tower};
 
+/// The most paths of a core whose solutions are counted modulo primes.
+const COUNTED_PATHS: usize = 1200;
 /// The most sets of solutions that are remembered.
 const REMEMBERED: usize = 4096;
 
 /// The cores that have been solved.
 #[derive(Default)]
 pub struct Solved {
-    prepared: FxHashMap<usize, Rc<(Rc<Core>, Start)>>,
+    prepared: FxHashMap<usize, Rc<Prepared>>,
     /// There are none where the paths have failed.
     tracked: FxHashMap<Occasion, Option<RealSolutions>>,
     exact: FxHashMap<Lengths, Option<Rc<ExactPlacements>>>,
+}
+
+struct Prepared {
+    core: Rc<Core>,
+    start: Start,
 }
 
 /// The step of a core, and the choices at the steps that its inputs depend on.
@@ -112,9 +119,9 @@ impl Search<'_> {
         if !self.cores.prepared.contains_key(&step) {
             let core = Core::new(links, self.ctx)?;
             let start = core.start(self.cache, self.ctx)?;
-            self.cores.prepared.insert(step, Rc::new((Rc::new(core), start)));
+            self.cores.prepared.insert(step, Rc::new(Prepared { core: Rc::new(core), start }));
         }
-        let (core, start) = &*self.cores.prepared[&step].clone();
+        let Prepared { core, start } = &*self.cores.prepared[&step].clone();
         let mut bases = Vec::new();
         for link in &core.links {
             match self.signed(self.span(link.part, [link.pins[0], link.pins[1]]))? {
@@ -163,20 +170,33 @@ impl Search<'_> {
         Ok(self.reals.visible_sign(sum)?)
     }
 
-    /// All solutions of `core`, unless its lengths are special, or so nearly that the exact solver is the quicker way.
+    /// All solutions of `core`, unless its lengths are so special that they are left to the exact solver.
     fn track(&mut self, core: &Core, start: &Start, inputs: &[Number]) -> Result<Option<Vec<Certificate>>> {
-        let solve = |search: &mut Self, effort: Effort| {
-            let is_enough = |ball: &Ball| ball.radius().log2() < ball.size().log2().max(-200) - effort.bits as i64 - 16;
-            let balls = inputs.iter().map(|&input| search.reals.ball_until(input, is_enough));
-            core.solve(start, &balls.collect::<base::Result<Vec<_>>>()?, effort, search.ctx)
-        };
-        let found = solve(self, Effort::DOUBLES)?;
-        if found.is_some()
-            || (core.joints.len() <= solve::QUICK_VERTICES && self.rational_lengths(&core.links)?.is_some())
-        {
+        let is_enough =
+            |ball: &Ball| ball.radius().log2() < ball.size().log2().max(-200) - Effort::MOST.bits as i64 - 16;
+        let balls = inputs.iter().map(|&input| self.reals.ball_until(input, is_enough));
+        let mut paths = core.paths(start, &balls.collect::<base::Result<Vec<_>>>()?, self.ctx);
+        let found = paths.solutions(0, Effort::LANES)?;
+        let is_small = core.joints.len() <= solve::QUICK_VERTICES;
+        if found.is_some() || (is_small && self.rational_lengths(&core.links)?.is_some()) {
             return Ok(found);
+        } else if let Some(found) = paths.solutions(0, Effort::for_input(self.reals.input_bits()))? {
+            return Ok(Some(found));
         }
-        Ok(solve(self, Effort::for_input(self.reals.input_bits()))?)
+
+        let (copies, mut missing) = (1 + usize::from(core.has_mirror()), 0);
+        let exact = inputs.iter().map(|&input| self.reals.exact(input)).collect::<base::Result<Option<Vec<Surd>>>>()?;
+        if let Some(exact) = exact.filter(|_| start.solutions.len() <= COUNTED_PATHS) {
+            let (system, general) = (&core.equations.system, copies * start.solutions.len());
+            match solutions_modulo_primes(system, &exact, core.links.len() - 1, general, self.ctx)? {
+                Some(Solutions::Infinite) => return Err(DistanceError::PartFlexes(VertexList(joints(&core.links)))),
+                Some(Solutions::Finite(count)) => missing = (general - count) / copies,
+                None => {}
+            }
+        }
+        let found = paths.solutions(missing, Effort::MOST)?;
+        self.unproved.completeness |= found.is_some() && missing > 0;
+        Ok(found)
     }
 
     /// The squared distances within each link, if they are all rational.

@@ -104,7 +104,9 @@ impl Search<'_> {
             sign = self.reals.visible_sign(local)?;
         }
         self.reals.truncate(numbers);
-        self.is_unproved |= sign.is_none();
+        if sign.is_none() {
+            self.unproved.zero = Some(self.reals.negligible_bits() * 3 / 10);
+        }
         Ok(sign.unwrap_or(Sign::NoSign))
     }
 

@@ -100,6 +100,15 @@ pub enum Next {
     OtherShape(Vec<Vertex>),
 }
 
+/// What a search has relied on without a proof.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Unproved {
+    /// Some number was taken for zero, since it vanishes to so many digits.
+    pub zero: Option<u64>,
+    /// The number of a core's solutions was found modulo primes.
+    pub completeness: bool,
+}
+
 pub struct Search<'a> {
     framework: &'a Framework,
     plan: &'a Construction,
@@ -111,8 +120,7 @@ pub struct Search<'a> {
     cores: cores::Solved,
     /// The first step that has changed since the last placement.
     changed: usize,
-    /// Whether some number was taken for zero without a proof.
-    pub is_unproved: bool,
+    pub unproved: Unproved,
     /// Whether a choice was left out because it is not real.
     pub has_left_complex: bool,
     /// The last step that has failed, with the vertices that it failed on.
@@ -138,7 +146,7 @@ impl<'a> Search<'a> {
             levels: Vec::new(),
             cores: Default::default(),
             changed: 0,
-            is_unproved: false,
+            unproved: Unproved::default(),
             has_left_complex: false,
             furthest: (0, Vec::new()),
             cache,
@@ -179,11 +187,6 @@ impl<'a> Search<'a> {
     /// The body that is the whole framework.
     pub fn root(&self) -> BodyId {
         self.plan.root()
-    }
-
-    /// The digits to which a number that was taken for zero is known to vanish.
-    pub fn negligible_digits(&self) -> u64 {
-        self.reals.negligible_bits() * 3 / 10
     }
 
     /// Adds a level, and takes the move that `pick` names among so many. Tells whether there is one.

@@ -32,6 +32,10 @@ pub const MAX_REALIZATIONS: usize = 1024;
 /// Up to this many vertices, a framework is solved within a second or so.
 pub const QUICK_VERTICES: usize = 8;
 
+/// The notice for a list whose completeness is not proved.
+pub const ONLY_CHECKED: &str =
+    "note: that no placement is missing is checked modulo several primes; the exact proof was too costly";
+
 /// The squared length of each edge.
 pub type Lengths = BTreeMap<Edge, BigRational>;
 

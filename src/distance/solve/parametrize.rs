@@ -19,7 +19,7 @@ use super::equations::{Equations, Form, Frame, Memo, Solution, Sought, nonzero, 
 use super::limits::solvable;
 use super::multimodular::{ATTEMPTS, Answer, Confirm, descending, lift};
 use super::proof::{Claim, Parameter, Points, Verdict};
-use super::{Lengths, Parametrization, Realizations, graph_of};
+use super::{Lengths, ONLY_CHECKED, Parametrization, Realizations, graph_of};
 use crate::base::{Context, EngineError, Result};
 use crate::graph::Vertex;
 use crate::groebner::Algebra;
@@ -44,9 +44,7 @@ pub fn parametrize(lengths: &Lengths, ctx: &Context) -> Result<Realizations> {
         };
         match claim.prove(&points, generic_count, PATIENCE.max(2 * start.elapsed()), ctx)? {
             Verdict::Proved => {}
-            Verdict::OnlySound => ctx.notice(
-                "note: that no placement is missing is checked modulo several primes; the exact proof was too costly",
-            ),
+            Verdict::OnlySound => ctx.notice(ONLY_CHECKED),
             Verdict::Failed => continue,
         }
         return Ok(realizations(points, &frame));

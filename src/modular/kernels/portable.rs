@@ -104,3 +104,35 @@ impl Register for Pair {
         self.sub(Self([a[0] * b[0], a[1] * b[1]]))
     }
 }
+
+/// One double. Its products are fused, in software if need be.
+impl Register for f64 {
+    fn splat(self, x: f64) -> Self {
+        x
+    }
+    fn load(self, lanes: &[f64]) -> Self {
+        lanes[0]
+    }
+    fn store(self, lanes: &mut [f64]) {
+        lanes[0] = self;
+    }
+    #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        self + other
+    }
+    #[inline(always)]
+    fn sub(self, other: Self) -> Self {
+        self - other
+    }
+    fn recip(self) -> Self {
+        1.0 / self
+    }
+    #[inline(always)]
+    fn add_product(self, a: Self, b: Self) -> Self {
+        a.mul_add(b, self)
+    }
+    #[inline(always)]
+    fn sub_product(self, a: Self, b: Self) -> Self {
+        (-a).mul_add(b, self)
+    }
+}

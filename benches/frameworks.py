@@ -31,15 +31,14 @@ class Record:
         return "{" + ", ".join(f"{i}--{j}: {d}" for (i, j), d in self.lengths.items()) + "}"
 
     def phc_input(self) -> str:
-        """With u = x + iy, w = x - iy and s = uw at each vertex, the mixed volume is near the number of solutions."""
-        (origin, end), free = self.pinned()
-        equations = [f"u{v}*w{v} - s{v}" for v in free]
-        for edge, length in self.lengths.items():
-            ratio, (i, j) = length / self.lengths[origin, end], sorted(edge, key=lambda vertex: vertex in free)
-            if i in free:
-                equations.append(f"s{i} + s{j} - u{i}*w{j} - u{j}*w{i} - {ratio!r}")
-            elif j in free:
-                equations.append(f"s{j} - {ratio!r}" if i == origin else f"s{j} + 1 - u{j} - w{j} - {ratio!r}")
+        """With u = x + iy and w = x - iy. That was quicker than with uw as a variable, or with one pair for each edge."""
+        base, free = self.pinned()
+        at = {base[0]: ("0", "0"), base[1]: ("1", "1")} | {vertex: (f"u{vertex}", f"w{vertex}") for vertex in free}
+        equations = [
+            f"({at[i][0]} - {at[j][0]})*({at[i][1]} - {at[j][1]}) - {length / self.lengths[base]!r}"
+            for (i, j), length in self.lengths.items()
+            if (i, j) != base
+        ]
         return f"{len(equations)}\n" + "".join(f"{equation};\n" for equation in equations)
 
     def msolve_input(self) -> str:

@@ -29,6 +29,8 @@ fn turn(t) {{ let [a, b, c] = [at[v] for v in t]; (b[0] - a[0]) * (c[1] - a[1]) 
 let triangles = [t for t in subsets(1..=12, 3) if all(subsets(t, 2), p => p[0]--p[1] in g)]
 len(placements(lengths_of(at, g), oriented = [if turn(t) > 0 {{ t }} else {{ reverse(t) }} for t in triangles])) > 0"""
 BRACED_SQUARE = "graph{1--2--3--4--1, 2--5--6--7--4, 3--6, 2--8--7--9--2, 8--9, 4--10--5--11--4, 10--11}"
+# Minimally rigid graphs with no vertex of degree 2, in graph6.
+CORES = ["GkCa|W", "HKQ@yYp", "IQ?Hqqdp_"]
 # Each has its code and what that prints.
 TASKS = {
     "a strip of 15 points: 4,096 placements": ("len(placements(general(band(15, 2))))", "4096"),
@@ -144,17 +146,20 @@ def counts(bench: Bench) -> None:
 def polynomials(bench: Bench) -> None:
     """`distance_poly` of the first pair that closes a circuit on all vertices. The baseline must give the same."""
     print_header(["vertices", "degree", "crt s", "crt MB", "baseline s", "baseline ÷ crt"])
-    for record in [record for record in load_records() if 8 <= len(record.vertices) <= 10]:
-        code = f"let l = {record.crt_map()}; let g = graph(keys(l))\n"
-        code += "let p = distance_poly(l, [e for e in non_edges(g) if is_circuit(g + e)][0])\n"
-        code += "print(degree(p), fingerprint(p))"
-        seconds, megabytes = bench.time(code, str(record.complex))
-        row = [str(len(record.vertices)), str(record.complex), f"{seconds:.3f}", f"{megabytes:.0f}"]
+    for graph6 in CORES:
+        code = f'let g = from_graph6("{graph6}")\n'
+        pairs = "[e for e in non_edges(g) if is_circuit(g + e)]"
+        # An earlier crt may lack the functions that make the lengths.
+        given = measure([*bench.crt, "-e", f"{HELPERS}{code}print([general(g), {pairs}[0]])"]).output
+        code += f"let [l, e] = {given}let p = distance_poly(l, e); print(len(vertices(g)), degree(p), fingerprint(p))"
+        output = measure([*bench.crt, "-e", code]).output
+        seconds, megabytes = bench.time(code, output.strip())
+        row = [*output.split()[:2], f"{seconds:.3f}", f"{megabytes:.0f}"]
         if not bench.baseline:
             print_row([*row, "–", "–"])
         elif done := limited([*crt_command(bench.baseline), "-e", code], bench.timeout):
-            if done[1] != measure([*bench.crt, "-e", code]).output:
-                raise SystemExit(f"the baseline gives another polynomial on {len(record.vertices)} vertices")
+            if done[1] != output:
+                raise SystemExit(f"the baseline gives another polynomial for {graph6}")
             print_row([*row, f"{done[0]:.2f}", f"{done[0] / seconds:.1f}"])
         else:
             print_row([*row, f"> {bench.timeout:.0f}", f"> {bench.timeout / seconds:.0f}"])

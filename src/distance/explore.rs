@@ -62,7 +62,7 @@ pub fn obstacle(framework: &Framework, cache: &Cache, ctx: &Context) -> Result<O
     if framework.lengths.is_empty() {
         return Ok(None);
     }
-    let found = explore(framework, cache, &ctx.silent(), &|search| {
+    let found = explore(framework, cache, ctx, &|search| {
         let mut is_placed = false;
         search.run(&mut |_| {
             is_placed = true;

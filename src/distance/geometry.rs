@@ -1,11 +1,12 @@
 //! The formulas of a construction's steps, in any arithmetic.
 //!
-//! A body's coordinates are in units of one of its bars, so that no square root is needed to start it. The formulas hold
-//! for complex coordinates too.
+//! A body's coordinates are in units of one of its bars, so that no square root is needed to start it. The formulas
+//! hold for complex coordinates too.
 
 use rustc_hash::FxHashMap;
 
 use crate::graph::Vertex;
+use crate::modular::kernels::Kernel;
 use crate::numeric::{Ball, Number, Reals, Surd, Tower};
 
 pub type Point<N> = [N; 2];
@@ -142,23 +143,26 @@ impl Arithmetic for Tower {
     }
 }
 
-/// Complex balls of this many bits.
+/// Complex balls of some precision.
 #[derive(Clone, Copy)]
-pub struct Precision(pub u64);
+pub struct Precision {
+    pub bits: u64,
+    pub kernel: Kernel,
+}
 
 impl Arithmetic for Precision {
     type N = Ball;
 
     fn plus(&mut self, a: &Ball, b: &Ball) -> Ball {
-        a.add(b, self.0)
+        a.add(b, self.bits)
     }
     fn minus(&mut self, a: &Ball, b: &Ball) -> Ball {
-        a.sub(b, self.0)
+        a.sub(b, self.bits)
     }
     fn times(&mut self, a: &Ball, b: &Ball) -> Ball {
-        a.mul(b, self.0)
+        a.mul_by(self.kernel, b, self.bits)
     }
     fn over(&mut self, a: &Ball, b: &Ball) -> Ball {
-        a.div(b, self.0)
+        a.div(b, self.bits)
     }
 }

@@ -1,9 +1,10 @@
 //! Unknown distances and placements, found without expanding a circuit polynomial.
 //!
-//! A [`construction`] splits a rigid graph into steps of ruler and compass and into small [`cores`]. The [`search`] goes
-//! through its real choices, and [`product`] through its complex ones. What special lengths leave open goes to the exact
-//! solver in [`solve`].
+//! A [`construction`] splits a rigid graph into steps of ruler and compass and into small [`cores`]. The [`search`]
+//! goes through its real choices, and [`complex`] through its complex ones. What special lengths leave open goes to the
+//! exact solver in [`solve`].
 
+mod complex;
 mod construction;
 mod cores;
 mod count;

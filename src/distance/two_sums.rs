@@ -1,8 +1,8 @@
 //! The polynomial of an unknown distance in a circuit that is a 2-sum, at any lengths.
 //!
 //! The polynomial of a 2-sum is the resultant, in the shared edge, of those of its two circuits. That commutes with
-//! putting lengths in, if each operand keeps its general degree. So each branch of the circuit becomes a polynomial in one
-//! variable, and only the piece that holds the unknown is needed in several. If all their roots are rational, it is
+//! putting lengths in, if each operand keeps its general degree. So each branch of the circuit becomes a polynomial in
+//! one variable, and only the piece that holds the unknown is needed in several. If all their roots are rational, it is
 //! not needed even in those.
 
 use num_bigint::BigInt;
@@ -24,6 +24,9 @@ use crate::univariate::{IntPoly, MAX_DEGREE};
 /// The most vertices of a piece whose whole polynomial is computed. That takes a second at most.
 const EXPANDED_VERTICES: usize = 6;
 
+/// The degree at least doubles with every two vertices, so no larger circuit is worth cutting.
+const MAX_VERTICES: usize = 64;
+
 /// Gives the polynomial of one edge of a circuit from the lengths of the others. It may be zero.
 pub type Solver<'a> = dyn Fn(&Lengths, Edge) -> Result<IntPoly> + 'a;
 
@@ -36,6 +39,9 @@ pub fn polynomial(
     ctx: &Context,
 ) -> Result<Option<IntPoly>> {
     let (mut piece, mut branches) = (graph_of(lengths).union(&Graph::from_edges([unknown])), Vec::new());
+    if piece.vertices().len() > MAX_VERTICES {
+        return Ok(None);
+    }
     // The largest branch goes first, so that none holds the edge of an earlier one.
     loop {
         let splits = piece.two_splits(ctx)?.into_iter().flatten().map(|split| {
@@ -96,8 +102,8 @@ struct Branch {
     degree: u64,
 }
 
-/// The piece's `own` lengths with each choice of a root for each branch, and its multiplicity, if all roots are rational.
-/// The resultants are then a product over these.
+/// The piece's `own` lengths with each choice of a root for each branch, and its multiplicity, if all roots are
+/// rational. The resultants are then a product over these.
 fn rational_cases(own: &Lengths, branches: &[Branch], ctx: &Context) -> base::Result<Option<Vec<(Lengths, u32)>>> {
     let mut cases = vec![(own.clone(), 1)];
     for Branch { edge, poly, degree } in branches {
@@ -132,7 +138,7 @@ fn circuit_polynomial(circuit: &Graph, cache: &Cache, ctx: &Context) -> base::Re
 fn resultant([branch, rest]: [Poly; 2], edge: Edge, general: [u64; 2], ctx: &Context) -> base::Result<Poly> {
     let var = variable(edge);
     let [lost, rest_lost] =
-        [(&branch, general[0]), (&rest, general[1])].map(|(p, degree)| degree - u64::from(p.degree_in(&var)));
+        [(&branch, general[0]), (&rest, general[1])].map(|(p, degree)| degree.saturating_sub(p.degree_in(&var).into()));
     if branch.is_zero() || rest.is_zero() || (lost > 0 && rest_lost > 0) {
         return Ok(Poly::integer(BigInt::ZERO));
     }

@@ -49,18 +49,13 @@ pub fn unknown_distance(lengths: &Lengths, unknown: Edge, cache: &Cache, ctx: &C
     let (start, p) = (Instant::now(), polynomial(lengths, unknown, IfZero::Eliminate, cache, ctx)?);
     p.degree().ok_or(DistanceError::Vanishes(unknown))?;
     let roots: Vec<Real> = real_roots(&p, ctx)?.into_iter().filter(|root| !root.is_negative()).collect();
-    let hurried = ctx.until(Instant::now() + PATIENCE + start.elapsed());
-    let lacks_placements = || -> Result<bool> {
-        for part in
-            graph_of(lengths).quick_game(ctx)?.rigid_components(ctx)?.iter().filter(|part| part.edges().len() > 1)
-        {
-            if is_real(&restrict(lengths, part), cache, &hurried).is_ok_and(|is_real| !is_real) {
-                return Ok(true);
-            }
-        }
-        Ok(false)
-    };
-    if roots.is_empty() || within_time(lacks_placements(), ctx)? == Some(true) {
+    let hurried = ctx.silent().until(Instant::now() + PATIENCE + start.elapsed());
+    let parts = graph_of(lengths).quick_game(ctx)?.rigid_components(ctx)?;
+    let is_impossible =
+        |part: &Graph| part.edges().len() > 1 && is_real(&restrict(lengths, part), cache, &hurried) == Ok(false);
+    let lacks_placements = roots.is_empty() || parts.iter().any(is_impossible);
+    ctx.check()?;
+    if lacks_placements {
         let rest = if roots.is_empty() { "" } else { ", so each candidate comes from complex points" };
         ctx.notice(&format!("note: no real placement has these lengths{rest}"));
     }
@@ -135,7 +130,8 @@ fn of_circuit(lengths: &Lengths, unknown: Edge, if_zero: IfZero, cache: &Cache, 
     })
 }
 
-/// The square-free polynomial of the values of `unknown` over the realizations of `lengths`, which have redundant `blocks`.
+/// The square-free polynomial of the values of `unknown` over the realizations of `lengths`, which have redundant
+/// `blocks`.
 fn of_several_circuits(
     lengths: &Lengths,
     blocks: &[Graph],

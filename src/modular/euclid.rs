@@ -83,7 +83,8 @@ pub fn fraction(residue: &BigInt, modulus: &BigInt, ctx: &Context) -> Result<Opt
     Ok(None)
 }
 
-/// The last convergent of a fraction whose denominator has at most `bits` bits, or its floor. `denominator` is positive.
+/// The last convergent of a fraction whose denominator has at most `bits` bits, or its floor. `denominator` is
+/// positive.
 pub fn convergent(numerator: &BigInt, denominator: &BigInt, bits: u64) -> [BigInt; 2] {
     let (mut r, mut next_r) = (denominator.clone(), numerator.mod_floor(denominator));
     let (mut s, mut next_s) = (BigInt::zero(), BigInt::one());

@@ -12,9 +12,12 @@ use num_traits::float::FloatCore;
 use num_traits::{One, Signed, Zero};
 
 use super::Magnitude;
+use super::short_product::short_product;
+use crate::modular::euclid::convergent;
+use crate::modular::kernels::Kernel;
 
 /// From this many bits on, three products and five sums are quicker than four and two.
-const THREE_PRODUCTS: u64 = 1500;
+const LONG_BITS: u64 = 1500;
 
 /// The disc around (`re` + i·`im`) · 2^`exponent`.
 #[derive(Clone, Debug)]
@@ -176,17 +179,29 @@ impl Ball {
     }
 
     pub fn mul(&self, other: &Self, bits: u64) -> Self {
+        self.mul_by(Kernel::Portable, other, bits)
+    }
+
+    /// The product, in the vector lanes of `kernel` if the centres are long.
+    pub fn mul_by(&self, kernel: Kernel, other: &Self, bits: u64) -> Self {
         let (a, b) = (&*self.shortened(bits), &*other.shortened(bits));
+        let is_long = a.width().min(b.width()) >= LONG_BITS;
+        let shift = if is_long { (a.width() + b.width()).saturating_sub(bits + 8) } else { 0 };
+        let product = |x: &BigInt, y: &BigInt| short_product(x, y, shift, kernel);
         let (re, im) = if a.im.is_zero() || b.im.is_zero() {
-            (&a.re * &b.re, if a.im.is_zero() { &a.re * &b.im } else { &a.im * &b.re })
-        } else if a.width().min(b.width()) < THREE_PRODUCTS {
-            (&a.re * &b.re - &a.im * &b.im, &a.re * &b.im + &a.im * &b.re)
+            (product(&a.re, &b.re), if a.im.is_zero() { product(&a.re, &b.im) } else { product(&a.im, &b.re) })
+        } else if is_long {
+            let (reals, imaginaries) = (product(&a.re, &b.re), product(&a.im, &b.im));
+            (&reals - &imaginaries, product(&(&a.re + &a.im), &(&b.re + &b.im)) - reals - imaginaries)
         } else {
-            let (reals, imaginaries) = (&a.re * &b.re, &a.im * &b.im);
-            (&reals - &imaginaries, (&a.re + &a.im) * (&b.re + &b.im) - reals - imaginaries)
+            (&a.re * &b.re - &a.im * &b.im, &a.re * &b.im + &a.im * &b.re)
         };
-        let product = Self { re, im, exponent: a.exponent + b.exponent, radius: Magnitude::ZERO };
-        product.with_error(a.size() * b.radius + (b.size() + b.radius) * a.radius).rounded(bits)
+        // The parts are off by at most 4 and 6 units.
+        let exponent = a.exponent + b.exponent + shift as i64;
+        let radius = if shift > 0 { Magnitude::power(exponent + 3) } else { Magnitude::ZERO };
+        Self { re, im, exponent, radius }
+            .with_error(a.size() * b.radius + (b.size() + b.radius) * a.radius)
+            .rounded(bits)
     }
 
     /// The reciprocal of the centre, with an infinite radius if the ball comes near zero.
@@ -245,7 +260,7 @@ impl Ball {
     pub fn fraction(&self, spare: u64) -> Option<BigRational> {
         let most_bits = u64::try_from(-self.radius.log2() - spare as i64 - 2).ok()? / 2;
         let [numerator, denominator] = self.to_fraction();
-        let [p, q] = crate::modular::euclid::convergent(&numerator, &denominator, most_bits);
+        let [p, q] = convergent(&numerator, &denominator, most_bits);
         let miss = Magnitude::of(&(&numerator * &q - &p * &denominator), 0);
         (miss <= (self.radius * Magnitude::of(&(&denominator * &q), 0)).widened()).then(|| BigRational::new_raw(p, q))
     }

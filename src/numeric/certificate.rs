@@ -1,14 +1,14 @@
 //! The proof that a small box holds exactly one solution, by Krawczyk's operator (1969) in midpoint-radius arithmetic.
 //!
 //! Let z be an approximate solution of F, and Y an approximate inverse of the Jacobian J there. Measure each coordinate
-//! relative to that of z, in the maximum norm. As F is quadratic, T(z + δ) = z + δ − Y·F(z + δ) moves z by at most α, and
-//! has slope at most β + 2γ|δ|, where
+//! relative to that of z, in the maximum norm. As F is quadratic, T(z + δ) = z + δ − Y·F(z + δ) moves z by at most α,
+//! and has slope at most β + 2γ|δ|, where
 //!
 //!   α bounds Y·F(z),   β bounds I − Y·J,   and γ bounds Y times the terms of degree two.
 //!
-//! If β ≤ 1/4, then T halves distances in the box of radius 1/(8γ). If 2α is less than that radius, the box has one fixed
-//! point, which is a simple solution, and lies within 2α of z. The bounds allow for all rounding, and hold for all
-//! parameters in their balls.
+//! If β ≤ 1/4, then T halves distances in the box of radius 1/(8γ). If 2α is less than that radius, the box has one
+//! fixed point, which is a simple solution, and lies within 2α of z. The bounds allow for all rounding, and hold for
+//! all parameters in their balls.
 
 use num_complex::Complex64;
 
@@ -73,7 +73,8 @@ impl Certificate {
             return None;
         }
 
-        // A product or a sum errs by at most `unit` times the sizes that went into it, and no sum is longer than `chain`.
+        // A product or a sum errs by at most `unit` times the sizes that went into it, and no sum is longer than
+        // `chain`.
         let unit = power_of_two(4 - bits as i64);
         let chain = (2 * system.equations.iter().map(Vec::len).max().unwrap_or(0) + sizes.len() + 2) as f64;
         let parameter_sizes: Vec<f64> = parameters.iter().map(|ball| ball.bound().to_f64()).collect();
@@ -152,8 +153,8 @@ impl Certificate {
         }
     }
 
-    /// Whether each unknown of even index is the conjugate of the next, given that conjugating and exchanging them takes
-    /// solutions to solutions. If the image is near at all, it is within the box that has only one.
+    /// Whether each unknown of even index is the conjugate of the next, given that conjugating and exchanging them
+    /// takes solutions to solutions. If the image is near at all, it is within the box that has only one.
     pub fn is_self_conjugate(&self) -> bool {
         self.may_be(self, Image { is_mirrored: true, is_conjugated: true })
     }

@@ -9,14 +9,18 @@ use num_traits::One;
 
 use super::Ball;
 use crate::base::{Context, Result};
+use crate::modular::kernels::Kernel;
 
 /// The bits of the last common denominator, over those of the first. Cores of 8 to 10 vertices gave 2 to 2.4.
 const DENOMINATORS: f64 = 2.5;
+/// The common denominator's bits grow with about this power of the number of coefficients, on the same cores.
+const GROWTH: f64 = 0.35;
 /// Polynomials with this many coefficients or more are multiplied on two threads.
 const PARALLEL: usize = 16;
 
 /// The integer polynomial with these `roots`, constant term first, where one that is marked brings its conjugate. Each
-/// coefficient must show with `spare` bits to spare. If one does not, the precision to try after `bits` is given instead.
+/// coefficient must show with `spare` bits to spare. If one does not, the precision to try after `bits` is given
+/// instead.
 pub fn from_roots(roots: &[(Ball, bool)], bits: u64, spare: u64, ctx: &Context) -> Result<Result<Vec<BigInt>, u64>> {
     // The sum of the roots costs nothing, and tells how large the rest will be.
     let weight = |is_pair: bool| 1 + i64::from(is_pair);
@@ -26,8 +30,8 @@ pub fn from_roots(roots: &[(Ball, bool)], bits: u64, spare: u64, ctx: &Context) 
     let lost = (sum.radius().log2() + bits as i64).max(0);
     let Some(sum) = sum.real_part().fraction(spare) else { return Ok(Err(2 * bits)) };
     let numerators: i64 = roots.iter().map(|(root, is_pair)| weight(*is_pair) * (root.size().log2().max(0) + 1)).sum();
-    let likely =
-        (numerators + lost.min(bits as i64 / 4)) as u64 + (DENOMINATORS * sum.denom().bits() as f64) as u64 + spare;
+    let needed = |denominators: f64| (numerators + lost.min(bits as i64 / 4)) as u64 + denominators as u64 + spare;
+    let likely = needed(DENOMINATORS * sum.denom().bits() as f64);
     if likely > bits + bits / 16 {
         return Ok(Err(likely));
     }
@@ -57,9 +61,8 @@ pub fn from_roots(roots: &[(Ball, bool)], bits: u64, spare: u64, ctx: &Context) 
         ctx.check()?;
         let cleared = coefficient.clone().real_part().shifted(scale * at).mul(&Ball::dyadic(common.clone(), 0), bits);
         let Some(fraction) = cleared.fraction(spare) else {
-            // The sizes grow ever more slowly, so the rest need much less than their share.
-            let share = (monic.len() as f64 / (at + 1) as f64).sqrt();
-            return Ok(Err((bits as f64 * share.clamp(1.25, 3.0)) as u64));
+            let share = monic.len() as f64 / (at + 1) as f64;
+            return Ok(Err(needed(common.bits() as f64 * share.powf(GROWTH)).clamp(bits + bits / 4, 3 * bits)));
         };
         common *= fraction.denom();
         fractions.push(fraction);
@@ -91,7 +94,7 @@ fn karatsuba(a: &[Ball], b: &[Ball], bits: u64, ctx: &Context) -> Result<Vec<Bal
     let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
     if let [only] = short {
         ctx.advance(long.len() as u64)?;
-        return Ok(long.iter().map(|c| c.mul(only, bits)).collect());
+        return Ok(long.iter().map(|c| c.mul_by(Kernel::detect(ctx.instructions()), only, bits)).collect());
     }
     let half = long.len().div_ceil(2);
     let add = |sum: &mut [Ball], terms: &[Ball]| sum.iter_mut().zip(terms).for_each(|(sum, c)| *sum = sum.add(c, bits));

@@ -16,6 +16,7 @@ mod quadrics;
 mod reals;
 mod refine;
 mod registers;
+mod short_product;
 mod surd;
 #[cfg(test)]
 mod tests;

@@ -1,9 +1,9 @@
 //! All solutions of a system at random parameters, from one, by monodromy.
 //!
-//! Two sets of parameters are joined by several routes, and each route pairs the solutions at one with those at the other
-//! in its own way. Every solution is reached if the solutions for all parameters together form an irreducible variety.
-//! The route and direction most likely to give new solutions is taken first (Duff, Hill, Jensen, Lee, Leykin and Sommars,
-//! Solving polynomial systems via homotopy continuation and monodromy, 2019).
+//! Two sets of parameters are joined by several routes, and each route pairs the solutions at one with those at the
+//! other in its own way. Every solution is reached if the solutions for all parameters together form an irreducible
+//! variety. The route and direction most likely to give new solutions is taken first (Duff, Hill, Jensen, Lee, Leykin
+//! and Sommars, Solving polynomial systems via homotopy continuation and monodromy, 2019).
 
 use std::collections::BTreeSet;
 

@@ -1,6 +1,10 @@
 //! Square systems of equations of degree two in their unknowns and parameters together.
 
+use std::borrow::Cow;
+
 use super::Ball;
+use crate::base::Context;
+use crate::modular::kernels::Kernel;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Variable {
@@ -53,11 +57,12 @@ impl Term {
     }
 
     /// The value of a sum of terms.
-    pub fn sum(terms: &[Self], unknowns: &[Ball], parameters: &[Ball], bits: u64) -> Ball {
-        let one = Ball::dyadic(1, 0);
+    pub fn sum(terms: &[Self], unknowns: &[Ball], parameters: &[Ball], bits: u64, ctx: &Context) -> Ball {
+        let (one, kernel) = (Ball::dyadic(1, 0), Kernel::detect(ctx.instructions()));
         terms.iter().fold(Ball::ZERO, |sum, term| {
             let [a, b] = term.factors.map(|factor| factor.pick(&one, unknowns, parameters));
-            let product = a.mul(b, bits);
+            let product =
+                if term.factors[1] == Variable::One { Cow::Borrowed(a) } else { Cow::Owned(a.mul_by(kernel, b, bits)) };
             if term.is_negative { sum.sub(&product, bits) } else { sum.add(&product, bits) }
         })
     }

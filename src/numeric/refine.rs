@@ -1,7 +1,7 @@
 //! Any number of digits of a certified solution, by Newton's method.
 //!
-//! A Jacobian that is right to b bits gains b bits with each use. So it is factored at a sixth of the precision that
-//! is sought, and used up to five times, which takes under half the time of doubling. The radius of the result comes from its
+//! A Jacobian that is right to b bits gains b bits with each use. So it is factored at a quarter of the precision that
+//! is sought, and used up to three times, which is cheaper than doubling. The radius of the result comes from its
 //! residual and the certificate alone.
 
 use super::program::{Builder, ONE, Operand, Point, Program, pivot_order};
@@ -10,7 +10,7 @@ use super::{Ball, Certificate, Magnitude, Quadrics, Term};
 use crate::base::{Context, Result};
 
 /// How many times as many bits one factorization brings.
-const GROWTH: u64 = 6;
+const GROWTH: u64 = 4;
 /// A Jacobian of fewer bits than this is no cheaper.
 const CHEAP_BITS: u64 = 256;
 
@@ -72,7 +72,8 @@ impl Refined {
             self.improve(system, parameters, goal, guard, ctx)?;
         }
 
-        let residuals = system.equations.iter().map(|terms| Term::sum(terms, &self.point, parameters, bits + guard));
+        let residuals =
+            system.equations.iter().map(|terms| Term::sum(terms, &self.point, parameters, bits + guard, ctx));
         let error = gain * residuals.map(|residual| residual.bound()).fold(Magnitude::ZERO, Magnitude::max);
         let is_inside = |(a, b): (&Ball, &Ball)| a.sub(b, bits + guard).bound() < (isolation * b.size()).widened();
         if !self.point.iter().zip(&centre).all(is_inside) {
@@ -84,7 +85,7 @@ impl Refined {
     fn improve(&mut self, system: &Quadrics, parameters: &[Ball], goal: u64, guard: u64, ctx: &Context) -> Result<()> {
         let mut newton = Newton::new(system, &self.certificate, parameters, ctx);
         while self.accuracy < goal {
-            // The next of the precisions goal, goal/6, goal/36, …
+            // The next of the precisions goal, goal/4, goal/16, …
             let mut stage = goal;
             while stage > GROWTH * self.accuracy {
                 stage = stage.div_ceil(GROWTH);
@@ -101,7 +102,7 @@ impl Refined {
                 self.accuracy = stage.min(self.accuracy + stride);
                 let bits = self.accuracy + guard;
                 for (&slot, terms) in newton.residuals.iter().zip(&system.equations) {
-                    newton.registers.set(slot, 0, Term::sum(terms, &self.point, parameters, bits).centre());
+                    newton.registers.set(slot, 0, Term::sum(terms, &self.point, parameters, bits, ctx).centre());
                 }
                 newton.registers.run(&newton.solve);
                 for (z, &slot) in self.point.iter_mut().zip(&newton.corrections) {

@@ -1,11 +1,13 @@
 //! What programs run on, and the registers that hold one path in any precision.
 
+use std::borrow::Cow;
+
 use num_complex::Complex64;
 
 use super::Ball;
 use super::program::{Instruction, ONE, Operand, Program};
 use crate::base::Context;
-use crate::modular::kernels::WIDTH;
+use crate::modular::kernels::{Kernel, WIDTH};
 
 /// The doubles in the widest vector register.
 pub const LANES: usize = WIDTH / 2;
@@ -83,15 +85,16 @@ pub struct Precise {
     slots: Vec<Ball>,
     /// The precision of the next run.
     pub bits: u64,
+    kernel: Kernel,
 }
 
 impl Registers<Ball> for Precise {
     const LANES: usize = 1;
 
-    fn new(slots: usize, bits: u64, _: &Context) -> Self {
+    fn new(slots: usize, bits: u64, ctx: &Context) -> Self {
         let mut slots = vec![Ball::ZERO; slots];
         slots[ONE.slot as usize] = Ball::dyadic(1, 0);
-        Self { slots, bits }
+        Self { slots, bits, kernel: Kernel::detect(ctx.instructions()) }
     }
 
     fn run(&mut self, program: &Program) {
@@ -101,10 +104,13 @@ impl Registers<Ball> for Precise {
                 Instruction::Sum { out, added, subtracted, scale } => {
                     let mut sum = Ball::ZERO;
                     for (index, &[a, b]) in (0..added + subtracted).zip(&mut products) {
-                        let product = slots[a as usize].mul(&slots[b as usize], bits);
+                        let product = match (a, b) {
+                            (factor, one) | (one, factor) if one == ONE.slot => Cow::Borrowed(&slots[factor as usize]),
+                            _ => Cow::Owned(slots[a as usize].mul_by(self.kernel, &slots[b as usize], bits)),
+                        };
                         sum = if index < added { sum.add(&product, bits) } else { sum.sub(&product, bits) };
                     }
-                    (out, if scale == ONE.slot { sum } else { sum.mul(&slots[scale as usize], bits) })
+                    (out, if scale == ONE.slot { sum } else { sum.mul_by(self.kernel, &slots[scale as usize], bits) })
                 }
                 Instruction::Invert { out, of } => (out, slots[of as usize].recip(bits)),
             };

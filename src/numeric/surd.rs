@@ -2,8 +2,8 @@
 //!
 //! A number is a fraction, or a + b√r, where a, b and r use only square roots that were taken earlier. A new root is
 //! first looked for among the numbers at hand. That search need not succeed for the results to be right: the sign of
-//! a + b√r follows from those of a, b and a² − b²r in any case. The cost can triple with each root, so every question has
-//! an allowance of work, and gets no answer past it.
+//! a + b√r follows from those of a, b and a² − b²r in any case. The cost can triple with each root, so every question
+//! has an allowance of work, and gets no answer past it.
 
 use std::rc::Rc;
 

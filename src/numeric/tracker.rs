@@ -1,9 +1,9 @@
 //! Follows solutions while the parameters move, several paths at a time.
 //!
 //! A round predicts by the path's Taylor series, corrects twice by Newton's method, and expands the series again. The
-//! ratio of the last two coefficients estimates the distance to the nearest branch point (Fabry; see Telen, Van Barel and
-//! Verschelde, 2020), and a step covers a fixed share of it. Every lane runs the same round with its own step, and takes
-//! the next path when it is done. Nothing here is trusted: a path may be lost, or jump to another.
+//! ratio of the last two coefficients estimates the distance to the nearest branch point (Fabry; see Telen, Van Barel
+//! and Verschelde, 2020), and a step covers a fixed share of it. Every lane runs the same round with its own step, and
+//! takes the next path when it is done. Nothing here is trusted: a path may be lost, or jump to another.
 
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};

@@ -1,7 +1,7 @@
 //! Numbers of twice a double's precision, each the unevaluated sum of two doubles (Dekker, 1971).
 //!
-//! A fused product gives the exact error of a product, and Knuth's two-sum that of a sum. An operation errs by less than
-//! 2^-100 of the sizes that went into it.
+//! A fused product gives the exact error of a product, and Knuth's two-sum that of a sum. An operation errs by less
+//! than 2^-100 of the sizes that went into it.
 
 use num_complex::Complex64;
 

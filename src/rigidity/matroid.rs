@@ -98,13 +98,13 @@ impl Graph {
             if matches!(ends, [Some(a), Some(b)] if blocks.equiv(a, b)) {
                 continue;
             }
-            // A new vertex with three edges into a block joins it, and so do those edges.
+            // A new vertex with two edges of the basis into a block joins it, and so do all its edges there.
             if let [None, Some(known)] | [Some(known), None] = ends {
                 let vertex = if ends[0].is_none() { edge.ends().0 } else { edge.ends().1 };
                 let is_inside = |other: &&usize| block_of_vertex[**other].is_some_and(|own| blocks.equiv(own, known));
                 let inside = neighbours[self.index(vertex)].iter().filter(is_inside);
                 let spokes: Vec<Edge> = inside.flat_map(|&other| Edge::new(vertex, self.vertices()[other])).collect();
-                if spokes.len() >= 3 {
+                if spokes.iter().filter(|&&spoke| game.is_accepted(spoke)).count() == 2 {
                     spokes.into_iter().for_each(|spoke| block_of_edge[edge_index(spoke)] = Some(known));
                     block_of_vertex[self.index(vertex)] = Some(known);
                     continue;

@@ -3,8 +3,8 @@
 use std::sync::{Arc, Mutex};
 
 use crt::{
-    BigInt, BigRational, Canceller, Cause, Context, Edge, Engine, Graph, Lengths, Poly, Progress, Real, Source, Tree,
-    Value, Var,
+    BigInt, BigRational, Canceller, Cause, Constraints, Context, Edge, Engine, Graph, Lengths, Poly, Progress, Real,
+    Source, Tree, Value, Var,
 };
 
 fn edge(a: u32, b: u32) -> Edge {
@@ -107,4 +107,49 @@ fn work_is_watched_cancelled_and_cached_on_disk() {
     engine.canceller().reset();
     let polynomial = engine.polynomial(&tree).unwrap();
     assert!(!was_cached() && start().polynomial(&tree).unwrap() == polynomial && was_cached());
+}
+
+/// The steps that each phase has announced, and those that it has done.
+#[derive(Default)]
+struct Phases(Mutex<Vec<(&'static str, u64, u64)>>);
+
+impl Progress for Phases {
+    fn task(&self, _: &str) {}
+
+    fn phase(&self, name: &'static str, steps: u64) {
+        self.0.lock().unwrap().push((name, steps, 0));
+    }
+
+    fn advance(&self, steps: u64) {
+        self.0.lock().unwrap().last_mut().unwrap().2 += steps;
+    }
+
+    fn notice(&self, _: &str) {}
+}
+
+#[test]
+fn long_work_on_a_framework_tells_how_far_it_is() {
+    let phases = Arc::new(Phases::default());
+    let mut engine = Engine::new(Context::new(1).with_progress(phases.clone()));
+    let script = "let [core, strip] = [from_int(4778440734593), graph([i--j for i in 1..=14 for j in [i + 1, i + 2]])]
+        for g in [core, strip + 15--16] { placements(lengths_of(random_points(g), g)) }";
+    engine.session().run(Source::new("input", script), &mut std::io::sink()).unwrap();
+    for name in ["finding start solutions", "following paths", "searching for placements"] {
+        let (_, steps, done) = *phases.0.lock().unwrap().iter().find(|phase| phase.0 == name).expect(name);
+        assert!(steps / 2 < done && done <= steps, "{name}: {done} of {steps}");
+    }
+}
+
+#[test]
+fn placements_take_constraints() {
+    let (mut engine, number) = (Engine::new(Context::new(1)), |n: i32| BigRational::from(BigInt::from(n)));
+    let (lengths, mut constraints) =
+        (Lengths::from([(edge(1, 3), number(25)), (edge(2, 3), number(16))]), Constraints::default());
+    constraints
+        .anchors
+        .extend([(1, [0, 0]), (2, [0, 3])].map(|(v, point)| (v, point.map(|c| Real::Rational(number(c))))));
+    assert_eq!(engine.placements_with(&lengths, &constraints, Some(1)).unwrap().len(), 1);
+    constraints.oriented = Some(vec![[2, 1, 3]]);
+    assert_eq!(engine.placements_with(&lengths, &constraints, None).unwrap()[0][&3], [4, 3].map(number));
+    assert_eq!(engine.distances(&lengths, edge(1, 2), &constraints).unwrap(), [number(3)]);
 }

@@ -235,5 +235,7 @@ fn the_examples_run() {
         let result = run(crt().current_dir(&folder).arg(format!("{}/examples/{name}.crt", env!("CARGO_MANIFEST_DIR"))));
         assert!(result.status == Some(0) && result.out.contains(line), "{}{}", result.out, result.err);
     }
-    assert!(std::fs::read_to_string(folder.path().join("jansen.svg")).unwrap().matches("<line").count() > 360);
+    let svg = std::fs::read_to_string(folder.path().join("jansen.svg")).unwrap();
+    assert_eq!(svg.matches("<line").count(), 11 + 360);
+    crate::pictures::is_in_the_manual("jansen.svg", &svg);
 }

@@ -106,11 +106,16 @@ fn what_cannot_be_drawn_is_refused() {
 fn the_picture_in_the_manual_is_current() {
     let example = include_str!("../../examples/k33_plus_one.crt");
     let tree = example.split_once("let tree = ").unwrap().1.split_once("assert").unwrap().0;
-    let (svg, path) = (drawn(tree, "svg", "[]"), concat!(env!("CARGO_MANIFEST_DIR"), "/docs/k33_tree.svg"));
+    let svg = drawn(tree, "svg", "[]");
     // Three resultants, whose edge is marked in both operands.
     assert_eq!(svg.matches("stroke-dasharray").count(), 6);
+    is_in_the_manual("k33_tree.svg", &svg);
+}
+
+pub fn is_in_the_manual(name: &str, svg: &str) {
+    let path = format!("{}/docs/{name}", env!("CARGO_MANIFEST_DIR"));
     if std::env::var_os("CRT_BLESS").is_some() {
-        std::fs::write(path, &svg).unwrap();
+        std::fs::write(&path, svg).unwrap();
     }
     assert!(std::fs::read_to_string(path).unwrap() == svg, "run with CRT_BLESS=1 to draw it again");
 }

@@ -1,8 +1,8 @@
 //! Placements of large frameworks, and their options.
 //!
-//! tests/data/frameworks.json has the graphs with the most realizations and their counts, from Capco, Gallet, Grasegger,
-//! Koutschan, Lubbes and Schicho (2018), and the Baranov trusses of up to nine links. The real counts are for the lengths
-//! of its `points`, from path tracking by another program.
+//! tests/data/frameworks.json has the graphs with the most realizations and their counts, from Capco, Gallet,
+//! Grasegger, Koutschan, Lubbes and Schicho (2018), and the Baranov trusses of up to nine links. The real counts are
+//! for the lengths of its `points`, from path tracking by another program.
 
 use serde_json::Value;
 

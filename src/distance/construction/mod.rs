@@ -2,8 +2,8 @@
 //!
 //! A *body* is a rigid part with coordinates of its own. One starts as a bar, the anchors or a core, and grows by ruler
 //! and compass and by taking in other bodies. A *core* is a smallest rigid set of bars and bodies that no such step
-//! builds. This is a decomposition-recombination plan (Hoffmann, Lomonosov and Sitharam, 2001). Every edge is either used
-//! by a step, or checked at the first step that has both its ends.
+//! builds. This is a decomposition-recombination plan (Hoffmann, Lomonosov and Sitharam, 2001). Every edge is either
+//! used by a step, or checked at the first step that has both its ends.
 
 mod growth;
 mod smallest;

@@ -1,8 +1,8 @@
 //! The realizations of a core, by following paths from its start solutions.
 //!
 //! With u = x + iy and w = x − iy, the vector between a link's first two pins is a pair (uₖ, wₖ) whose product is its
-//! squared length, and each further pin is at a fixed multiple of that vector. Around each loop of links these add up to
-//! zero, linearly in the u and in the w. The first link lies from (0, 0) to (1, 0).
+//! squared length, and each further pin is at a fixed multiple of that vector. Around each loop of links these add up
+//! to zero, linearly in the u and in the w. The first link lies from (0, 0) to (1, 0).
 //!
 //! For general shapes and lengths the number of solutions is known, from the count of realizations. If that many simple
 //! solutions are found for the given ones, there is no other: all solutions for all parameters form an irreducible
@@ -110,11 +110,11 @@ impl Core {
     /// All solutions at some random parameters. They are the same on every run, and are kept in `cache`.
     pub fn start(&self, cache: &Cache, ctx: &Context) -> Result<Start> {
         let system = &self.equations.system;
-        if let Some(start) = stored::fetch(&self.pattern, system, cache, ctx) {
-            return Ok(start);
-        }
         let paths = count(&self.links, ctx)? >> u8::from(self.has_mirror());
         let paths = usize::try_from(paths).expect("a core of few vertices has few realizations");
+        if let Some(start) = stored::fetch(&self.pattern, system, paths, cache, ctx) {
+            return Ok(start);
+        }
         let mut rng = fastrand::Rng::with_seed(1);
         let mut points: Vec<[Complex64; 2]> =
             self.joints.iter().map(|_| [(); 2].map(|()| random_point(&mut rng))).collect();
@@ -142,7 +142,7 @@ impl Core {
         let parameters = self.parameters(inputs, bits + 64);
         let unknowns = solution.balls(&self.equations.system, &parameters, bits, ctx)?;
         let point = |sums: &[Vec<numeric::Term>; 2]| {
-            let [u, w] = sums.each_ref().map(|terms| numeric::Term::sum(terms, &unknowns, &parameters, bits + 64));
+            let [u, w] = sums.each_ref().map(|terms| numeric::Term::sum(terms, &unknowns, &parameters, bits + 64, ctx));
             [u.add(&w, bits).shifted(-1), w.sub(&u, bits).times_i().shifted(-1)]
         };
         Ok(self.equations.positions.iter().map(point).collect())

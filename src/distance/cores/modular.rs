@@ -1,8 +1,8 @@
 //! How many solutions a core has at special lengths, by Gröbner bases modulo primes.
 //!
-//! Links of equal shape, or loops with equal sides, send some solutions to infinity. The count of realizations is then no
-//! longer reached, but the dimension of the quotient ring is. It is the same modulo all but finitely many primes, so this
-//! is a check, and no proof.
+//! Links of equal shape, or loops with equal sides, send some solutions to infinity. The count of realizations is then
+//! no longer reached, but the dimension of the quotient ring is. It is the same modulo all but finitely many primes, so
+//! this is a check, and no proof.
 
 use std::collections::BTreeMap;
 
@@ -26,8 +26,8 @@ pub enum Solutions {
     Infinite,
 }
 
-/// The solutions of a core's `system`, of which there are at `most` so many if finitely many, unless that cannot be told.
-/// The first `ratios` of the `inputs` are parameters, and the others give two for each point.
+/// The solutions of a core's `system`, of which there are at `most` so many if finitely many, unless that cannot be
+/// told. The first `ratios` of the `inputs` are parameters, and the others give two for each point.
 pub fn solutions_modulo_primes(
     system: &Quadrics,
     inputs: &[Surd],

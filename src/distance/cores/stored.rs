@@ -15,13 +15,14 @@ fn record(pattern: &[Vec<usize>]) -> Record {
     Record::new(VERSION, &Vec::from_iter(links.flat_map(|number| (number as u32).to_le_bytes())))
 }
 
-pub fn fetch(pattern: &[Vec<usize>], system: &Quadrics, cache: &Cache, ctx: &Context) -> Option<Start> {
-    let bytes = cache.fetch(&record(pattern), ctx)?;
+/// The `count` start solutions of a core, if they have been stored.
+pub fn fetch(pattern: &[Vec<usize>], system: &Quadrics, count: usize, cache: &Cache, ctx: &Context) -> Option<Start> {
+    let size = (system.parameters + count * system.unknowns()) * size_of::<Complex64>();
+    let bytes = cache.fetch(&record(pattern), ctx).filter(|bytes| bytes.len() == size)?;
     let doubles = bytes.as_chunks().0.as_chunks::<2>().0.iter().map(|parts| parts.map(f64::from_le_bytes));
     let numbers: Vec<Complex64> = doubles.map(|[re, im]| Complex64::new(re, im)).collect();
-    let (parameters, rest) = numbers.split_at_checked(system.parameters)?;
+    let (parameters, rest) = numbers.split_at(system.parameters);
     let solutions: Vec<_> = rest.chunks(system.unknowns()).map(<[_]>::to_vec).collect();
-    solutions.last().filter(|last| last.len() == system.unknowns())?;
     if solutions.len() >= WORTH_A_FILE {
         ctx.task(|| format!("{} start solutions from the cache", solutions.len()));
     }

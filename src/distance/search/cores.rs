@@ -9,15 +9,15 @@ use num_rational::BigRational;
 use rustc_hash::FxHashMap;
 
 use super::support::Group;
-use super::{Choice, Measure, Move, Search};
-use crate::base::{self, Context, EngineError};
+use super::{Choice, Move, Search};
+use crate::base::{self, Context};
 use crate::distance::construction::{Link, Part, joints};
 use crate::distance::cores::{Core, Solutions, solutions_modulo_primes};
 use crate::distance::error::{DistanceError, Result, VertexList};
 use crate::distance::geometry::{Arithmetic, Point, Shape};
 use crate::distance::solve::{self, Lengths};
 use crate::distance::special::ExactPlacements;
-use crate::graph::{Edge, Vertex};
+use crate::graph::Vertex;
 use crate::numeric::{Ball, Certificate, Effort, Implicit, Magnitude, Number, Reals, Refined, Start, Surd, Tower};
 
 /// The most paths of a core whose solutions are counted modulo primes.
@@ -31,7 +31,7 @@ pub struct Solved {
     prepared: FxHashMap<usize, Rc<Prepared>>,
     /// There are none where the paths have failed.
     tracked: FxHashMap<Occasion, Option<RealSolutions>>,
-    exact: FxHashMap<Lengths, Option<Rc<ExactPlacements>>>,
+    pub exact: FxHashMap<Lengths, Option<Rc<ExactPlacements>>>,
 }
 
 struct Prepared {
@@ -104,7 +104,7 @@ fn real_solutions(core: &Rc<Core>, all: Vec<Certificate>) -> RealSolutions {
 }
 
 impl Search<'_> {
-    fn consult_links(&mut self, links: &[Link]) {
+    pub(super) fn consult_links(&mut self, links: &[Link]) {
         let groups = links.iter().filter_map(|link| match link.part {
             Part::Body(body) => Some(Group { body, vertices: link.pins.clone() }),
             Part::Bar(_) => None,
@@ -197,73 +197,5 @@ impl Search<'_> {
         let found = paths.solutions(missing, Effort::MOST)?;
         self.unproved.completeness |= found.is_some() && missing > 0;
         Ok(found)
-    }
-
-    /// The squared distances within each link, if they are all rational.
-    fn rational_lengths(&mut self, links: &[Link]) -> Result<Option<Lengths>> {
-        let mut lengths = Lengths::new();
-        for Link { part, pins } in links {
-            for (a, b) in pins.iter().enumerate().flat_map(|(at, &b)| pins[..at].iter().map(move |&a| (a, b))) {
-                let Some(length) = self.fraction(self.span(*part, [a, b]))? else { return Ok(None) };
-                lengths.extend(Edge::new(a, b).map(|edge| (edge, length)));
-            }
-        }
-        Ok(Some(lengths))
-    }
-
-    pub(super) fn exact_moves(&mut self, links: &[Link]) -> Result<Vec<Move>> {
-        self.consult_links(links);
-        let part = || VertexList(joints(links));
-        let explain = |fault| match fault {
-            EngineError::Limit { .. } => DistanceError::TooSpecial(part(), fault.to_string()),
-            _ => fault.into(),
-        };
-        solve::ensure_few_variables(part().0.len()).map_err(explain)?;
-        let irrational =
-            || DistanceError::TooSpecial(part(), "some distances between these vertices are irrational".into());
-        let lengths = self.rational_lengths(links)?.ok_or_else(irrational)?;
-        if !self.cores.exact.contains_key(&lengths) {
-            let placements = ExactPlacements::new(&lengths, self.ctx).map_err(explain)?;
-            self.cores.exact.insert(lengths.clone(), placements.map(Rc::new));
-        }
-        let placements = self.cores.exact[&lengths].clone().ok_or_else(|| DistanceError::PartFlexes(part()))?;
-
-        // The distances leave it open which way round each body lies. One triple that turns tells that.
-        let mut turns = Vec::new();
-        for Link { part, pins } in links {
-            let Part::Body(body) = *part else { continue };
-            let triples = (2..pins.len()).flat_map(|c| (1..c).map(move |b| [pins[0], pins[b], pins[c]]));
-            for triple in triples {
-                if let (_, sign @ (Sign::Plus | Sign::Minus)) = self.signed(Measure::Cross(body, triple))? {
-                    turns.push((triple, sign));
-                    break;
-                }
-            }
-        }
-        let (mut moves, unit) = (Vec::new(), Some(self.reals.fraction(placements.unit.clone())));
-        for index in 0..placements.len() {
-            let mut points = placements.points(index, &mut self.reals);
-            let is_flat = points.values().all(|point| point[1] == Reals::ZERO);
-            let mut sides = Vec::new();
-            for &([origin, a, b], sign) in &turns {
-                let [a, b] = [a, b].map(|end| self.reals.offset(&points[&origin], &points[&end]));
-                let cross = self.reals.cross(&a, &b);
-                sides.push(self.reals.ball_until(cross, Ball::is_nonzero)?.sign() == Some(sign));
-            }
-            for is_mirrored in [false, true]
-                .into_iter()
-                .filter(|&mirrored| !(mirrored && (is_flat || self.was_flat())))
-                .collect::<Vec<_>>()
-            {
-                if is_mirrored {
-                    points.values_mut().for_each(|point| point[1] = self.reals.sub(Reals::ZERO, point[1]));
-                }
-                if sides.iter().all(|&agrees| agrees != is_mirrored) {
-                    let choice = Choice::Solution(2 * index + usize::from(is_mirrored));
-                    moves.push(Move { choice, unit, points: points.values().copied().collect(), is_flat });
-                }
-            }
-        }
-        Ok(moves)
     }
 }

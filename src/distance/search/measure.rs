@@ -1,8 +1,8 @@
 //! The quantities that decisions rest on, and their signs.
 //!
 //! A sign is read from a ball. If the ball holds zero, the quantity is worked out exactly: as it stands, or else from
-//! the nearest bar. If that is too costly as well, the precision rises until the sign shows, or the quantity is negligible
-//! and is taken for zero. Only that last case is no proof, and the search records it.
+//! the nearest bar. If that is too costly as well, the precision rises until the sign shows, or the quantity is
+//! negligible and is taken for zero. Only that last case is no proof, and the search records it.
 
 use num_bigint::{BigInt, Sign};
 use num_rational::BigRational;

@@ -1,12 +1,13 @@
 //! The search through a construction's real choices, depth first.
 //!
 //! Each step offers the places that its lengths allow, less those that a further length or an orientation rules out
-//! (branch and prune: Lavor, Liberti, Maculan and Mucherino, 2012). When a step has none, the search returns straight to
-//! the last choice that the failure depends on (conflict-directed backjumping: Prosser, 1993). Of two mirror images only
-//! one is followed, unless they are to be told apart.
+//! (branch and prune: Lavor, Liberti, Maculan and Mucherino, 2012). When a step has none, the search returns straight
+//! to the last choice that the failure depends on (conflict-directed backjumping: Prosser, 1993). Of two mirror images
+//! only one is followed, unless they are to be told apart.
 
 mod coordinates;
 mod cores;
+mod exact;
 mod measure;
 mod moves;
 mod size;

@@ -8,7 +8,7 @@ use super::{Choice, Level, Measure, Move, Search};
 use crate::distance::construction::{Action, Arm, BodyId, Part};
 use crate::distance::error::Result;
 use crate::distance::geometry::{Arithmetic, Point};
-use crate::graph::Vertex;
+use crate::graph::{Edge, Vertex};
 use crate::numeric::{Number, Reals};
 
 /// The tangent of half an arbitrary angle. No drawing is likely to have it.
@@ -55,7 +55,7 @@ impl Search<'_> {
     }
 
     /// The first of the lengths in `checks` and the step's orientations that does not hold.
-    fn failed_check(&mut self, checks: &[crate::graph::Edge]) -> Result<Option<Measure>> {
+    fn failed_check(&mut self, checks: &[Edge]) -> Result<Option<Measure>> {
         let body = self.plan.steps[self.now()].body;
         for triple in self.triples.get(&self.now()).cloned().unwrap_or_default() {
             if self.signed(Measure::Cross(body, triple))?.1 != Sign::Plus {
@@ -77,10 +77,12 @@ impl Search<'_> {
     }
 
     /// The places of `apex`. Where the pins of its arms coincide, bars are taken from the front of `checks` instead.
-    fn dyad_moves(&mut self, apex: Vertex, arms: [Arm; 2], checks: &mut &[crate::graph::Edge]) -> Result<Vec<Move>> {
+    fn dyad_moves(&mut self, apex: Vertex, arms: [Arm; 2], checks: &mut &[Edge]) -> Result<Vec<Move>> {
         let (body, [first, mut second]) = (self.plan.steps[self.now()].body, arms);
         let origin = self.shapes[body].points[&first.pin];
-        let only = |choice, point| Ok(vec![Move { choice, unit: None, points: vec![point], is_flat: false }]);
+        let only = |choice, point| {
+            Ok(vec![Move { choice, unit: None, points: vec![point], is_flat: choice != Choice::Arbitrary }])
+        };
         loop {
             let [radius, other] = [first, second].map(|arm| self.span(arm.part, [arm.pin, apex]));
             let sides = [self.span(Part::Body(body), [first.pin, second.pin]), radius, other];

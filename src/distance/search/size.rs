@@ -1,14 +1,15 @@
 //! Tells early that there are too many placements to list.
 //!
 //! A random descent that reaches a placement gives the product of the numbers of moves on its way, and one that fails
-//! gives zero. The mean of that is the number of placements (Knuth, Estimating the efficiency of backtrack programs, 1975).
+//! gives zero. The mean of that is the number of placements (Knuth, Estimating the efficiency of backtrack programs,
+//! 1975).
 
 use super::Search;
 use crate::distance::error::{Result, Size};
 
 /// The most descents from one starting point.
 const DESCENTS: usize = 32;
-/// A list that would have fitted is refused with a chance of less than 2^-this.
+/// Descents count as evidence if a list that fits would give such ones with a chance of less than 2^-this.
 const CERTAINTY_BITS: f64 = 30.0;
 
 impl Search<'_> {

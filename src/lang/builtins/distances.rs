@@ -35,8 +35,8 @@ builtins! { "distances";
         distance::unknown_distance(&lengths, e, m.cache, m.ctx).map_err(explain)?
     }
 
-    /// All real placements of a rigid graph with these squared lengths, each a map from vertex to `[x, y]`, rounded to 40
-    /// digits. The first edge runs from the origin along the x-axis, and the first vertex off that axis is above it.
+    /// All real placements of a rigid graph with these squared lengths, each a map from vertex to `[x, y]`, rounded to
+    /// 40 digits. The first edge runs from the origin along the x-axis, and the first vertex off that axis is above it.
     /// `limit` asks for at most so many. `anchors` maps vertices to their points, and then gives the frame. `oriented`
     /// lists triples that must turn counter-clockwise. With either of those, mirror images are distinct.
     /// > print(placements({1--2: 9, 1--3: 25, 2--3: 16}))

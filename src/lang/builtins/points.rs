@@ -18,7 +18,7 @@ use crate::lang::value::{List, Map};
 const SPACING: u64 = 50;
 
 builtins! { "distances";
-    /// The squared lengths that a placement gives to the edges of `g`, which is a graph, a list of edges or other lengths.
+    /// The squared lengths that a placement gives to the edges of `g`: a graph, a list of edges or other lengths.
     /// > lengths_of({1: [0, 0], 2: [3, 0], 3: [3, 4]}, complete(3))
     /// {1--2: 9, 1--3: 25, 2--3: 16}
     fn lengths_of(m, placement: Map, g: Value) {
@@ -31,14 +31,15 @@ builtins! { "distances";
         map_of(lengths, m)?
     }
 
-    /// A placement of different integer points, which is the same for the same arguments. `vertices` is a list, a graph,
-    /// or a number n for 1 to n.
+    /// A placement of different integer points, which is the same for the same arguments. `vertices` is a list, a
+    /// graph, or a number n for 1 to n.
     /// > random_points([1, 2, 5], seed = 7)
     /// {1: [866, 431], 2: [50, 138], 5: [299, 55]}
     fn random_points(m, vertices: Vertices, seed: Named<num_bigint::BigInt>) {
         let side = 10u64.pow((SPACING * vertices.0.len() as u64).max(1000).saturating_sub(1).ilog10() + 1);
         // A hash gives the same numbers on every machine and in every release.
-        let mut stream = blake3::Hasher::new().update(seed.0.unwrap_or(1.into()).to_string().as_bytes()).finalize_xof();
+        let seed = seed.0.unwrap_or(1.into()).to_string();
+        let mut stream = blake3::Hasher::new().update(seed.as_bytes()).finalize_xof();
         let mut coordinate = |()| {
             let mut bytes = [0; 8];
             stream.fill(&mut bytes);

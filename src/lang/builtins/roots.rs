@@ -19,7 +19,7 @@ builtins! { "polynomials";
         roots::real_roots(&p.to_dense()?, m.ctx)?
     }
 
-    /// The square root of a number or a root that is not negative, exactly: a number if it is rational, or else a root.
+    /// The exact square root of a number or a root that is not negative. It is a number if it is rational.
     /// > print(sqrt(9/4), sqrt(2), decimal(sqrt(sqrt(2)), 6))
     /// 3/2 real_roots(x^2 - 2)[1] 1.18921
     fn sqrt(m, r: Real) {

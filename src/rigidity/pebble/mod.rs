@@ -78,10 +78,15 @@ impl PebbleGame {
         &self.rejected
     }
 
+    /// Whether `edge` is in the basis.
+    pub fn is_accepted(&self, edge: Edge) -> bool {
+        self.basis.binary_search(&edge).is_ok()
+    }
+
     /// The one circuit in the basis plus `edge`, if there is one. The edge need not be in the graph.
     pub fn fundamental_circuit(&mut self, edge: Edge) -> Option<Graph> {
         let ends = self.ends(edge)?;
-        if self.basis.binary_search(&edge).is_ok() || self.gather(ends) {
+        if self.is_accepted(edge) || self.gather(ends) {
             return None;
         }
         // With three pebbles on the ends, what they reach is the least rigid set that holds both.

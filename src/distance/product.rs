@@ -54,6 +54,7 @@ pub fn polynomial(lengths: &Lengths, unknown: Edge, cache: &Cache, ctx: &Context
     let cores = plan.steps.iter().map(|step| prepare(&step.action)).collect::<base::Result<_>>()?;
     let integers = solve::integers(lengths);
     let input_bits = integers.iter().map(BigInt::bits).max().unwrap_or(0);
+    ensure_precision(16 * input_bits)?;
     let scale = common_multiple(lengths.values().map(BigRational::denom));
     let lengths = lengths.keys().copied().zip(integers.into_iter().map(BigRational::from)).collect();
     let problem = Problem { plan, cores, lengths, unknown, ctx };
@@ -72,6 +73,13 @@ pub fn polynomial(lengths: &Lengths, unknown: Edge, cache: &Cache, ctx: &Context
     let powers = std::iter::successors(Some(BigInt::one()), |power| Some(power * &scale));
     let unscaled = found.coefficients().iter().zip(powers).map(|(c, power)| c * power);
     Ok(Some(IntPoly::new(unscaled.collect()).primitive()))
+}
+
+fn ensure_precision(bits: u64) -> base::Result<()> {
+    if bits > MAX_BITS {
+        return Err(EngineError::limit("the size of the polynomial's coefficients", format!("{MAX_BITS} bits")));
+    }
+    Ok(())
 }
 
 /// The polynomial whose `exponent`-th power is `p`.
@@ -133,12 +141,7 @@ impl Problem<'_> {
         let mut bits = 3 * spare + degree as u64 * (input_bits + 2) * 9 / 4;
 
         loop {
-            if bits > MAX_BITS {
-                return Err(EngineError::limit(
-                    "the size of the polynomial's coefficients",
-                    format!("{MAX_BITS} bits"),
-                ));
-            }
+            ensure_precision(bits)?;
             let joints: usize = self.cores.iter().flatten().map(|(core, _)| core.joints.len()).sum();
             let bytes = (degree * (8 + 5 * joints)) as f64 * bits as f64 / 8.0;
             self.ctx

@@ -115,10 +115,13 @@ fn of_circuit(lengths: &Lengths, unknown: Edge, if_zero: IfZero, cache: &Cache, 
         Err(fault) => return Err(fault),
     };
     let piece = |lengths: &Lengths, edge| of_circuit(lengths, edge, if_zero, cache, ctx);
-    let found = match (two_sums::polynomial(lengths, unknown, &piece, cache, ctx)?, refusal) {
-        (Some(found), _) => found,
-        (None, Some(refusal)) => return Err(refusal),
-        (None, None) => solve::circuit_at(lengths, unknown, ctx)?.unwrap_or_default(),
+    let found = match two_sums::polynomial(lengths, unknown, &piece, cache, ctx)? {
+        Some(found) => found,
+        // Of two refusals, the first names the wider limit.
+        None => match (solve::circuit_at(lengths, unknown, ctx), refusal) {
+            (Err(EngineError::Limit { .. }), Some(refusal)) => return Err(refusal),
+            (found, _) => found?.unwrap_or_default(),
+        },
     };
     if found.degree().is_some() || if_zero == IfZero::Keep {
         return Ok(found);

@@ -11,9 +11,10 @@ use super::Ball;
 use crate::base::{Context, Result};
 use crate::modular::kernels::Kernel;
 
-/// The bits of the last common denominator, over those of the first. Cores of 8 to 10 vertices gave 2 to 2.4.
+/// The bits of the last common denominator, over those of the first. A core without triangles gave 2.4.
 const DENOMINATORS: f64 = 2.5;
-/// The common denominator's bits grow with about this power of the number of coefficients, on the same cores.
+/// The common denominator's bits are taken to grow with this power of the number of coefficients. That core gave 0.14,
+/// and a guess that is too low costs a whole round.
 const GROWTH: f64 = 0.35;
 /// Polynomials with this many coefficients or more are multiplied on two threads.
 const PARALLEL: usize = 16;

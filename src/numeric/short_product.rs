@@ -17,8 +17,8 @@ const CAPACITY: usize = 256;
 /// Four sums at a time hide the latency of a fused product.
 const SUMS: usize = 4;
 const PADDING: usize = SUMS * LANES;
-/// The sizes at which this is quicker than num-bigint, as measured with AVX-512. The upper one also keeps a column's
-/// total within a word.
+/// Below these sizes, cutting into digits costs what the lanes gain. Above them quadratic time loses to num-bigint's, and
+/// a column's total could outgrow a word.
 const USEFUL_BITS: std::ops::Range<u64> = 1500..400_000;
 
 /// An integer within 2 of `a`·`b` / 2^`shift`, and exactly that if `shift` is 0.

@@ -33,7 +33,7 @@ pub struct Pace {
 }
 
 impl Pace {
-    /// It was tuned on cores of 10 to 14 vertices, where under one path in a thousand goes astray.
+    /// The first term that the series lacks is then 0.55⁵, a twentieth, of its size at the branch point.
     pub const BRISK: Self = Self { stride: 0.55, contraction: 0.05 };
     pub const CAREFUL: Self = Self { stride: 0.2, contraction: 0.005 };
 }

@@ -198,6 +198,12 @@ fn a_polynomial_that_vanishes_still_leaves_the_values_of_the_realizations() {
 }
 
 #[test]
+fn lengths_too_long_for_the_roots_go_to_the_exact_solver() {
+    let lengths = format!("{{e: {RECTANGLE}[e] * 2^70000 for e in {RECTANGLE}}}");
+    prints(&format!("assert distance_poly({lengths}, 2--4) == normalize(subs(poly(K4(1,2,3,4)), {lengths}))"));
+}
+
+#[test]
 fn candidates_that_no_placement_has_get_a_note() {
     let result = run_text("print(unknown_distance({1--2: 1, 1--3: 1, 2--3: 9, 1--4: 1, 2--4: 9}, 3--4))", &[]);
     assert!(result.out == "[0]\n" && result.err.contains("no real placement has these lengths"), "{}", result.err);

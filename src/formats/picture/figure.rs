@@ -56,6 +56,7 @@ pub fn grid(
     columns: Option<usize>,
     ctx: &Context,
 ) -> Result<Scene> {
+    admit(trace.len(), MAX_LINES, "lines")?;
     let (mut extent, mut most_points) = (f64::MIN_POSITIVE, 0);
     for (figure, _) in figures {
         if let Figure::Graph(graph) | Figure::Placement(Drawing { graph, .. }) = figure {

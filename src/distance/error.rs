@@ -47,8 +47,8 @@ pub enum DistanceError {
     RepeatedCorner([Vertex; 3]),
     #[error("there are {count} placements, and a list has room for {room}")]
     TooMany { count: String, room: usize },
-    #[error("the distance {0} takes more than {1} values, and a list has room for no more")]
-    TooManyDistances(Edge, usize),
+    #[error("the distance {pair} must be taken from {count} placements, and a list has room for {room}")]
+    TooManyDistances { pair: Edge, count: String, room: usize },
     #[error(
         "the graph is not minimally rigid: that takes {needed} independent edges, and it has {edges} edges of rank {rank}"
     )]
@@ -119,16 +119,15 @@ impl fmt::Display for Disagreement {
     }
 }
 
-impl DistanceError {
-    /// The refusal of more placements than there is `room` for, with their estimated number if there is one.
-    pub(super) fn too_many(size: Option<Size>, room: usize) -> Self {
-        let count = size.map_or(format!("more than {room}"), |Size { log2, is_partial }| {
+impl Size {
+    /// In words, a number of placements that is past the `room` for them, by its estimate if there is one.
+    pub(super) fn words(size: Option<Self>, room: usize) -> String {
+        size.map_or(format!("more than {room}"), |Self { log2, is_partial }| {
             let number = match log2 < 50.0 {
                 true => log2.exp2().round().to_string(),
                 false => power_of_ten(log2 * std::f64::consts::LOG10_2),
             };
             format!("{} {number}", if is_partial { "at least" } else { "about" })
-        });
-        Self::TooMany { count, room }
+        })
     }
 }

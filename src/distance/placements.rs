@@ -7,7 +7,7 @@ use num_traits::{Signed, Zero};
 
 use super::construction::fan;
 use super::disagreement::explain_absence;
-use super::error::{DistanceError, Result};
+use super::error::{DistanceError, Result, Size};
 use super::explore::explore;
 use super::lengths::{Merged, note_agreement, refuse_negative};
 use super::search::{Framework, Next};
@@ -132,12 +132,12 @@ pub fn placements(
             let (mut found, mut points) = (Vec::new(), origin.clone());
             search.run(&mut |search| {
                 if found.len() == room {
-                    return Err(DistanceError::too_many(None, room));
+                    return Err(DistanceError::TooMany { count: Size::words(None, room), room });
                 } else if found.is_empty()
                     && limit > room
-                    && let Some(size) = search.excess(room)?
+                    && let Some(size) = search.excess(room, None)?
                 {
-                    return Err(DistanceError::too_many(Some(size), room));
+                    return Err(DistanceError::TooMany { count: Size::words(Some(size), room), room });
                 }
                 search.update(&mut points)?;
                 let first_off_axis = points.iter().map(|(_, [_, y])| y).find(|y| !y.is_zero());
@@ -184,7 +184,11 @@ pub fn distances(
                     found.insert(BigRational::zero());
                     return Ok(Next::Nothing);
                 } else if found.len() == room {
-                    return Err(DistanceError::TooManyDistances(pair, room));
+                    return Err(DistanceError::TooManyDistances { pair, count: Size::words(None, room), room });
+                } else if found.is_empty()
+                    && let Some(size) = search.excess(room, Some(&ends))?
+                {
+                    return Err(DistanceError::TooManyDistances { pair, count: Size::words(Some(size), room), room });
                 }
                 found.insert(search.distance(ends)?);
                 Ok(Next::OtherShape(ends.to_vec()))

@@ -269,9 +269,11 @@ impl<'a> Reals<'a> {
         Ok(self.known(number).cloned())
     }
 
-    /// One step may cost as much as an operation on fractions forty times the size of the input, or a millisecond.
+    /// One step may do a thousand small operations, or a few on fractions of forty times the size of the input. Numbers
+    /// that grow along a chain then soon count as too costly, and the question is asked nearer to its place.
     fn renew_allowance(&mut self, steps: u64) {
-        self.tower.allowance = (self.input_bits * 40 / 16).saturating_pow(2).max(200_000).saturating_mul(steps);
+        self.tower.most_words = (4 * 40 * self.input_bits / 64).max(128);
+        self.tower.allowance = (4 * self.tower.most_words.saturating_pow(2)).max(200_000).saturating_mul(steps);
     }
 
     /// Finds the exact value of a node whose operands have all been tried.

@@ -49,6 +49,8 @@ pub struct Tower {
     of_fractions: Vec<Rc<Radical>>,
     /// In products of two machine words, roughly.
     pub allowance: u64,
+    /// The most words in the fractions of one operation.
+    pub most_words: u64,
 }
 
 impl Surd {
@@ -117,7 +119,8 @@ impl Tower {
     /// Pays for an operation on two fractions, whose gcd takes quadratic time.
     fn pay(&mut self, a: &BigRational, b: &BigRational) -> Option<()> {
         let words = [a.numer(), a.denom(), b.numer(), b.denom()].iter().map(|n| n.bits()).sum::<u64>() / 64;
-        self.allowance = self.allowance.checked_sub(words.saturating_mul(words).saturating_add(200))?;
+        let cost = words.saturating_mul(words).saturating_add(200);
+        self.allowance = self.allowance.checked_sub(cost).filter(|_| words <= self.most_words)?;
         Some(())
     }
 

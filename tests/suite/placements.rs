@@ -101,6 +101,9 @@ fn strips_trusses_and_tables_are_placed() {
         let long = general(band(300, 2))
         let [one] = placements(long, limit = 1)
         assert meets(one, long)
+        # Each panel has both diagonals, and can be turned over.
+        let panels = general(band(400, 2) + graph([i--(i + 3) for i in 1..=397 if i % 2 == 1]))
+        assert meets(placements(panels, limit = 1)[0], panels)
         for g in [band(1000, 3), complete(60), complete_bipartite(6, 30), wheel(12)] {
             let found = placements(general(g))
             assert len(found) == 1 and has(found, random_points(g))
@@ -250,6 +253,7 @@ fn the_one_wrong_length_is_named() {
 #[test]
 fn too_many_placements_are_refused_with_their_number() {
     fails("placements(general(band(43, 2)))", "about 1099511627776 placements");
+    fails("distances(general(band(300, 2)), 101--143)", "about 2199023255552 placements");
     fails("placements(general(band(300, 2)))", "`limit = 10`");
     fails("placements(general(band(300, 2)), limit = 10^9)", "about 2.5e89 placements");
     fails(

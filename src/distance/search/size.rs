@@ -5,7 +5,9 @@
 //! 1975).
 
 use super::Search;
+use super::support::Group;
 use crate::distance::error::{Result, Size};
+use crate::graph::Vertex;
 
 /// The most descents from one starting point.
 const DESCENTS: usize = 32;
@@ -13,10 +15,16 @@ const DESCENTS: usize = 32;
 const CERTAINTY_BITS: f64 = 30.0;
 
 impl Search<'_> {
-    /// The number of placements if it is all but certain to be more than `most`, given that one has just been found.
-    pub fn excess(&mut self, most: usize) -> Result<Option<Size>> {
+    /// The number of placements if it is all but certain to be more than `most`, given that one has just been found. If
+    /// only the shape of some `vertices` matters, only the choices that it depends on count.
+    pub fn excess(&mut self, most: usize, vertices: Option<&[Vertex]>) -> Result<Option<Size>> {
+        let mut counts = vec![vertices.is_none(); self.levels.len()];
+        if let Some(vertices) = vertices {
+            let group = Group { body: self.root(), vertices: vertices.to_vec() };
+            self.blame(&[group], usize::MAX).steps().for_each(|step| counts[step] = true);
+        }
         let (most, mut below, mut last_start) = ((most as f64).log2(), 0.0, 0);
-        for (step, level) in self.levels.iter().enumerate().rev() {
+        for (step, level) in self.levels.iter().enumerate().rev().filter(|(step, _)| counts[*step]) {
             below += (level.moves.len() as f64).log2();
             if below > most + CERTAINTY_BITS + 8.0 {
                 last_start = last_start.max(step);
@@ -29,16 +37,17 @@ impl Search<'_> {
         let path: Vec<usize> = self.levels.iter().map(|level| level.taken).collect();
         let mut probe = Search::new(self.framework, self.plan, self.cache, self.ctx);
         std::mem::swap(&mut probe.cores, &mut self.cores);
-        let mut size = probe.sample(&[], most)?;
+        let mut size = probe.sample(&[], &counts, most)?;
         if size.is_none() && last_start > 0 {
-            size = probe.sample(&path[..last_start], most)?;
+            size = probe.sample(&path[..last_start], &counts, most)?;
         }
         self.cores = probe.cores;
         Ok(size)
     }
 
-    /// The size of the tree below `path`, if descents show that its base 2 logarithm is more than `most`.
-    fn sample(&mut self, path: &[usize], most: f64) -> Result<Option<Size>> {
+    /// The size of the tree below `path`, if descents show that its base 2 logarithm is more than `most`. Only the
+    /// moves of a step that `counts` are multiplied.
+    fn sample(&mut self, path: &[usize], counts: &[bool], most: f64) -> Result<Option<Size>> {
         self.levels.clear();
         for &index in path {
             self.descend(|_| index)?;
@@ -49,8 +58,8 @@ impl Search<'_> {
             self.reals.truncate(numbers);
             let mut weight = Some(0.0);
             while let Some(sum) = weight.filter(|_| self.levels.len() < self.plan.steps.len()) {
-                weight =
-                    self.descend(|count| rng.usize(..count))?.then(|| sum + (self.level().moves.len() as f64).log2());
+                let (counts, goes_on) = (counts[self.levels.len()], self.descend(|count| rng.usize(..count))?);
+                weight = goes_on.then(|| sum + if counts { (self.level().moves.len() as f64).log2() } else { 0.0 });
             }
             weights.extend(weight);
             weights.sort_by(|a, b| b.total_cmp(a));

@@ -87,6 +87,7 @@ fn explain(fault: DistanceError) -> Error {
         DistanceError::TooMany { .. } => {
             (0, "`limit = 10` gives ten of them, and `oriented` or more lengths leave fewer")
         }
+        DistanceError::TooManyDistances { .. } => (1, "`oriented` or more lengths leave fewer"),
         DistanceError::NotInCircuit(_) => return Error::from(fault).argument(1),
         _ => return Error::from(fault).argument(0),
     };

@@ -31,7 +31,7 @@ class Record:
         return "{" + ", ".join(f"{i}--{j}: {d}" for (i, j), d in self.lengths.items()) + "}"
 
     def phc_input(self) -> str:
-        """With u = x + iy and w = x - iy. That was quicker than with uw as a variable, or with one pair for each edge."""
+        """With u = x + iy and w = x - iy. It is slower with uw as a variable, or with a pair for each edge."""
         base, free = self.pinned()
         at = {base[0]: ("0", "0"), base[1]: ("1", "1")} | {vertex: (f"u{vertex}", f"w{vertex}") for vertex in free}
         equations = [

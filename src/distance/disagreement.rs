@@ -40,9 +40,9 @@ pub fn explain_absence(lengths: &Lengths, anchors: &Anchors, cache: &Cache, ctx:
     let Some((block, near)) = (Inquiry { anchors, cache, ctx: &quiet }).fault(lengths)? else { return Ok(()) };
     let hurried = quiet.until(Instant::now() + PATIENCE + 20 * start.elapsed());
     let inquiry = Inquiry { anchors, cache, ctx: &hurried };
-    let (mut at_fault, mut mending) = (block.clone(), Vec::new());
+    let mut at_fault = block.clone();
     within_time(inquiry.narrow(&mut at_fault, near), ctx)?;
-    within_time(inquiry.mend(lengths, &at_fault, &mut mending), ctx)?;
+    let mending = within_time(inquiry.mend(lengths, &at_fault), ctx)?.unwrap_or_default();
     // Lengths that can be met, but only by complex points, have no placement without disagreeing.
     let is_met = |lengths: &Lengths| match Merged::new(lengths) {
         Some(merged) => Ok(solve::is_consistent(&merged.lengths, &hurried)?),
@@ -149,16 +149,15 @@ impl Inquiry<'_> {
         Ok(())
     }
 
-    /// Sets `mending` to those of `at_fault` without which all other `lengths` agree.
-    fn mend(&self, lengths: &Lengths, at_fault: &Lengths, mending: &mut Vec<Edge>) -> Result<()> {
+    /// Those of `at_fault` without which all other `lengths` agree.
+    fn mend(&self, lengths: &Lengths, at_fault: &Lengths) -> Result<Vec<Edge>> {
         let mut found = Vec::new();
         for &edge in at_fault.keys() {
             if self.fault(&without(lengths, &[edge]))?.is_none() {
                 found.push(edge);
             }
         }
-        *mending = found;
-        Ok(())
+        Ok(found)
     }
 }
 

@@ -38,7 +38,8 @@ pub fn polynomial(
     cache: &Cache,
     ctx: &Context,
 ) -> Result<Option<IntPoly>> {
-    let (mut piece, mut branches) = (graph_of(lengths).union(&Graph::from_edges([unknown])), Vec::new());
+    let whole = graph_of(lengths).union(&Graph::from_edges([unknown]));
+    let (mut piece, mut branches) = (whole.clone(), Vec::new());
     if piece.vertices().len() > MAX_VERTICES {
         return Ok(None);
     }
@@ -56,7 +57,7 @@ pub fn polynomial(
     if branches.is_empty() {
         return Ok(None);
     }
-    let general = solve::degree_in(&graph_of(lengths).union(&Graph::from_edges([unknown])), unknown, ctx)?;
+    let general = solve::degree_in(&whole, unknown, ctx)?;
     if general > MAX_DEGREE as u64 {
         return Err(EngineError::limit(format!("a polynomial of degree {general}"), MAX_DEGREE).into());
     }

@@ -4,6 +4,7 @@
 //! Granlund (2011), and primes are recognised by the Miller-Rabin bases that are exact below 2^64.
 
 use num_bigint::{BigInt, Sign};
+use num_rational::BigRational;
 
 use crate::base::random::Uniform;
 
@@ -136,6 +137,11 @@ impl Field {
         let residue =
             n.iter_u64_digits().rev().fold(0, |r, digit| self.reduce(u128::from(r) << 64 | u128::from(digit)));
         if n.sign() == Sign::Minus { self.neg(residue) } else { residue }
+    }
+
+    /// The residue of a fraction, unless the prime divides its denominator.
+    pub(crate) fn of_fraction(self, n: &BigRational) -> Option<u64> {
+        Some(self.mul(self.of_big(n.numer()), self.inv(self.of_big(n.denom()))?))
     }
 
     /// The integer of least absolute value whose residue is `a`.

@@ -198,7 +198,7 @@ impl Planner<'_> {
 
     /// Makes one body of `links`, and lets it grow.
     fn join(&mut self, links: Vec<Link>, action: fn(Vec<Link>) -> Action) -> Result<BodyId> {
-        let bars = links.iter().filter_map(|link| if let Part::Bar(edge) = link.part { Some(edge) } else { None });
+        let bars = links.iter().filter_map(|link| link.part.bar());
         let mut body = self.start(action(links.clone()), joints(&links), &Vec::from_iter(bars));
         let mut glued = FxHashSet::default();
         for link in &links {
@@ -225,7 +225,7 @@ impl Planner<'_> {
             } else if let Some(apex) = self.next_apex(body, &mut frontier) {
                 let arms = self.best_arms(&frontier.arms[&apex]).1;
                 frontier.arms.remove(&apex);
-                let bars = arms.iter().filter_map(|arm| if let Part::Bar(edge) = arm.part { Some(edge) } else { None });
+                let bars = arms.iter().filter_map(|arm| arm.part.bar());
                 self.push(body, Action::Dyad { apex, arms }, vec![apex], &Vec::from_iter(bars));
                 for arm in arms {
                     if let Part::Body(member) = arm.part {

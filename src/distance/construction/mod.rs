@@ -23,6 +23,16 @@ pub enum Part {
     Body(BodyId),
 }
 
+impl Part {
+    pub fn bar(self) -> Option<Edge> {
+        if let Self::Bar(edge) = self { Some(edge) } else { None }
+    }
+
+    pub fn body(self) -> Option<BodyId> {
+        if let Self::Body(body) = self { Some(body) } else { None }
+    }
+}
+
 /// A part of a core, with the vertices at which it meets the others.
 #[derive(Clone, Debug)]
 pub struct Link {
@@ -106,8 +116,7 @@ impl Construction {
                 Action::Glue { guest, .. } => vec![Part::Body(*guest)],
                 Action::Bar(_) | Action::Anchors => Vec::new(),
             };
-            let others =
-                parts.into_iter().filter_map(|part| if let Part::Body(body) = part { Some(body) } else { None });
+            let others = parts.into_iter().filter_map(Part::body);
             let mut bodies: Vec<BodyId> = others.chain([step.body]).collect();
             // The largest is taken from the end first.
             bodies.sort_by_key(|&body| self.bodies[body].vertices.len());

@@ -51,9 +51,9 @@ pub fn solutions_modulo_primes(
         return Ok(None);
     }
     let parameters = |field: Field| {
-        let residue = |n: &BigRational| Some(field.mul(field.of_big(n.numer()), field.inv(field.of_big(n.denom()))?));
         let value = |&(multiple, radicand): &(&BigRational, Option<&BigRational>)| {
-            Some(field.mul(residue(multiple)?, radicand.map_or(Some(1), |r| sqrt(residue(r)?, field))?))
+            let root = radicand.map_or(Some(1), |r| sqrt(field.of_fraction(r)?, field))?;
+            Some(field.mul(field.of_fraction(multiple)?, root))
         };
         let (i, values) = (sqrt(field.neg(1), field)?, inputs.iter().map(value).collect::<Option<Vec<u64>>>()?);
         let points = values[ratios..].chunks(2).flat_map(|point| {

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::support::Group;
 use super::{Choice, Move, Search};
 use crate::base::{self, Context};
-use crate::distance::construction::{Link, Part, joints};
+use crate::distance::construction::{Link, joints};
 use crate::distance::cores::{Core, Solutions, solutions_modulo_primes};
 use crate::distance::error::{DistanceError, Result, VertexList};
 use crate::distance::geometry::{Arithmetic, Point, Shape};
@@ -105,10 +105,8 @@ fn real_solutions(core: &Rc<Core>, all: Vec<Certificate>) -> RealSolutions {
 
 impl Search<'_> {
     pub(super) fn consult_links(&mut self, links: &[Link]) {
-        let groups = links.iter().filter_map(|link| match link.part {
-            Part::Body(body) => Some(Group { body, vertices: link.pins.clone() }),
-            Part::Bar(_) => None,
-        });
+        let groups =
+            links.iter().filter_map(|link| Some(Group { body: link.part.body()?, vertices: link.pins.clone() }));
         self.level().inputs = groups.collect();
         self.has_left_complex = true;
     }

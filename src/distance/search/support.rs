@@ -84,7 +84,7 @@ struct Support {
 impl Arm {
     /// The vertices whose distance is the radius of this arm, if that is not a given length.
     fn group(self, apex: Vertex) -> Option<Group> {
-        if let Part::Body(body) = self.part { Some(Group { body, vertices: vec![self.pin, apex] }) } else { None }
+        self.part.body().map(|body| Group { body, vertices: vec![self.pin, apex] })
     }
 }
 

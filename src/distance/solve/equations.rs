@@ -41,7 +41,7 @@ pub fn scaled(form: &Form, scale: i64) -> Form {
 
 /// The squared lengths modulo a prime, unless it divides a denominator.
 pub fn residues(lengths: &Lengths, field: Field) -> Option<Vec<u64>> {
-    lengths.values().map(|d| Some(field.mul(field.of_big(d.numer()), field.inv(field.of_big(d.denom()))?))).collect()
+    lengths.values().map(|d| field.of_fraction(d)).collect()
 }
 
 /// The squared lengths, scaled to integers. That does not change the coordinates, which are in units of the base.

@@ -19,6 +19,7 @@ pub struct Decoder<R> {
     /// Absent until the first block has shown the encoding.
     state: Option<encoding_rs::Decoder>,
     accepts_legacy: bool,
+    met_legacy: bool,
     text: Vec<u8>,
     consumed: usize,
     line: u64,
@@ -35,17 +36,31 @@ enum End {
 impl<R: Read> Decoder<R> {
     pub fn new(input: R) -> Self {
         let text = Vec::new();
-        Self { input, state: None, accepts_legacy: false, text, consumed: 0, line: 1, after_return: false, end: None }
+        Self {
+            input,
+            state: None,
+            accepts_legacy: false,
+            met_legacy: false,
+            text,
+            consumed: 0,
+            line: 1,
+            after_return: false,
+            end: None,
+        }
     }
 
-    /// Reads bytes that are not UTF-8 as Windows-1252. This is for formats whose data is ASCII, where a wrong guess at
-    /// the code page can only garble a title or a comment.
+    /// Reads bytes that are not UTF-8 as Windows-1252. A wrong guess at the code page garbles words, but no number.
     pub fn accepting_legacy(self) -> Self {
         Self { accepts_legacy: true, ..self }
     }
 
+    /// Whether some of the text so far was read as Windows-1252.
+    pub fn met_legacy(&self) -> bool {
+        self.met_legacy
+    }
+
     /// The whole text, which must not pass `limit` bytes.
-    pub fn into_string(self, limit: usize) -> io::Result<String> {
+    pub fn read_text(&mut self, limit: usize) -> io::Result<String> {
         let mut text = Vec::new();
         self.take((limit as u64).saturating_add(1)).read_to_end(&mut text)?;
         if text.len() > limit {
@@ -68,6 +83,7 @@ impl<R: Read> Decoder<R> {
                 DecoderResult::InputEmpty => break last.then_some(End::OfInput),
                 DecoderResult::OutputFull => decoded.reserve(BLOCK),
                 DecoderResult::Malformed(length, _) if self.accepts_legacy && state.encoding() == UTF_8 => {
+                    self.met_legacy = true;
                     // The bytes may have begun in the block before; they must not vanish from between two digits.
                     let bytes = at.checked_sub(length.into()).map(|start| &block[start..at]);
                     decoded +=

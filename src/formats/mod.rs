@@ -1,5 +1,6 @@
 //! Readers and writers of the formats in which values are exchanged.
 
+pub mod csv;
 pub mod digits;
 pub mod graph6;
 pub mod graph_int;

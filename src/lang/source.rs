@@ -46,7 +46,7 @@ impl Source {
 
     /// The script that `reader` yields.
     pub fn read(name: impl Into<String>, reader: impl Read) -> io::Result<Self> {
-        Ok(Self::new(name, &Decoder::new(reader).into_string(limits::SOURCE_BYTES)?))
+        Ok(Self::new(name, &Decoder::new(reader).read_text(limits::SOURCE_BYTES)?))
     }
 }
 

@@ -23,10 +23,12 @@ mod names;
 mod pictures;
 mod placements;
 mod plan;
-mod reading;
+mod readers;
+mod readings;
 #[cfg(unix)]
 mod repl;
 mod roots;
+mod saving;
 mod session;
 #[cfg(unix)]
 mod slurm;
@@ -105,11 +107,15 @@ fn prints(script: &str) -> String {
     output(script).trim_end().to_owned()
 }
 
-/// Checks that a run failed with `words` in its message, however that is wrapped.
+/// What a run wrote to standard error, however that is wrapped.
+fn message(run: &Run) -> String {
+    run.err.split_whitespace().filter(|&word| word != "│").collect::<Vec<_>>().join(" ")
+}
+
+/// Checks that a run failed with `words` in its message.
 #[track_caller]
 fn refused(run: &Run, words: &str) {
-    let message = run.err.split_whitespace().filter(|&word| word != "│").collect::<Vec<_>>().join(" ");
-    assert!(run.status == Some(1) && message.contains(words), "no {words:?} in\n{}", run.err);
+    assert!(run.status == Some(1) && message(run).contains(words), "no {words:?} in\n{}", run.err);
 }
 
 /// Checks that a script fails with `words` in its message.

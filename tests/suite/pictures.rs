@@ -88,6 +88,67 @@ fn titles_stay_text() {
     );
 }
 
+/// The boxes of the texts and the discs in an SVG, each as its centre and half its sides.
+fn boxes(svg: &str) -> Vec<[f64; 4]> {
+    let lengths = svg
+        .lines()
+        .filter(|line| line.starts_with("<text"))
+        .map(|line| line.split(['>', '<']).nth(2).unwrap().chars().count());
+    let texts = elements::<3>(svg, "<text").into_iter().zip(lengths);
+    texts.map(|([x, y, size], length)| [x, y - 0.34 * size, 0.25 * size * length as f64, 0.45 * size]).collect()
+}
+
+#[test]
+fn labels_of_close_points_do_not_overlap() {
+    let heap = "{v: if v > 38 { [v % 2 * 100, 50] } else { [v % 5 / 4, v // 10] } for v in 1..=40}";
+    for options in ["[]", "labels = {v: 'station ' + str(v) for v in 1..=39}", "labels = ['A', 'B'], width = '20cm'"] {
+        let svg = drawn(heap, "svg", options);
+        let (labels, dots) = (boxes(&svg), elements::<3>(&svg, "<circle"));
+        assert_eq!((labels.len(), dots.len()), (40, 40));
+        let meet = |a: &[f64; 4], b: &[f64; 4]| (a[0] - b[0]).abs() < a[2] + b[2] && (a[1] - b[1]).abs() < a[3] + b[3];
+        for (at, label) in labels.iter().enumerate() {
+            assert!(!labels[..at].iter().any(|other| meet(label, other)), "{options}");
+            let covers = |&[x, y, radius]: &[f64; 3]| {
+                distance([x, y], [label[0], label[1]]) > 0.2 && meet(label, &[x, y, radius, radius])
+            };
+            assert!(!dots.iter().any(covers), "{options}");
+        }
+    }
+}
+
+#[test]
+fn labels_name_the_vertices_everywhere_and_stay_text() {
+    let tree = drawn("K4(1,2,3,5) cres K4(1,3,4,5) on 1--3", "svg", "labels = {1: 'α', 3: '<b>'}");
+    assert!(tree.contains(">α–&lt;b&gt;<") && tree.contains(">K4(α, 2, &lt;b&gt;, 5)<"), "{tree}");
+    assert!(drawn("1--2", "tikz", r"labels = ['\input{a}', 'λ₁']").contains(r"{\textbackslash{}input\{a\}};"));
+    assert!(
+        drawn("1--2", "tikz", "title = 'λ₁²'").contains(r"\ensuremath{\lambda}\textsubscript{1}\textsuperscript{2}")
+    );
+}
+
+#[test]
+fn a_width_is_kept_and_spreads_the_points() {
+    for (value, width, points) in
+        [("wheel(5)", "12cm", 340.2), ("circuits(7)", "2 in", 144.0), ("{1: [0, 0], 2: [0, 1]}", "90pt", 90.0)]
+    {
+        assert_eq!(
+            drawn(value, "svg", &format!("width = '{width}'")).split('"').nth(3).unwrap(),
+            format!("{points:.1}pt")
+        );
+    }
+    let svg = drawn("wheel(5)", "svg", "width = '12cm'");
+    let natural: f64 = svg.split('"').nth(7).unwrap().split(' ').nth(2).unwrap().parse().unwrap();
+    assert!((natural - 340.2).abs() < 1.0, "{natural}");
+    fails_with("draw(1--2, 'p.svg', width = 12)", "expected a width such as");
+}
+
+#[test]
+fn a_grid_too_large_for_tex_is_split() {
+    let tex = drawn("[{1: [0, 0], 2: [0, 1], 3: [1, 0], 4: [1, 1]} for n in 0..1000]", "tex", "complete(4)");
+    assert_eq!((tex.matches("begin{tikzpicture}").count(), tex.matches("node[vertex").count()), (3, 4000));
+    fails_with("draw({1: [0, 0]}, 'p.tex', trace = [[n, 0] for n in 0..20000])", "words of TeX's memory");
+}
+
 #[test]
 fn what_cannot_be_drawn_is_refused() {
     fails_with("draw(wheel(4), 'p.png')", "must end in .svg");

@@ -1,6 +1,7 @@
 //! A graph whose vertices have their places, and its scene.
 
 use super::geometry::Point;
+use super::labels::{self, Labels};
 use super::quality;
 use super::scene::{Ink, Link, Scene, Shape, VERTEX_RADIUS};
 use crate::graph::Graph;
@@ -11,20 +12,26 @@ pub(super) const CAPTION: Shape = Shape::Text { size: 9.0, ink: Ink::Plain };
 pub struct Drawing {
     pub graph: Graph,
     pub points: Vec<Point>,
+    /// Whether the points are given, and so may be close together.
+    pub is_to_scale: bool,
 }
 
 impl Drawing {
     /// The scene of this drawing, magnified by `scale`, with the edges in `inks` set apart.
-    pub(super) fn scene(&self, scale: f64, inks: &[(Graph, Ink)]) -> Scene {
+    pub(super) fn scene(&self, scale: f64, inks: &[(Graph, Ink)], labels: &Labels) -> Scene {
         let mut scene = Scene::default();
         for (vertex, &point) in self.graph.vertices().iter().zip(&self.points) {
-            scene.add(point * scale, Shape::Vertex, &vertex.to_string());
+            scene.add(point * scale, Shape::Vertex, &labels.of(*vertex));
         }
         let ink = |edge| inks.iter().find(|(part, _)| part.contains(edge)).map_or(Ink::Plain, |part| part.1);
         let edges = self.graph.edges().iter().zip(self.graph.indexed_edges());
         let (plain, marked): (Vec<_>, _) =
             edges.map(|(&edge, ends)| Link { ends, ink: ink(edge) }).partition(|link| link.ink == Ink::Plain);
         scene.links.extend(plain.into_iter().chain(marked));
+        let are_long = labels.are_long(self.graph.vertices());
+        if are_long || self.is_to_scale {
+            labels::set_beside(&mut scene, are_long);
+        }
         scene
     }
 

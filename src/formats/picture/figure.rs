@@ -1,10 +1,12 @@
 //! Graphs and placements as scenes, alone or in a grid.
 
-use super::drawing::{CAPTION, Drawing};
+use super::drawing::Drawing;
 use super::geometry::{Point, bounds};
-use super::scene::{Ink, Scene, VERTEX_RADIUS};
-use super::{admit, layout, tree};
-use crate::base::{Context, Result};
+use super::grid::paginate;
+use super::labels::Labels;
+use super::scene::{Ink, POINTS_PER_INCH, Scene};
+use super::{Format, admit, layout, tree};
+use crate::base::{Context, EngineError, Result};
 use crate::graph::Graph;
 use crate::tree::Tree;
 
@@ -15,7 +17,6 @@ const MAX_EDGES: usize = 5000;
 const MAX_LINES: usize = 200_000;
 /// The longer side of a small placement.
 const PLACEMENT_SIDE: f64 = 170.0;
-const GAP: f64 = 14.0;
 
 /// Something to draw.
 pub enum Figure {
@@ -47,16 +48,70 @@ impl Marks {
     }
 }
 
-/// The figures in rows, each above its caption. All placements are drawn to one scale, with a line through the
-/// points of `trace`.
-pub fn grid(
-    figures: &[(Figure, String)],
-    marks: &Marks,
-    trace: &[Point],
-    columns: Option<usize>,
-    ctx: &Context,
-) -> Result<Scene> {
-    admit(trace.len(), MAX_LINES, "lines")?;
+/// How figures are drawn.
+pub struct Style {
+    pub title: Option<String>,
+    pub columns: Option<usize>,
+    pub marks: Marks,
+    /// Points to draw a line through, in each placement.
+    pub trace: Vec<Point>,
+    pub labels: Labels,
+    /// In inches.
+    pub width: Option<f64>,
+}
+
+/// A figure that is laid out, but for its size.
+struct Sketch<'a> {
+    shape: Outline<'a>,
+    inks: Vec<(Graph, Ink)>,
+    /// The size at which it is drawn unless a width is asked for.
+    scale: f64,
+}
+
+enum Outline<'a> {
+    /// With the trace, in the same frame.
+    Drawing(Drawing, Vec<Point>),
+    Tree(&'a Tree),
+}
+
+/// The figures in rows, each above its caption, on as many pages as `format` needs. All placements are drawn to one scale.
+pub fn pages(figures: &[(Figure, String)], style: &Style, format: Format, ctx: &Context) -> Result<Vec<Scene>> {
+    let sketches = sketches(figures, style, ctx)?;
+    let captions: Vec<&str> = figures.iter().map(|figure| figure.1.as_str()).collect();
+    let count = figures.len();
+    let columns = style.columns.unwrap_or(if count <= 4 { count } else { (1.5 * count as f64).sqrt().ceil() as usize });
+    let draw = |zoom: f64| {
+        let (mut scenes, mut lines) = (Vec::new(), 0);
+        for sketch in &sketches {
+            ctx.check()?;
+            scenes.push(sketch.scene(zoom, &style.labels, ctx)?);
+            lines += scenes.last().map_or(0, |scene| scene.links.len());
+            admit(lines, MAX_LINES, "lines")?;
+        }
+        let mut pages = paginate(scenes, &captions, columns.max(1), format)?;
+        pages.iter_mut().zip(style.title.iter().cycle()).for_each(|(page, title)| page.add_title(title));
+        Ok::<_, EngineError>(pages)
+    };
+    let mut pages = draw(1.0)?;
+    let Some(inches) = style.width else { return Ok(pages) };
+    // A wider picture spreads its points and keeps the size of its letters. Its width is nearly linear in that spread,
+    // and what is left over is made up by scaling the whole.
+    let widest = |pages: &[Scene]| pages.iter().map(Scene::natural_width).fold(0.0, f64::max);
+    let (natural, wanted) = (widest(&pages), inches * POINTS_PER_INCH);
+    if wanted > natural {
+        let slope = widest(&draw(2.0)?) - natural;
+        // An upright line does not widen, and one that is nearly so would grow far too tall.
+        if slope > 0.1 * natural {
+            pages = draw(1.0 + (wanted - natural) / slope)?;
+        }
+    }
+    let full = widest(&pages);
+    pages.iter_mut().for_each(|page| page.width = Some(inches * page.natural_width() / full));
+    Ok(pages)
+}
+
+fn sketches<'a>(figures: &'a [(Figure, String)], style: &Style, ctx: &Context) -> Result<Vec<Sketch<'a>>> {
+    admit(style.trace.len(), MAX_LINES, "lines")?;
     let (mut extent, mut most_points) = (f64::MIN_POSITIVE, 0);
     for (figure, _) in figures {
         if let Figure::Graph(graph) | Figure::Placement(Drawing { graph, .. }) = figure {
@@ -64,79 +119,53 @@ pub fn grid(
             admit(graph.edges().len(), MAX_EDGES, "edges")?;
         }
         if let Figure::Placement(Drawing { points, .. }) = figure {
-            let [low, high] = bounds(&[points, trace].concat());
+            let [low, high] = bounds(&[&points[..], &style.trace].concat());
             (extent, most_points) = (extent.max(high.x - low.x).max(high.y - low.y), points.len().max(most_points));
         }
     }
-    let (mut scenes, mut lines) = (Vec::new(), 0);
+    let (mut sketches, mut lines) = (Vec::new(), 0);
     ctx.phase("drawing", figures.len() as u64);
     for (figure, _) in figures {
-        let scene = match figure {
+        let (drawing, trace, scale) = match figure {
             Figure::Graph(graph) => {
-                let drawing = Drawing { graph: graph.clone(), points: layout::points(graph, ctx)? };
-                drawing.scene(drawing.legible_scale(), &marks.inks(graph, ctx)?)
+                let drawing = Drawing { graph: graph.clone(), points: layout::points(graph, ctx)?, is_to_scale: false };
+                let scale = drawing.legible_scale();
+                (drawing, Vec::new(), scale)
             }
-            Figure::Placement(Drawing { graph, points }) => {
+            Figure::Placement(Drawing { graph, points, .. }) => {
                 let [low, _] = bounds(points);
                 let shrunk =
                     |points: &[Point]| Vec::from_iter(points.iter().map(|&point| (point - low) * extent.recip()));
-                let side = PLACEMENT_SIDE.max(60.0 * (most_points as f64).sqrt());
-                let drawing = Drawing { graph: graph.clone(), points: shrunk(points) };
-                let mut scene = name_hidden(drawing.scene(side, &marks.inks(graph, ctx)?));
-                scene.add_path(&Vec::from_iter(shrunk(trace).into_iter().map(|point| point * side)), Ink::Critical);
-                scene
+                let drawing = Drawing { graph: graph.clone(), points: shrunk(points), is_to_scale: true };
+                (drawing, shrunk(&style.trace), PLACEMENT_SIDE.max(60.0 * (most_points as f64).sqrt()))
             }
-            Figure::Tree(root) => tree::scene(root, ctx)?,
+            Figure::Tree(root) => {
+                sketches.push(Sketch { shape: Outline::Tree(root), inks: Vec::new(), scale: 1.0 });
+                ctx.advance(1)?;
+                continue;
+            }
         };
-        lines += scene.links.len();
+        lines += drawing.graph.edges().len() + trace.len().saturating_sub(1);
         admit(lines, MAX_LINES, "lines")?;
-        scenes.push(scene);
+        sketches.push(Sketch {
+            inks: style.marks.inks(&drawing.graph, ctx)?,
+            shape: Outline::Drawing(drawing, trace),
+            scale,
+        });
         ctx.advance(1)?;
     }
-    let captions: Vec<&str> = figures.iter().map(|figure| figure.1.as_str()).collect();
-    Ok(arrange(scenes, &captions, columns))
+    Ok(sketches)
 }
 
-/// Writes the labels of vertices that cover one another above them.
-fn name_hidden(mut scene: Scene) -> Scene {
-    let mut heaps: Vec<(Point, Vec<String>)> = Vec::new();
-    for node in &scene.nodes {
-        match heaps.iter_mut().find(|heap| (heap.0 - node.at).length() < 1.3 * VERTEX_RADIUS) {
-            Some(heap) => heap.1.push(node.text.clone()),
-            None => heaps.push((node.at, vec![node.text.clone()])),
+impl Sketch<'_> {
+    fn scene(&self, zoom: f64, labels: &Labels, ctx: &Context) -> Result<Scene> {
+        match &self.shape {
+            Outline::Tree(root) => tree::scene(root, labels, ctx),
+            Outline::Drawing(drawing, trace) => {
+                let mut scene = drawing.scene(zoom * self.scale, &self.inks, labels);
+                scene.add_path(&Vec::from_iter(trace.iter().map(|&point| point * (zoom * self.scale))), Ink::Critical);
+                Ok(scene)
+            }
         }
     }
-    for (at, labels) in heaps.into_iter().filter(|heap| heap.1.len() > 1) {
-        scene.add(at - Point::new(0.0, 2.2 * VERTEX_RADIUS), CAPTION, &labels.join(", "));
-    }
-    scene
-}
-
-fn arrange(scenes: Vec<Scene>, captions: &[&str], columns: Option<usize>) -> Scene {
-    let count = scenes.len();
-    let columns =
-        columns.unwrap_or(if count <= 4 { count } else { (1.5 * count as f64).sqrt().ceil() as usize }).max(1);
-    let width_of = |scene: &Scene| scene.bounds()[1].x - scene.bounds()[0].x;
-    let lettered = |caption: &&str| {
-        let mut scene = Scene::default();
-        if !caption.is_empty() {
-            scene.add(Point::default(), CAPTION, caption);
-        }
-        scene
-    };
-    let captions: Vec<Scene> = captions.iter().map(lettered).collect();
-    let pitch = scenes.iter().chain(&captions).map(width_of).fold(0.0, f64::max) + GAP;
-    let (mut sheet, mut top, mut cells) = (Scene::default(), 0.0, scenes.into_iter().zip(captions));
-    for _ in 0..count.div_ceil(columns) {
-        let row: Vec<_> = cells.by_ref().take(columns).collect();
-        let height = row.iter().map(|cell| cell.0.bounds()).map(|[low, high]| high.y - low.y).fold(0.0, f64::max);
-        let below = if row.iter().any(|cell| !cell.1.nodes.is_empty()) { GAP } else { 0.0 };
-        for (column, (scene, caption)) in row.into_iter().enumerate() {
-            let ([low, high], x) = (scene.bounds(), column as f64 * pitch);
-            sheet.include(scene, Point::new(x, top + height / 2.0) - (low + high) * 0.5);
-            sheet.include(caption, Point::new(x, top + height + 4.0));
-        }
-        top += height + below + GAP;
-    }
-    sheet
 }

@@ -5,11 +5,14 @@ mod dot;
 mod drawing;
 mod figure;
 mod geometry;
+mod grid;
+mod labels;
 mod layout;
 mod quality;
 mod scene;
 mod stress;
 mod svg;
+mod tex_text;
 mod tikz;
 mod tree;
 
@@ -17,8 +20,9 @@ use std::io::{self, Write};
 use std::path::Path;
 
 pub use drawing::Drawing;
-pub use figure::{Figure, MAX_FIGURES, MAX_VERTICES, Marks, grid};
+pub use figure::{Figure, MAX_FIGURES, MAX_VERTICES, Marks, Style, pages};
 pub use geometry::Point;
+pub use labels::Labels;
 pub use scene::Scene;
 
 use crate::base::{EngineError, Result};
@@ -45,13 +49,29 @@ impl Format {
         }
     }
 
-    pub fn write(self, scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
+    fn is_tex(self) -> bool {
+        matches!(self, Self::Tikz | Self::Latex)
+    }
+
+    /// Writes the `pages`, of which only TeX has more than one.
+    pub fn write(self, pages: &[Scene], out: &mut dyn Write) -> io::Result<()> {
         match self {
-            Self::Svg => svg::write(scene, out),
-            Self::Tikz => tikz::write(scene, out),
-            Self::Latex => tikz::write_document(scene, out),
-            Self::Dot => dot::write(scene, out),
+            Self::Svg => pages.iter().try_for_each(|page| svg::write(page, out)),
+            Self::Tikz => tikz::write(pages, out),
+            Self::Latex => tikz::write_document(pages, out),
+            Self::Dot => pages.iter().try_for_each(|page| dot::write(page, out)),
         }
+    }
+
+    /// What the user should know of how `pages` come out.
+    pub fn notes(self, pages: &[Scene]) -> impl Iterator<Item = String> {
+        let split =
+            (pages.len() > 1).then(|| format!("the grid is split into {} pictures, to fit TeX's memory", pages.len()));
+        let mut texts = pages.iter().filter(|_| self.is_tex()).flat_map(|page| &page.nodes);
+        let foreign = texts.find_map(|node| tex_text::unspelled(&node.text));
+        split.into_iter().chain(foreign.map(|c| {
+            format!("pdflatex has no `{c}` and shows its number; XeLaTeX and LuaLaTeX take it from their font")
+        }))
     }
 }
 

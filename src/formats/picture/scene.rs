@@ -2,7 +2,9 @@
 
 use super::geometry::{Point, bounds};
 
+pub const POINTS_PER_INCH: f64 = 72.0;
 pub const VERTEX_RADIUS: f64 = 7.5;
+pub const DOT_RADIUS: f64 = 2.0;
 pub const OUTLINE_WIDTH: f64 = 0.8;
 const LABEL_SIZE: f64 = 9.0;
 /// A generous width of a character, as a share of the font's size.
@@ -60,6 +62,8 @@ impl Ink {
 pub enum Shape {
     /// A disc with its label inside.
     Vertex,
+    /// A vertex whose label is a node of its own.
+    Dot,
     Text {
         size: f64,
         ink: Ink,
@@ -79,14 +83,15 @@ impl Node {
     pub fn font_size(&self) -> f64 {
         match self.shape {
             Shape::Text { size, .. } => size,
-            _ => LABEL_SIZE.min(22.0 / self.text.len() as f64),
+            _ => LABEL_SIZE.min(22.0 / self.text.chars().count() as f64),
         }
     }
 
     /// Half the width and half the height.
-    fn reach(&self) -> Point {
+    pub fn reach(&self) -> Point {
         match self.shape {
             Shape::Vertex => Point::new(VERTEX_RADIUS, VERTEX_RADIUS),
+            Shape::Dot => Point::new(DOT_RADIUS, DOT_RADIUS),
             Shape::Text { size, .. } => {
                 let width: f64 = self
                     .text
@@ -119,6 +124,8 @@ pub struct Link {
 pub struct Scene {
     pub(super) nodes: Vec<Node>,
     pub(super) links: Vec<Link>,
+    /// In inches, if the picture is to be scaled to it.
+    pub(super) width: Option<f64>,
 }
 
 impl Scene {
@@ -150,8 +157,19 @@ impl Scene {
         [low - margin, high + margin]
     }
 
+    /// The width before any scaling.
+    pub(super) fn natural_width(&self) -> f64 {
+        let [low, high] = self.bounds();
+        high.x - low.x
+    }
+
+    /// How much the picture is magnified, in a format with so many points to the inch.
+    pub(super) fn scale(&self, points_per_inch: f64) -> f64 {
+        self.width.map_or(1.0, |inches| inches * points_per_inch / self.natural_width())
+    }
+
     /// Writes `title` above the picture.
-    pub fn add_title(&mut self, title: &str) {
+    pub(super) fn add_title(&mut self, title: &str) {
         let [low, high] = self.bounds();
         let shape = Shape::Text { size: TITLE_SIZE, ink: Ink::Plain };
         self.add(Point::new((low.x + high.x) / 2.0, low.y - TITLE_SIZE), shape, title);

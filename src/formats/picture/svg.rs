@@ -2,12 +2,14 @@
 
 use std::io::{self, Write};
 
-use super::scene::{Ink, OUTLINE_WIDTH, Scene, Shape, VERTEX_RADIUS};
+use super::scene::{DOT_RADIUS, Ink, OUTLINE_WIDTH, POINTS_PER_INCH, Scene, Shape, VERTEX_RADIUS};
 
 pub fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
     let [low, high] = scene.bounds();
     let (width, height) = (high.x - low.x, high.y - low.y);
-    let size = format!(r#"width="{width:.1}pt" height="{height:.1}pt" viewBox="0 0 {width:.1} {height:.1}""#);
+    let [shown_width, shown_height] = [width, height].map(|side| side * scene.scale(POINTS_PER_INCH));
+    let size =
+        format!(r#"width="{shown_width:.1}pt" height="{shown_height:.1}pt" viewBox="0 0 {width:.1} {height:.1}""#);
     let font = r#"font-family="'Latin Modern Roman', 'Times New Roman', Times, serif" text-anchor="middle""#;
     writeln!(out, r#"<svg xmlns="http://www.w3.org/2000/svg" {size} {font}>"#)?;
     writeln!(out, r#"<rect width="100%" height="100%" fill="white"/>"#)?;
@@ -21,6 +23,16 @@ pub fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
         let (at, size) = (node.at - low, node.font_size());
         let colour = match node.shape {
             Shape::Anchor => continue,
+            Shape::Dot => {
+                writeln!(
+                    out,
+                    r#"<circle cx="{:.1}" cy="{:.1}" r="{DOT_RADIUS}" fill="{}"/>"#,
+                    at.x,
+                    at.y,
+                    Ink::Plain.colour()
+                )?;
+                continue;
+            }
             Shape::Text { ink, .. } => ink.colour(),
             Shape::Vertex => {
                 let colour = Ink::Plain.colour();

@@ -4,6 +4,7 @@
 
 use super::drawing::{CAPTION, Drawing};
 use super::geometry::{Point, bounds};
+use super::labels::Labels;
 use super::scene::{Ink, Scene, Shape, VERTEX_RADIUS};
 use super::{admit, circle};
 use crate::base::{Context, EngineError, Result};
@@ -21,6 +22,7 @@ const DROP: f64 = 40.0;
 /// The places of the vertices, which all nodes share.
 struct Stencil<'a> {
     vertices: &'a [Vertex],
+    labels: &'a Labels,
     points: Vec<Point>,
     /// Half the width and half the height of a node.
     reach: Point,
@@ -33,7 +35,7 @@ struct Subtree {
     outline: Vec<[f64; 2]>,
 }
 
-pub fn scene(root: &Tree, ctx: &Context) -> Result<Scene> {
+pub fn scene(root: &Tree, labels: &Labels, ctx: &Context) -> Result<Scene> {
     let (mut stack, mut graphs) = (vec![root], Vec::new());
     while let Some(node) = stack.pop() {
         if graphs.len() == MAX_NODES {
@@ -50,8 +52,12 @@ pub fn scene(root: &Tree, ctx: &Context) -> Result<Scene> {
     let points: Vec<Point> = circle::points(vertices, &graphs, ctx)?.into_iter().map(|point| point * radius).collect();
     let [low, high] = bounds(&points);
     let points = points.into_iter().map(|point| point - (low + high) * 0.5).collect();
-    let reach = (high - low) * 0.5 + Point::new(PADDING, PADDING);
-    Ok(Stencil { vertices, points, reach }.subtree(root, None).scene)
+    // Labels that stand beside their vertices need room in the frame.
+    let longest =
+        vertices.iter().map(|&vertex| labels.of(vertex).chars().count()).max().filter(|_| labels.are_long(vertices));
+    let reach = (high - low) * 0.5
+        + longest.map_or(Point::new(PADDING, PADDING), |count| Point::new(PADDING + 5.0 * count as f64, 1.5 * PADDING));
+    Ok(Stencil { vertices, labels, points, reach }.subtree(root, None).scene)
 }
 
 impl Stencil<'_> {
@@ -62,13 +68,17 @@ impl Stencil<'_> {
             .iter()
             .map(|vertex| self.points[self.vertices.partition_point(|other| other < vertex)])
             .collect();
-        let mut scene = Drawing { graph, points }.scene(1.0, &[(Graph::from_edges(eliminated), Ink::Eliminated)]);
+        let mut scene = Drawing { graph, points, is_to_scale: false }.scene(
+            1.0,
+            &[(Graph::from_edges(eliminated), Ink::Eliminated)],
+            self.labels,
+        );
         let Point { x, y } = self.reach;
         scene.add_path(&[(-x, -y), (x, -y), (x, y), (-x, y), (-x, -y)].map(|(x, y)| Point::new(x, y)), Ink::Branch);
         let mut outline = vec![[0.0, 0.0]];
         match node.shape() {
             tree::Shape::Leaf { spelling, .. } => {
-                for (line, text) in caption(spelling).iter().enumerate() {
+                for (line, text) in caption(spelling, self.labels).iter().enumerate() {
                     scene.add(Point::new(0.0, y + 9.0 + 11.0 * line as f64), CAPTION, text);
                 }
             }
@@ -76,7 +86,7 @@ impl Stencil<'_> {
                 let [left, right] = [left, right].map(|child| self.subtree(child, Some(*edge)));
                 let overlap = left.outline.iter().zip(&right.outline).map(|(a, b)| a[1] - b[0]).fold(0.0, f64::max);
                 let (half, fork) = (overlap / 2.0 + x + 16.0, y + 0.68 * DROP);
-                let (a, b) = edge.ends();
+                let [a, b] = <[Vertex; 2]>::from(edge.ends()).map(|end| self.labels.of(end));
                 let name = Shape::Text { size: 10.0, ink: Ink::Eliminated };
                 scene.add(Point::new(0.0, y + 0.35 * DROP), name, &format!("{a}–{b}"));
                 scene.add_path(&[Point::new(0.0, y), Point::new(0.0, y + 0.15 * DROP)], Ink::Branch);
@@ -99,8 +109,8 @@ impl Stencil<'_> {
 }
 
 /// The lines under a leaf.
-fn caption(spelling: &Spelling) -> Vec<String> {
-    let list = |vertices: &[Vertex]| vertices.iter().map(Vertex::to_string).collect::<Vec<_>>().join(", ");
+fn caption(spelling: &Spelling, labels: &Labels) -> Vec<String> {
+    let list = |vertices: &[Vertex]| vertices.iter().map(|&vertex| labels.of(vertex)).collect::<Vec<_>>().join(", ");
     match spelling {
         Spelling::K4(vertices) => vec![format!("K4({})", list(vertices))],
         Spelling::Minor(minor) => {

@@ -5,6 +5,7 @@ mod json;
 mod names;
 mod parse;
 pub mod printed;
+mod printouts;
 mod scanner;
 mod statements;
 mod sum;
@@ -14,6 +15,7 @@ mod write;
 use std::io::{self, BufRead, BufReader, Read, Write};
 
 pub use format::{Format, System};
+pub use names::misleading_name;
 
 use crate::base::text::Decoder;
 use crate::base::{Context, EngineError};

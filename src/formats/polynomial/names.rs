@@ -22,6 +22,25 @@ pub fn distance(name: &str) -> Option<Var> {
     (i != j && i.min(j) > 0).then(|| Var::distance(i, j))
 }
 
+/// A note on the symbols among `vars` that look meant as distances, as `x12` does, or as products, as `xy` beside `x`
+/// and `y` does.
+pub fn misleading_name(vars: &[Var]) -> Option<String> {
+    let names = || vars.iter().filter_map(|var| if let Var::Symbol(name) = var { Some(&**name) } else { None });
+    let digits = |name: &str| {
+        let index = name.strip_prefix(['x', 'X', 'd', 'D'])?;
+        index.chars().all(|c| c.is_numeric() || c == '_').then(|| index.chars().filter(|c| c.is_numeric()).count())
+    };
+    // In x1, x2, …, x12 the last is no pair.
+    let is_family = names().any(|name| digits(name) == Some(1));
+    if let Some(name) = names().find(|name| !is_family && digits(name) >= Some(2)) {
+        return Some(format!("`{name}` is read as a plain symbol; a squared distance is written x[1,2] or x_1_2"));
+    }
+    let letters: HashSet<&str> = names().filter(|name| name.len() == 1).collect();
+    let is_product =
+        |name: &&str| name.len() > 1 && name.split_inclusive(|_| true).all(|letter| letters.contains(letter));
+    names().find(is_product).map(|name| format!("`{name}` is read as one symbol; a product needs `*`"))
+}
+
 pub struct Names {
     /// The spelling of each variable.
     pub spellings: Vec<String>,

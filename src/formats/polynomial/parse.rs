@@ -25,12 +25,14 @@ pub struct Parser<'a> {
     depth: usize,
     /// The line on which the latest operand ended.
     operand_line: u64,
+    /// Whether it ended in a superscript.
+    has_superscript: bool,
 }
 
 impl<'a> Parser<'a> {
     pub fn new(text: Scanner<'a>) -> Self {
         let (vars, positions, names, ring, name) = Default::default();
-        Self { text, vars, positions, names, ring, name, depth: 0, operand_line: 0 }
+        Self { text, vars, positions, names, ring, name, depth: 0, operand_line: 0, has_superscript: false }
     }
 
     /// Reads an expression and multiplies it out.
@@ -100,13 +102,14 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    /// Whether `byte` starts a factor with no `*` before it. Outside Mathematica only a coefficient may lack one, so that
-    /// a line of prose is not read as a product.
+    /// Whether `byte` starts a factor with no `*` before it. Outside Mathematica only a coefficient or a superscript may
+    /// lack one, so that a line of prose is not read as a product.
     fn is_implied(&mut self, byte: u8, product: &Term) -> bool {
         let is_number = product.powers.is_empty() && product.rest.is_none();
         ((is_letter(byte) && !byte.is_ascii_digit()) || byte == b'(')
             && (self.depth > 0 || !self.is_on_new_line())
             && (is_number
+                || self.has_superscript
                 || byte == b'('
                 || self.text.system == System::Mathematica
                 || self.text.starts_with("Subscript["))
@@ -128,6 +131,10 @@ impl<'a> Parser<'a> {
             self.text.skip(1);
         }
         let mut term = self.operand()?;
+        self.has_superscript = false;
+        if let Some(exponent) = self.text.superscript()? {
+            (term, self.has_superscript) = (self.raise(term, exponent.into())?, true);
+        }
         self.operand_line = self.text.line;
         let next = self.text.next()?;
         if next == b'^' || (next == b'*' && self.text.starts_with("**")) {
@@ -226,10 +233,10 @@ impl<'a> Parser<'a> {
         Ok([self.sum()?, self.text.expect(b',').and_then(|()| self.sum())?])
     }
 
-    /// The `1,2` or `1--2` of a squared distance.
+    /// The `1,2`, `1--2` or Singular's `1)(2` of a squared distance.
     fn distance(&mut self) -> Result<Term> {
         let i = self.text.small("a vertex")?;
-        if self.text.starts_with("--") {
+        if self.text.starts_with("--") || self.text.starts_with(")(") {
             self.text.skip(2)
         } else {
             self.text.expect(b',')?
@@ -247,7 +254,9 @@ impl<'a> Parser<'a> {
             return Ok(known.clone());
         }
         let name = String::from_utf8_lossy(&self.name).into_owned();
-        if !Var::is_name(&name) {
+        if name.is_empty() {
+            return self.text.expected("a number, a variable or `(`");
+        } else if !Var::is_name(&name) {
             return self.text.fail(format!("`{name}` is not a name"));
         }
         let mut powers = Vec::new();

@@ -18,6 +18,9 @@ pub const MAX_VARIABLES: usize = 100_000;
 const MAX_DIGITS: usize = 1_300_000;
 /// The most bytes in a name, and the most of a comment that is looked at.
 const MAX_NAME: usize = 4096;
+/// The digits, then the minus, and the bytes with which they begin.
+const SUPERSCRIPTS: [&str; 11] = ["⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹", "⁻"];
+const SUPERSCRIPT_STARTS: [u8; 2] = [0xc2, 0xe2];
 
 pub struct Scanner<'a> {
     input: &'a mut dyn BufRead,
@@ -79,8 +82,8 @@ impl<'a> Scanner<'a> {
             } else {
                 // Text from a typeset page has its own minus, times and space.
                 let plain = |c: char| match c {
-                    '−' => '-',
-                    '·' | '×' | '⋅' => '*',
+                    '−' | '–' | '‐' | '‑' | '－' => '-',
+                    '·' | '×' | '⋅' | '∗' | '∙' => '*',
                     _ if c == '\u{feff}' || (c.is_whitespace() && !c.is_ascii()) => ' ',
                     _ => c,
                 };
@@ -199,10 +202,39 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// Reads a name into `out`.
+    /// Reads a name into `out`. A superscript ends it.
     pub fn name(&mut self, out: &mut Vec<u8>) -> Result<()> {
         out.clear();
-        self.gather(is_letter, MAX_NAME, "name", out)
+        loop {
+            self.gather(|byte| is_letter(byte) && !SUPERSCRIPT_STARTS.contains(&byte), MAX_NAME, "name", out)?;
+            let byte = self.peek();
+            if !SUPERSCRIPT_STARTS.contains(&byte) || self.raised().is_some() || out.len() == MAX_NAME {
+                return Ok(());
+            }
+            out.push(byte);
+            self.at += 1;
+        }
+    }
+
+    /// The position in [`SUPERSCRIPTS`] of the next character.
+    pub fn raised(&mut self) -> Option<usize> {
+        SUPERSCRIPT_STARTS
+            .contains(&self.peek())
+            .then(|| SUPERSCRIPTS.iter().position(|digit| self.starts_with(digit)))?
+    }
+
+    /// Reads an exponent in superscript, if one is next.
+    pub fn superscript(&mut self) -> Result<Option<BigRational>> {
+        let mut text = String::new();
+        while let Some(digit) = self.raised().filter(|_| text.len() < 20) {
+            text.push(char::from(b"0123456789-"[digit]));
+            self.skip(SUPERSCRIPTS[digit].len());
+        }
+        match text.parse::<BigInt>() {
+            _ if text.is_empty() => Ok(None),
+            Ok(exponent) => Ok(Some(exponent.into())),
+            Err(_) => self.fail("an exponent must be a whole number"),
+        }
     }
 
     /// Reads a whole number below 2^32.
@@ -230,25 +262,46 @@ impl<'a> Scanner<'a> {
         let is_digit = |byte| char::from(byte).is_digit(radix);
         self.gather(is_digit, MAX_DIGITS, "number", &mut digits)?;
         let whole = digits.len();
-        if radix == 10 && self.peek() == b'.' {
+        let has_point = radix == 10 && self.peek() == b'.';
+        if has_point {
             self.skip(1);
             self.gather(is_digit, MAX_DIGITS, "number", &mut digits)?;
         }
-        let mut tens = whole as i64 - digits.len() as i64;
-        // In these two, `2e3` is a product.
-        if !matches!(self.system, System::Mathematica | System::Singular)
-            && let [b'e' | b'E', b'0'..=b'9', ..] | [b'e' | b'E', b'+' | b'-', b'0'..=b'9'] = *self.ahead(3)
-        {
-            self.skip(1);
-            let sign = if !self.eat(b'+')? && self.eat(b'-')? { -1 } else { 1 };
-            tens += sign * i64::from(self.small("an exponent")?);
-        }
+        let tens = whole as i64 - digits.len() as i64 + self.power_of_ten(has_point)?;
         if tens.unsigned_abs() > MAX_DIGITS as u64 {
             return self.fail(format!("this number is past the limit of {MAX_DIGITS} digits"));
         }
         let Some(value) = integer(&digits, radix) else { return self.expected("a digit") };
         let scale = BigInt::from(10).pow(tens.unsigned_abs() as u32);
         Ok(if tens < 0 { BigRational::new_raw(value, scale) } else { (value * scale).into() })
+    }
+
+    /// Reads the exponent after the digits of a number: `e-30`, PARI's ` E-30`, or Mathematica's `*^-30`.
+    fn power_of_ten(&mut self, has_point: bool) -> Result<i64> {
+        // Mathematica writes the precision after a backquote.
+        if self.peek() == b'`' {
+            self.gather(|byte| byte.is_ascii_digit() || b"`.".contains(&byte), MAX_NAME, "precision", &mut Vec::new())?;
+        }
+        let (system, ahead) = (self.system, self.ahead(4));
+        let length = match ahead {
+            [b'*', b'^', ..] => 2,
+            [b' ', b'E', ..] if has_point && system != System::Mathematica => 2,
+            // In these two, `2e3` is a product.
+            [b'e' | b'E', ..] if has_point || !matches!(system, System::Mathematica | System::Singular) => 1,
+            [b'd' | b'D', ..] if has_point => 1,
+            _ => return Ok(0),
+        };
+        if !matches!(ahead[length..], [b'0'..=b'9', ..] | [b'+' | b'-', b'0'..=b'9', ..]) {
+            return Ok(0);
+        } else if matches!(ahead[0], b'd' | b'D') || length == 1 && system == System::Mathematica {
+            let letter = char::from(ahead[0]);
+            return self.fail(format!(
+                "`{letter}` after a decimal may begin an exponent or a name; write `*^` or `*{letter}`"
+            ));
+        }
+        self.skip(length);
+        let sign = if !self.eat(b'+')? && self.eat(b'-')? { -1 } else { 1 };
+        Ok(sign * i64::from(self.small("an exponent")?))
     }
 }
 

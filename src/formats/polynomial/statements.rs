@@ -1,8 +1,9 @@
 //! The one polynomial among a file's statements. Those that set up a ring or declare names are passed over.
 
-use super::Result;
 use super::parse::Parser;
+use super::printouts::{self, Level, SAMPLE, ShortForm};
 use super::scanner::{MAX_VARIABLES, Scanner, is_letter};
+use super::{FileError, Result};
 use crate::poly::Poly;
 
 /// How much of a statement's first line is looked at to tell its kind.
@@ -28,7 +29,17 @@ enum Statement {
 
 pub fn read(text: Scanner) -> Result<Poly> {
     let mut parser = Parser::new(text);
-    let outcome = statements(&mut parser);
+    let start = String::from_utf8_lossy(parser.text.ahead(SAMPLE)).into_owned();
+    let refusal = |level| {
+        let fault = "the exponents or indices stand on a line of their own, as in Macaulay2's two-line printing; write the \
+            polynomial with `toString` there, `lprint` in Maple, or `InputForm` in Mathematica";
+        printouts::line_of_digits(&start, level).map(|line| FileError::Syntax { line, fault: fault.into() })
+    };
+    // Exponents above the line could pass for a term. Indices below it cannot, and only need the better message.
+    let outcome = match refusal(Level::Above) {
+        Some(fault) => Err(fault),
+        None => statements(&mut parser).map_err(|fault| refusal(Level::Below).unwrap_or(fault)),
+    };
     parser.text.conclude(outcome)
 }
 
@@ -59,6 +70,7 @@ fn statements(parser: &mut Parser) -> Result<Poly> {
                             parser.text.skip(prefix);
                             own_name = Some(name);
                         }
+                        settle_short_form(parser)?;
                         let line = parser.text.line;
                         found = Some((parser.polynomial()?, line));
                         if !(matches!(parser.text.next()?, 0 | b';' | b':' | b'}') || parser.is_on_new_line()) {
@@ -69,6 +81,23 @@ fn statements(parser: &mut Parser) -> Result<Poly> {
             }
         }
     }
+}
+
+/// Lets any letter be a variable of the short form, if the polynomial ahead is in that form and no ring names them.
+fn settle_short_form(parser: &mut Parser) -> Result<()> {
+    let start = String::from_utf8_lossy(parser.text.ahead(SAMPLE)).into_owned();
+    match printouts::short_form(&start, parser.text.system) {
+        ShortForm::Yes if parser.ring.is_empty() => {
+            parser.ring.extend((b'A'..=b'z').filter(u8::is_ascii_alphabetic).map(|it| vec![it]))
+        }
+        ShortForm::Perhaps(word) if parser.ring.is_empty() => {
+            let advice = "put a line such as `ring r = 0, (x,y), dp;` above it, or give the format \"crt\" for names";
+            let word: String = word.chars().take(20).collect();
+            return parser.text.fail(format!("`{word}` may hold a name, or powers in Singular's short form; {advice}"));
+        }
+        _ => {}
+    }
+    Ok(())
 }
 
 /// The name at the start of `text`, and what follows it after any spaces.
@@ -110,20 +139,22 @@ fn classify(line: &str, own_name: Option<&str>) -> Statement {
 
 /// Passes a statement, up to its `;` or to a line end that does not leave it open.
 fn pass_declaration(parser: &mut Parser, is_ring: bool) -> Result<()> {
-    let (mut depth, mut last, mut name) = (0u64, b' ', Vec::new());
+    let (mut depth, mut last, mut name, mut commas) = (0u64, b' ', Vec::new(), 0u64);
     loop {
         let byte = parser.text.peek();
         match byte {
             0 => return Ok(()),
             b';' | b':' if depth == 0 && !parser.text.ahead(2).starts_with(b":=") => return Ok(()),
             b'\n' if depth == 0 && !matches!(last, b',' | b'=') => return Ok(()),
+            b',' if depth == 0 => commas += 1,
             b'(' | b'[' | b'{' => depth += 1,
             b')' | b']' | b'}' => depth = depth.saturating_sub(1),
             _ => {}
         }
-        if is_letter(byte) {
+        if is_letter(byte) && parser.text.raised().is_none() {
             parser.text.name(&mut name)?;
-            if is_ring && depth > 0 && parser.ring.len() < MAX_VARIABLES {
+            // A lone variable needs no brackets, as in `ring r = 0, x, dp`.
+            if is_ring && (depth > 0 || commas == 1) && parser.ring.len() < MAX_VARIABLES {
                 parser.ring.insert(name.clone());
             }
         } else if matches!(byte, b'#' | b'/') && parser.text.comment(true)? {

@@ -1,71 +1,120 @@
 //! What the names of columns say.
 
-use super::table::Row;
+use super::unit::{Kind, Unit};
 
-/// What the numbers of a file are.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    Plain,
-    Squared,
+/// Words, with a blank between each two.
+#[derive(Clone, Copy)]
+pub struct Words(pub &'static str);
+
+impl Words {
+    pub fn has(self, word: &str) -> bool {
+        self.0.split(' ').any(|known| known == word)
+    }
+
+    pub fn has_any(self, words: &[String]) -> bool {
+        words.iter().any(|word| self.has(word))
+    }
 }
 
-const VERTEX_WORDS: &[&str] = &[
-    "i",
-    "j",
-    "u",
-    "v",
-    "a",
-    "b",
-    "p",
-    "q",
-    "from",
-    "to",
-    "source",
-    "target",
-    "src",
-    "dst",
-    "dest",
-    "destination",
-    "origin",
-    "start",
-    "end",
-    "tail",
-    "head",
-    "first",
-    "second",
-    "vertex",
-    "node",
-    "point",
-    "joint",
-    "atom",
-    "sensor",
-    "endpoint",
-];
-const LENGTH_WORDS: &[&str] = &["length", "lengths", "len", "distance", "distances", "dist"];
-const SQUARE_WORDS: &[&str] = &[
-    "squared",
-    "square",
-    "squares",
-    "sq",
-    "sqr",
-    "sqd",
-    "sqdist",
-    "distsq",
-    "sqlen",
-    "lensq",
-    "quadrance",
-    "squaredlength",
-    "squareddistance",
-    "lengthsquared",
-    "distancesquared",
-];
+const VERTEX: Words = Words(
+    "i j u v a b p q from to source target src dst dest destination origin start end tail head first second vertex \
+     node point pt joint atom sensor endpoint station anchor tag beacon receiver transmitter tx rx von nach",
+);
+const NUMBERING: Words = Words("0 1 2 id no name label index");
+const EDGE: Words = Words("edge edges pair bar link side segment line bond member rod");
+const LENGTH: Words = Words("length lengths len distance distances dist");
+/// These name a length too, but yield to the words above and to the user.
+const WEAK_LENGTH: Words =
+    Words("range ranges separation länge laenge abstand distanz strecke longueur distancia distanza lunghezza afstand");
+const SQUARE: Words = Words(
+    "squared square squares sq sqr sqd sqdist distsq sqlen lensq quadrance squaredlength squareddistance \
+     lengthsquared distancesquared",
+);
 /// Words that leave the meaning of a name as it is.
-const FILLERS: &[&str] =
-    &["edge", "bar", "the", "of", "in", "d", "l", "ij", "euclidean", "measured", "m", "cm", "mm", "km"];
+const FILLER: Words = Words("edge bar the of in d l ij euclidean measured matrix table pairwise");
+/// Words that make a name that of a doubt about a length.
+const UNCERTAINTY: Words = Words(
+    "error errors err sigma σ std stdev stddev sd se stderr var variance tol tolerance uncertainty unc residual resid \
+     accuracy precision dev deviation delta δ diff difference noise rms rmse bias correction ratio fehler",
+);
+const ASIDE: Words = Words(
+    "id index idx no nr number row key count qty quantity angle bearing azimuth heading direction deg degree degrees \
+     time timestamp date year temperature temp mass force load stress strain area width height diameter thickness  \
+     price rssi quality type class group color colour material realizations x y z winkel",
+);
+/// The words with which a heading such as `Graph 2` begins.
+const HEADINGS: Words = Words("graph circuit example figure fig framework network case instance g");
+const REMARK: Words = Words("note notes comment comments remark remarks description");
+const LOWER: Words = Words("lower lb lo low min minimum");
+const UPPER: Words = Words("upper ub hi up high max maximum");
+
+/// What a column holds, to go by its name.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    End,
+    /// Both ends in one cell, or only a number for the edge.
+    Edge,
+    Length(Certainty),
+    Lower,
+    Upper,
+    Unit,
+    Remark,
+    /// Something known that is none of these.
+    Aside,
+    Unknown,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Certainty {
+    /// The name says nothing else, as `edge length (m)`.
+    Exact,
+    /// It is some sort of length, as `slope distance` or `range`.
+    Qualified,
+    /// It may be something about a length, as `length_class` or `s^2`.
+    Doubtful,
+}
+
+impl Role {
+    pub fn of(name: &str) -> Self {
+        let (all, words) = (words(name), words_before_unit(name));
+        let are_all = |lists: &[Words]| words.iter().all(|word| lists.iter().any(|list| list.has(word)));
+        let has = |list: Words| list.has_any(&words);
+        let is_d2 = words == ["d", "2"];
+        if VERTEX.has_any(&all) && all.iter().all(|word| VERTEX.has(word) || NUMBERING.has(word)) {
+            Self::End
+        } else if UNCERTAINTY.has_any(&all) || name.contains('±') || name.contains("+/-") {
+            Self::Aside
+        } else if has(Words("unit units uom einheit")) {
+            Self::Unit
+        } else if has(LOWER) != has(UPPER) && are_all(&[LOWER, UPPER, LENGTH, SQUARE, FILLER, Words("bound limit")]) {
+            if has(LOWER) { Self::Lower } else { Self::Upper }
+        } else if is_d2 || (has(LENGTH) || has(SQUARE)) && are_all(&[LENGTH, SQUARE, FILLER]) {
+            Self::Length(Certainty::Exact)
+        } else if words.iter().rfind(|word| !SQUARE.has(word)).is_some_and(|it| LENGTH.has(it) || WEAK_LENGTH.has(it)) {
+            Self::Length(Certainty::Qualified)
+        } else if has(EDGE) && are_all(&[EDGE, NUMBERING]) {
+            Self::Edge
+        } else if has(REMARK) {
+            Self::Remark
+        } else if has(ASIDE) {
+            Self::Aside
+        } else if has(LENGTH) || has(WEAK_LENGTH) || has(SQUARE) {
+            Self::Length(Certainty::Doubtful)
+        } else {
+            Self::Unknown
+        }
+    }
+
+    /// Whether the name speaks of a length.
+    pub fn is_length(self) -> bool {
+        matches!(self, Self::Length(_) | Self::Lower | Self::Upper)
+    }
+}
 
 /// The words of a name in lower case, and its runs of digits. A power of two is the word `squared`.
 pub fn words(name: &str) -> Vec<String> {
-    let name = ["²", "^2", "**2", "^{2}"].iter().fold(name.to_owned(), |name, power| name.replace(power, " squared "));
+    let name: String = name.chars().take(200).collect();
+    let name = ["²", "^2", "**2", "^{2}"].iter().fold(name, |name, power| name.replace(power, " squared "));
     let (mut spaced, mut last) = (String::new(), ' ');
     for c in name.chars() {
         if last.is_lowercase() && c.is_uppercase() || last.is_numeric() != c.is_numeric() {
@@ -77,45 +126,65 @@ pub fn words(name: &str) -> Vec<String> {
     spaced.to_lowercase().split_whitespace().map(String::from).collect()
 }
 
-/// Whether `name` is that of a column of vertices.
-pub fn is_vertex(name: &str) -> bool {
-    let words = words(name);
-    let is_known = |word: &String| VERTEX_WORDS.contains(&&**word);
-    words.iter().any(is_known) && words.iter().all(|word| is_known(word) || ["0", "1", "2", "id"].contains(&&**word))
-}
-
-/// The position of the row after the header `at`, and after its row of units if it has one. Vertices have no unit.
-pub fn end(rows: &[Row], at: usize, ends: [usize; 2]) -> usize {
-    let is_blank = |cell: &String| !cell.contains(char::is_alphanumeric);
-    let is_units = |row: &Row| row.numbers() == 0 && ends.iter().all(|&end| row.cells.get(end).is_none_or(is_blank));
-    at + 1 + usize::from(rows.get(at + 1).is_some_and(is_units))
-}
-
-/// The two columns that `row` names as vertices, if it names just two.
-pub fn vertex_columns(row: &Row) -> Option<[usize; 2]> {
-    (0..row.cells.len()).filter(|&column| is_vertex(&row.cells[column])).collect::<Vec<_>>().try_into().ok()
-}
-
-/// What a name says of a column of lengths.
-#[derive(Clone, Copy)]
-pub struct LengthName {
-    pub kind: Option<Kind>,
-    /// Whether the name says nothing else, as `length_error` does.
-    pub is_exact: bool,
-}
-
-pub fn length_name(name: &str) -> Option<LengthName> {
-    let all = words(name);
-    let has = |list: &[&str]| all.iter().any(|word| list.contains(&&**word));
-    let is_d2 = all == ["d", "2"];
-    let kind = match (has(SQUARE_WORDS) || is_d2, has(LENGTH_WORDS)) {
-        (false, false) => return None,
-        (true, _) if has(&["not", "non", "un", "root"]) => None,
-        (true, _) => Some(Kind::Squared),
-        _ if has(&["2"]) => None,
-        _ => Some(Kind::Plain),
+pub fn words_before_unit(name: &str) -> Vec<String> {
+    let name = match Unit::of_column(name) {
+        Some(unit) => name.rsplit_once(unit.name).map_or(name, |parts| parts.0),
+        None => name,
     };
-    let before_unit = words(name.split(['(', '[']).next().unwrap_or(name));
-    let is_known = |word: &String| [LENGTH_WORDS, SQUARE_WORDS, FILLERS].iter().any(|list| list.contains(&&**word));
-    Some(LengthName { kind, is_exact: is_d2 || before_unit.iter().all(is_known) })
+    let mut words = words(name.split(['(', '[']).next().unwrap_or(name));
+    words.pop_if(|last| last == "in");
+    words
+}
+
+/// The kind of lengths that a name speaks of beyond doubt.
+pub fn kind(name: &str) -> Option<Kind> {
+    let all = words(name);
+    match (SQUARE.has_any(&all) || all == ["d", "2"], LENGTH.has_any(&all)) {
+        (true, _) if Words("not non un root").has_any(&all) => None,
+        (true, _) => Some(Kind::Squared),
+        (false, true) if !Words("2").has_any(&all) => Some(Kind::Plain),
+        _ => None,
+    }
+}
+
+/// Whether a name suggests plain lengths, though the user may say otherwise.
+pub fn suggests_plain(name: &str) -> bool {
+    let all = words(name);
+    WEAK_LENGTH.has_any(&all) && !Words("2").has_any(&all)
+}
+
+/// Whether a name that mostly means something else may be that of an end or a length, if the others leave no choice.
+pub fn is_vague(name: &str) -> bool {
+    let words = words(name);
+    words != ["id"] && words.iter().all(|word| Words("x y row id idx index 0 1 2").has(word))
+}
+
+/// Whether two names differ only in a number or a letter, as `P1` and `P2`, or `Knoten A` and `Knoten B` do.
+pub fn are_twins(a: &str, b: &str) -> bool {
+    let (a, b) = (words(a), words(b));
+    let differences = || a.iter().zip(&b).filter(|(a, b)| a != b);
+    a.len() == b.len()
+        && a.len() > 1
+        && differences().count() == 1
+        && differences().all(|(a, b)| a.len() == 1 && b.len() == 1 || VERTEX.has(a) && VERTEX.has(b))
+}
+
+/// Whether `word` goes on with the name that `before` begins, in a header whose separator is blanks.
+pub fn continues(before: &str, word: &str) -> bool {
+    let (last, next) = (before.rsplit(' ').next().unwrap_or(before).to_lowercase(), word.to_lowercase());
+    let is_unit = word.starts_with(['(', '[']) || Unit::known(word).is_some();
+    let is_qualifier = EDGE.has(&last) || SQUARE.has(&last) || Words("measured slope horizontal").has(&last);
+    let is_bound = (LOWER.has(&last) || UPPER.has(&last)) && next == "bound";
+    is_unit || is_bound || is_qualifier && LENGTH.has(&next) || LENGTH.has(&last) && SQUARE.has(&next)
+}
+
+/// Whether `text` announces one of several graphs, as `Graph 2` and `circuit B:` do.
+pub fn is_heading(text: &str) -> bool {
+    let is_count = |word: &str| word.len() == 1 || word.bytes().all(|byte| byte.is_ascii_digit());
+    let words = if text.starts_with(|c: char| c.is_ascii_digit()) { Vec::new() } else { words(text) };
+    match &words[..] {
+        [first, count] => HEADINGS.has(first) && is_count(count),
+        [first, count, ..] => HEADINGS.has(first) && is_count(count) && first != "g",
+        _ => false,
+    }
 }

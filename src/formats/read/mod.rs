@@ -1,38 +1,62 @@
-//! Graphs and lengths from files as people save them. Whatever has one reading is read; the rest is refused by line.
+//! Graphs, lengths, points and tables from files as people save them.
+//!
+//! A reading must account for every cell of every row of data. If exactly one does, it is taken. Otherwise the file is
+//! refused with a line and the argument that would settle it. Whatever is passed over and could be data gets a note.
 
+mod columns;
+mod file;
+mod graphml;
 mod graphs;
+pub mod guard;
 mod header;
 mod lengths;
+pub mod literal;
+mod matrix;
+mod network;
 mod number;
+mod numbering;
+mod options;
+mod points;
 mod table;
+mod unit;
+pub mod values;
+mod workbook;
+mod xml;
 
 use std::fmt::Display;
-use std::fs::File;
 use std::io;
-use std::path::Path;
 
+pub use file::{File, MAX_BYTES};
 pub use graphs::graphs;
-pub use header::Kind;
 pub use lengths::lengths;
+pub use number::MAX_DIGITS;
+pub use unit::Kind;
 
-use crate::base::text::Decoder;
+pub use options::{Choice, Layout, Names, Options};
+pub use points::{GROUP, Placement, Points, points};
+
 use crate::base::{Context, EngineError};
-use crate::graph::{Edge, Vertex};
+use numbering::Numbering;
 
-/// The most bytes of text in a file.
-const MAX_BYTES: usize = 128_000_000;
-/// The most bytes in a line of a table or of an edge list.
-const MAX_LINE_BYTES: usize = 1_000_000;
 /// How many items are read between two looks at the memory budget.
-const BATCH: usize = 256;
+const BATCH: usize = 1 << 16;
 
 /// Why a file was not read.
 #[derive(Debug, thiserror::Error)]
 pub enum ReadError {
+    /// The file is of a known layout, and has a fault.
     #[error("line {line}: {problem}")]
     Line { line: usize, problem: String },
-    #[error("it has no rows of two vertices and a length")]
-    NoLengths,
+    /// The file is of no layout that holds what was asked for.
+    #[error("line {line}: {problem}")]
+    Layout { line: usize, problem: String },
+    #[error("it has no rows of {0}")]
+    NoRows(&'static str),
+    /// A fault that lies on no line.
+    #[error("{0}")]
+    File(String),
+    #[error("sheet {sheet}, {fault}")]
+    Sheet { sheet: String, fault: Box<ReadError> },
     #[error(transparent)]
     Io(#[from] io::Error),
     #[error(transparent)]
@@ -41,15 +65,62 @@ pub enum ReadError {
 
 type Result<T> = std::result::Result<T, ReadError>;
 
+/// What a file holds, with what the user should be told about it.
+#[derive(Debug)]
+pub struct Reading<T> {
+    pub value: T,
+    pub notes: Vec<String>,
+    numbering: Numbering,
+}
+
+impl<T> Reading<T> {
+    fn new(value: T, numbering: Numbering, notes: Vec<String>) -> Self {
+        Self { value, notes, numbering }
+    }
+
+    fn map<U>(self, change: impl FnOnce(T) -> U) -> Reading<U> {
+        Reading::new(change(self.value), self.numbering, self.notes)
+    }
+}
+
+/// What the file calls each vertex, whether it holds lengths, points or graphs.
+pub fn names(file: &File, options: &Options, ctx: &Context) -> Result<Names> {
+    let of_lengths = || {
+        let Reading { value, numbering, .. } = lengths::measured(file, None, options, ctx)?;
+        Ok(numbering.names(value.lengths.iter().flat_map(|(edge, _)| <[_; 2]>::from(edge.ends()))))
+    };
+    let of_points = || {
+        let Reading { value, numbering, .. } = points(file, options, ctx)?;
+        Ok(numbering.names(value.placements.iter().flatten().map(|point| point.0)))
+    };
+    let of_graphs = || {
+        let Reading { value, numbering, .. } = graphs(file, options, ctx)?;
+        Ok(numbering.names(value.iter().flat_map(|graph| graph.vertices()).copied()))
+    };
+    let mut faults: Vec<ReadError> = Vec::new();
+    for read in [&of_lengths as &dyn Fn() -> Result<Names>, &of_points, &of_graphs] {
+        match read() {
+            Err(ReadError::Engine(fault)) => return Err(fault.into()),
+            Err(fault) => faults.push(fault),
+            names => return names,
+        }
+    }
+    Err(faults.swap_remove(faults.iter().position(|fault| !fault.is_other_layout()).unwrap_or(0)))
+}
+
+impl ReadError {
+    /// Whether the file holds something else than was asked for, as opposed to a faulty form of it.
+    fn is_other_layout(&self) -> bool {
+        matches!(self, Self::Layout { .. } | Self::NoRows(_))
+    }
+}
+
 fn fault(line: usize, problem: impl Display) -> ReadError {
     ReadError::Line { line, problem: problem.to_string() }
 }
 
-/// The text of the file at `path`.
-pub fn text(path: &Path, ctx: &Context) -> Result<String> {
-    let file = File::open(path)?;
-    ctx.ensure_memory(4.0 * file.metadata()?.len().min(MAX_BYTES as u64) as f64, || "this file".into())?;
-    Ok(Decoder::new(file).accepting_legacy().into_string(MAX_BYTES)?)
+fn misfit(line: usize, problem: impl Display) -> ReadError {
+    ReadError::Layout { line, problem: problem.to_string() }
 }
 
 /// A piece of the file, fit for a message.
@@ -61,51 +132,75 @@ fn quoted(text: &str) -> String {
     format!("`{start}`")
 }
 
-/// `text` without the blanks around it, among them the invisible ones that pasting and joining files leave.
+/// The first few of `items`, for a message.
+fn listed(items: impl IntoIterator<Item = impl Display>) -> String {
+    let mut items = items.into_iter();
+    let first = items.by_ref().take(5).map(|item| item.to_string()).collect::<Vec<_>>().join(", ");
+    match items.count() {
+        0 => first,
+        more => format!("{first} and {more} more"),
+    }
+}
+
+/// Notes that `lines` are passed over, if there are any.
+fn note_lines(lines: &[usize], reason: &str, notes: &mut Vec<String>) {
+    match lines {
+        [] => {}
+        [line] => notes.push(format!("line {line} is passed over: {reason}")),
+        _ => notes.push(format!("lines {} are passed over: {reason}", listed(lines))),
+    }
+}
+
+/// Whether `c` is blank, or one of the invisible characters that pasting and joining files leave.
+fn is_blank(c: char) -> bool {
+    c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}')
+}
+
+#[inline]
 fn trim(text: &str) -> &str {
-    text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}'))
+    let is_plain = |byte: Option<&u8>| byte.is_some_and(u8::is_ascii_graphic);
+    if is_plain(text.as_bytes().first()) && is_plain(text.as_bytes().last()) {
+        return text;
+    }
+    text.trim_matches(is_blank)
+}
+
+fn has_digit(text: &str) -> bool {
+    text.bytes().any(|byte| byte.is_ascii_digit())
+}
+
+fn has_letter(text: &str) -> bool {
+    text.contains(char::is_alphabetic)
+}
+
+/// Whether `text` holds a word of two letters or more.
+fn is_wordy(text: &str) -> bool {
+    text.chars().zip(text.chars().skip(1)).any(|(a, b)| a.is_alphabetic() && b.is_alphabetic())
+}
+
+/// Whether `text` begins with a spreadsheet's error value, such as `#REF!`.
+fn is_error_value(text: &str) -> bool {
+    const VALUES: [&str; 9] = ["#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!"];
+    let is_translated = |cell: &str| cell.ends_with(['!', '?']) && cell[1..].starts_with(char::is_uppercase);
+    let first = text.split([',', ';', '\t', '|', ' ']).next().unwrap_or(text);
+    text.starts_with('#') && (VALUES.contains(&first) || is_translated(first) && !first.contains(char::is_lowercase))
 }
 
 /// The text of a line that is a comment, or the fence around a block pasted from Markdown.
 fn comment(line: &str) -> Option<&str> {
-    let line = trim(line);
+    let line = line.trim_start_matches(is_blank);
     // A long line that begins like a fence may be graph6.
     let fence = line.strip_prefix("```").filter(|language| language.len() < 12);
-    fence.or_else(|| ["#", "%", "//"].iter().find_map(|mark| line.strip_prefix(mark)))
+    let remark = fence.or_else(|| ["#", "%", "//"].iter().find_map(|mark| line.strip_prefix(mark)))?;
+    (!is_error_value(line)).then(|| remark.trim_start_matches([' ', '#', '%']))
 }
 
 /// Stops the reading of item number `count` if the user asks to, or if memory runs short.
+#[inline]
 fn pace(count: usize, ctx: &Context) -> Result<()> {
     if count % BATCH == BATCH - 1 {
-        ctx.ensure_memory(256.0 * count as f64, || format!("a file of over {count} items"))?;
+        // A growing list doubles, and no item takes more than this many bytes.
+        ctx.ensure_memory(128.0 * count as f64, || format!("a file of over {count} items"))?;
     }
     Ok(ctx.check()?)
-}
-
-/// Two vertices, numbered as the file numbers them.
-#[derive(Clone, Copy)]
-struct Pair {
-    line: usize,
-    ends: [Vertex; 2],
-}
-
-impl Pair {
-    fn edge(self, shift: Vertex) -> Result<Edge> {
-        let [a, b] = self.ends;
-        if a == b {
-            return Err(fault(self.line, format!("an edge joins two different vertices, but both ends are {a}")));
-        }
-        let shifted = |end: Vertex| {
-            end.checked_add(shift)
-                .ok_or_else(|| fault(self.line, format!("the vertex {end} is too large to shift by 1")))
-        };
-        Edge::new(shifted(a)?, shifted(b)?).map_err(|problem| fault(self.line, problem))
-    }
-}
-
-/// What to add to the vertices of a file so that none is 0. The user is told of it.
-fn shift(pairs: &[Pair], ctx: &Context) -> Vertex {
-    let Some(Pair { line, .. }) = pairs.iter().find(|pair| pair.ends.contains(&0)) else { return 0 };
-    ctx.notice(&format!("note: the file counts vertices from 0 (line {line}), so 1 is added to each"));
-    1
 }

@@ -3,17 +3,21 @@
 //! Only a spelling such as `1,234` or `1.234` has two readings. The file's other numbers settle it, or else the custom
 //! that goes with its separator.
 
+use std::borrow::Cow;
+
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::{Pow, Zero};
+use num_traits::{Pow, Signed, Zero};
 
 use super::quoted;
 use crate::graph::Vertex;
 
 /// The most characters in a number, and its largest exponent.
-const MAX_DIGITS: usize = 5000;
+pub const MAX_DIGITS: usize = 5000;
 const MARKS: [char; 2] = ['.', ','];
 const GROUPERS: [char; 8] = ['.', ',', ' ', '\'', '’', '\u{a0}', '\u{202f}', '\u{2009}'];
+/// So many digits fit in 128 bits.
+const SHORT_DIGITS: usize = 38;
 
 /// Which mark is decimal in a number that could be read either way.
 #[derive(Clone, Copy)]
@@ -21,85 +25,175 @@ pub struct Notation(Option<char>);
 
 impl Notation {
     pub const POINT: Self = Self(Some('.'));
+    pub const COMMA: Self = Self(Some(','));
 
-    /// The notation of a table with this separator, which holds `numbers`.
-    pub fn of<'a>(numbers: impl Iterator<Item = &'a str>, separator: u8) -> Self {
+    /// The notation of `numbers`, or this one if they show none.
+    pub fn unless_shown_by<'a>(self, numbers: impl Iterator<Item = &'a str>) -> Self {
         let mut marks = numbers.filter(|number| !has_two_readings(number)).filter_map(decimal_mark);
-        Self(match marks.next() {
-            Some(first) => marks.all(|mark| mark == first).then_some(first),
-            None => Some(if separator == b';' { ',' } else { '.' }),
-        })
+        marks.next().map_or(self, |first| Self(marks.all(|mark| mark == first).then_some(first)))
     }
 
-    /// The value of `text`, which is not negative, or what is wrong with it.
+    /// The value of `text`, or what is wrong with it.
     pub fn number(self, text: &str) -> Result<BigRational, String> {
         let problem = |what: &str| format!("{} {what}", quoted(text));
         let too_large = || problem(&format!("is past the limit of {MAX_DIGITS} digits"));
-        let no_number = || problem("is not a number such as 12, 1.25, 1e-3 or 5/4");
         if text.len() > MAX_DIGITS {
             return Err(too_large());
         }
-        if text.starts_with(['-', '−']) && looks_numeric(text) {
-            return Err(problem("is negative"));
-        }
-        let text = text.strip_prefix('+').unwrap_or(text);
-        if let Some((above, below)) = text.split_once('/') {
-            let (above, below) = integer(above.trim()).zip(integer(below.trim())).ok_or_else(no_number)?;
-            return if below.is_zero() { Err(problem("divides by zero")) } else { Ok(BigRational::new(above, below)) };
-        }
-        let mark = decimal_mark(text);
-        if has_two_readings(text) && mark != self.0 {
+        let spelling = Spelling::of(text).ok_or_else(|| problem("is not a number such as 12, 1.25, 1e-3 or 5/4"))?;
+        if has_two_readings(text) && decimal_mark(text) != self.0 {
             let whole = text.replace(MARKS, "");
             return Err(problem(&format!("may be a decimal or a number of thousands; write `{text}0` or `{whole}`")));
         }
-        let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
-        let (whole, fraction) = mark.and_then(|mark| mantissa.rsplit_once(mark)).unwrap_or((mantissa, ""));
-        let digits = ungrouped(whole).and_then(|whole| integer(&(whole + fraction))).ok_or_else(no_number)?;
-        let exponent = i64::from(exponent.parse::<i32>().map_err(|_| no_number())?);
-        if exponent.unsigned_abs() > MAX_DIGITS as u64 {
-            return Err(too_large());
+        let exponent = spelling.exponent.parse::<i32>().ok().filter(|e| e.unsigned_abs() as usize <= MAX_DIGITS);
+        let size = spelling.size(exponent.ok_or_else(too_large)?).ok_or_else(|| problem("divides by zero"))?;
+        Ok(if spelling.is_negative { -size } else { size })
+    }
+
+    /// The value of `text`, which must not be negative.
+    pub fn length(self, text: &str) -> Result<BigRational, String> {
+        let value = self.number(text)?;
+        if value.is_negative() { Err(format!("{} is negative", quoted(text))) } else { Ok(value) }
+    }
+}
+
+/// The vertex that `text` numbers. Programs that hold tables as floats write 3 as `3.0`, or as `3,0`.
+pub fn vertex(text: &str) -> Option<Vertex> {
+    let written_out = || {
+        let spelling = Spelling::of(text).filter(|spelling| spelling.divisor.is_none())?;
+        let is_grouped = matches!(spelling.whole, Cow::Owned(_));
+        let number = Notation::POINT.number(text).ok().filter(|number| number.is_integer() && !is_grouped)?;
+        number.numer().try_into().ok()
+    };
+    text.parse().ok().or_else(written_out)
+}
+
+/// Whether `text` is a number in some notation.
+pub fn is_number(text: &str) -> bool {
+    Spelling::of(text).is_some()
+}
+
+pub fn is_zero(text: &str) -> bool {
+    let is_nought = |digits: &str| digits.bytes().all(|digit| digit == b'0');
+    Spelling::of(text).is_some_and(|spelling| is_nought(&spelling.whole) && is_nought(spelling.fraction))
+}
+
+/// Whether `text` stands for a value that is not known.
+pub fn is_gap(text: &str) -> bool {
+    const GAPS: [&str; 18] = [
+        "", "-", "--", "---", "–", "—", "?", ".", "*", "x", "na", "n/a", "nan", "null", "none", "inf", "infinity", "∞",
+    ];
+    !text.starts_with(|c: char| c.is_ascii_digit()) && GAPS.iter().any(|gap| gap.eq_ignore_ascii_case(text))
+}
+
+/// A spreadsheet's number, spelled so that it has one reading.
+pub fn of_float(value: f64) -> String {
+    let text =
+        if value == 0.0 || (1e-5..1e16).contains(&value.abs()) { value.to_string() } else { format!("{value:e}") };
+    if has_two_readings(&text) { text + "0" } else { text }
+}
+
+/// The parts of a number. All but the exponent are bare digits.
+struct Spelling<'a> {
+    is_negative: bool,
+    whole: Cow<'a, str>,
+    fraction: &'a str,
+    exponent: &'a str,
+    divisor: Option<&'a str>,
+}
+
+impl<'a> Spelling<'a> {
+    fn of(text: &'a str) -> Option<Self> {
+        let (is_negative, text) = unsigned(text);
+        let (whole, rest) = text.split_at(text.bytes().take_while(u8::is_ascii_digit).count());
+        let plain = Self { is_negative, whole: whole.into(), fraction: "", exponent: "0", divisor: None };
+        match rest.as_bytes() {
+            [] => return (!whole.is_empty()).then_some(plain),
+            [b'.' | b',', more @ ..] if !whole.is_empty() && !more.is_empty() && are_digits(&rest[1..]) => {
+                return Some(Self { fraction: &rest[1..], ..plain });
+            }
+            [first, ..] if whole.is_empty() && *first != b'.' => return None,
+            _ => {}
         }
-        let exponent = exponent - fraction.len() as i64;
-        let scale = BigInt::from(10).pow(exponent.unsigned_abs());
-        Ok(if exponent < 0 { BigRational::new(digits, scale) } else { (digits * scale).into() })
+        if let Some(below) = rest.trim_start().strip_prefix('/').map(str::trim_start) {
+            return (!below.is_empty() && are_digits(below)).then_some(Self { divisor: Some(below), ..plain });
+        }
+        let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+        let (whole, fraction) =
+            decimal_mark(mantissa).and_then(|mark| mantissa.rsplit_once(mark)).unwrap_or((mantissa, ""));
+        let (whole, power) = (ungrouped(whole)?, exponent.strip_prefix(['+', '-']).unwrap_or(exponent));
+        let is_whole = whole.len() + fraction.len() > 0 && !power.is_empty() && !mantissa.ends_with(',');
+        (is_whole && [&whole, fraction, power].into_iter().all(are_digits)).then_some(Self {
+            whole,
+            fraction,
+            exponent,
+            ..plain
+        })
     }
 
-    /// The vertex that `text` names. Programs that hold tables as floats write 3 as `3.0`.
-    pub fn vertex(self, text: &str) -> Result<Vertex, String> {
-        let written_out = || self.number(text).ok().filter(BigRational::is_integer)?.numer().try_into().ok();
-        let problem = || format!("{} is not a vertex, which is a whole number from 0 to {}", quoted(text), Vertex::MAX);
-        text.parse().ok().or_else(written_out).ok_or_else(problem)
+    /// The absolute value, unless the divisor is zero.
+    fn size(&self, exponent: i32) -> Option<BigRational> {
+        let places = self.fraction.len() as i64 - i64::from(exponent);
+        let digits = || self.whole.bytes().chain(self.fraction.bytes());
+        let is_short = self.whole.len() + self.fraction.len() <= SHORT_DIGITS && self.divisor.is_none();
+        if is_short && (0..=SHORT_DIGITS as i64).contains(&places) {
+            return Some(decimal(digits().fold(0, |high, digit| 10 * high + u128::from(digit - b'0')), places as u32));
+        }
+        let digits = BigInt::parse_bytes(&digits().collect::<Vec<_>>(), 10)?;
+        let scale = BigInt::from(10).pow(places.unsigned_abs());
+        match self.divisor {
+            Some(below) => Some(BigRational::new(digits, below.parse::<BigInt>().ok().filter(|n| !n.is_zero())?)),
+            None if places > 0 => Some(BigRational::new(digits, scale)),
+            None => Some((digits * scale).into()),
+        }
     }
 }
 
-/// Whether `text` is meant as a number, though perhaps a faulty one.
-pub fn looks_numeric(text: &str) -> bool {
-    text.contains(|c: char| c.is_ascii_digit())
-        && text.chars().all(|c| c.is_ascii_digit() || ".,/+-−eE".contains(c))
-        && !text.starts_with(['e', 'E'])
+/// `digits / 10^places` in lowest terms, without a gcd: only twos and fives can cancel.
+fn decimal(mut digits: u128, places: u32) -> BigRational {
+    // Dividing 128 bits is slow, and 2^64 leaves 1 over from fives.
+    let has_five = |digits: u128| (digits as u64 % 5 + (digits >> 64) as u64 % 5).is_multiple_of(5);
+    let twos = digits.trailing_zeros().min(places);
+    let mut fives = places;
+    digits >>= twos;
+    while fives > 0 && has_five(digits) {
+        (digits, fives) = (digits / 5, fives - 1);
+    }
+    BigRational::new_raw(digits.into(), (5u128.pow(fives) << (places - twos)).into())
 }
 
-fn integer(digits: &str) -> Option<BigInt> {
-    digits.bytes().all(|byte| byte.is_ascii_digit()).then(|| digits.parse().ok())?
+/// Whether `text` has a minus, and the rest after any sign.
+fn unsigned(text: &str) -> (bool, &str) {
+    match text.strip_prefix(['-', '−']) {
+        Some(rest) => (true, rest),
+        None => (false, text.strip_prefix('+').unwrap_or(text)),
+    }
+}
+
+fn are_digits(text: &str) -> bool {
+    text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 /// The last mark, unless it is repeated, as no decimal mark is.
 fn decimal_mark(text: &str) -> Option<char> {
-    text.chars().rfind(|c| MARKS.contains(c)).filter(|&mark| text.matches(mark).count() == 1)
+    let mark = text.bytes().rfind(|byte| matches!(byte, b'.' | b','))?;
+    (text.bytes().filter(|&byte| byte == mark).count() == 1).then_some(mark.into())
 }
 
 fn has_two_readings(text: &str) -> bool {
-    let text = text.trim_start_matches('+');
-    text.contains(MARKS)
-        && text.matches(GROUPERS).count() == 1
-        && ungrouped(text).is_some_and(|n| integer(&n).is_some())
+    match unsigned(text).1.as_bytes() {
+        [b'1'..=b'9', high @ .., b'.' | b',', a, b, c] => {
+            high.len() < 3 && high.iter().chain([a, b, c]).all(u8::is_ascii_digit)
+        }
+        _ => false,
+    }
 }
 
 /// `whole` without the marks between its thousands, if they stand where they should.
-fn ungrouped(whole: &str) -> Option<String> {
+fn ungrouped(whole: &str) -> Option<Cow<'_, str>> {
     let Some(grouper) = whole.chars().find(|c| GROUPERS.contains(c)) else { return Some(whole.into()) };
     let mut groups = whole.split(grouper);
     let first = groups.next()?;
     let is_regular = (1..=3).contains(&first.len()) && !first.starts_with('0') && groups.all(|group| group.len() == 3);
-    is_regular.then(|| whole.replace(grouper, ""))
+    is_regular.then(|| whole.replace(grouper, "").into())
 }

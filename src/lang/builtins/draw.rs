@@ -9,7 +9,7 @@ use num_traits::ToPrimitive;
 
 use super::Named;
 use crate::base::atomic;
-use crate::formats::picture::{self, Drawing, Figure, Format, Marks, Point};
+use crate::formats::picture::{self, Drawing, Figure, Format, Labels, Marks, Point, Style};
 use crate::graph::{Edge, Graph, Vertex};
 use crate::lang::Value;
 use crate::lang::error::{Error, Result, bail, counted};
@@ -17,9 +17,12 @@ use crate::lang::eval::Machine;
 use crate::lang::value::convert::{Entries, FromValue, expected};
 use crate::lang::value::{List, Map};
 
-const OPTIONS: [&str; 6] = ["title", "captions", "columns", "edges", "mark", "trace"];
+const OPTIONS: [&str; 8] = ["title", "captions", "columns", "edges", "mark", "trace", "labels", "width"];
 /// The most characters in a title or a caption.
 const MAX_TEXT: usize = 500;
+const MAX_LABEL: usize = 60;
+/// How many of each unit make an inch.
+const UNITS: [(&str, f64); 5] = [("cm", 2.54), ("mm", 25.4), ("in", 1.0), ("pt", 72.0), ("px", 96.0)];
 const MAX_COORDINATE: f64 = 1e300;
 
 builtins! { "files";
@@ -29,10 +32,10 @@ builtins! { "files";
     fn draw(
         m, value: Value, path: Arc<str>, options: Option<Options>,
         title: Named<Value>, captions: Named<Value>, columns: Named<Value>, edges: Named<Value>,
-        mark: Named<Value>, trace: Named<Value>
+        mark: Named<Value>, trace: Named<Value>, labels: Named<Value>, width: Named<Value>
     ) {
         let (mut options, file) = (options.unwrap_or_default(), Path::new(&*path));
-        let named = OPTIONS.iter().zip([title, captions, columns, edges, mark, trace]);
+        let named = OPTIONS.iter().zip([title, captions, columns, edges, mark, trace, labels, width]);
         for (position, (name, Named(given))) in (3..).zip(named) {
             if let Some(given) = given {
                 options.set(name, given, m).map_err(|error| error.argument(position))?;
@@ -42,12 +45,12 @@ builtins! { "files";
             return Err(Error::new(format!("cannot tell the format of {path}: it must end in .svg, .tex, .tikz or .dot")).argument(1));
         };
         let figures = figures(value, &options, m).map_err(|error| error.argument(0))?;
-        let marks = options.marks.unwrap_or(Marks::Dependence);
-        let mut scene = picture::grid(&figures, &marks, &options.trace, options.columns, m.ctx)?;
-        if let Some(title) = options.title {
-            scene.add_title(&title);
-        }
-        atomic::write(file, |out| format.write(&scene, out)).map_err(|fault| Error::new(format!("cannot write {path}: {fault}")).argument(1))?
+        let Options { title, columns, marks, trace, labels, width, .. } = options;
+        let style = Style { title, columns, marks: marks.unwrap_or(Marks::Dependence), trace, labels, width };
+        let pages = picture::pages(&figures, &style, format, m.ctx)?;
+        let written = atomic::write(file, |out| format.write(&pages, out));
+        written.map_err(|fault| Error::new(format!("cannot write {path}: {fault}")).argument(1))?;
+        format.notes(&pages).for_each(|note| m.ctx.notice(&format!("note: {path}: {note}")))
     }
 }
 
@@ -59,6 +62,8 @@ struct Options {
     edges: Graph,
     marks: Option<Marks>,
     trace: Vec<Point>,
+    labels: Labels,
+    width: Option<f64>,
 }
 
 impl FromValue for Options {
@@ -91,6 +96,8 @@ impl Options {
             "trace" => {
                 self.trace = List::from_value(value, m)?.iter().map(|item| point(item, m)).collect::<Result<_>>()?
             }
+            "labels" => self.labels = labels(value, m)?,
+            "width" => self.width = Some(inches(&value)?),
             _ => {
                 let error = Error::new(format!("`draw` has no option {}", Value::from(name).quoted(m.ctx)));
                 return Err(error.help(format!("the options are {}", OPTIONS.join(", "))).suggest(name, OPTIONS));
@@ -111,6 +118,31 @@ fn text(value: Value, m: &mut Machine) -> Result<String> {
         }
         _ => Ok(text),
     }
+}
+
+/// A map from vertices to their labels, or a list of the labels of 1, 2, ….
+fn labels(value: Value, m: &mut Machine) -> Result<Labels> {
+    let entries: Vec<(Vertex, Value)> = match &value {
+        Value::List(list) => (1..).zip(list.iter().cloned()).collect(),
+        Value::Map(_) => Entries::from_value(value, m)?.0,
+        _ => return Err(expected("a map from vertices to their labels", &value)),
+    };
+    let label = |(vertex, label)| match text(label, m)? {
+        text if text.chars().count() > MAX_LABEL => {
+            Err(Error::limit(format!("the label of {vertex}"), format!("{MAX_LABEL} characters")))
+        }
+        text => Ok((vertex, text)),
+    };
+    entries.into_iter().map(label).collect::<Result<_>>().map(Labels)
+}
+
+/// A length such as "12cm", in inches.
+fn inches(value: &Value) -> Result<f64> {
+    let text = if let Value::String(text) = value { text.trim() } else { "" };
+    let of_unit =
+        |(unit, per_inch): &(&str, f64)| Some(text.strip_suffix(unit)?.trim_end().parse::<f64>().ok()? / per_inch);
+    let inches = UNITS.iter().find_map(of_unit).filter(|inches| (0.1..=100.0).contains(inches));
+    inches.ok_or_else(|| expected(r#"a width such as "12cm", in cm, mm, in, pt or px, from 0.1 to 100 inches"#, value))
 }
 
 pub(super) fn edges(value: Value, m: &mut Machine) -> Result<Graph> {
@@ -174,7 +206,11 @@ fn placement(map: &Map, bars: &Graph, m: &mut Machine) -> Result<Drawing> {
     if let Some(vertex) = bars.vertices().iter().find(|vertex| !points.contains_key(vertex)) {
         bail!("the placement has no point for the vertex {vertex}");
     }
-    Ok(Drawing { graph: Graph::new(points.keys().copied(), [])?.union(bars), points: points.into_values().collect() })
+    Ok(Drawing {
+        graph: Graph::new(points.keys().copied(), [])?.union(bars),
+        points: points.into_values().collect(),
+        is_to_scale: true,
+    })
 }
 
 fn point(value: &Value, m: &mut Machine) -> Result<Point> {

@@ -1,4 +1,4 @@
-//! Saving and loading polynomials.
+//! Saving values, and loading polynomials.
 
 use std::fmt::Display;
 use std::fs::File;
@@ -6,40 +6,51 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::json::Json;
+use super::read::PointNames;
+use super::{Named, saved_text};
 use crate::base::atomic;
 use crate::expand::streamed::Streamed;
 use crate::formats::polynomial::{self, FileError, Format, System};
 use crate::lang::Value;
 use crate::lang::error::{Error, Result};
+use crate::lang::eval::Machine;
 use crate::lang::value::show;
 use crate::poly::codec::runs::Runs;
 use crate::resultant::Lazy;
 
+/// The extensions of files that are read, but that no text can be.
+const WORKBOOKS: [&str; 2] = ["xlsx", "ods"];
+
 builtins! { "files";
-    /// Writes a polynomial to a file. The extension gives the format (.crp, .json, .m2, .m, .sing, .gp, .mpl, .py, .sage,
-    /// .tex, .crt, .txt), or a name does, such as "maple" or "sympy". Any other value can go to .json, as `json` gives it.
-    /// A failed `save` leaves the old file whole.
+    /// Writes a value to a file, whose extension gives the format, unless a name does, such as "maple" or "csv".
+    /// A polynomial goes to .crp, .json, .m2, .m, .sing, .gp, .mpl, .py, .sage, .tex, .crt or .txt. A table, lengths or
+    /// placements go to .csv, with the vertices under their `names` if those are given; graphs to .g6 or .csv; a string
+    /// to any text file; and any value to .json or .txt. A failed `save` leaves the old file whole.
     /// > save(K4(1, 2, 3, 4), "k4.m2"); terms(load("k4.m2"))
     /// 22
-    fn save(m, value: Value, path: Arc<str>, format: Option<Arc<str>>) {
-        let unknown = || Error::new(format!("the extension of `{path}` names no format")).help(choices()).argument(1);
-        let format = chosen(&path, format.as_deref(), 2)?.ok_or_else(unknown)?;
+    fn save(m, value: Value, path: Arc<str>, format: Option<Arc<str>>, names: Named<PointNames>) {
         let (file, ctx) = (Path::new(&*path), m.ctx);
-        let outcome = if format == Format::Json && !matches!(value, Value::Poly(_) | Value::Tree(_)) {
-            value.expand(ctx)?;
-            let text = show::to_string(Json(&value), ctx)?;
-            atomic::write(file, |out| writeln!(out, "{text}")).map_err(FileError::from)
-        } else {
-            let hint = |error: Error| match value {
-                Value::Poly(_) | Value::Tree(_) => error,
-                _ => error.help("other values can be saved as .json").argument(0),
-            };
-            let poly: Lazy = m.convert(&value).map_err(hint)?;
-            let write = |runs: &dyn Runs| atomic::write(file, |out| polynomial::write(runs, format, out, ctx));
-            match Streamed::of(&poly) {
-                Some(streamed) => write(streamed),
-                None => write(&poly.expand(ctx)?),
+        let name = format.as_deref().or(file.extension().and_then(|extension| extension.to_str()));
+        let name = name.unwrap_or_default().trim_start_matches('.').to_lowercase();
+        if names.0.is_some() && name != "csv" {
+            return Err(Error::new("only a .csv file takes `names`").argument(3));
+        }
+        let is_polynomial = matches!(value, Value::Poly(_) | Value::Tree(_));
+        let text = match (&value, Format::named(&name)) {
+            (_, Some(Format::Json)) if !is_polynomial => {
+                value.expand(ctx)?;
+                show::to_string(format_args!("{}\n", Json(&value)), ctx).map(Some)
             }
+            (Value::String(_), _) if WORKBOOKS.contains(&&*name) => Ok(None),
+            (Value::String(text), None | Some(Format::Source(_))) => Ok(Some(text.to_string())),
+            (_, None) if name == "csv" => saved_text::csv(&value, names.0.as_ref().map(|names| &names.0), m).map(Some),
+            (_, None) if name == "g6" || name == "graph6" => saved_text::graph6(&value, m).map(Some),
+            (_, Some(Format::Source(System::Text))) if !is_polynomial && value.as_rational().is_none() => saved_text::plain(&value, m).map(Some),
+            _ => Ok(None),
+        };
+        let outcome = match text.map_err(|error| error.argument(0))? {
+            Some(text) => atomic::write(file, |out| out.write_all(text.as_bytes())).map_err(FileError::from),
+            None => save_polynomial(&value, &path, format.as_deref(), m)?,
         };
         outcome.map_err(|fault| Error::new(format!("cannot save {path}: {fault}")).argument(1))?;
         Value::Nothing
@@ -57,8 +68,34 @@ builtins! { "files";
             return Value::of_lazy(Lazy::on_disk(Arc::new(streamed)), m.ctx);
         }
         let mut file = File::open(&*path).map_err(|fault| refusal(&fault))?;
-        polynomial::read(&mut file, format, m.ctx).map_err(|fault| refusal(&fault))?
+        let poly = polynomial::read(&mut file, format, m.ctx).map_err(|fault| refusal(&fault))?;
+        if let Some(note) = polynomial::misleading_name(poly.vars()).filter(|_| !matches!(format, Format::Crp | Format::Json)) {
+            m.ctx.notice(&format!("note: {path}: {note}"));
+        }
+        poly
     }
+}
+
+/// Writes `value` as a polynomial. The inner result is that of the writing itself.
+fn save_polynomial(
+    value: &Value,
+    path: &str,
+    name: Option<&str>,
+    m: &mut Machine,
+) -> Result<std::result::Result<(), FileError>> {
+    const OTHERS: &str =
+        "other values can be saved as .json or .txt, tables, lengths and placements as .csv, and graphs as .g6";
+    let is_polynomial = matches!(value, Value::Poly(_) | Value::Tree(_)) || value.as_rational().is_some();
+    let help = if is_polynomial { choices() } else { OTHERS.into() };
+    let unknown = || Error::new(format!("the extension of `{path}` names no format")).help(help).argument(1);
+    let (format, ctx) = (chosen(path, name, 2)?.ok_or_else(unknown)?, m.ctx);
+    let poly: Lazy =
+        m.convert(value).map_err(|error| if is_polynomial { error } else { error.help(OTHERS).argument(0) })?;
+    let write = |runs: &dyn Runs| atomic::write(Path::new(path), |out| polynomial::write(runs, format, out, ctx));
+    Ok(match Streamed::of(&poly) {
+        Some(streamed) => write(streamed),
+        None => write(&poly.expand(ctx)?),
+    })
 }
 
 /// The format that `name`, the argument at `index`, asks for; or else that of the path's extension, if it has one.

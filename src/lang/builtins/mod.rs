@@ -27,6 +27,7 @@ macro_rules! builtins {
 
 mod algebra;
 mod cayley;
+mod cells;
 mod core;
 mod distances;
 mod draw;
@@ -43,6 +44,7 @@ mod probe;
 mod read;
 mod relabel;
 mod roots;
+mod saved_text;
 mod trees;
 
 use super::Value;

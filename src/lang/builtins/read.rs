@@ -1,31 +1,100 @@
-//! Graphs and lengths from files.
+//! Graphs, lengths, points, tables and text from files.
 
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::formats::read::{self, Kind, ReadError};
+use super::{Named, cells};
+use crate::formats::read::{self, Choice, File, Kind, Layout, Names, Options, Placement, ReadError, Reading};
+use crate::graph::{Graph, Vertex};
 use crate::lang::Value;
-use crate::lang::error::{Error, Result};
+use crate::lang::error::{Error, Result, bail};
 use crate::lang::eval::Machine;
-use crate::lang::value::convert::{FromValue, expected, map_of};
+use crate::lang::value::convert::{Entries, FromValue, IntoValue, expected, map_of};
 
 builtins! { "files";
-    /// The list of the graphs in a file of graph6, sparse6 or PyRigi's integers, or of the one graph of an edge list.
+    /// The list of the graphs in a file: graph6, sparse6, PyRigi's integers, edge lists, adjacency matrices and lists,
+    /// DIMACS, GraphML, JSON, or what crt prints. The named arguments settle what the file leaves open, and `names`
+    /// gives named points the numbers that they have in another file.
     /// > save([[1, 2], [2, 3]], "path.json"); read_graphs("path.json")
     /// [graph{1--2, 2--3}]
-    fn read_graphs(m, path: Arc<str>) {
-        let graphs = read::text(Path::new(&*path), m.ctx).and_then(|text| read::graphs(&text, m.ctx));
-        graphs.map_err(|fault| explain(fault, &path))?
+    fn read_graphs(
+        m, path: Arc<str>,
+        format: Named<Arc<str>>, column: Named<Columns>, sheet: Named<Choice>, header: Named<bool>, names: Named<PointNames>
+    ) {
+        let options = Options { layout: layout(format, Layout::OF_GRAPHS, 1)?, ..options(column, sheet, header, names) };
+        ensure_columns(&options, 1..=2, "the column of the graphs or of the edges, or the two of their ends", 2)?;
+        open(&path, m, |file, m| read::graphs(&file, &options, m.ctx))?
     }
 
-    /// The exact squared lengths in a CSV or TSV file of `i, j, length`, as a map from edges. Unless the header says
-    /// `length` or `squared`, `kind` must say which the file holds: "lengths" or "squared".
-    /// > fn survey(path) { placements(read_lengths(path, "lengths")) }
-    fn read_lengths(m, path: Arc<str>, kind: Option<Kind>) {
-        let lengths = read::text(Path::new(&*path), m.ctx).and_then(|text| read::lengths(&text, kind, m.ctx));
-        let lengths = lengths.map_err(|fault| explain(fault, &path))?;
+    /// The exact squared lengths in a list of edges or a distance matrix, as a map from edges. The file is text, JSON,
+    /// GraphML, .xlsx or .ods. Unless it says `length` or `squared`, `kind` must say which it holds: "lengths" or
+    /// "squared". The named arguments are as in `read_graphs`.
+    /// > save("from,to,length\n1,2,3 m\n2,3,4 m", "survey.csv"); read_lengths("survey.csv")
+    /// {1--2: 9, 2--3: 16}
+    fn read_lengths(
+        m, path: Arc<str>, kind: Option<Kind>,
+        format: Named<Arc<str>>, column: Named<Columns>, sheet: Named<Choice>, header: Named<bool>, names: Named<PointNames>
+    ) {
+        let options = Options { layout: layout(format, Layout::OF_LENGTHS, 2)?, ..options(column, sheet, header, names) };
+        ensure_columns(&options, 1..=3, "the column of the lengths, perhaps after that of the edges or the two of their ends", 3)?;
+        let lengths = open(&path, m, |file, m| read::lengths(&file, kind, &options, m.ctx))?;
+        // An entry and its number take about this many bytes.
+        m.ctx.ensure_memory(160.0 * lengths.len() as f64, || format!("a map of {} lengths", lengths.len()))?;
         map_of(lengths.into_iter().map(|(edge, length)| (edge.into(), length.into())), m)?
     }
+
+    /// The placement in a table of `vertex, x, y` and perhaps `z`, as a map from vertex to point. A saved list of
+    /// placements comes back as a list. The named arguments are as in `read_graphs`.
+    /// > save({1: [0, 0], 2: [1.5, -2]}, "plan.csv"); read_points("plan.csv")
+    /// {1: [0, 0], 2: [3/2, -2]}
+    fn read_points(
+        m, path: Arc<str>,
+        format: Named<Arc<str>>, column: Named<Columns>, sheet: Named<Choice>, header: Named<bool>, names: Named<PointNames>
+    ) {
+        let options = Options { layout: layout(format, Layout::OF_POINTS, 1)?, ..options(column, sheet, header, names) };
+        ensure_columns(&options, 2..=3, "the two or three columns of the coordinates", 2)?;
+        let points = open(&path, m, |file, m| read::points(&file, &options, m.ctx))?;
+        let mut maps = points.placements.into_iter().map(|points| placement(points, m)).collect::<Result<Vec<_>>>()?;
+        if points.is_list { maps.into_value()? } else { maps.swap_remove(0) }
+    }
+
+    /// What a file of lengths, points or graphs calls each vertex, as a map from the numbers that its reader gives.
+    /// > save("from,to,length\ngate,well,3\nwell,oak,4", "survey.csv"); read_names("survey.csv")
+    /// {1: "gate", 2: "well", 3: "oak"}
+    fn read_names(m, path: Arc<str>, format: Named<Arc<str>>, column: Named<Columns>, sheet: Named<Choice>, header: Named<bool>) {
+        let layouts = [Layout::OF_GRAPHS, Layout::OF_POINTS].concat();
+        let options = Options { layout: layout(format, &layouts, 1)?, ..options(column, sheet, header, Named(None)) };
+        ensure_columns(&options, 1..=3, "up to three columns", 2)?;
+        let names = File::open(Path::new(&*path), m.ctx).and_then(|file| read::names(&file, &options, m.ctx));
+        map_of(names.map_err(|fault| explain(fault, &path))?.into_iter().map(|(vertex, name)| (vertex.into(), name.into())), m)?
+    }
+
+    /// The rows of a table in text, .xlsx or .ods: maps if it has a header, and otherwise lists. Numbers are exact, and
+    /// an empty cell is "". `header` says whether the first row is one.
+    /// > save([{"n": 4, "count": 1}, {"n": 6, "count": 4}], "counts.csv"); read_table("counts.csv")
+    /// [{"n": 4, "count": 1}, {"n": 6, "count": 4}]
+    fn read_table(m, path: Arc<str>, sheet: Named<Choice>, header: Named<bool>) {
+        let options = options(Named(None), sheet, header, Named(None));
+        let table = open(&path, m, |file, m| read::values::cells(&file, &options, m.ctx))?;
+        cells::rows(table, m)?
+    }
+
+    /// The text of a file. Each line ends in "\n", whatever system wrote it.
+    /// > save("a note", "note.txt"); read_text("note.txt")
+    /// "a note"
+    fn read_text(m, path: Arc<str>) { open(&path, m, |file, _| file.into_text())? }
+}
+
+/// What `read` finds in the file at `path`. The user is told of its notes.
+fn open<T>(
+    path: &str,
+    m: &mut Machine,
+    read: impl FnOnce(File, &Machine) -> std::result::Result<Reading<T>, ReadError>,
+) -> Result<T> {
+    let reading =
+        File::open(Path::new(path), m.ctx).and_then(|file| read(file, m)).map_err(|fault| explain(fault, path))?;
+    reading.notes.iter().for_each(|note| m.ctx.notice(&format!("note: {path}: {note}")));
+    Ok(reading.value)
 }
 
 fn explain(fault: ReadError, path: &str) -> Error {
@@ -35,6 +104,43 @@ fn explain(fault: ReadError, path: &str) -> Error {
     }
 }
 
+fn placement(points: Placement, m: &mut Machine) -> Result<Value> {
+    let entries = points.into_iter().map(|(vertex, point)| Ok((vertex.into(), point.into_value()?)));
+    map_of(entries.collect::<Result<Vec<_>>>()?, m)
+}
+
+fn options(column: Named<Columns>, sheet: Named<Choice>, header: Named<bool>, names: Named<PointNames>) -> Options {
+    let columns = column.0.map_or(Vec::new(), |columns| columns.0);
+    Options { layout: None, columns, sheet: sheet.0, header: header.0, names: names.0.map(|names| names.0) }
+}
+
+/// The one of the `known` layouts that the argument at `index` names.
+fn layout(Named(name): Named<Arc<str>>, known: &[Layout], index: usize) -> Result<Option<Layout>> {
+    let Some(name) = name else { return Ok(None) };
+    let names = || known.iter().map(|layout| layout.name());
+    let unknown = || {
+        let help = format!(
+            "the content tells most formats apart; these can be named: {}",
+            names().collect::<Vec<_>>().join(", ")
+        );
+        Error::new(format!("unknown format `{name}`")).help(help).suggest(&name, names()).argument(index)
+    };
+    let spelled = name.to_lowercase().replace(['_', '-'], " ").replace("labeled", "labelled");
+    known.iter().find(|layout| layout.name() == spelled).map(|&layout| Some(layout)).ok_or_else(unknown)
+}
+
+fn ensure_columns(
+    options: &Options,
+    counts: std::ops::RangeInclusive<usize>,
+    wanted: &str,
+    index: usize,
+) -> Result<()> {
+    if options.columns.is_empty() || counts.contains(&options.columns.len()) {
+        return Ok(());
+    }
+    Err(Error::new(format!("`column` names {wanted}")).argument(index))
+}
+
 impl FromValue for Kind {
     fn from_value(value: Value, m: &mut Machine) -> Result<Self> {
         match Arc::<str>::from_value(value.clone(), m).unwrap_or_default().to_lowercase().as_str() {
@@ -42,5 +148,41 @@ impl FromValue for Kind {
             "squared" => Ok(Self::Squared),
             _ => Err(expected(r#""lengths" or "squared""#, &value)),
         }
+    }
+}
+
+impl FromValue for Choice {
+    fn from_value(value: Value, m: &mut Machine) -> Result<Self> {
+        match &value {
+            Value::String(name) => Ok(Self::Named(name.to_string())),
+            Value::Int(1..) => Ok(Self::Numbered(m.convert(&value)?)),
+            _ => Err(expected("a name, or a position from 1", &value)),
+        }
+    }
+}
+
+/// One column, or a list of them.
+struct Columns(Vec<Choice>);
+
+impl FromValue for Columns {
+    fn from_value(value: Value, m: &mut Machine) -> Result<Self> {
+        Ok(Self(if let Value::List(_) = value { m.convert(&value)? } else { vec![m.convert(&value)?] }))
+    }
+}
+
+/// A map from vertices to different names, as `read_names` gives it.
+pub(super) struct PointNames(pub Names);
+
+impl FromValue for PointNames {
+    fn from_value(value: Value, m: &mut Machine) -> Result<Self> {
+        let (mut names, mut seen) = (Names::new(), rustc_hash::FxHashSet::default());
+        for (vertex, name) in Entries::<Vertex, Arc<str>>::from_value(value, m)?.0 {
+            Graph::new([vertex], [])?;
+            if !seen.insert(name.clone()) {
+                bail!("two vertices have the name {}", Value::String(name).quoted(m.ctx));
+            }
+            names.insert(vertex, name.to_string());
+        }
+        Ok(Self(names))
     }
 }

@@ -5,6 +5,7 @@ use std::ops::Deref;
 use std::sync::Arc;
 
 use indexmap::IndexMap;
+use indexmap::map::Entry;
 
 use super::Value;
 use crate::base::Context;
@@ -126,15 +127,29 @@ pub struct Map(Arc<Measured<IndexMap<Value, Value>>>);
 impl Map {
     pub(in crate::lang) fn insert(&mut self, key: Value, value: Value, ctx: &Context) -> Result<()> {
         key.expand(ctx)?;
-        if self.contains_key(&key) {
-            return self.update(&key, |_| Ok(value));
-        }
-        List::ensure_length(self.len() as f64 + 1.0)?;
+        let is_full = List::ensure_length(self.len() as f64 + 1.0);
         let map = Arc::make_mut(&mut self.0);
-        map.measure.include(&key)?;
-        map.measure.include(&value)?;
-        map.items.insert(key, value);
-        Ok(())
+        match map.items.entry(key) {
+            Entry::Occupied(mut entry) => {
+                map.measure.exclude(&entry.insert(value));
+                map.measure.include(entry.get())
+            }
+            Entry::Vacant(entry) => {
+                is_full?;
+                map.measure.include(entry.key())?;
+                map.measure.include(&value)?;
+                entry.insert(value);
+                Ok(())
+            }
+        }
+    }
+
+    /// An empty map with room for `count` entries, or as many as a map can have.
+    pub(in crate::lang) fn with_capacity(count: usize) -> Self {
+        Self(Arc::new(Measured {
+            items: IndexMap::with_capacity(count.min(limits::ITEMS)),
+            measure: Measure::default(),
+        }))
     }
 
     /// Replaces the value of `key`, if there is one, by what `change` makes of it.

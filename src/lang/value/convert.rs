@@ -163,8 +163,9 @@ pub fn record<const N: usize>(fields: [(&str, Value); N], m: &mut Machine) -> Re
 
 /// A map with the given entries, in order.
 pub fn map_of(entries: impl IntoIterator<Item = (Value, Value)>, m: &mut Machine) -> Result<Value> {
-    let mut map = Map::default();
-    entries.into_iter().try_for_each(|(key, value)| map.insert(key, value, m.ctx))?;
+    let mut entries = entries.into_iter();
+    let mut map = Map::with_capacity(entries.size_hint().0);
+    entries.try_for_each(|(key, value)| map.insert(key, value, m.ctx))?;
     Ok(map.into())
 }
 

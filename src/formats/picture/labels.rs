@@ -1,0 +1,105 @@
+//! The labels of vertices, placed so that none covers another.
+//!
+//! A vertex is a disc with its label inside. If discs would overlap, or labels are too long for them, it is a dot, and
+//! its label takes the nearest free place, on the side away from its edges.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+
+use super::geometry::Point;
+use super::scene::{DOT_RADIUS, Ink, Node, Scene, Shape, VERTEX_RADIUS};
+use crate::graph::Vertex;
+
+/// The most characters of a user's label that are legible in a disc.
+const MAX_INSIDE: usize = 3;
+const LABEL: Shape = Shape::Text { size: 8.0, ink: Ink::Plain };
+/// The directions that are tried, and the step from one ring of them to the next.
+const DIRECTIONS: usize = 16;
+const STEP: f64 = 5.0;
+/// The side of the squares by which boxes are looked up.
+const SQUARE: f64 = 24.0;
+
+/// What the user calls some vertices. The others go by their numbers.
+#[derive(Default)]
+pub struct Labels(pub BTreeMap<Vertex, String>);
+
+impl Labels {
+    pub(super) fn of(&self, vertex: Vertex) -> String {
+        self.0.get(&vertex).cloned().unwrap_or_else(|| vertex.to_string())
+    }
+
+    pub(super) fn are_long(&self, vertices: &[Vertex]) -> bool {
+        vertices.iter().filter_map(|vertex| self.0.get(vertex)).any(|label| label.chars().count() > MAX_INSIDE)
+    }
+}
+
+/// Turns the vertices of a scene that has no other nodes into dots with their labels beside them: `all`, or else those
+/// that overlap.
+pub(super) fn set_beside(scene: &mut Scene, all: bool) {
+    let places: Vec<Point> = scene.nodes.iter().map(|node| node.at).collect();
+    let is_crowded =
+        |at: Point| places.iter().filter(|&&other| (other - at).length() < 2.0 * VERTEX_RADIUS).count() > 1;
+    let dots: Vec<usize> = (0..places.len()).filter(|&node| all || is_crowded(places[node])).collect();
+    dots.iter().for_each(|&node| scene.nodes[node].shape = Shape::Dot);
+    let mut taken = Boxes::default();
+    scene.nodes.iter().for_each(|node| taken.add(node.at, node.reach()));
+    let mut neighbours = vec![Vec::new(); places.len()];
+    for [a, b] in scene.links.iter().map(|link| link.ends) {
+        neighbours[a].push(places[b]);
+        neighbours[b].push(places[a]);
+    }
+    for dot in dots {
+        let (at, text) = (places[dot], scene.nodes[dot].text.clone());
+        let reach = Node { at, shape: LABEL, text: text.clone() }.reach();
+        let mut directions: Vec<(f64, Point)> = (0..DIRECTIONS)
+            .map(|turn| {
+                let direction = Point::on_circle(turn as f64 / DIRECTIONS as f64);
+                let nearness =
+                    |other: &Point| ((*other - at) * (*other - at).length().max(1e-9).recip() - direction).length();
+                (neighbours[dot].iter().map(nearness).fold(2.0, f64::min), direction)
+            })
+            .collect();
+        directions.sort_by(|a, b| b.0.total_cmp(&a.0));
+        // The rings go on for ever, and the boxes taken do not.
+        let rings = (0..).map(|ring| DOT_RADIUS + 1.5 + STEP * f64::from(ring));
+        let tries = rings.flat_map(|gap| directions.iter().map(move |&(_, direction)| (gap, direction)));
+        let centre = |&(gap, direction): &(f64, Point)| {
+            // The box touches the ring with its side or its corner.
+            let to_rim = ((reach.x + gap) / direction.x.abs()).min((reach.y + gap) / direction.y.abs());
+            at + direction * to_rim
+        };
+        let Some(found) = tries.into_iter().find(|place| taken.is_free(centre(place), reach)) else { continue };
+        let (centre, (gap, direction)) = (centre(&found), found);
+        taken.add(centre, reach);
+        scene.add(centre, LABEL, &text);
+        if gap > STEP {
+            let inside = (reach.x / direction.x.abs()).min(reach.y / direction.y.abs());
+            scene.add_path(&[at, centre - direction * inside], Ink::Branch);
+        }
+    }
+}
+
+/// Boxes, each as its centre and half its sides, in the squares of a grid that they meet.
+#[derive(Default)]
+struct Boxes(FxHashMap<[i64; 2], Vec<[Point; 2]>>);
+
+impl Boxes {
+    fn squares(centre: Point, reach: Point) -> impl Iterator<Item = [i64; 2]> {
+        let span = |middle: f64, half: f64| {
+            ((middle - half) / SQUARE).floor() as i64..=((middle + half) / SQUARE).floor() as i64
+        };
+        span(centre.x, reach.x).flat_map(move |x| span(centre.y, reach.y).map(move |y| [x, y]))
+    }
+
+    fn add(&mut self, centre: Point, reach: Point) {
+        Self::squares(centre, reach).for_each(|square| self.0.entry(square).or_default().push([centre, reach]));
+    }
+
+    fn is_free(&self, centre: Point, reach: Point) -> bool {
+        let meets = |[other, own]: &[Point; 2]| {
+            (other.x - centre.x).abs() < own.x + reach.x && (other.y - centre.y).abs() < own.y + reach.y
+        };
+        !Self::squares(centre, reach).filter_map(|square| self.0.get(&square)).flatten().any(meets)
+    }
+}

@@ -1,0 +1,147 @@
+//! The lengths in a table with a row for each edge.
+
+use num_rational::BigRational;
+use num_traits::Zero;
+
+use super::choice::Columns;
+use super::kind::Statement;
+use super::{Measured, are_equal, merged};
+use crate::base::Context;
+use crate::formats::read::columns::{Ends, Listing};
+use crate::formats::read::header::Role;
+use crate::formats::read::number::{Notation, is_gap};
+use crate::formats::read::numbering::{Label, Numbering};
+use crate::formats::read::table::{Row, Table};
+use crate::formats::read::unit::{self, Converter, Kind};
+use crate::formats::read::{Options, ReadError, Reading, Result, fault, note_lines, pace, quoted};
+use crate::graph::Edge;
+
+/// The lengths in `rows`, whose file may have `declared` its vertices.
+pub fn lengths(
+    table: &Table,
+    rows: &[Row],
+    declared: &[Label],
+    given: Option<Kind>,
+    options: &Options,
+    ctx: &Context,
+) -> Result<Reading<Measured>> {
+    let mut notes = Vec::new();
+    let weight =
+        |name: &str| usize::from(matches!(Role::of(name), Role::End | Role::Edge) || Role::of(name).is_length());
+    let listing = Listing::new(table, rows, &weight, options, &mut notes)?;
+    if !listing.data.iter().any(|row| row.numbers() > 0) {
+        return Err(ReadError::NoRows("two vertices and a length"));
+    }
+    let columns = Columns::of(&listing, given, options, &mut notes)?;
+    // The two halves of the work share nothing.
+    let mut unit_notes = Vec::new();
+    let (edges, values) = rayon::join(
+        || edges(&listing, columns.ends, declared, options, &mut notes, ctx),
+        || values(&listing, &columns, table.custom(), &mut unit_notes, ctx),
+    );
+    let ((edges, numbering), Values { values, blank, unit }) = (edges?, values?);
+    notes.extend(unit_notes);
+    let mut measured = Vec::with_capacity(edges.len());
+    for (at, &edge) in edges.iter().enumerate().filter(|(at, _)| blank.binary_search(at).is_err()) {
+        let row = listing.data[at];
+        match edge {
+            Some(edge) => measured.push((edge, at as u32)),
+            None if values[at].is_zero() => {}
+            None => {
+                return Err(fault(
+                    row.line,
+                    format!("both ends are {}, but the length is not zero", quoted(columns.ends.of(row)?[0])),
+                ));
+            }
+        }
+    }
+    let lines = blank.iter().filter(|&&at| edges[at].is_some()).map(|&at| listing.data[at].line);
+    note_lines(&Vec::from_iter(lines), "no length is given", &mut notes);
+    let lengths = merged(measured, values, &|_, pair| {
+        let [first, second] = pair.map(|at| listing.data[at]);
+        let (pair, [there, here]) = (
+            columns.ends.of(second).unwrap_or_default().join(", "),
+            [first, second].map(|row| quoted(row.get(columns.length))),
+        );
+        fault(
+            second.line,
+            format!("the pair {pair} has a different length on line {}: {there}, not {here}", first.line),
+        )
+    })?;
+    if lengths.is_empty() {
+        return Err(ReadError::NoRows("two vertices and a length"));
+    }
+    let statement = Statement::new(listing.line(), listing.name(columns.length), unit, &listing.titles)?;
+    Ok(Reading::new(Measured { lengths, statement }, numbering, notes))
+}
+
+/// The edge of each row, which has none if its ends are the same.
+fn edges(
+    listing: &Listing,
+    ends: Ends,
+    declared: &[Label],
+    options: &Options,
+    notes: &mut Vec<String>,
+    ctx: &Context,
+) -> Result<(Vec<Option<Edge>>, Numbering)> {
+    let ends = listing.data.iter().map(|&row| ends.of(row)).collect::<Result<Vec<_>>>()?;
+    let rows = listing.data.iter().map(|row| row.line).zip(&ends);
+    let labels = rows.clone().flat_map(|(line, ends)| ends.map(|text| Label { line, text }));
+    let numbering = Numbering::of_edges(declared, labels, options, notes, ctx)?;
+    Ok((rows.map(|(line, &ends)| numbering.edge(line, ends)).collect::<Result<_>>()?, numbering))
+}
+
+struct Values {
+    /// One for each row, in one unit.
+    values: Vec<BigRational>,
+    /// The positions of the rows that have none, and hold 0.
+    blank: Vec<usize>,
+    /// What the unit says, and on which line.
+    unit: Option<(usize, Kind)>,
+}
+
+fn values(
+    listing: &Listing,
+    columns: &Columns,
+    custom: Notation,
+    notes: &mut Vec<String>,
+    ctx: &Context,
+) -> Result<Values> {
+    let cells = listing.data.iter().map(|row| unit::split(row.get(columns.length)));
+    let notation = custom.unless_shown_by(cells.clone().map(|cell| cell.0));
+    // The unit in a header matters only beside others.
+    let common =
+        listing.unit(columns.length).filter(|_| columns.unit.is_some() || cells.clone().any(|cell| !cell.1.is_empty()));
+    let (mut converter, mut values, mut blank) =
+        (Converter::default(), Vec::with_capacity(listing.data.len()), Vec::new());
+    for row in &listing.data {
+        pace(values.len(), ctx)?;
+        let (line, text) = (row.line, row.get(columns.length));
+        let mut value_of = |cell| {
+            let (number, own) = unit::split(cell);
+            let unit = match (own, columns.unit.map_or("", |column| row.get(column))) {
+                (unit, "") | ("", unit) => unit,
+                (own, other) if own == other => own,
+                (_, other) => {
+                    return Err(fault(line, format!("{} has a second unit, {}", quoted(cell), quoted(other))));
+                }
+            };
+            converter.convert(line, notation.length(number).map_err(|problem| fault(line, problem))?, unit, common)
+        };
+        let upper = columns.upper.map(|column| row.get(column)).filter(|&upper| upper != text);
+        if is_gap(text) && upper.is_none_or(is_gap) {
+            blank.push(values.len());
+            values.push(BigRational::zero());
+            continue;
+        }
+        let value = value_of(text)?;
+        if let Some(upper) = upper
+            && !are_equal(&value, &value_of(upper)?)
+        {
+            let advice = "only exact lengths are read, so choose one of the two with `column`";
+            return Err(fault(line, format!("the bounds {} and {} differ; {advice}", quoted(text), quoted(upper))));
+        }
+        values.push(value);
+    }
+    Ok(Values { values, blank, unit: converter.conclude(notes) })
+}

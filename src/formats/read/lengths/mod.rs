@@ -1,0 +1,137 @@
+//! Squared lengths from a list of edges or from a matrix.
+
+mod choice;
+mod kind;
+mod list;
+mod matrix;
+
+use num_rational::BigRational;
+use rayon::prelude::*;
+
+use super::file::Part;
+use super::literal::Item;
+use super::matrix::{Search, refusal};
+use super::network::{self, Network};
+use super::numbering::Label;
+use super::table::Table;
+use super::unit::Kind;
+use super::{File, Layout, Options, ReadError, Reading, Result, misfit};
+use crate::base::Context;
+use crate::graph::Edge;
+use kind::Statement;
+
+/// The numbers of a file by edge, ascending, and what the file says that they are.
+pub(super) struct Measured {
+    pub lengths: Vec<(Edge, BigRational)>,
+    statement: Statement,
+}
+
+/// The exact squared lengths in `file` by edge, ascending. The user may have `given` their kind.
+pub fn lengths(
+    file: &File,
+    given: Option<Kind>,
+    options: &Options,
+    ctx: &Context,
+) -> Result<Reading<Vec<(Edge, BigRational)>>> {
+    let mut reading = measured(file, given, options, ctx)?;
+    if reading.value.statement.kind(given)? == Kind::Plain {
+        reading.value.lengths.par_iter_mut().try_for_each(|(_, length)| {
+            // The square of a fraction in lowest terms is in lowest terms.
+            *length = BigRational::new_raw(length.numer() * length.numer(), length.denom() * length.denom());
+            ctx.check()
+        })?;
+    }
+    Ok(reading.map(|measured| measured.lengths))
+}
+
+pub(super) fn measured(
+    file: &File,
+    given: Option<Kind>,
+    options: &Options,
+    ctx: &Context,
+) -> Result<Reading<Measured>> {
+    file.read(options, &|part| match part {
+        Part::Sheet(table) => of_table(table, &[], given, options, ctx),
+        Part::Text(text) => match network::values(text, ctx)? {
+            Some(values) => of_values(&values, given, options, ctx),
+            None => of_table(&Table::parse(text, ctx)?, &[], given, options, ctx),
+        },
+    })
+}
+
+fn of_values(values: &[Item], given: Option<Kind>, options: &Options, ctx: &Context) -> Result<Reading<Measured>> {
+    let items = match values {
+        [one] => one.items().unwrap_or_default(),
+        _ => values,
+    };
+    if let Some(table) = network::rows(items, ctx)? {
+        return of_table(&table, &[], given, options, ctx);
+    }
+    let network = match values {
+        [one] => Network::of(one)?,
+        [first, ..] if network::is_edge(first) => Some(Network::of_edges(values)?),
+        _ => None,
+    };
+    let line = values.get(1).or(values.first()).map_or(1, |value| value.line);
+    let network =
+        network.ok_or_else(|| misfit(line, "expected one matrix, or one list or map of edges with their lengths"))?;
+    let mut reading = of_table(&network.table(ctx)?, &network.vertices, given, options, ctx)?;
+    let statement = &mut reading.value.statement;
+    statement.suggested = statement.suggested.or(network.has_own_keys.then_some(Kind::Squared));
+    Ok(reading)
+}
+
+/// The lengths in `table`, whose file may have `declared` its vertices.
+fn of_table(
+    table: &Table,
+    declared: &[Label],
+    given: Option<Kind>,
+    options: &Options,
+    ctx: &Context,
+) -> Result<Reading<Measured>> {
+    table.ensure_quotes_closed()?;
+    let has_unit_column = table.first_rows().any(|row| row.cells().any(|cell| cell.to_lowercase().starts_with("unit")));
+    let joined = if table.is_spaced() && !has_unit_column { table.with_units_joined(ctx)? } else { None };
+    let table = joined.as_ref().unwrap_or(table);
+    let rows = table.rows();
+    if options.allows(Layout::is_matrix) && !table.has_header && options.columns.is_empty() {
+        let search = Search { options, accepts: &|_| true, is_spaced: table.is_spaced() };
+        let read =
+            search.read(&rows, &|matrix, titles| matrix::lengths(matrix, titles, table.custom(), options, ctx), ctx)?;
+        if let Some(reading) = read {
+            return Ok(reading);
+        } else if options.layout.is_some() {
+            return Err(refusal(&rows, table.is_spaced(), options).unwrap_or(ReadError::NoRows("lengths")));
+        }
+    }
+    list::lengths(table, &rows, declared, given, options, ctx).map_err(|fault| match fault {
+        ReadError::Layout { .. } => refusal(&rows, table.is_spaced(), options).unwrap_or(fault),
+        _ => fault,
+    })
+}
+
+/// One length for each edge, ascending. The edges come with the positions of their `values`, and `conflict` describes
+/// two positions whose values differ.
+fn merged(
+    mut edges: Vec<(Edge, u32)>,
+    mut values: Vec<BigRational>,
+    conflict: &dyn Fn(Edge, [usize; 2]) -> ReadError,
+) -> Result<Vec<(Edge, BigRational)>> {
+    edges.par_sort_unstable();
+    let repeats = edges
+        .windows(2)
+        .filter(|pair| pair[0].0 == pair[1].0)
+        .map(|pair| (pair[0].0, [pair[0].1, pair[1].1].map(|at| at as usize)));
+    if let Some((edge, pair)) =
+        repeats.filter(|&(_, [a, b])| !are_equal(&values[a], &values[b])).min_by_key(|repeat| repeat.1[1])
+    {
+        return Err(conflict(edge, pair));
+    }
+    edges.dedup_by_key(|edge| edge.0);
+    Ok(edges.into_iter().map(|(edge, at)| (edge, std::mem::take(&mut values[at as usize]))).collect())
+}
+
+/// Both are in lowest terms, and `Ratio`'s own comparison recurses along the continued fraction.
+fn are_equal(a: &BigRational, b: &BigRational) -> bool {
+    (a.numer(), a.denom()) == (b.numer(), b.denom())
+}

@@ -1,0 +1,361 @@
+//! Square and triangular tables with a cell for each pair of points, with or without labels.
+//!
+//! A table is claimed as a matrix by its outline, its diagonal and its labels. Its other faults are then errors, and no
+//! reason to try it as a list of edges.
+
+mod shape;
+
+use rustc_hash::FxHashMap;
+
+use super::header::Role;
+use super::number::{is_gap, is_number, vertex};
+use super::numbering::{Label, Labels, Numbering};
+use super::table::{Row, Table};
+use super::unit::is_measure;
+use super::{Layout, Options, Result, fault, is_wordy, misfit, note_lines, quoted};
+use crate::base::Context;
+use crate::graph::Vertex;
+use shape::Shape;
+pub use shape::is_nought;
+
+/// The most rows above a matrix.
+const MAX_TITLES: usize = 20;
+/// The most rows that are cut again by where their cells stand on the page.
+const MAX_ALIGNED: usize = 2000;
+
+pub struct Matrix<'a> {
+    /// The number of points.
+    pub order: usize,
+    /// The cell above the labels of the rows.
+    pub corner: Option<Label<'a>>,
+    labels: Option<Vec<Label<'a>>>,
+    sides: Sides,
+    shape: Shape,
+    /// Without their labels.
+    rows: Vec<Row<'a>>,
+}
+
+/// Where the labels stand.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Sides {
+    Neither,
+    One,
+    Both,
+}
+
+/// A cell that is no gap.
+#[derive(Clone, Copy)]
+pub struct Entry<'a> {
+    pub line: usize,
+    pub points: [usize; 2],
+    pub text: &'a str,
+}
+
+/// What is looked for.
+pub struct Search<'a> {
+    pub options: &'a Options,
+    /// Whether a matrix can hold what is wanted.
+    pub accepts: &'a dyn Fn(&Matrix) -> bool,
+    pub is_spaced: bool,
+}
+
+impl Search<'_> {
+    /// What `read` makes of the matrix in `rows` and the rows above it, if there is one.
+    pub fn read<T>(
+        &self,
+        rows: &[Row],
+        read: &dyn Fn(&Matrix, &[Row]) -> Result<T>,
+        ctx: &Context,
+    ) -> Result<Option<T>> {
+        let widest = rows.iter().map(|row| row.width).max().unwrap_or(0);
+        let plain = || rows.iter().copied().filter(|row| !row.is_comment);
+        if plain().count() > widest.max(if self.is_spaced { MAX_ALIGNED } else { 0 }) + MAX_TITLES + 2 {
+            return Ok(None);
+        }
+        let (plain, mut first_fault): (Vec<Row>, _) = (plain().collect(), None);
+        let titles = plain.windows(2).take(MAX_TITLES).take_while(|pair| is_title(pair[0], pair[1])).count();
+        // An empty cell between blanks shows only by where the others stand.
+        let is_ragged =
+            self.is_spaced && plain.len() <= MAX_ALIGNED && plain.iter().any(|row| row.len() != plain[0].len());
+        let cuts: &[Option<Cut>] =
+            if is_ragged { &[None, Some(Table::aligned), Some(Table::singly_spaced)] } else { &[None] };
+        for (cut, start) in cuts.iter().flat_map(|cut| (0..=titles).map(move |start| (cut, start))) {
+            let table = cut.map(|cut| cut(&plain[start..], ctx)).transpose()?;
+            let body = table
+                .as_ref()
+                .map_or_else(|| plain[start..].to_vec(), |table| table.iter().flat_map(Table::rows).collect());
+            let order = plain[..start].last().and_then(|&row| count(row));
+            match self.find(&body, order, self.is_spaced && cut.is_none()) {
+                Ok(Some(matrix)) if first_fault.as_ref().is_none_or(|&(first, _)| first >= start) => {
+                    return read(&matrix, &rows[..rows.partition_point(|row| row.line < body[0].line)]).map(Some);
+                }
+                Err(fault) if first_fault.is_none() => first_fault = Some((start, fault)),
+                _ => {}
+            }
+        }
+        first_fault.map_or(Ok(None), |(_, fault)| Err(fault))
+    }
+
+    /// The matrix that fills `rows`, which has `order` points if that is known.
+    fn find<'a>(&self, rows: &[Row<'a>], order: Option<usize>, is_spaced: bool) -> Result<Option<Matrix<'a>>> {
+        let [header, body @ ..] = rows else { return Ok(None) };
+        let fits = |matrix: &Matrix| order.is_none_or(|order| order == matrix.order) && (self.accepts)(matrix);
+        let bare = outlines(rows, 0, is_spaced).into_iter().find(|matrix| rows.len() > 1 && fits(matrix));
+        let both = labelled_twice(*header, body, is_spaced);
+        let labelled = match (both, &bare) {
+            (Ok(Some(matrix)), _) => Some(matrix).filter(fits),
+            (Err(fault), None) => return Err(fault),
+            _ => labelled_once(rows, is_spaced).find(fits),
+        };
+        Ok(match (bare, labelled, self.options.layout) {
+            (_, labelled, Some(Layout::LabelledMatrix)) => labelled,
+            (Some(bare), Some(_), Some(Layout::Matrix)) => Some(bare),
+            (Some(bare), Some(labelled), _) => Some(likelier(bare, labelled, header.line)?),
+            (bare, labelled, _) => bare.or(labelled),
+        })
+    }
+}
+
+/// Cuts rows again, if they can be so cut.
+type Cut = fn(&[Row], &Context) -> Result<Option<Table>>;
+
+/// Whether `row` may stand above a matrix. The header of a list of edges may not, nor a row like the `next`.
+fn is_title(row: Row, next: Row) -> bool {
+    let is_like_next = row.numbers() > 0 && row.len() == next.len() && row.len() < 4;
+    let is_header = || row.cells().filter(|cell| Role::of(cell) == Role::End).count() == 2 && row.len() == next.len();
+    count(row).is_some() || row.cells().any(is_wordy) && row.numbers() < 2 && !is_like_next && !is_header()
+}
+
+/// The number of points that a line such as the first of a PHYLIP file gives.
+fn count(row: Row) -> Option<usize> {
+    row.get(0).parse().ok().filter(|_| row.len() == 1)
+}
+
+/// Chooses between a matrix and a smaller one whose labels are the numbers on its rim.
+fn likelier<'a>(bare: Matrix<'a>, labelled: Matrix<'a>, line: usize) -> Result<Matrix<'a>> {
+    let labels = labelled.labels.as_deref().unwrap_or_default();
+    let is_ascending = labels.iter().map(|label| vertex(label.text)).is_sorted();
+    match (labelled.sides, are_counted(labels)) {
+        _ if bare.entries().any(|entry| entry.points == [0, 0]) => Ok(bare),
+        (Sides::Both, true) => Ok(labelled),
+        (Sides::Both, _) if labelled.entries().any(|entry| entry.points == [0, 0]) => Ok(labelled),
+        (Sides::Both, false) if !is_ascending => Ok(bare),
+        (Sides::One, false) => Ok(bare),
+        _ => {
+            let choice = format!("say {} or {}", Layout::LabelledMatrix, Layout::Matrix);
+            Err(fault(line, format!("the first row or column may hold labels or entries of the matrix; {choice}")))
+        }
+    }
+}
+
+/// Whether `labels` count up from 0 or 1.
+fn are_counted(labels: &[Label]) -> bool {
+    (0..2).any(|first: Vertex| labels.iter().zip(first..).all(|(label, number)| vertex(label.text) == Some(number)))
+}
+
+/// The matrices without labels that `rows` can be, after the first `skipped` cells past their margin.
+fn outlines<'a>(rows: &[Row<'a>], skipped: usize, is_spaced: bool) -> Vec<Matrix<'a>> {
+    let margin = |rows: &[Row]| rows.iter().filter(|row| row.len() > 0).map(|row| row.margin()).min().unwrap_or(0);
+    let after = |rows: &[Row<'a>], count: usize| rows.iter().map(|row| row.after(count)).collect::<Vec<_>>();
+    let rows = after(rows, if skipped > 0 { margin(rows) + skipped } else { 0 });
+    let is_entry = |cell: &str| is_gap(cell) || is_measure(cell);
+    let Some(first) = rows.iter().find(|row| row.numbers() > 0) else { return Vec::new() };
+    let is_filled = rows.iter().take_while(|row| row.line <= first.line).all(|row| row.cells().all(is_entry));
+    // An empty first column may be a margin, or the diagonal and the lower triangle.
+    let margins = (margin(&rows).saturating_sub(1)..=margin(&rows)).filter(|_| is_filled);
+    let of_margin = |margin: usize| {
+        let rows = after(&rows, margin);
+        let matrix = |(shape, order)| Matrix {
+            order,
+            corner: None,
+            labels: None,
+            sides: Sides::Neither,
+            shape,
+            rows: rows.clone(),
+        };
+        Shape::of(&rows, is_spaced).map(matrix).collect::<Vec<_>>()
+    };
+    margins.flat_map(of_margin).collect()
+}
+
+/// A label without what R puts around the numbers of its rows and columns.
+fn label<'a>(row: Row<'a>, column: usize) -> Label<'a> {
+    let text = row.get(column);
+    let inside = text.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).filter(|inside| inside.contains(','));
+    Label { line: row.line, text: inside.map_or(text, |inside| inside.trim_matches(',')) }
+}
+
+fn row_labels<'a>(rows: &[Row<'a>]) -> Option<Vec<Label<'a>>> {
+    let margin = rows.iter().map(|row| row.margin()).min()?;
+    rows.iter().map(|&row| Some(label(row, margin)).filter(|label| !label.text.is_empty())).collect()
+}
+
+fn column_labels(header: Row<'_>) -> Option<Vec<Label<'_>>> {
+    (header.margin()..header.len()).map(|at| Some(label(header, at)).filter(|label| !label.text.is_empty())).collect()
+}
+
+/// The matrices with labels above them or on their left.
+fn labelled_once<'a>(rows: &[Row<'a>], is_spaced: bool) -> impl Iterator<Item = Matrix<'a>> {
+    let is_list_header = |labels: &Vec<Label>| labels.iter().any(|label| Role::of(label.text).is_length());
+    let above = column_labels(rows[0]).filter(|labels| !is_list_header(labels) && rows.len() > 2);
+    let sides = [(above, outlines(&rows[1..], 0, is_spaced)), (row_labels(rows), outlines(rows, 1, is_spaced))];
+    sides.into_iter().filter_map(|(labels, matrices)| {
+        let labels = labels?;
+        // One word above a column of numbers is a title.
+        let are_names = labels[1.min(labels.len())..].iter().any(|label| !is_number(label.text));
+        let are_vertices = labels.iter().all(|label| vertex(label.text).is_some());
+        let is_plausible =
+            |matrix: &Matrix| are_names || are_counted(&labels) || are_vertices && matrix.shape == Shape::Square;
+        let matrix = matrices.into_iter().find(|matrix| matrix.order == labels.len() && is_plausible(matrix))?;
+        // Two lines of notes, of which the second ends in a number, would pass.
+        matrix.entries().nth(1)?;
+        Some(Matrix { labels: Some(labels), sides: Sides::One, ..matrix })
+    })
+}
+
+/// The matrix with labels both in `header` and on the left of `body`.
+fn labelled_twice<'a>(header: Row<'a>, body: &[Row<'a>], is_spaced: bool) -> Result<Option<Matrix<'a>>> {
+    let (Some(above), Some(left), [first, _, ..]) = (column_labels(header), row_labels(body), body) else {
+        return Ok(None);
+    };
+    let has_corner = header.margin() == first.margin() && !is_number(above[0].text);
+    let mut first_fault = None;
+    for skipped in 0..=usize::from(has_corner) {
+        let (corner, above) = (above[..skipped].first().copied(), &above[skipped..]);
+        // The rows may come in another order than the columns.
+        let positions: FxHashMap<&str, usize> = above.iter().zip(0..).map(|(label, at)| (label.text, at)).collect();
+        let mut sorted: Vec<(Label, Row)> = left.iter().copied().zip(body.iter().copied()).collect();
+        let are_alike = above.len() == left.len() && left.iter().all(|label| positions.contains_key(label.text));
+        if are_alike {
+            sorted.sort_by_key(|(label, _)| positions[label.text]);
+        }
+        let (left, rows): (Vec<Label>, Vec<Row>) = sorted.into_iter().unzip();
+        for matrix in outlines(&rows, 1, is_spaced) {
+            match matrix.merged_labels(above, &left) {
+                Ok(None) => {}
+                Ok(labels) => return Ok(Some(Matrix { corner, labels, sides: Sides::Both, ..matrix })),
+                Err(fault) => first_fault = first_fault.or(Some(fault)),
+            }
+        }
+        let cells: Vec<Row> = rows.iter().map(|row| row.after(first.margin() + 1)).collect();
+        // The rows of a list of edges are all shorter than this.
+        let is_full = |row: &Row| row.numbers() >= above.len();
+        if are_alike && cells.iter().any(is_full) {
+            first_fault = first_fault.or(square_fault(&cells, is_spaced));
+        }
+    }
+    first_fault.map_or(Ok(None), Err)
+}
+
+/// Why `rows` are no square matrix.
+fn square_fault(rows: &[Row], is_spaced: bool) -> Option<super::ReadError> {
+    let n = rows.len();
+    if let Some(row) = rows.iter().find(|row| row.len() > n || is_spaced && row.len() < n) {
+        let advice = if row.len() < n { "; put `-` where one is not known" } else { "" };
+        return Some(fault(row.line, format!("a matrix of {n} points has {} entries in this row{advice}", row.len())));
+    }
+    let (row, cell) =
+        (0..n).map(|at| (rows[at], rows[at].get(at))).find(|(_, cell)| !is_gap(cell) && !is_nought(cell))?;
+    Some(fault(row.line, format!("the diagonal of a matrix must be zero or empty, but has {}", quoted(cell))))
+}
+
+/// The refusal of `rows` that were asked for as a matrix, or that fit nothing else, if they are about square.
+pub fn refusal(rows: &[Row], is_spaced: bool, options: &Options) -> Option<super::ReadError> {
+    let rows: Vec<Row> = rows.iter().copied().filter(|row| !row.is_comment && row.numbers() > 0).collect();
+    let first = rows.first()?;
+    let is_square = rows.len() > 3 && first.numbers() == rows.len() && first.len() == rows.len();
+    let general = || misfit(first.line, "the rows from here on make neither a square nor a triangle");
+    match is_square.then(|| square_fault(&rows, is_spaced)).flatten() {
+        None => options.layout.is_some_and(Layout::is_matrix).then(general),
+        fault => fault,
+    }
+}
+
+impl<'a> Matrix<'a> {
+    /// A label for each point, if those `above` and on the `left` are of this matrix.
+    fn merged_labels(&self, above: &[Label<'a>], left: &[Label<'a>]) -> Result<Option<Vec<Label<'a>>>> {
+        let is_whole = above.len() == self.order && left.len() == self.order;
+        let first_column = match self.order.checked_sub(above.len()) {
+            Some(0) => 0,
+            Some(1) => self.shape.points(0, 0)[1],
+            _ => return Ok(None),
+        };
+        let mut labels: Vec<Option<Label>> = vec![None; self.order];
+        above.iter().zip(&mut labels[first_column..]).for_each(|(label, slot)| *slot = Some(*label));
+        for (own, slot) in left.iter().zip(&mut labels[self.shape.points(0, 0)[0]..]) {
+            let other = *slot.get_or_insert(*own);
+            if other.text.eq_ignore_ascii_case(own.text)
+                || vertex(own.text).is_some_and(|number| vertex(other.text) == Some(number))
+            {
+                continue;
+            }
+            let is_list_header = above.iter().any(|label| Role::of(label.text).is_length());
+            return match (are_counted(above), are_counted(left)) {
+                _ if !is_whole || is_list_header || self.shape != Shape::Square => Ok(None),
+                // pandas and R number the side that has no names.
+                (false, true) => Ok(Some(above.to_vec())),
+                (true, false) => Ok(Some(left.to_vec())),
+                _ => Err(fault(
+                    own.line,
+                    format!("this row is labelled {}, but its column {}", quoted(own.text), quoted(other.text)),
+                )),
+            };
+        }
+        Ok(labels.into_iter().collect())
+    }
+
+    pub fn is_square(&self) -> bool {
+        self.shape == Shape::Square
+    }
+
+    pub fn line(&self) -> usize {
+        self.rows.iter().map(|row| row.line).min().unwrap_or(1)
+    }
+
+    pub fn entries(&self) -> impl Iterator<Item = Entry<'a>> + Clone {
+        let of_row = move |(at, row): (usize, &Row<'a>)| {
+            let (line, shape) = (row.line, self.shape);
+            let cells = (0..).zip(row.cells()).filter(|(_, text)| !is_gap(text));
+            cells.map(move |(column, text)| Entry { line, points: shape.points(at, column), text })
+        };
+        self.rows.iter().enumerate().flat_map(of_row)
+    }
+
+    /// The entries off the diagonal, but none of a triangle that is only filled with zeros.
+    pub fn pairs(&self) -> impl Iterator<Item = Entry<'a>> + Clone {
+        let side = |entry: &Entry| entry.points[0].cmp(&entry.points[1]);
+        let is_unused =
+            |wanted| self.entries().filter(|entry| side(entry) == wanted).all(|entry| is_nought(entry.text));
+        let [lower, upper] = [std::cmp::Ordering::Greater, std::cmp::Ordering::Less];
+        let unused =
+            [(lower, upper), (upper, lower)].into_iter().find(|&(own, other)| is_unused(own) && !is_unused(other));
+        self.entries().filter(move |entry| side(entry).is_ne() && unused.is_none_or(|unused| unused.0 != side(entry)))
+    }
+
+    /// Whether `entry` only repeats, letter for letter, the one across the diagonal above it.
+    pub fn is_echo(&self, Entry { points: [row, column], text, .. }: Entry) -> bool {
+        self.is_square() && column < row && self.rows[column].get(row) == text
+    }
+
+    /// The two points as the file calls them.
+    pub fn pair_name(&self, points: [usize; 2]) -> String {
+        points.map(|at| self.labels.as_ref().map_or((at + 1).to_string(), |labels| labels[at].text.into())).join(", ")
+    }
+
+    /// The vertex of each point. Of the `titles`, those with numbers get a note.
+    pub fn vertices(
+        &self,
+        titles: &[Row],
+        options: &Options,
+        notes: &mut Vec<String>,
+        ctx: &Context,
+    ) -> Result<(Vec<Vertex>, Numbering)> {
+        let with_numbers = titles.iter().filter(|row| !row.is_comment && row.numbers() > 0 && count(**row).is_none());
+        note_lines(&Vec::from_iter(with_numbers.map(|row| row.line)), "titles above the matrix are no data", notes);
+        let Some(labels) = &self.labels else {
+            return Ok(((1..=self.order as Vertex).collect(), Numbering::default()));
+        };
+        let numbering = Numbering::new(labels.iter().copied(), Labels::Declared, options, notes, ctx)?;
+        Ok((numbering.distinct(labels)?, numbering))
+    }
+}

@@ -1,0 +1,235 @@
+//! Rows of cells, whether they come from delimited text, a sheet or a list of records.
+
+mod blanks;
+mod delimited;
+mod separator;
+
+pub use separator::Separator;
+
+use super::number::Notation;
+use super::unit::is_measure;
+use super::{MAX_BYTES, ReadError, Result, comment, fault, pace, trim};
+use crate::base::Context;
+
+/// The most rows above the data.
+pub const MAX_TITLES: usize = 200;
+/// The most cells in a table, not counting the empty ones at the ends of its rows.
+const MAX_CELLS: usize = 50_000_000;
+
+#[derive(Default)]
+pub struct Table {
+    /// The cells, one after another.
+    text: String,
+    cells: Vec<Cell>,
+    /// Those that are not blank.
+    rows: Vec<Span>,
+    /// Where the cells of the unfinished row begin.
+    open: usize,
+    /// Absent if the cells did not come from delimited text.
+    pub separator: Option<Separator>,
+    /// Whether the first row is known to be the header, and all others to be data.
+    pub has_header: bool,
+    /// The first line with a quoted cell that runs over what look like further rows.
+    swallowing: Option<usize>,
+}
+
+#[derive(Clone, Copy)]
+struct Cell {
+    start: u32,
+    end: u32,
+    /// How many characters of its line come before it, where blanks are the separator.
+    indent: u32,
+    is_quoted: bool,
+}
+
+#[derive(Clone, Copy)]
+struct Span {
+    line: u32,
+    first: u32,
+    filled: u32,
+    width: u32,
+    is_comment: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct Row<'a> {
+    text: &'a str,
+    /// Without the empty ones at the end.
+    cells: &'a [Cell],
+    pub line: usize,
+    /// The number of cells, with the empty ones at the end.
+    pub width: usize,
+    pub is_comment: bool,
+}
+
+impl Table {
+    pub fn with_header(line: usize, names: &[&str], ctx: &Context) -> Result<Self> {
+        let mut table = Self { has_header: true, ..Self::default() };
+        table.push_row(line, names.iter().copied(), ctx)?;
+        Ok(table)
+    }
+
+    /// Adds a cell to the unfinished row.
+    pub fn push(&mut self, text: &str, ctx: &Context) -> Result<()> {
+        self.push_cell(trim(text), 0, false, ctx)
+    }
+
+    fn push_cell(&mut self, text: &str, indent: usize, is_quoted: bool, ctx: &Context) -> Result<()> {
+        pace(self.cells.len(), ctx)?;
+        let (start, end) = (self.text.len(), self.text.len() + text.len());
+        if self.cells.len() == MAX_CELLS || end > MAX_BYTES {
+            let limit = format!("{MAX_CELLS} cells and {MAX_BYTES} bytes");
+            return Err(ReadError::File(format!("its table is past the limit of {limit}")));
+        } else if end > self.text.capacity() {
+            ctx.ensure_memory(2.0 * end as f64, || "the cells of this file".into())?;
+        }
+        self.text.push_str(text);
+        self.cells.push(Cell { start: start as u32, end: end as u32, indent: indent as u32, is_quoted });
+        Ok(())
+    }
+
+    /// The number of cells in the unfinished row.
+    pub fn column(&self) -> usize {
+        self.cells.len() - self.open
+    }
+
+    pub fn end_row(&mut self, line: usize) {
+        self.end_span(line, false);
+    }
+
+    /// Ends a row of a sheet, whose first cell may begin a comment.
+    pub fn end_sheet_row(&mut self, line: usize) {
+        let first = self.cells.get_mut(self.open);
+        let remark = first.and_then(|cell| {
+            let remark = comment(&self.text[cell.start as usize..cell.end as usize])?;
+            cell.start = cell.end - remark.len() as u32;
+            Some(())
+        });
+        self.end_span(line, remark.is_some());
+    }
+
+    /// The rows of a sheet as text, each on the line of its number.
+    pub fn to_lines(&self) -> String {
+        let (mut text, mut line) = (String::new(), 1);
+        for row in self.rows() {
+            text.extend(std::iter::repeat_n('\n', row.line.saturating_sub(line)));
+            text.extend(row.is_comment.then_some('#'));
+            text += &row.after(row.margin()).cells().collect::<Vec<_>>().join("\t").replace('\n', " ");
+            line = row.line;
+        }
+        text
+    }
+
+    fn end_span(&mut self, line: usize, is_comment: bool) {
+        let width = self.column();
+        let empty = self.cells[self.open..].iter().rev().take_while(|cell| cell.start == cell.end).count();
+        self.cells.truncate(self.cells.len() - empty);
+        if empty < width {
+            let [line, first, filled, width] = [line, self.open, width - empty, width].map(|count| count as u32);
+            self.rows.push(Span { line, first, filled, width, is_comment });
+        }
+        self.open = self.cells.len();
+    }
+
+    /// Adds a whole row.
+    pub fn push_row<'a>(&mut self, line: usize, cells: impl IntoIterator<Item = &'a str>, ctx: &Context) -> Result<()> {
+        cells.into_iter().try_for_each(|cell| self.push(cell, ctx))?;
+        self.end_row(line);
+        Ok(())
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.rows.is_empty()
+    }
+
+    /// The bytes that this table takes.
+    pub fn size(&self) -> usize {
+        self.text.len() + size_of_val(&self.cells[..])
+    }
+
+    pub fn rows(&self) -> Vec<Row<'_>> {
+        self.rows.iter().map(|span| self.row(span)).collect()
+    }
+
+    /// The rows among which a header would be.
+    pub fn first_rows(&self) -> impl Iterator<Item = Row<'_>> {
+        self.rows.iter().take(MAX_TITLES).map(|span| self.row(span))
+    }
+
+    fn row(&self, span: &Span) -> Row<'_> {
+        Row {
+            text: &self.text,
+            cells: &self.cells[span.first as usize..][..span.filled as usize],
+            line: span.line as usize,
+            width: span.width as usize,
+            is_comment: span.is_comment,
+        }
+    }
+
+    /// Whether blanks separate the cells, so that an empty one leaves no trace.
+    pub fn is_spaced(&self) -> bool {
+        self.separator == Some(Separator::Blanks)
+    }
+
+    /// The notation that goes with the separator.
+    pub fn custom(&self) -> Notation {
+        if self.separator == Some(Separator::Mark(b';')) { Notation::COMMA } else { Notation::POINT }
+    }
+}
+
+impl<'a> Row<'a> {
+    /// The number of cells up to the last that is not empty.
+    pub fn len(self) -> usize {
+        self.cells.len()
+    }
+
+    /// The cell in `column`, which is empty past the end.
+    pub fn get(self, column: usize) -> &'a str {
+        self.cells.get(column).map_or("", |cell| &self.text[cell.start as usize..cell.end as usize])
+    }
+
+    pub fn is_quoted(self, column: usize) -> bool {
+        self.cells.get(column).is_some_and(|cell| cell.is_quoted)
+    }
+
+    /// How many blanks begin its line, where blanks are the separator.
+    pub fn indent(self) -> usize {
+        self.cells.first().map_or(0, |cell| cell.indent as usize)
+    }
+
+    pub fn cells(self) -> impl DoubleEndedIterator<Item = &'a str> + Clone {
+        (0..self.len()).map(move |column| self.get(column))
+    }
+
+    /// The cell in `column`, which must hold `what`.
+    pub fn cell(self, column: usize, what: &str) -> Result<&'a str> {
+        match self.get(column) {
+            "" => Err(fault(self.line, format!("column {} should hold {what}, but is empty", column + 1))),
+            cell => Ok(cell),
+        }
+    }
+
+    /// This row without its first `count` cells.
+    pub fn after(self, count: usize) -> Self {
+        Self { cells: &self.cells[count.min(self.len())..], width: self.width.saturating_sub(count), ..self }
+    }
+
+    /// The first column that is not empty.
+    pub fn margin(self) -> usize {
+        self.cells().take_while(|cell| cell.is_empty()).count()
+    }
+
+    /// How many cells hold numbers.
+    pub fn numbers(self) -> usize {
+        self.cells().filter(|cell| is_measure(cell)).count()
+    }
+
+    pub fn repeats(self, other: Self) -> bool {
+        self.cells().eq(other.cells())
+    }
+
+    /// The cells as one line.
+    pub fn joined(self) -> String {
+        self.cells().filter(|cell| !cell.is_empty()).collect::<Vec<_>>().join(" ")
+    }
+}

@@ -1,0 +1,173 @@
+//! Units of length, and numbers that carry one.
+
+use num_rational::BigRational;
+
+use super::number::is_number;
+use super::{Result, fault, listed, quoted, trim};
+
+/// The names of each unit, and its size in femtometres. The inch is 2.54 cm by definition.
+const UNITS: &[(&str, u64)] = &[
+    ("pm", 1_000),
+    ("å angstrom angstroms ångström", 100_000),
+    ("nm", 1_000_000),
+    ("µm μm um micron microns", 1_000_000_000),
+    ("mm millimetre millimetres millimeter millimeters", 1_000_000_000_000),
+    ("cm centimetre centimetres centimeter centimeters", 10_000_000_000_000),
+    ("dm", 100_000_000_000_000),
+    ("m metre metres meter meters", 1_000_000_000_000_000),
+    ("km kilometre kilometres kilometer kilometers", 1_000_000_000_000_000_000),
+    ("in inch inches \" ″", 25_400_000_000_000),
+    ("ft foot feet ' ′", 304_800_000_000_000),
+    ("yd yard yards", 914_400_000_000_000),
+    ("mi mile miles", 1_609_344_000_000_000_000),
+];
+/// Words after a number that make it something else than a length.
+const OTHER_MEASURES: &str = "deg degree degrees rad gon s ms ns kg g k e";
+
+/// What the numbers of a file are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Plain,
+    Squared,
+}
+
+impl std::fmt::Display for Kind {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(match self {
+            Self::Plain => "plain lengths",
+            Self::Squared => "squared lengths",
+        })
+    }
+}
+
+/// A unit of length or of area.
+#[derive(Clone, Copy)]
+pub struct Unit<'a> {
+    pub name: &'a str,
+    pub kind: Kind,
+    /// Absent for a unit that is not known, and so cannot be converted.
+    size: Option<u64>,
+}
+
+impl<'a> Unit<'a> {
+    fn new(name: &'a str) -> Self {
+        let bare = name.trim_matches(['(', ')', '[', ']']).trim_end_matches('.');
+        let root = ["²", "^2", "2"].iter().find_map(|power| bare.strip_suffix(power));
+        let word = root.unwrap_or(bare).to_lowercase();
+        let size = UNITS.iter().find(|unit| unit.0.split(' ').any(|known| known == word)).map(|unit| unit.1);
+        Self { name: bare, kind: if root.is_some() { Kind::Squared } else { Kind::Plain }, size }
+    }
+
+    pub fn known(name: &'a str) -> Option<Self> {
+        // Most cells are numbers, and these are turned away quickly.
+        let is_word = name.len() < 16 && name.starts_with(|c: char| !c.is_ascii_digit());
+        is_word.then(|| Self::new(name)).filter(|unit| unit.size.is_some())
+    }
+
+    /// The unit with which the name of a column ends, as in `length (m)` and `dist_mm`.
+    pub fn of_column(name: &'a str) -> Option<Self> {
+        let name = name.trim_end_matches([')', ']']);
+        Self::known(&name[name.rfind([' ', '_', '(', '[', '/'])? + 1..])
+    }
+
+    /// How many of `base` make one of this.
+    fn factor(self, base: Self) -> Option<BigRational> {
+        match (self.size, base.size) {
+            _ if self.kind != base.kind => None,
+            (Some(size), Some(base)) => {
+                Some(BigRational::new(size.into(), base.into()).pow(if self.kind == Kind::Plain { 1 } else { 2 }))
+            }
+            _ => self.name.eq_ignore_ascii_case(base.name).then(|| BigRational::from_integer(1.into())),
+        }
+    }
+}
+
+/// The number in `cell` and the name of its unit, which may be empty. A cell that is neither stays whole.
+pub fn split(cell: &str) -> (&str, &str) {
+    if let [.., b'0'..=b'9' | b'.', b'0'..=b'9'] = cell.as_bytes() {
+        return (cell, "");
+    }
+    let stem = cell.strip_suffix("^2").or_else(|| cell.strip_suffix("m2").map(|_| &cell[..cell.len() - 1]));
+    let stem = stem.unwrap_or(cell).trim_end_matches('²');
+    let digits = stem.trim_end_matches(|c: char| c.is_alphabetic() || "\"'″′".contains(c));
+    if digits.len() == stem.len() {
+        return (cell, "");
+    }
+    let (number, unit) = (trim(digits), &cell[digits.len()..]);
+    let is_length = !OTHER_MEASURES.split(' ').any(|other| other.eq_ignore_ascii_case(unit));
+    if is_length && is_number(number) { (number, unit) } else { (cell, "") }
+}
+
+/// Whether `cell` is a number, with or without a known unit.
+pub fn is_measure(cell: &str) -> bool {
+    is_number(cell) || Unit::known(split(cell).1).is_some()
+}
+
+/// Brings the numbers of a file to one unit: that of the header, or else the first.
+#[derive(Default)]
+pub struct Converter<'a> {
+    /// With the line that sets it.
+    base: Option<(usize, Unit<'a>)>,
+    /// The first line with a number that has no unit.
+    bare: Option<usize>,
+    /// The units met so far, each with its factor unless that is 1.
+    factors: Vec<(&'a str, Option<BigRational>)>,
+}
+
+impl<'a> Converter<'a> {
+    /// `value`, which has the unit `own`, or else that of its `column`.
+    pub fn convert(
+        &mut self,
+        line: usize,
+        value: BigRational,
+        own: &'a str,
+        column: Option<Unit<'a>>,
+    ) -> Result<BigRational> {
+        if let (None, Some(unit)) = (self.base, column) {
+            self.base = Some((line, unit));
+        }
+        let name = if own.is_empty() { column.map_or("", |unit| unit.name) } else { own };
+        if name.is_empty() {
+            // Zero is the same in any unit.
+            self.bare = self.bare.or((value.numer().bits() > 0).then_some(line));
+        } else if self.factors.iter().all(|known| known.0 != name) {
+            self.learn(line, name)?;
+        }
+        if let (Some(bare), Some((other, unit))) = (self.bare, self.base) {
+            let advice = "give each number its unit, or name one in the header, as in `length (m)`";
+            return Err(fault(
+                bare,
+                format!("a number has no unit, but line {other} has {}; {advice}", quoted(unit.name)),
+            ));
+        }
+        Ok(match self.factors.iter().find(|known| known.0 == name) {
+            Some((_, Some(factor))) => value * factor,
+            _ => value,
+        })
+    }
+
+    fn learn(&mut self, line: usize, name: &'a str) -> Result<()> {
+        let unit = Unit::new(name);
+        let (first, base) = *self.base.get_or_insert((line, unit));
+        // Letter case gives one unit many spellings, and each is searched for on every line.
+        let Some(factor) = unit.factor(base).filter(|_| self.factors.len() < 200) else {
+            let problem = format!("{} cannot be converted to the {} of line {first}", quoted(name), quoted(base.name));
+            return Err(fault(line, format!("{problem}; use one unit throughout")));
+        };
+        self.factors.push((name, (factor.numer() != factor.denom()).then_some(factor)));
+        Ok(())
+    }
+
+    /// The line and the kind of the unit, if that is a known one. Conversions and unknown units get a note.
+    pub fn conclude(self, notes: &mut Vec<String>) -> Option<(usize, Kind)> {
+        let (line, base) = self.base?;
+        let converted: Vec<String> =
+            self.factors.iter().filter(|known| known.1.is_some()).map(|known| quoted(known.0)).collect();
+        if !converted.is_empty() {
+            notes.push(format!("the units differ, so {} is converted to {}", listed(converted), quoted(base.name)));
+        } else if base.size.is_none() {
+            notes.push(format!("{} is taken for a unit (line {line})", quoted(base.name)));
+        }
+        base.size.map(|_| (line, base.kind))
+    }
+}

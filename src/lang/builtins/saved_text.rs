@@ -1,0 +1,227 @@
+//! The text that `save` writes for tables, lengths, placements and graphs.
+
+use num_rational::BigRational;
+use num_traits::Signed;
+
+use super::cells;
+use crate::formats::read::guard::{GUARD, needs_guard};
+use crate::formats::read::values;
+use crate::formats::read::{File, GROUP, Names, Options};
+use crate::formats::{csv, graph6};
+use crate::graph::{Graph, Vertex};
+use crate::lang::Value;
+use crate::lang::error::{Error, Result, bail};
+use crate::lang::eval::Machine;
+use crate::lang::value::convert::expected;
+use crate::lang::value::{List, Map, show};
+
+/// A line of graph6 for a graph, or for each in a list.
+pub fn graph6(value: &Value, m: &mut Machine) -> Result<String> {
+    let mut text = String::new();
+    for item in if let Value::List(list) = value { list } else { std::slice::from_ref(value) } {
+        let graph: Graph = m.convert(item)?;
+        if graph.vertices().last().is_some_and(|&last| last as usize != graph.vertices().len()) {
+            let problem =
+                format!("graph6 numbers the vertices from 1 without gaps, and would change {}", item.quoted(m.ctx));
+            return Err(Error::new(problem).help("`canonical` renumbers a graph, and .json and .txt keep its labels"));
+        }
+        text.extend([&*graph6::encode(&graph, m.ctx)?, "\n"]);
+        show::ensure_room(text.len() as f64, m.ctx)?;
+    }
+    Ok(text)
+}
+
+/// What `print` shows, with a line for each item in a list of graphs or of strings.
+pub fn plain(value: &Value, m: &mut Machine) -> Result<String> {
+    value.expand(m.ctx)?;
+    let lines = match value {
+        Value::List(list)
+            if !list.is_empty() && list.iter().all(|item| matches!(item, Value::Graph(_) | Value::String(_))) =>
+        {
+            list
+        }
+        _ => std::slice::from_ref(value),
+    };
+    let mut text = String::new();
+    for line in lines {
+        text += &show::to_string(format_args!("{}\n", show::Plain(line)), m.ctx)?;
+        show::ensure_room(text.len() as f64, m.ctx)?;
+    }
+    Ok(text)
+}
+
+/// A table, lengths, placements or graphs as CSV. Vertices go by their `names`, if those are given.
+pub fn csv(value: &Value, names: Option<&Names>, m: &mut Machine) -> Result<String> {
+    let mut sheet = Sheet { text: String::new(), names, m };
+    let has_keys = |value: &Value, test: fn(&Value) -> bool| matches!(value, Value::Map(map) if map.keys().next().is_some_and(test));
+    let is_placement = |value: &Value| has_keys(value, |key| matches!(key, Value::Int(_)));
+    match value {
+        Value::Map(map) if has_keys(value, |key| matches!(key, Value::Edge(_))) => sheet.lengths(map)?,
+        Value::Map(_) if is_placement(value) => sheet.placements(std::slice::from_ref(value), false)?,
+        Value::Graph(_) => sheet.graphs(std::slice::from_ref(value), false)?,
+        Value::List(list) if list.first().is_some_and(is_placement) => sheet.placements(list, true)?,
+        Value::List(list) if matches!(list.first(), Some(Value::Graph(_))) => sheet.graphs(list, true)?,
+        Value::List(list) => sheet.table(list)?,
+        _ => return Err(expected("a table (a list of maps or of lists), lengths, a placement or a graph", value)),
+    }
+    Ok(sheet.text)
+}
+
+struct Sheet<'a, 'b> {
+    text: String,
+    names: Option<&'a Names>,
+    m: &'a mut Machine<'b>,
+}
+
+impl Sheet<'_, '_> {
+    fn row(&mut self, cells: impl IntoIterator<Item = impl AsRef<str>>) -> Result<()> {
+        let capacity = self.text.capacity();
+        csv::push_row(&mut self.text, cells);
+        if self.text.capacity() > capacity {
+            show::ensure_room(self.text.len() as f64, self.m.ctx)?;
+        }
+        self.m.tick()
+    }
+
+    fn vertex(&self, vertex: Vertex) -> Result<String> {
+        match self.names.map(|names| names.get(&vertex)) {
+            None => Ok(vertex.to_string()),
+            Some(Some(name)) if needs_guard(name) && name.parse::<Vertex>().is_err() => Ok(format!("{GUARD}{name}")),
+            Some(Some(name)) => Ok(name.clone()),
+            Some(None) => bail!("`names` has no name for the vertex {vertex}"),
+        }
+    }
+
+    fn lengths(&mut self, lengths: &Map) -> Result<()> {
+        self.row(["i", "j", "squared_length"])?;
+        for (edge, length) in lengths.iter() {
+            let (edge, length): (crate::graph::Edge, BigRational) = (self.m.convert(edge)?, self.m.convert(length)?);
+            if length.is_negative() {
+                bail!("the squared length of {edge} is negative");
+            }
+            self.row([self.vertex(edge.ends().0)?, self.vertex(edge.ends().1)?, cells::number(&length)?])?;
+        }
+        Ok(())
+    }
+
+    fn placements(&mut self, placements: &[Value], is_list: bool) -> Result<()> {
+        let (skipped, mut dimension) = (usize::from(!is_list), None);
+        for (count, placement) in (1usize..).zip(placements) {
+            let points: Map = self.m.convert(placement)?;
+            if points.is_empty() {
+                bail!("placement {count} has no points");
+            }
+            for (vertex, point) in points.iter() {
+                let is_point =
+                    |list: &&List| dimension.map_or((2..=3).contains(&list.len()), |dimension| dimension == list.len());
+                let coordinates = if let Value::List(list) = point { Some(list).filter(is_point) } else { None };
+                let coordinates = coordinates
+                    .ok_or_else(|| expected("a point, with two or three coordinates as all the others", point))?;
+                if dimension.replace(coordinates.len()).is_none() {
+                    self.row(&[GROUP, "vertex", "x", "y", "z"][skipped..2 + coordinates.len()])?;
+                }
+                let vertex = self.m.convert(vertex)?;
+                Graph::new([vertex], [])?;
+                let mut cells = vec![count.to_string(), self.vertex(vertex)?];
+                for coordinate in coordinates.iter() {
+                    cells.push(cells::number(
+                        &self.m.convert(coordinate).map_err(|error| error.help("a table holds rational numbers"))?,
+                    )?);
+                }
+                self.row(&cells[skipped..])?;
+            }
+        }
+        Ok(())
+    }
+
+    fn graphs(&mut self, graphs: &[Value], is_list: bool) -> Result<()> {
+        let skipped = usize::from(!is_list);
+        self.row(&["graph", "i", "j"][skipped..])?;
+        for (count, graph) in (1usize..).zip(graphs) {
+            let graph: Graph = self.m.convert(graph)?;
+            if graph.vertices().is_empty() {
+                return Err(
+                    Error::new(format!("graph {count} has no vertex, and so no row")).help("save it to .g6 or .json")
+                );
+            }
+            for (a, b) in graph.edges().iter().map(|edge| edge.ends()) {
+                self.row(&[count.to_string(), self.vertex(a)?, self.vertex(b)?][skipped..])?;
+            }
+            for vertex in graph.isolated_vertices() {
+                self.row(&[count.to_string(), self.vertex(vertex)?, "none".into()][skipped..])?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Writes a list of maps under a header of their keys, or a list of lists as it is.
+    fn table(&mut self, rows: &List) -> Result<()> {
+        let mut keys = indexmap::IndexSet::new();
+        for row in rows.iter() {
+            match (row, &rows[0]) {
+                (Value::Map(map), Value::Map(_)) => keys.extend(map.keys()),
+                (Value::List(_), Value::List(_)) => {}
+                (_, Value::Map(_)) => return Err(expected("a map, as the first row is", row)),
+                _ => {
+                    return Err(
+                        expected("a row, which is a list or a map", row).help("`[[v] for v in values]` makes a column")
+                    );
+                }
+            }
+        }
+        if !keys.is_empty() {
+            let name = |key: &&Value| match (cells::cell(key, self.m)?, key) {
+                (name, Value::String(_)) if !values::is_name(&name) => Ok(format!("{GUARD}{name}")),
+                (name, _) => Ok(name),
+            };
+            let header = keys.iter().map(name).collect::<Result<Vec<_>>>()?;
+            self.row(header)?;
+        }
+        for row in rows.iter() {
+            let values: Vec<Option<&Value>> = match row {
+                Value::Map(map) => keys.iter().map(|&key| map.get(key)).collect(),
+                Value::List(list) => list.iter().map(Some).collect(),
+                _ => Vec::new(),
+            };
+            let mut cells = values
+                .into_iter()
+                .map(|value| value.map_or(Ok(String::new()), |value| cells::cell(value, self.m)))
+                .collect::<Result<Vec<_>>>()?;
+            // A row of empty cells would be passed over.
+            if !cells.is_empty() && cells.iter().all(String::is_empty) {
+                cells[0].push(GUARD);
+            }
+            self.row(cells)?;
+        }
+        self.ensure_read_back(rows)
+    }
+
+    /// Marks a first row that would pass for a header, and tells the user if the table still reads back otherwise.
+    fn ensure_read_back(&mut self, rows: &List) -> Result<()> {
+        let mut difference = self.first_difference(rows)?;
+        if difference == Some(0) && matches!(rows[0], Value::List(_)) && !self.text.starts_with('"') {
+            self.text.insert(self.text.find([',', '\n']).unwrap_or(0), '"');
+            self.text.insert(0, '"');
+            difference = self.first_difference(rows)?;
+        }
+        if let Some(at) = difference {
+            let reason = match rows[at] {
+                Value::List(_) if at == 0 => "it may need `header = false`",
+                _ => "a missing cell comes back as \"\", and a root, a tree or a polynomial in symbols as text",
+            };
+            self.m.ctx.notice(&format!("note: `read_table` will not give row {} back as it is: {reason}", at + 1));
+        }
+        Ok(())
+    }
+
+    fn first_difference(&mut self, rows: &List) -> Result<Option<usize>> {
+        let ctx = self.m.ctx;
+        let table =
+            File::of_bytes(self.text.as_bytes(), ctx).and_then(|file| values::cells(&file, &Options::default(), ctx));
+        ctx.check()?;
+        let Ok(table) = table else { return Ok((!rows.is_empty()).then_some(0)) };
+        let read = cells::rows(table.value, self.m)?;
+        let read: List = self.m.convert(&read)?;
+        Ok((0..rows.len()).find(|&at| read.get(at) != Some(&rows[at])))
+    }
+}

@@ -105,6 +105,11 @@ impl Context {
         Self { held: Some(memory::resident()), ..self.clone() }
     }
 
+    /// The same context, which reports nothing. It is for work that the user did not ask for by name.
+    pub(crate) fn quiet(&self) -> Self {
+        Self { progress: None, ..self.clone() }
+    }
+
     /// The same context, in which work is cancelled at `deadline`.
     pub(crate) fn until(&self, deadline: Instant) -> Self {
         Self { deadline: Some(deadline), ..self.clone() }

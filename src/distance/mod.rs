@@ -2,7 +2,7 @@
 //!
 //! A [`construction`] splits a rigid graph into steps of ruler and compass and into small [`cores`]. The [`search`]
 //! goes through its real choices, and [`complex`] through its complex ones. What special lengths leave open goes to the
-//! exact solver in [`solve`].
+//! exact solver in [`solve`]. Measured lengths, which no placement meets exactly, get a [`fit`].
 
 mod complex;
 mod construction;
@@ -12,6 +12,7 @@ mod disagreement;
 mod error;
 mod evaluate;
 mod explore;
+pub mod fit;
 mod geometry;
 mod lengths;
 mod overbraced;

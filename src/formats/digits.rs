@@ -1,6 +1,10 @@
-//! Integers from their digits.
+//! Numbers from their digits.
 
 use num_bigint::BigInt;
+use num_rational::BigRational;
+
+/// So many digits fit in 128 bits.
+pub const SHORT: usize = 38;
 
 /// The value of `digits`, if there are some. Long runs are halved, since reading from the left takes quadratic time.
 pub fn integer(digits: &[u8], radix: u32) -> Option<BigInt> {
@@ -9,4 +13,17 @@ pub fn integer(digits: &[u8], radix: u32) -> Option<BigInt> {
     }
     let (high, low) = digits.split_at(digits.len() / 2);
     Some(integer(high, radix)? * BigInt::from(radix).pow(low.len() as u32) + integer(low, radix)?)
+}
+
+/// `digits / 10^places` in lowest terms, without a gcd: only twos and fives can cancel.
+pub fn decimal(mut digits: u128, places: u32) -> BigRational {
+    // Dividing 128 bits is slow, and 2^64 leaves 1 over from fives.
+    let has_five = |digits: u128| (digits as u64 % 5 + (digits >> 64) as u64 % 5).is_multiple_of(5);
+    let twos = digits.trailing_zeros().min(places);
+    let mut fives = places;
+    digits >>= twos;
+    while fives > 0 && has_five(digits) {
+        (digits, fives) = (digits / 5, fives - 1);
+    }
+    BigRational::new_raw(digits.into(), (5u128.pow(fives) << (places - twos)).into())
 }

@@ -6,6 +6,7 @@
 
 mod ball;
 mod certificate;
+pub mod cholesky;
 mod from_roots;
 mod homotopy;
 mod lanes;

@@ -15,11 +15,12 @@ let captions = [join([characters[i] for i in 0..len(characters) if i % 40 == n],
 draw([1--2 + 2--3 for caption in captions], "text.tikz", captions = captions, columns = 1, title = "λ₁ ≤ θ² \\\\end{{a}} 50%")
 let close = {{1: [0, 0], 2: [0, 0], 3: [100, 1], 4: [50, 70]}}
 draw(close, "plan.tikz", complete(4), labels = ["α₁", "$#&", "Malić"], width = "12cm")
+draw(fit({{1--3: 4, 2--3: 5, 3--4: 1}}, anchors = {{1: [0, 0], 2: [5, 0]}}), "fit.tikz")
 draw(K4(1,2,3,5) cres K4(1,3,4,5) on 1--3, "tree.tikz", width = "5cm")
 draw([random_points(10) for n in 0..400], "grid.tex", wheel(9))
 """
 DOCUMENT = r"""\documentclass{article}\usepackage{tikz}\begin{document}
-\input{text.tikz}
+\input{text.tikz}\input{fit.tikz}
 \sbox0{\input{plan.tikz}\unskip}\typeout{width \the\wd0}
 \sbox0{\input{tree.tikz}\unskip}\typeout{width \the\wd0}
 \end{document}"""

@@ -233,7 +233,7 @@ fn long_chains_and_large_tables_have_their_distances() {
 fn the_examples_run() {
     let folder = tempfile::tempdir().unwrap();
     let examples = [
-        ("sensor_network", "sensor 6 is at 70.00 60.00"),
+        ("sensor_network", "the range 5--7 should be about 20.6"),
         ("linkage", "6 assemblies"),
         ("jansen", "360 poses: the stride is 67.91 and the step is 22.46 high"),
     ];
@@ -244,4 +244,8 @@ fn the_examples_run() {
     let svg = std::fs::read_to_string(folder.path().join("jansen.svg")).unwrap();
     assert_eq!(svg.matches("<line").count(), 11 + 360);
     crate::pictures::is_in_the_manual("jansen.svg", &svg);
+    crate::pictures::is_in_the_manual(
+        "sensors.svg",
+        &std::fs::read_to_string(folder.path().join("sensors.svg")).unwrap(),
+    );
 }

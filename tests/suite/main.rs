@@ -9,6 +9,7 @@ mod command;
 mod distances;
 mod expand;
 mod files;
+mod fit;
 mod fuzz;
 mod graphs;
 mod grids;

@@ -33,7 +33,7 @@ const PUBLIC: &[(&str, &str)] = &[
     ),
     (
         "Distances",
-        "distance_poly unknown_distance placements distances realization_count circuit_degree lengths_of random_points",
+        "distance_poly unknown_distance placements distances realization_count fit circuit_degree lengths_of random_points",
     ),
     ("Files", "load save read_graphs read_lengths read_names read_points read_table read_text draw"),
 ];

@@ -5,7 +5,7 @@ use super::{crt, fails_with, run};
 type Point = [f64; 2];
 
 /// The file that `draw(value, path, options)` writes.
-fn drawn(value: &str, extension: &str, options: &str) -> String {
+pub fn drawn(value: &str, extension: &str, options: &str) -> String {
     let folder = tempfile::tempdir().unwrap();
     let run = run(crt().current_dir(&folder).args(["-e", &format!("draw({value}, 'p.{extension}', {options})")]));
     assert_eq!(run.status, Some(0), "{}", run.err);

@@ -17,11 +17,17 @@ pub fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
         let mut label = node.text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
         let look = match node.shape {
             Shape::Vertex => "style=filled, fillcolor=white".into(),
+            Shape::Frame { radius, is_square, ink } => {
+                let (shape, width) = (if is_square { "square" } else { "circle" }, 2.0 * radius / POINTS_PER_INCH);
+                format!("shape={shape}, width={width:.3}, color=\"{}\"", ink.colour())
+            }
             Shape::Dot => {
                 let (name, width) = (std::mem::take(&mut label), 2.0 * DOT_RADIUS / POINTS_PER_INCH);
                 format!("comment=\"{name}\", width={width:.3}, style=filled, fillcolor=black")
             }
-            Shape::Text { ink, .. } => format!("shape=plain, fixedsize=false, fontcolor=\"{}\"", ink.colour()),
+            Shape::Text { ink, .. } | Shape::Tag { ink, .. } => {
+                format!("shape=plain, fixedsize=false, fontcolor=\"{}\"", ink.colour())
+            }
             Shape::Anchor => "shape=point, width=0, style=invis".into(),
         };
         let (x, y, size) = (node.at.x - low.x, high.y - node.at.y, node.font_size());

@@ -1,5 +1,6 @@
 //! A graph whose vertices have their places, and its scene.
 
+use super::findings::Findings;
 use super::geometry::Point;
 use super::labels::{self, Labels};
 use super::quality;
@@ -18,7 +19,13 @@ pub struct Drawing {
 
 impl Drawing {
     /// The scene of this drawing, magnified by `scale`, with the edges in `inks` set apart.
-    pub(super) fn scene(&self, scale: f64, inks: &[(Graph, Ink)], labels: &Labels) -> Scene {
+    pub(super) fn scene(
+        &self,
+        scale: f64,
+        inks: &[(Graph, Ink)],
+        labels: &Labels,
+        findings: Option<&Findings>,
+    ) -> Scene {
         let mut scene = Scene::default();
         for (vertex, &point) in self.graph.vertices().iter().zip(&self.points) {
             scene.add(point * scale, Shape::Vertex, &labels.of(*vertex));
@@ -30,7 +37,9 @@ impl Drawing {
         scene.links.extend(plain.into_iter().chain(marked));
         let are_long = labels.are_long(self.graph.vertices());
         if are_long || self.is_to_scale {
-            labels::set_beside(&mut scene, are_long);
+            labels::make_dots(&mut scene, are_long);
+            let remarks = findings.map_or(Vec::new(), |findings| findings.mark(&self.graph, &mut scene));
+            labels::write_beside(&mut scene, remarks);
         }
         scene
     }

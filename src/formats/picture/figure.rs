@@ -1,6 +1,7 @@
 //! Graphs and placements as scenes, alone or in a grid.
 
 use super::drawing::Drawing;
+use super::findings::Findings;
 use super::geometry::{Point, bounds};
 use super::grid::paginate;
 use super::labels::Labels;
@@ -13,6 +14,8 @@ use crate::tree::Tree;
 pub const MAX_FIGURES: usize = 1000;
 pub const MAX_VERTICES: usize = 500;
 const MAX_EDGES: usize = 5000;
+/// The most vertices of a fit, which may have ten times as many edges too.
+pub const MAX_FITTED: usize = 2000;
 /// The most lines in all the figures of a grid.
 const MAX_LINES: usize = 200_000;
 /// The longer side of a small placement.
@@ -22,6 +25,7 @@ const PLACEMENT_SIDE: f64 = 170.0;
 pub enum Figure {
     Graph(Graph),
     Placement(Drawing),
+    Fit(Drawing, Findings),
     Tree(Tree),
 }
 
@@ -70,7 +74,7 @@ struct Sketch<'a> {
 
 enum Outline<'a> {
     /// With the trace, in the same frame.
-    Drawing(Drawing, Vec<Point>),
+    Drawing(Drawing, Vec<Point>, Option<&'a Findings>),
     Tree(&'a Tree),
 }
 
@@ -118,7 +122,10 @@ fn sketches<'a>(figures: &'a [(Figure, String)], style: &Style, ctx: &Context) -
             admit(graph.vertices().len(), MAX_VERTICES, "vertices")?;
             admit(graph.edges().len(), MAX_EDGES, "edges")?;
         }
-        if let Figure::Placement(Drawing { points, .. }) = figure {
+        if let Figure::Fit(Drawing { graph, .. }, _) = figure {
+            admit(graph.edges().len(), 10 * MAX_FITTED, "edges")?;
+        }
+        if let Figure::Placement(Drawing { points, .. }) | Figure::Fit(Drawing { points, .. }, _) = figure {
             let [low, high] = bounds(&[&points[..], &style.trace].concat());
             (extent, most_points) = (extent.max(high.x - low.x).max(high.y - low.y), points.len().max(most_points));
         }
@@ -132,12 +139,14 @@ fn sketches<'a>(figures: &'a [(Figure, String)], style: &Style, ctx: &Context) -
                 let scale = drawing.legible_scale();
                 (drawing, Vec::new(), scale)
             }
-            Figure::Placement(Drawing { graph, points, .. }) => {
+            Figure::Placement(Drawing { graph, points, .. }) | Figure::Fit(Drawing { graph, points, .. }, _) => {
                 let [low, _] = bounds(points);
                 let shrunk =
                     |points: &[Point]| Vec::from_iter(points.iter().map(|&point| (point - low) * extent.recip()));
                 let drawing = Drawing { graph: graph.clone(), points: shrunk(points), is_to_scale: true };
-                (drawing, shrunk(&style.trace), PLACEMENT_SIDE.max(60.0 * (most_points as f64).sqrt()))
+                // Residuals need room.
+                let room = if let Figure::Fit(..) = figure { 1.6 } else { 1.0 };
+                (drawing, shrunk(&style.trace), room * PLACEMENT_SIDE.max(60.0 * (most_points as f64).sqrt()))
             }
             Figure::Tree(root) => {
                 sketches.push(Sketch { shape: Outline::Tree(root), inks: Vec::new(), scale: 1.0 });
@@ -147,11 +156,12 @@ fn sketches<'a>(figures: &'a [(Figure, String)], style: &Style, ctx: &Context) -
         };
         lines += drawing.graph.edges().len() + trace.len().saturating_sub(1);
         admit(lines, MAX_LINES, "lines")?;
-        sketches.push(Sketch {
-            inks: style.marks.inks(&drawing.graph, ctx)?,
-            shape: Outline::Drawing(drawing, trace),
-            scale,
-        });
+        let findings = if let Figure::Fit(_, findings) = figure { Some(findings) } else { None };
+        let inks = match (findings, &style.marks) {
+            (Some(findings), Marks::Dependence) => findings.inks(),
+            (_, marks) => marks.inks(&drawing.graph, ctx)?,
+        };
+        sketches.push(Sketch { inks, shape: Outline::Drawing(drawing, trace, findings), scale });
         ctx.advance(1)?;
     }
     Ok(sketches)
@@ -161,8 +171,8 @@ impl Sketch<'_> {
     fn scene(&self, zoom: f64, labels: &Labels, ctx: &Context) -> Result<Scene> {
         match &self.shape {
             Outline::Tree(root) => tree::scene(root, labels, ctx),
-            Outline::Drawing(drawing, trace) => {
-                let mut scene = drawing.scene(zoom * self.scale, &self.inks, labels);
+            Outline::Drawing(drawing, trace, findings) => {
+                let mut scene = drawing.scene(zoom * self.scale, &self.inks, labels, *findings);
                 scene.add_path(&Vec::from_iter(trace.iter().map(|&point| point * (zoom * self.scale))), Ink::Critical);
                 Ok(scene)
             }

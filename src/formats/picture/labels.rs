@@ -13,12 +13,19 @@ use crate::graph::Vertex;
 
 /// The most characters of a user's label that are legible in a disc.
 const MAX_INSIDE: usize = 3;
-const LABEL: Shape = Shape::Text { size: 8.0, ink: Ink::Plain };
+const LABEL: Shape = Shape::Tag { size: 8.0, ink: Ink::Plain };
+const REMARK: Shape = Shape::Tag { size: 6.5, ink: Ink::Marked };
 /// The directions that are tried, and the step from one ring of them to the next.
 const DIRECTIONS: usize = 16;
 const STEP: f64 = 5.0;
 /// The side of the squares by which boxes are looked up.
 const SQUARE: f64 = 24.0;
+
+/// A text about the line between two points.
+pub(super) struct Remark {
+    pub ends: [Point; 2],
+    pub text: String,
+}
 
 /// What the user calls some vertices. The others go by their numbers.
 #[derive(Default)]
@@ -34,14 +41,17 @@ impl Labels {
     }
 }
 
-/// Turns the vertices of a scene that has no other nodes into dots with their labels beside them: `all`, or else those
-/// that overlap.
-pub(super) fn set_beside(scene: &mut Scene, all: bool) {
+/// Turns the vertices of a scene that has no other nodes into dots: `all`, or else those that overlap.
+pub(super) fn make_dots(scene: &mut Scene, all: bool) {
     let places: Vec<Point> = scene.nodes.iter().map(|node| node.at).collect();
     let is_crowded =
         |at: Point| places.iter().filter(|&&other| (other - at).length() < 2.0 * VERTEX_RADIUS).count() > 1;
-    let dots: Vec<usize> = (0..places.len()).filter(|&node| all || is_crowded(places[node])).collect();
-    dots.iter().for_each(|&node| scene.nodes[node].shape = Shape::Dot);
+    scene.nodes.iter_mut().filter(|node| all || is_crowded(node.at)).for_each(|node| node.shape = Shape::Dot);
+}
+
+/// Writes the label of each dot beside it, and then each of the `remarks` on its line.
+pub(super) fn write_beside(scene: &mut Scene, remarks: Vec<Remark>) {
+    let places: Vec<Point> = scene.nodes.iter().map(|node| node.at).collect();
     let mut taken = Boxes::default();
     scene.nodes.iter().for_each(|node| taken.add(node.at, node.reach()));
     let mut neighbours = vec![Vec::new(); places.len()];
@@ -49,34 +59,53 @@ pub(super) fn set_beside(scene: &mut Scene, all: bool) {
         neighbours[a].push(places[b]);
         neighbours[b].push(places[a]);
     }
-    for dot in dots {
-        let (at, text) = (places[dot], scene.nodes[dot].text.clone());
-        let reach = Node { at, shape: LABEL, text: text.clone() }.reach();
-        let mut directions: Vec<(f64, Point)> = (0..DIRECTIONS)
-            .map(|turn| {
-                let direction = Point::on_circle(turn as f64 / DIRECTIONS as f64);
-                let nearness =
-                    |other: &Point| ((*other - at) * (*other - at).length().max(1e-9).recip() - direction).length();
-                (neighbours[dot].iter().map(nearness).fold(2.0, f64::min), direction)
-            })
-            .collect();
-        directions.sort_by(|a, b| b.0.total_cmp(&a.0));
-        // The rings go on for ever, and the boxes taken do not.
-        let rings = (0..).map(|ring| DOT_RADIUS + 1.5 + STEP * f64::from(ring));
-        let tries = rings.flat_map(|gap| directions.iter().map(move |&(_, direction)| (gap, direction)));
-        let centre = |&(gap, direction): &(f64, Point)| {
-            // The box touches the ring with its side or its corner.
-            let to_rim = ((reach.x + gap) / direction.x.abs()).min((reach.y + gap) / direction.y.abs());
-            at + direction * to_rim
-        };
-        let Some(found) = tries.into_iter().find(|place| taken.is_free(centre(place), reach)) else { continue };
-        let (centre, (gap, direction)) = (centre(&found), found);
-        taken.add(centre, reach);
-        scene.add(centre, LABEL, &text);
-        if gap > STEP {
-            let inside = (reach.x / direction.x.abs()).min(reach.y / direction.y.abs());
-            scene.add_path(&[at, centre - direction * inside], Ink::Branch);
+    let dots = scene.nodes.iter().zip(&neighbours).filter(|(node, _)| matches!(node.shape, Shape::Dot));
+    let labels: Vec<_> = dots
+        .map(|(node, neighbours)| (Node { at: node.at, shape: LABEL, text: node.text.clone() }, &neighbours[..]))
+        .collect();
+    for (node, neighbours) in labels {
+        write_near(node, neighbours, scene, &mut taken);
+    }
+    for Remark { ends: [a, b], text } in remarks {
+        let node = Node { at: (a + b) * 0.5, shape: REMARK, text };
+        let mut along = [0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8].into_iter().map(|share| a + (b - a) * share);
+        match along.find(|&at| taken.is_free(at, node.reach())) {
+            Some(at) => {
+                taken.add(at, node.reach());
+                scene.add(at, node.shape, &node.text);
+            }
+            None => write_near(node, &[a, b], scene, &mut taken),
         }
+    }
+}
+
+/// Writes the text of `node` in the nearest free place around it, away from the points that it has lines to.
+fn write_near(node: Node, neighbours: &[Point], scene: &mut Scene, taken: &mut Boxes) {
+    let (at, reach) = (node.at, node.reach());
+    let mut directions: Vec<(f64, Point)> = (0..DIRECTIONS)
+        .map(|turn| {
+            let direction = Point::on_circle(turn as f64 / DIRECTIONS as f64);
+            let nearness =
+                |other: &Point| ((*other - at) * (*other - at).length().max(1e-9).recip() - direction).length();
+            (neighbours.iter().map(nearness).fold(2.0, f64::min), direction)
+        })
+        .collect();
+    directions.sort_by(|a, b| b.0.total_cmp(&a.0));
+    // The rings go on for ever, and the boxes taken do not.
+    let rings = (0..).map(|ring| DOT_RADIUS + 1.5 + STEP * f64::from(ring));
+    let tries = rings.flat_map(|gap| directions.iter().map(move |&(_, direction)| (gap, direction)));
+    let centre = |&(gap, direction): &(f64, Point)| {
+        // The box touches the ring with its side or its corner.
+        let to_rim = ((reach.x + gap) / direction.x.abs()).min((reach.y + gap) / direction.y.abs());
+        at + direction * to_rim
+    };
+    let Some(found) = tries.into_iter().find(|place| taken.is_free(centre(place), reach)) else { return };
+    let (centre, (gap, direction)) = (centre(&found), found);
+    taken.add(centre, reach);
+    scene.add(centre, node.shape, &node.text);
+    if gap > STEP {
+        let inside = (reach.x / direction.x.abs()).min(reach.y / direction.y.abs());
+        scene.add_path(&[at, centre - direction * inside], Ink::Branch);
     }
 }
 

@@ -4,6 +4,7 @@ mod circle;
 mod dot;
 mod drawing;
 mod figure;
+mod findings;
 mod geometry;
 mod grid;
 mod labels;
@@ -20,7 +21,8 @@ use std::io::{self, Write};
 use std::path::Path;
 
 pub use drawing::Drawing;
-pub use figure::{Figure, MAX_FIGURES, MAX_VERTICES, Marks, Style, pages};
+pub use figure::{Figure, MAX_FIGURES, MAX_FITTED, MAX_VERTICES, Marks, Style, pages};
+pub use findings::Findings;
 pub use geometry::Point;
 pub use labels::Labels;
 pub use scene::Scene;

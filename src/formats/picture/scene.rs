@@ -68,6 +68,17 @@ pub enum Shape {
         size: f64,
         ink: Ink,
     },
+    /// Small text on white, which may lie over lines.
+    Tag {
+        size: f64,
+        ink: Ink,
+    },
+    /// A ring or a square around a vertex.
+    Frame {
+        radius: f64,
+        is_square: bool,
+        ink: Ink,
+    },
     /// An unseen end of a link.
     Anchor,
 }
@@ -82,7 +93,7 @@ pub struct Node {
 impl Node {
     pub fn font_size(&self) -> f64 {
         match self.shape {
-            Shape::Text { size, .. } => size,
+            Shape::Text { size, .. } | Shape::Tag { size, .. } => size,
             _ => LABEL_SIZE.min(22.0 / self.text.chars().count() as f64),
         }
     }
@@ -92,7 +103,7 @@ impl Node {
         match self.shape {
             Shape::Vertex => Point::new(VERTEX_RADIUS, VERTEX_RADIUS),
             Shape::Dot => Point::new(DOT_RADIUS, DOT_RADIUS),
-            Shape::Text { size, .. } => {
+            Shape::Text { size, .. } | Shape::Tag { size, .. } => {
                 let width: f64 = self
                     .text
                     .chars()
@@ -108,6 +119,7 @@ impl Node {
                     .sum();
                 Point::new(width, 1.2) * (size / 2.0)
             }
+            Shape::Frame { radius, .. } => Point::new(radius, radius),
             Shape::Anchor => Point::default(),
         }
     }

@@ -23,6 +23,21 @@ pub fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
         let (at, size) = (node.at - low, node.font_size());
         let colour = match node.shape {
             Shape::Anchor => continue,
+            Shape::Frame { radius, is_square, ink } => {
+                let place = format!(
+                    r#"x="{:.1}" y="{:.1}" width="{2:.1}" height="{2:.1}""#,
+                    at.x - radius,
+                    at.y - radius,
+                    2.0 * radius
+                );
+                writeln!(
+                    out,
+                    r#"<rect {place} rx="{}" fill="none" stroke="{}"/>"#,
+                    if is_square { 0.0 } else { radius },
+                    ink.colour()
+                )?;
+                continue;
+            }
             Shape::Dot => {
                 writeln!(
                     out,
@@ -32,6 +47,15 @@ pub fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
                     Ink::Plain.colour()
                 )?;
                 continue;
+            }
+            Shape::Tag { ink, .. } => {
+                let (corner, sides) = (at - node.reach() * 0.85, node.reach() * 1.7);
+                writeln!(
+                    out,
+                    r#"<rect x="{:.1}" y="{:.1}" width="{:.1}" height="{:.1}" fill="white"/>"#,
+                    corner.x, corner.y, sides.x, sides.y
+                )?;
+                ink.colour()
             }
             Shape::Text { ink, .. } => ink.colour(),
             Shape::Vertex => {

@@ -71,11 +71,17 @@ fn picture(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
     for (number, node) in scene.nodes.iter().enumerate() {
         let look = match node.shape {
             Shape::Anchor => continue,
+            Shape::Frame { radius, is_square, ink } => {
+                let shape = if is_square { "rectangle" } else { "circle" };
+                writeln!(out, "\\node[{shape}, draw={}, {}] at (n{number}) {{}};", colour(ink.colour()), disc(radius))?;
+                continue;
+            }
             Shape::Dot => {
                 writeln!(out, "\\node[dot] at (n{number}) {{}};")?;
                 continue;
             }
             Shape::Vertex => "vertex".into(),
+            Shape::Tag { ink, .. } => format!("fill=white, inner sep=0.5pt, text={}", colour(ink.colour())),
             Shape::Text { ink, .. } => format!("text={}", colour(ink.colour())),
         };
         let (size, text) = ((node.font_size() * scale).clamp(0.1, MAX_FONT_SIZE), escape(&node.text));

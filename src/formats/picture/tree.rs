@@ -72,6 +72,7 @@ impl Stencil<'_> {
             1.0,
             &[(Graph::from_edges(eliminated), Ink::Eliminated)],
             self.labels,
+            None,
         );
         let Point { x, y } = self.reach;
         scene.add_path(&[(-x, -y), (x, -y), (x, y), (-x, y), (-x, -y)].map(|(x, y)| Point::new(x, y)), Ink::Branch);

@@ -168,9 +168,11 @@ impl<'a> Network<'a> {
             let attribute = |key| data.and_then(|data| data.field(&[key])?.scalar());
             match (&item.form, item.scalar()) {
                 (Form::Entry(_), _) | (_, Some("graph" | "node" | "edge")) => {}
-                // `draw` writes captions and the corners of lines as nodes.
+                // `draw` writes captions, marks and the corners of lines as nodes, each with a shape of its own.
                 (_, Some(id))
-                    if matches!(attribute("shape"), Some("plain" | "point")) && attribute("pos").is_some() =>
+                    if attribute("shape").is_some()
+                        && attribute("pos").is_some()
+                        && attribute("fontsize").is_some() =>
                 {
                     labels.insert(id, None);
                 }

@@ -10,14 +10,13 @@ use num_rational::BigRational;
 use num_traits::{Pow, Signed, Zero};
 
 use super::quoted;
+use crate::formats::digits::{SHORT, decimal};
 use crate::graph::Vertex;
 
 /// The most characters in a number, and its largest exponent.
 pub const MAX_DIGITS: usize = 5000;
 const MARKS: [char; 2] = ['.', ','];
 const GROUPERS: [char; 8] = ['.', ',', ' ', '\'', '’', '\u{a0}', '\u{202f}', '\u{2009}'];
-/// So many digits fit in 128 bits.
-const SHORT_DIGITS: usize = 38;
 
 /// Which mark is decimal in a number that could be read either way.
 #[derive(Clone, Copy)]
@@ -135,8 +134,8 @@ impl<'a> Spelling<'a> {
     fn size(&self, exponent: i32) -> Option<BigRational> {
         let places = self.fraction.len() as i64 - i64::from(exponent);
         let digits = || self.whole.bytes().chain(self.fraction.bytes());
-        let is_short = self.whole.len() + self.fraction.len() <= SHORT_DIGITS && self.divisor.is_none();
-        if is_short && (0..=SHORT_DIGITS as i64).contains(&places) {
+        let is_short = self.whole.len() + self.fraction.len() <= SHORT && self.divisor.is_none();
+        if is_short && (0..=SHORT as i64).contains(&places) {
             return Some(decimal(digits().fold(0, |high, digit| 10 * high + u128::from(digit - b'0')), places as u32));
         }
         let digits = BigInt::parse_bytes(&digits().collect::<Vec<_>>(), 10)?;
@@ -147,19 +146,6 @@ impl<'a> Spelling<'a> {
             None => Some((digits * scale).into()),
         }
     }
-}
-
-/// `digits / 10^places` in lowest terms, without a gcd: only twos and fives can cancel.
-fn decimal(mut digits: u128, places: u32) -> BigRational {
-    // Dividing 128 bits is slow, and 2^64 leaves 1 over from fives.
-    let has_five = |digits: u128| (digits as u64 % 5 + (digits >> 64) as u64 % 5).is_multiple_of(5);
-    let twos = digits.trailing_zeros().min(places);
-    let mut fives = places;
-    digits >>= twos;
-    while fives > 0 && has_five(digits) {
-        (digits, fives) = (digits / 5, fives - 1);
-    }
-    BigRational::new_raw(digits.into(), (5u128.pow(fives) << (places - twos)).into())
 }
 
 /// Whether `text` has a minus, and the rest after any sign.

@@ -74,12 +74,14 @@ builtins! { "distances";
 }
 
 /// The error with the argument to blame, and what to do about it.
-fn explain(fault: DistanceError) -> Error {
+pub(super) fn explain(fault: DistanceError) -> Error {
     let (argument, help) = match fault {
         DistanceError::Engine(fault) => return fault.into(),
         DistanceError::Given(..) => (1, "leave that length out to see what the others allow"),
         DistanceError::Absent(..) | DistanceError::Free(_) => (1, "`rigid_components` shows which pairs are held"),
-        DistanceError::Inconsistent(_) => (0, "lengths are exact, so leave out the extra ones if they are measured"),
+        DistanceError::Inconsistent(_) => {
+            (0, "lengths are exact here; if they are measured or rounded, `fit` finds the nearest placement")
+        }
         DistanceError::Vanishes(_) | DistanceError::FreeAtLengths(_) | DistanceError::Flexes => {
             (0, "give one more length, or change one slightly")
         }
@@ -108,7 +110,7 @@ fn constraints(Named(anchors): Named<Anchors>, Named(oriented): Named<Vec<Triple
     Constraints { anchors: anchors.map(|anchors| anchors.0).unwrap_or_default(), oriented }
 }
 
-struct Anchors(BTreeMap<Vertex, [Real; 2]>);
+pub(super) struct Anchors(pub BTreeMap<Vertex, [Real; 2]>);
 
 impl FromValue for Anchors {
     fn from_value(value: Value, m: &mut Machine) -> Result<Self> {

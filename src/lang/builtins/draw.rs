@@ -9,7 +9,7 @@ use num_traits::ToPrimitive;
 
 use super::Named;
 use crate::base::atomic;
-use crate::formats::picture::{self, Drawing, Figure, Format, Labels, Marks, Point, Style};
+use crate::formats::picture::{self, Drawing, Figure, Findings, Format, Labels, Marks, Point, Style};
 use crate::graph::{Edge, Graph, Vertex};
 use crate::lang::Value;
 use crate::lang::error::{Error, Result, bail, counted};
@@ -26,8 +26,8 @@ const UNITS: [(&str, f64); 5] = [("cm", 2.54), ("mm", 25.4), ("in", 1.0), ("pt",
 const MAX_COORDINATE: f64 = 1e300;
 
 builtins! { "files";
-    /// Draws a graph, a placement, a tree or a list of them to a file ending in .svg, .tex, .tikz or .dot. `options` is
-    /// the graph or the lengths whose edges a placement shows, or a map with the named arguments' names as its keys.
+    /// Draws a graph, a placement, a fit, a tree or a list of them to a file ending in .svg, .tex, .tikz or .dot.
+    /// `options` is the graph or the lengths whose edges a placement shows, or a map with the named arguments' names as its keys.
     /// > draw(wheel(4) + 1--6 + 2--6, "graph.svg", title = "A circuit", mark = "circuit")
     fn draw(
         m, value: Value, path: Arc<str>, options: Option<Options>,
@@ -178,8 +178,16 @@ fn figures(value: Value, options: &Options, m: &mut Machine) -> Result<Vec<(Figu
             counted(items.len(), "figure")
         );
     }
-    let caption = |index: usize| options.captions.as_ref().map(|captions| captions[index].clone()).unwrap_or_default();
-    items.iter().enumerate().map(|(index, item)| Ok((figure(item, &options.edges, m)?, caption(index)))).collect()
+    let captioned = |(index, item)| {
+        let figure = figure(item, &options.edges, m)?;
+        let caption = match (&options.captions, &figure) {
+            (Some(captions), _) => String::clone(&captions[index]),
+            (_, Figure::Fit(_, findings)) => findings.legend(),
+            _ => String::new(),
+        };
+        Ok((figure, caption))
+    };
+    items.iter().enumerate().map(captioned).collect()
 }
 
 fn figure(value: &Value, bars: &Graph, m: &mut Machine) -> Result<Figure> {
@@ -187,17 +195,38 @@ fn figure(value: &Value, bars: &Graph, m: &mut Machine) -> Result<Figure> {
     Ok(match value {
         Value::Tree(tree) => Figure::Tree(tree.clone()),
         Value::Map(map) => match (map.get(&Value::from("graph")), map.keys().next()) {
+            _ if map.contains_key(&Value::from("placement")) => fit(map, bars, m)?,
             (Some(graph), _) => Figure::Graph(m.convert(graph)?),
             (_, Some(Value::Edge(_))) => Figure::Graph(edges(value.clone(), m)?),
-            (_, Some(Value::Int(_))) => Figure::Placement(placement(map, bars, m)?),
+            (_, Some(Value::Int(_))) => Figure::Placement(placement(map, bars, picture::MAX_VERTICES, m)?),
             _ => return Err(refusal()),
         },
         _ => Figure::Graph(edges(value.clone(), m).map_err(|_| refusal())?),
     })
 }
 
-fn placement(map: &Map, bars: &Graph, m: &mut Machine) -> Result<Drawing> {
-    picture::admit(map.len(), picture::MAX_VERTICES, "vertices")?;
+/// A map such as `fit` gives.
+fn fit(map: &Map, bars: &Graph, m: &mut Machine) -> Result<Figure> {
+    let field = |name: &str| {
+        map.get(&Value::from(name)).ok_or_else(|| Error::new(format!("this is no fit, since it has no \"{name}\"")))
+    };
+    let residuals = m.convert::<Entries<Edge, Value>>(field("residuals")?)?.0;
+    let findings = Findings {
+        rms: coordinate(field("rms")?, m)?.abs(),
+        residuals: residuals
+            .iter()
+            .map(|(edge, residual)| Ok((*edge, coordinate(residual, m)?)))
+            .collect::<Result<_>>()?,
+        suspects: edges(field("suspects")?.clone(), m)?,
+        anchors: m.convert(field("anchors")?)?,
+        loose: m.convert(field("loose")?)?,
+    };
+    let graph = Graph::from_edges(residuals.into_iter().map(|entry| entry.0)).union(bars);
+    Ok(Figure::Fit(placement(&m.convert(field("placement")?)?, &graph, picture::MAX_FITTED, m)?, findings))
+}
+
+fn placement(map: &Map, bars: &Graph, most: usize, m: &mut Machine) -> Result<Drawing> {
+    picture::admit(map.len(), most, "vertices")?;
     let mut points = BTreeMap::<Vertex, Point>::new();
     for (vertex, place) in map.iter() {
         let point = point(place, m)?;
@@ -220,7 +249,7 @@ fn point(value: &Value, m: &mut Machine) -> Result<Point> {
     }
 }
 
-fn coordinate(value: &Value, m: &mut Machine) -> Result<f64> {
+pub(super) fn coordinate(value: &Value, m: &mut Machine) -> Result<f64> {
     let number = match value {
         Value::Root(root) => root.decimal(20, m.ctx)?.parse().ok(),
         _ => m.convert::<BigRational>(value)?.to_f64(),

@@ -32,6 +32,7 @@ mod core;
 mod distances;
 mod draw;
 mod files;
+mod fit;
 mod graphs;
 mod graphs_catalogue;
 mod graphs_rigidity;
@@ -59,6 +60,7 @@ pub const ALL: &[&[Builtin]] = &[
     distances::BUILTINS,
     draw::BUILTINS,
     files::BUILTINS,
+    fit::BUILTINS,
     graphs::BUILTINS,
     graphs_catalogue::BUILTINS,
     graphs_rigidity::BUILTINS,

@@ -1,7 +1,9 @@
 //! McKay's sparse6: a colon, the number of vertices as in graph6, then pairs of one bit and one vertex. The bit moves
-//! on to the next current vertex; the vertex either jumps further on or names a neighbour. Its vertex 0 is our vertex 1.
+//! on to the next current vertex; the vertex either jumps further on or names a neighbour. Its vertex 0 is our vertex
+//! 1.
 //!
-//! An incremental line has a semicolon and no number of vertices, and lists the edges that differ from the graph before.
+//! An incremental line has a semicolon and no number of vertices, and lists the edges that differ from the graph
+//! before.
 
 use super::graph6::{self, Graph6Error};
 use crate::base::{Context, EngineError};

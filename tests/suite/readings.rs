@@ -1,7 +1,8 @@
 //! Files as people have them, each with what crt must make of it.
 //!
 //! A file in tests/readings has a few `let` lines, and then cases. A case is a line `=== CODE` and, below it, the text
-//! of the file that the code knows as `f`. The code must be true, with no notice. These may follow it, each after ` | `:
+//! of the file that the code knows as `f`. The code must be true, with no notice. These may follow it, each after ` |
+//! `:
 //!
 //! - `refused: WORDS`: the code must fail with these words;
 //! - `note: WORDS`: it must give a notice with these words;

@@ -44,7 +44,8 @@ impl<const D: usize> Search<'_, D> {
         let flex = self.equations.linearised(points).flex(motion);
         let is_held = |a: usize, b: usize| (flex[a] - flex[b]).dot((points[a] - points[b]).polar().1).abs() < MOVES;
         let body_of = |base: Vec<usize>| {
-            // Any `D` points of a body that span a hyperplane fix its motion. One more holds the points in that hyperplane.
+            // Any `D` points of a body that span a hyperplane fix its motion. One more holds the points in that
+            // hyperplane.
             let (mut marks, mut flat) = (base.clone(), Flat::through(base.iter().map(|&vertex| points[vertex]), 1e-9));
             for vertex in network.around(&base, 200, |_| true) {
                 if marks.iter().all(|&mark| is_held(mark, vertex)) && flat.extend(points[vertex], 0.05).is_some() {
@@ -75,7 +76,8 @@ impl<const D: usize> Search<'_, D> {
     }
 }
 
-/// The vertices that cannot be reached from `base` by steps that each put a vertex on `D` bars, or on as many as there are.
+/// The vertices that cannot be reached from `base` by steps that each put a vertex on `D` bars, or on as many as there
+/// are.
 pub fn unconstructed<const D: usize>(network: &Network, base: &[usize]) -> Vec<usize> {
     let (mut counts, mut is_built, mut built) = (vec![0; network.order()], vec![false; network.order()], base.to_vec());
     base.iter().for_each(|&vertex| is_built[vertex] = true);

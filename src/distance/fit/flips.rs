@@ -1,8 +1,8 @@
 //! The other places that vertices can jump to.
 //!
 //! The placement is gone through in the order of construction. Where the vertices so far leave the next one in doubt,
-//! it is put in its other place, and what hangs on it is mirrored or grown again, and refined. A cheaper result is taken. One that
-//! costs about as much shows which vertices are loose.
+//! it is put in its other place, and what hangs on it is mirrored or grown again, and refined. A cheaper result is
+//! taken. One that costs about as much shows which vertices are loose.
 
 use super::growth::{Choice, Growth};
 use super::levenberg::Tolerance;

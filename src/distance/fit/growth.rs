@@ -50,7 +50,8 @@ pub enum Choice<'a> {
 }
 
 impl<'a, const D: usize> Growth<'a, D> {
-    /// A placement that keeps the `points` of the vertices for which `is_placed` holds, and will place those that are `open`.
+    /// A placement that keeps the `points` of the vertices for which `is_placed` holds, and will place those that are
+    /// `open`.
     pub fn new(
         network: &'a Network,
         points: Vec<Point<D>>,
@@ -134,7 +135,8 @@ impl<'a, const D: usize> Growth<'a, D> {
         (best, rival)
     }
 
-    /// The next vertex, with its place if that is beyond doubt. With `follows`, the places are those in `points` already.
+    /// The next vertex, with its place if that is beyond doubt. With `follows`, the places are those in `points`
+    /// already.
     pub fn next(&mut self, follows: bool) -> Option<(usize, Option<Point<D>>)> {
         while let Some((_, _, vertex)) = self.frontier.pop() {
             let count = self.counts[vertex];

@@ -222,8 +222,8 @@ fn pieces<const D: usize>(network: &Network, held: &[Option<Point<D>>]) -> Vec<(
     pieces
 }
 
-/// Puts `points` in the frame of an exact placement, in which the `first` bar runs along the x-axis and the first vertex
-/// off that is above it. They are then moved past `right`, where earlier pieces end.
+/// Puts `points` in the frame of an exact placement, in which the `first` bar runs along the x-axis and the first
+/// vertex off that is above it. They are then moved past `right`, where earlier pieces end.
 fn lay_out<const D: usize>(points: &mut [Point<D>], first: Option<&Bar>, right: f64) {
     let ends = first.into_iter().flat_map(|bar| bar.ends).map(|end| points[end]);
     let frame = Flat::through(ends.chain(points.iter().copied()), 1e-6).completed();

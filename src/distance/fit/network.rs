@@ -107,7 +107,8 @@ impl Network {
         self.bars.len().saturating_sub(needed)
     }
 
-    /// The variance of a length of weight 1, to go by the misfits at `points`. Among many, a few wrong ones change it little.
+    /// The variance of a length of weight 1, to go by the misfits at `points`. Among many, a few wrong ones change it
+    /// little.
     pub fn variance<const D: usize>(&self, points: &[Point<D>]) -> f64 {
         /// The median of the square of a standard normal variable.
         const MEDIAN_SQUARE: f64 = 0.455;
@@ -121,7 +122,8 @@ impl Network {
         (total / surplus as f64).max(EXACT * EXACT)
     }
 
-    /// `sources`, and then the vertices that paths through `allowed` ones reach from them, nearest first, up to `most` in all.
+    /// `sources`, and then the vertices that paths through `allowed` ones reach from them, nearest first, up to `most`
+    /// in all.
     pub fn around(&self, sources: &[usize], most: usize, allowed: impl Fn(usize) -> bool) -> Vec<usize> {
         let (mut found, mut next) = (sources.to_vec(), 0);
         let mut is_found = vec![false; self.order()];

@@ -58,7 +58,8 @@ impl<const D: usize> Piece<'_, D> {
     pub fn fit(&self, ctx: &Context) -> Result<Placed<D>> {
         let network = Network::new(self.order, [self.bars.clone(), self.braces()].concat());
         let mut search = Search::new(&network, ctx)?;
-        // Among many lengths, wrong ones leave strain that no search removes, and a robust fit does not need it removed.
+        // Among many lengths, wrong ones leave strain that no search removes, and a robust fit does not need it
+        // removed.
         let is_hasty = self.is_robust && network.surplus::<D>() > 100;
         search.run(if is_hasty { 0.0 } else { 1.0 })?;
         if !search.is_exact() {

@@ -13,7 +13,8 @@ const STRAINED: f64 = 9.0;
 const STRAIN_CAP: f64 = 25.0;
 /// The sizes of the patches that are grown again around a strained vertex.
 const PATCHES: [usize; 4] = [1, 6, 20, 60];
-/// How many strained places of a small network get a graft, the sizes that are tried, and the ways to attach each part of the rest.
+/// How many strained places of a small network get a graft, the sizes that are tried, and the ways to attach each part
+/// of the rest.
 const GRAFTS: usize = 4;
 const GRAFT_SIZES: [usize; 4] = [24, 48, 96, 192];
 const FRAMES: usize = 20;
@@ -90,8 +91,8 @@ impl<const D: usize> Search<'_, D> {
         }))
     }
 
-    /// A start in which `patch` is placed by itself, and each part of the rest is moved rigidly to fit it. That can undo
-    /// a fold at a narrow place, on which half the network hangs. There is none if the patch has no better shape.
+    /// A start in which `patch` is placed by itself, and each part of the rest is moved rigidly to fit it. That can
+    /// undo a fold at a narrow place, on which half the network hangs. There is none if the patch has no better shape.
     fn grafted(&mut self, patch: &[usize]) -> Result<Option<Vec<Point<D>>>> {
         let network = self.network;
         let mut position = vec![None; network.order()];

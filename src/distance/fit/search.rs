@@ -1,7 +1,7 @@
 //! The search for the least cost: starts, their refinement, and the repair of places that stay strained.
 //!
-//! A network with many lengths to spare shows a wrong fold as strain, so a start that leaves none is taken. One with few
-//! gets as many starts as its size allows.
+//! A network with many lengths to spare shows a wrong fold as strain, so a start that leaves none is taken. One with
+//! few gets as many starts as its size allows.
 
 use fastrand::Rng;
 
@@ -59,8 +59,8 @@ impl<'a, const D: usize> Search<'a, D> {
         self.cost <= EXACT * EXACT * self.network.bars.len() as f64
     }
 
-    /// Tries starts until the best is free of strain, or `effort` times the usual number are spent. With no effort, there
-    /// is one start and no repair.
+    /// Tries starts until the best is free of strain, or `effort` times the usual number are spent. With no effort,
+    /// there is one start and no repair.
     pub fn run(&mut self, effort: f64) -> Result<()> {
         let (network, bars) = (self.network, self.network.bars.len().max(1));
         let usual = (WORK / bars).clamp(FEWEST_STARTS, MOST_STARTS).min((MOST_WORK / bars).max(3));

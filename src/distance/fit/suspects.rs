@@ -1,7 +1,8 @@
 //! The lengths that the others contradict.
 //!
-//! A length is a suspect if leaving it out lowers the cost by far more than the noise of the rest explains, and no other
-//! length would do about as well in its stead. This is Baarda's data snooping (1968), with the variance estimated.
+//! A length is a suspect if leaving it out lowers the cost by far more than the noise of the rest explains, and no
+//! other length would do about as well in its stead. This is Baarda's data snooping (1968), with the variance
+//! estimated.
 
 use super::levenberg::Tolerance;
 use super::network::{Bar, Loss, Network};
@@ -54,8 +55,8 @@ impl<const D: usize> Search<'_, D> {
         Ok((drops, redundancies, freedom))
     }
 
-    /// Whether a network with many lengths to spare shows no sign of a wrong one. This goes by a bar's redundancy with only
-    /// its own ends free, each taken to give alike in all directions.
+    /// Whether a network with many lengths to spare shows no sign of a wrong one. This goes by a bar's redundancy with
+    /// only its own ends free, each taken to give alike in all directions.
     fn is_plainly_clear(&self) -> bool {
         let (network, variance) = (self.network, self.network.variance(&self.points));
         let stiffness: Vec<f64> =

@@ -39,7 +39,8 @@ impl<const D: usize> Spheres<'_, D> {
         Place { point, cost: self.all.iter().map(misfit).sum::<f64>() / cap }
     }
 
-    /// The points at which choices of the spheres meet. Where they leave freedom, these lie along `hint` and against it.
+    /// The points at which choices of the spheres meet. Where they leave freedom, these lie along `hint` and against
+    /// it.
     pub fn meetings(&self, hint: Point<D>, places: &mut Vec<Place<D>>) {
         let count = self.all.len();
         places.clear();

@@ -78,7 +78,8 @@ enum Outline<'a> {
     Tree(&'a Tree),
 }
 
-/// The figures in rows, each above its caption, on as many pages as `format` needs. All placements are drawn to one scale.
+/// The figures in rows, each above its caption, on as many pages as `format` needs. All placements are drawn to one
+/// scale.
 pub fn pages(figures: &[(Figure, String)], style: &Style, format: Format, ctx: &Context) -> Result<Vec<Scene>> {
     let sketches = sketches(figures, style, ctx)?;
     let captions: Vec<&str> = figures.iter().map(|figure| figure.1.as_str()).collect();

@@ -102,8 +102,8 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    /// Whether `byte` starts a factor with no `*` before it. Outside Mathematica only a coefficient or a superscript may
-    /// lack one, so that a line of prose is not read as a product.
+    /// Whether `byte` starts a factor with no `*` before it. Outside Mathematica only a coefficient or a superscript
+    /// may lack one, so that a line of prose is not read as a product.
     fn is_implied(&mut self, byte: u8, product: &Term) -> bool {
         let is_number = product.powers.is_empty() && product.rest.is_none();
         ((is_letter(byte) && !byte.is_ascii_digit()) || byte == b'(')

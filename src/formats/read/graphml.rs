@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::literal::Item;
 use super::xml::{Document, Node};
-use super::{ReadError, Result, fault, trim};
+use super::{ReadError, Result, fault, pace, trim};
 use crate::base::Context;
 
 /// The most keys that have a default, which every edge gets a copy of.
@@ -49,7 +49,10 @@ pub fn graphs(text: &str, ctx: &Context) -> Result<Vec<Item<'static>>> {
                         graph = Some(Graph { line, is_directed, nodes: Vec::new(), edges: Vec::new() });
                     }
                     ("graph" | "hyperedge", _) => return Err(fault(line, "nested graphs and hyperedges are not read")),
-                    ("node", Some(graph)) => graph.nodes.push(Item::text(line, get("id")?)),
+                    ("node", Some(graph)) => {
+                        pace(graph.nodes.len(), ctx)?;
+                        graph.nodes.push(Item::text(line, get("id")?));
+                    }
                     ("edge", _) => {
                         edge = Some((line, vec![("source".into(), get("source")?), ("target".into(), get("target")?)]))
                     }

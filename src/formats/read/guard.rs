@@ -3,7 +3,8 @@
 /// What stands before a text that a spreadsheet, or this reader, would take for something else.
 pub const GUARD: char = '\'';
 
-/// Whether `text` needs the guard, since it begins as a formula, a number, a date or a guard does, or has blanks around it.
+/// Whether `text` needs the guard, since it begins as a formula, a number, a date or a guard does, or has blanks around
+/// it.
 pub fn needs_guard(text: &str) -> bool {
     text.starts_with(|c: char| "=+-−@.#'".contains(c) || c.is_ascii_digit()) || super::trim(text) != text
 }

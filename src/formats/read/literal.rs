@@ -64,7 +64,7 @@ impl<'a> Item<'a> {
         match &self.form {
             Form::Group { head, items, .. } => match &items[..] {
                 _ if self.scalar().is_some() => None,
-                [only] if !head.is_empty() && only.items().is_some() => only.items(),
+                [only] if !head.is_empty() => only.items().or(Some(items)),
                 _ => Some(items),
             },
             _ => None,

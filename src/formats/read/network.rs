@@ -1,4 +1,5 @@
-//! The vertices and edges in nested data: lists of edges, node-link JSON, adjacency maps, and graphs as crt prints them.
+//! The vertices and edges in nested data: lists of edges, node-link JSON, adjacency maps, and graphs as crt prints
+//! them.
 
 use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};

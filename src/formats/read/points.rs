@@ -85,7 +85,7 @@ fn of_table(table: &Table, options: &Options, ctx: &Context) -> Result<Reading<P
     let joined = if table.is_spaced() { table.with_units_joined(ctx)? } else { None };
     let table = joined.as_ref().unwrap_or(table);
     let (rows, mut notes) = (table.rows(), Vec::new());
-    let listing = Listing::new(table, &rows, &|name| usize::from(axis(name).is_some()), options, &mut notes)?;
+    let listing = Listing::new(table, &rows, &|name| usize::from(axis(name).is_some()), options, &mut notes);
     if !listing.data.iter().any(|row| row.numbers() > 0) {
         return Err(ReadError::NoRows("points"));
     }

@@ -94,8 +94,8 @@ fn of_table(table: &Table, options: &Options, ctx: &Context) -> Result<Reading<C
     Ok(Reading::new(Cells { header, rows: cells }, Default::default(), notes))
 }
 
-/// Whether the first cell alone is quoted without need, which is how `save` says that a first row of words is no header.
-/// Other programs quote every text, or only where they must.
+/// Whether the first cell alone is quoted without need, which is how `save` says that a first row of words is no
+/// header. Other programs quote every text, or only where they must.
 fn is_marked(rows: &[Row]) -> bool {
     let Some(&first) = rows.first().filter(|row| row.is_quoted(0) && !needs_quotes(row.get(0))) else { return false };
     match first.len() {

@@ -6,7 +6,7 @@ use quick_xml::escape::resolve_predefined_entity;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
-use super::{ReadError, Result, fault, pace};
+use super::{ReadError, Result, fault};
 use crate::base::Context;
 
 /// The most elements inside one another.
@@ -45,7 +45,7 @@ pub struct Document<'a> {
     counted: usize,
     pub line: usize,
     depth: usize,
-    count: usize,
+
     ctx: &'a Context,
 }
 
@@ -53,7 +53,7 @@ impl<'a> Document<'a> {
     pub fn new(text: &'a str, ctx: &'a Context) -> Self {
         let mut reader = Reader::from_str(text);
         reader.config_mut().expand_empty_elements = true;
-        Self { reader, text, counted: 0, line: 1, depth: 0, count: 0, ctx }
+        Self { reader, text, counted: 0, line: 1, depth: 0, ctx }
     }
 
     pub fn next(&mut self) -> Result<Option<Node<'a>>> {
@@ -61,8 +61,8 @@ impl<'a> Document<'a> {
             let position =
                 (self.reader.buffer_position() as usize).clamp(self.counted, self.text.len().saturating_sub(1));
             self.line += self.text.as_bytes()[self.counted..position].iter().filter(|&&byte| byte == b'\n').count();
-            (self.counted, self.count) = (position, self.count + 1);
-            pace(self.count, self.ctx)?;
+            self.counted = position;
+            self.ctx.check()?;
             return Ok(Some(match self.reader.read_event().map_err(|problem| self.malformed(problem))? {
                 Event::Start(_) if self.depth == MAX_NESTING => return Err(self.malformed("it is nested too deeply")),
                 Event::Start(start) => {

@@ -1,7 +1,7 @@
 //! Values as the cells of a table, and back.
 //!
-//! A cell is a number, or another value exactly as crt prints it, or else text. Text that would pass for something else,
-//! here or in a spreadsheet, gets an apostrophe before it.
+//! A cell is a number, or another value exactly as crt prints it, or else text. Text that would pass for something
+//! else, here or in a spreadsheet, gets an apostrophe before it.
 
 use num_rational::BigRational;
 

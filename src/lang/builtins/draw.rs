@@ -27,7 +27,8 @@ const MAX_COORDINATE: f64 = 1e300;
 
 builtins! { "files";
     /// Draws a graph, a placement, a fit, a tree or a list of them to a file ending in .svg, .tex, .tikz or .dot.
-    /// `options` is the graph or the lengths whose edges a placement shows, or a map with the named arguments' names as its keys.
+    /// `options` is the graph or the lengths whose edges a placement shows, or a map with the named arguments' names as
+    /// its keys.
     /// > draw(wheel(4) + 1--6 + 2--6, "graph.svg", title = "A circuit", mark = "circuit")
     fn draw(
         m, value: Value, path: Arc<str>, options: Option<Options>,

@@ -56,8 +56,9 @@ builtins! { "files";
         Value::Nothing
     }
 
-    /// The polynomial in a file: any that `save` writes except LaTeX, a .wdx file, or text in another system's spelling.
-    /// The extension gives the format, or a name does. A folder from `crt expand` gives a polynomial that stays on disk.
+    /// The polynomial in a file: any that `save` writes except LaTeX, a .wdx file, or text in another system's
+    /// spelling. The extension gives the format, or a name does. A folder from `crt expand` gives a polynomial that
+    /// stays on disk.
     /// > save((x + 1)^2, "square.crp"); load("square.crp")
     /// x^2 + 2*x + 1
     fn load(m, path: Arc<str>, format: Option<Arc<str>>) {

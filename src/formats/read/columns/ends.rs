@@ -105,8 +105,8 @@ impl Listing<'_> {
         }
     }
 
-    /// Whether two columns draw on one set of points, or one is named as an end, and the first does more than number the
-    /// rows.
+    /// Whether two columns draw on one set of points, or one is named as an end, and the first does more than number
+    /// the rows.
     fn are_ends(&self, a: usize, b: usize) -> bool {
         let [first, second] = [a, b].map(|column| self.sample(column).collect::<FxHashSet<_>>());
         let is_named = [a, b].iter().any(|&column| self.role(column) == Role::End) && !self.counts_rows(a);

@@ -11,7 +11,10 @@ use crate::formats::read::network::{Link, Network};
 use crate::formats::read::number::{Notation, is_number};
 use crate::formats::read::numbering::Label;
 use crate::formats::read::table::Row;
-use crate::formats::read::{Layout, Options, Reading, Result, fault, is_wordy, note_lines, pace, quoted, trim};
+use crate::formats::read::unit::is_measure;
+use crate::formats::read::{
+    Layout, Options, ReadError, Reading, Result, fault, is_wordy, note_lines, pace, quoted, trim,
+};
 use crate::graph::{Edge, Graph, Vertex};
 
 /// The graphs of `lines` such as `1: 2 3 4`.
@@ -169,7 +172,7 @@ pub fn of_bits(rows: &[(usize, Vec<bool>)]) -> Result<Graph> {
     Graph::new(1..=rows.len() as Vertex, edges).map_err(|problem| fault(1, problem))
 }
 
-fn asymmetry(line: usize, pair: &str) -> crate::formats::read::ReadError {
+fn asymmetry(line: usize, pair: &str) -> ReadError {
     fault(line, format!("the matrix is not symmetric: the pair {pair} is an edge here, but not the other way round"))
 }
 
@@ -183,7 +186,7 @@ pub fn of_matrix(matrix: &Matrix, titles: &[Row], options: &Options, ctx: &Conte
     for entry in matrix.pairs().filter(|entry| !is_nought(entry.text)) {
         pace(edges.len(), ctx)?;
         let [a, b] = entry.points;
-        if !crate::formats::read::unit::is_measure(entry.text) || entry.text.starts_with(['-', '−']) {
+        if !is_measure(entry.text) || entry.text.starts_with(['-', '−']) {
             return Err(fault(entry.line, format!("{} is no entry of an adjacency matrix", quoted(entry.text))));
         } else if zeros.contains(&[b, a]) {
             return Err(asymmetry(entry.line, &matrix.pair_name([a, b])));

@@ -31,22 +31,17 @@ pub fn graph6(lines: &[Line], options: &Options, ctx: &Context) -> Result<Option
         })
         .count();
     let body = &lines[titles..];
-    let has_codes = body.iter().take(3).any(is_code)
-        && (is_word(last(body))
-            || body.iter().take(3).all(|line| {
-                !line.text.contains([' ', '\t', ',']) && !line.text.starts_with(|c: char| c.is_ascii_digit())
-            }));
+    let begins_as_word =
+        |line: &Line| !line.text.contains([' ', '\t', ',']) && !line.text.starts_with(char::is_numeric);
+    let has_codes =
+        body.iter().take(3).any(is_code) && (is_word(last(body)) || body.iter().take(3).all(begins_as_word));
+    // Lines of graph6's letters that are no list in brackets can only be damaged codes.
+    let is_damaged = |line: &Line| {
+        line.text.bytes().all(|byte| (b'?'..=b'z').contains(&byte) || byte == b'~') && !line.text.starts_with('[')
+    };
     let is_graph6 = match options.layout {
         Some(layout) => layout == Layout::Graph6,
-        None => {
-            has_codes
-                || titles == 0
-                    && body.iter().all(|line| {
-                        line.text.bytes().all(|byte| byte >= b'?' && byte.is_ascii())
-                            && !line.text.starts_with(['[', '{'])
-                            && !line.text.contains(['|', '{'])
-                    })
-        }
+        None => has_codes || titles == 0 && body.iter().all(is_damaged),
     };
     is_graph6.then(|| each(body.iter().map(|line| (line.number, line.text)), ctx)).transpose()
 }

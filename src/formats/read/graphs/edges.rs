@@ -9,8 +9,9 @@ use crate::formats::read::header::is_heading;
 use crate::formats::read::network::{Link, Network};
 use crate::formats::read::number::{is_number, vertex};
 use crate::formats::read::numbering::{self, Label};
+use crate::formats::read::table::MAX_TITLES;
 use crate::formats::read::{
-    Layout, Options, Result, fault, has_letter, is_wordy, misfit, note_lines, pace, quoted, trim,
+    Layout, Options, ReadError, Result, fault, has_letter, is_wordy, misfit, note_lines, pace, quoted, trim,
 };
 
 pub fn graphs(lines: &[Line], options: &Options, ctx: &Context) -> Result<Graphs> {
@@ -115,7 +116,7 @@ fn several<'a>(line: &Line<'a>) -> Option<Vec<Link<'a>>> {
     (links.len() > 1 && are_alike).then_some(links)
 }
 
-fn no_edge(line: &Line, is_first: bool) -> crate::formats::read::ReadError {
+fn no_edge(line: &Line, is_first: bool) -> ReadError {
     let advice = format!(
         "name other columns in a header such as `i,j,weight`, or say {}, {} or {}",
         Layout::Edges,
@@ -142,7 +143,7 @@ fn after_titles<'a, 'b>(lines: &'b [Line<'a>], options: &Options, notes: &mut Ve
     }
     let are_numbers = !has_letter(without_remark(super::last(lines)));
     let mut passed = Vec::new();
-    for (at, line) in lines.iter().enumerate().take(crate::formats::read::table::MAX_TITLES) {
+    for (at, line) in lines.iter().enumerate().take(MAX_TITLES) {
         let later =
             || lines[at + 1..].iter().flat_map(|line| pair(line.text).into_iter().flatten().chain(fields(line.text)));
         let words: Vec<&str> = pair(line.text).map_or_else(|| fields(line.text).take(100).collect(), Vec::from);

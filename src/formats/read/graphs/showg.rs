@@ -5,6 +5,7 @@ use super::lines::{Line, counts, fields};
 use super::{Graphs, plain};
 use crate::base::Context;
 use crate::formats::read::network::{Link, Network};
+use crate::formats::read::numbering::Numbering;
 use crate::formats::read::{Options, Result, fault, pace, quoted};
 use crate::formats::sparse6::MOST_VERTICES;
 use crate::graph::{Edge, Graph, Vertex};
@@ -75,7 +76,7 @@ pub fn graphs(lines: &[Line], options: &Options, ctx: &Context) -> Result<Option
     let has_labels = graphs.iter().any(|block| matches!(block, Block::Listed(..)));
     let mut reading = plain(graphs.into_iter().map(|block| block.graph(shift)).collect::<Result<_>>()?);
     if has_labels && shift == 1 {
-        reading.numbering = crate::formats::read::numbering::Numbering::Numbers { shift };
+        reading.numbering = Numbering::Numbers { shift };
         reading.notes.push("it counts vertices from 0, so 1 is added to each".into());
     }
     Ok(Some(reading).filter(|_| !lines.is_empty()))

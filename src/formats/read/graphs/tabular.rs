@@ -33,7 +33,7 @@ pub fn graphs(table: &Table, options: &Options, ctx: &Context) -> Result<Option<
         Role::End | Role::Edge | Role::Length(_) => 1,
         _ => 2 * usize::from(is_graph(name) && !table.is_spaced()),
     };
-    let listing = Listing::new(table, &rows, &weight, options, &mut notes)?;
+    let listing = Listing::new(table, &rows, &weight, options, &mut notes);
     if listing.header.is_none() && options.columns.is_empty() || options.layout == Some(Layout::AdjacencyLists) {
         return Ok(None);
     }

@@ -28,7 +28,7 @@ pub fn lengths(
     let mut notes = Vec::new();
     let weight =
         |name: &str| usize::from(matches!(Role::of(name), Role::End | Role::Edge) || Role::of(name).is_length());
-    let listing = Listing::new(table, rows, &weight, options, &mut notes)?;
+    let listing = Listing::new(table, rows, &weight, options, &mut notes);
     if !listing.data.iter().any(|row| row.numbers() > 0) {
         return Err(ReadError::NoRows("two vertices and a length"));
     }

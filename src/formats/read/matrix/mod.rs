@@ -3,18 +3,18 @@
 //! A table is claimed as a matrix by its outline, its diagonal and its labels. Its other faults are then errors, and no
 //! reason to try it as a list of edges.
 
+mod labels;
 mod shape;
 
-use rustc_hash::FxHashMap;
-
 use super::header::Role;
-use super::number::{is_gap, is_number, vertex};
+use super::number::is_gap;
 use super::numbering::{Label, Labels, Numbering};
 use super::table::{Row, Table};
 use super::unit::is_measure;
-use super::{Layout, Options, Result, fault, is_wordy, misfit, note_lines, quoted};
+use super::{Layout, Options, ReadError, Result, fault, is_wordy, misfit, note_lines, quoted};
 use crate::base::Context;
 use crate::graph::Vertex;
+use labels::{labelled_once, labelled_twice, likelier};
 use shape::Shape;
 pub use shape::is_nought;
 
@@ -131,28 +131,6 @@ fn count(row: Row) -> Option<usize> {
     row.get(0).parse().ok().filter(|_| row.len() == 1)
 }
 
-/// Chooses between a matrix and a smaller one whose labels are the numbers on its rim.
-fn likelier<'a>(bare: Matrix<'a>, labelled: Matrix<'a>, line: usize) -> Result<Matrix<'a>> {
-    let labels = labelled.labels.as_deref().unwrap_or_default();
-    let is_ascending = labels.iter().map(|label| vertex(label.text)).is_sorted();
-    match (labelled.sides, are_counted(labels)) {
-        _ if bare.entries().any(|entry| entry.points == [0, 0]) => Ok(bare),
-        (Sides::Both, true) => Ok(labelled),
-        (Sides::Both, _) if labelled.entries().any(|entry| entry.points == [0, 0]) => Ok(labelled),
-        (Sides::Both, false) if !is_ascending => Ok(bare),
-        (Sides::One, false) => Ok(bare),
-        _ => {
-            let choice = format!("say {} or {}", Layout::LabelledMatrix, Layout::Matrix);
-            Err(fault(line, format!("the first row or column may hold labels or entries of the matrix; {choice}")))
-        }
-    }
-}
-
-/// Whether `labels` count up from 0 or 1.
-fn are_counted(labels: &[Label]) -> bool {
-    (0..2).any(|first: Vertex| labels.iter().zip(first..).all(|(label, number)| vertex(label.text) == Some(number)))
-}
-
 /// The matrices without labels that `rows` can be, after the first `skipped` cells past their margin.
 fn outlines<'a>(rows: &[Row<'a>], skipped: usize, is_spaced: bool) -> Vec<Matrix<'a>> {
     let margin = |rows: &[Row]| rows.iter().filter(|row| row.len() > 0).map(|row| row.margin()).min().unwrap_or(0);
@@ -178,77 +156,8 @@ fn outlines<'a>(rows: &[Row<'a>], skipped: usize, is_spaced: bool) -> Vec<Matrix
     margins.flat_map(of_margin).collect()
 }
 
-/// A label without what R puts around the numbers of its rows and columns.
-fn label<'a>(row: Row<'a>, column: usize) -> Label<'a> {
-    let text = row.get(column);
-    let inside = text.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).filter(|inside| inside.contains(','));
-    Label { line: row.line, text: inside.map_or(text, |inside| inside.trim_matches(',')) }
-}
-
-fn row_labels<'a>(rows: &[Row<'a>]) -> Option<Vec<Label<'a>>> {
-    let margin = rows.iter().map(|row| row.margin()).min()?;
-    rows.iter().map(|&row| Some(label(row, margin)).filter(|label| !label.text.is_empty())).collect()
-}
-
-fn column_labels(header: Row<'_>) -> Option<Vec<Label<'_>>> {
-    (header.margin()..header.len()).map(|at| Some(label(header, at)).filter(|label| !label.text.is_empty())).collect()
-}
-
-/// The matrices with labels above them or on their left.
-fn labelled_once<'a>(rows: &[Row<'a>], is_spaced: bool) -> impl Iterator<Item = Matrix<'a>> {
-    let is_list_header = |labels: &Vec<Label>| labels.iter().any(|label| Role::of(label.text).is_length());
-    let above = column_labels(rows[0]).filter(|labels| !is_list_header(labels) && rows.len() > 2);
-    let sides = [(above, outlines(&rows[1..], 0, is_spaced)), (row_labels(rows), outlines(rows, 1, is_spaced))];
-    sides.into_iter().filter_map(|(labels, matrices)| {
-        let labels = labels?;
-        // One word above a column of numbers is a title.
-        let are_names = labels[1.min(labels.len())..].iter().any(|label| !is_number(label.text));
-        let are_vertices = labels.iter().all(|label| vertex(label.text).is_some());
-        let is_plausible =
-            |matrix: &Matrix| are_names || are_counted(&labels) || are_vertices && matrix.shape == Shape::Square;
-        let matrix = matrices.into_iter().find(|matrix| matrix.order == labels.len() && is_plausible(matrix))?;
-        // Two lines of notes, of which the second ends in a number, would pass.
-        matrix.entries().nth(1)?;
-        Some(Matrix { labels: Some(labels), sides: Sides::One, ..matrix })
-    })
-}
-
-/// The matrix with labels both in `header` and on the left of `body`.
-fn labelled_twice<'a>(header: Row<'a>, body: &[Row<'a>], is_spaced: bool) -> Result<Option<Matrix<'a>>> {
-    let (Some(above), Some(left), [first, _, ..]) = (column_labels(header), row_labels(body), body) else {
-        return Ok(None);
-    };
-    let has_corner = header.margin() == first.margin() && !is_number(above[0].text);
-    let mut first_fault = None;
-    for skipped in 0..=usize::from(has_corner) {
-        let (corner, above) = (above[..skipped].first().copied(), &above[skipped..]);
-        // The rows may come in another order than the columns.
-        let positions: FxHashMap<&str, usize> = above.iter().zip(0..).map(|(label, at)| (label.text, at)).collect();
-        let mut sorted: Vec<(Label, Row)> = left.iter().copied().zip(body.iter().copied()).collect();
-        let are_alike = above.len() == left.len() && left.iter().all(|label| positions.contains_key(label.text));
-        if are_alike {
-            sorted.sort_by_key(|(label, _)| positions[label.text]);
-        }
-        let (left, rows): (Vec<Label>, Vec<Row>) = sorted.into_iter().unzip();
-        for matrix in outlines(&rows, 1, is_spaced) {
-            match matrix.merged_labels(above, &left) {
-                Ok(None) => {}
-                Ok(labels) => return Ok(Some(Matrix { corner, labels, sides: Sides::Both, ..matrix })),
-                Err(fault) => first_fault = first_fault.or(Some(fault)),
-            }
-        }
-        let cells: Vec<Row> = rows.iter().map(|row| row.after(first.margin() + 1)).collect();
-        // The rows of a list of edges are all shorter than this.
-        let is_full = |row: &Row| row.numbers() >= above.len();
-        if are_alike && cells.iter().any(is_full) {
-            first_fault = first_fault.or(square_fault(&cells, is_spaced));
-        }
-    }
-    first_fault.map_or(Ok(None), Err)
-}
-
 /// Why `rows` are no square matrix.
-fn square_fault(rows: &[Row], is_spaced: bool) -> Option<super::ReadError> {
+fn square_fault(rows: &[Row], is_spaced: bool) -> Option<ReadError> {
     let n = rows.len();
     if let Some(row) = rows.iter().find(|row| row.len() > n || is_spaced && row.len() < n) {
         let advice = if row.len() < n { "; put `-` where one is not known" } else { "" };
@@ -260,7 +169,7 @@ fn square_fault(rows: &[Row], is_spaced: bool) -> Option<super::ReadError> {
 }
 
 /// The refusal of `rows` that were asked for as a matrix, or that fit nothing else, if they are about square.
-pub fn refusal(rows: &[Row], is_spaced: bool, options: &Options) -> Option<super::ReadError> {
+pub fn refusal(rows: &[Row], is_spaced: bool, options: &Options) -> Option<ReadError> {
     let rows: Vec<Row> = rows.iter().copied().filter(|row| !row.is_comment && row.numbers() > 0).collect();
     let first = rows.first()?;
     let is_square = rows.len() > 3 && first.numbers() == rows.len() && first.len() == rows.len();
@@ -272,38 +181,6 @@ pub fn refusal(rows: &[Row], is_spaced: bool, options: &Options) -> Option<super
 }
 
 impl<'a> Matrix<'a> {
-    /// A label for each point, if those `above` and on the `left` are of this matrix.
-    fn merged_labels(&self, above: &[Label<'a>], left: &[Label<'a>]) -> Result<Option<Vec<Label<'a>>>> {
-        let is_whole = above.len() == self.order && left.len() == self.order;
-        let first_column = match self.order.checked_sub(above.len()) {
-            Some(0) => 0,
-            Some(1) => self.shape.points(0, 0)[1],
-            _ => return Ok(None),
-        };
-        let mut labels: Vec<Option<Label>> = vec![None; self.order];
-        above.iter().zip(&mut labels[first_column..]).for_each(|(label, slot)| *slot = Some(*label));
-        for (own, slot) in left.iter().zip(&mut labels[self.shape.points(0, 0)[0]..]) {
-            let other = *slot.get_or_insert(*own);
-            if other.text.eq_ignore_ascii_case(own.text)
-                || vertex(own.text).is_some_and(|number| vertex(other.text) == Some(number))
-            {
-                continue;
-            }
-            let is_list_header = above.iter().any(|label| Role::of(label.text).is_length());
-            return match (are_counted(above), are_counted(left)) {
-                _ if !is_whole || is_list_header || self.shape != Shape::Square => Ok(None),
-                // pandas and R number the side that has no names.
-                (false, true) => Ok(Some(above.to_vec())),
-                (true, false) => Ok(Some(left.to_vec())),
-                _ => Err(fault(
-                    own.line,
-                    format!("this row is labelled {}, but its column {}", quoted(own.text), quoted(other.text)),
-                )),
-            };
-        }
-        Ok(labels.into_iter().collect())
-    }
-
     pub fn is_square(&self) -> bool {
         self.shape == Shape::Square
     }

@@ -12,7 +12,7 @@ use faer::{Conj, MatMut, Par};
 use crate::base::{Context, EngineError, Result};
 
 /// The most multiplications in one factorization, which cannot be interrupted. They take about ten seconds.
-const MAX_WORK: f64 = 4e10;
+const MAX_WORK: f64 = 1e10;
 
 /// The upper triangle of a matrix by columns, each with its rows ascending.
 pub struct Pattern {
@@ -65,6 +65,8 @@ fn too_large(_: faer::sparse::FaerError) -> EngineError {
 /// The factor of a matrix whose values change and whose pattern does not.
 pub struct Cholesky {
     pub pattern: Pattern,
+    /// The multiplications in one factorization.
+    pub steps: f64,
     symbolic: SymbolicSimplicialCholesky<usize>,
     factor: Vec<f64>,
     scratch: MemBuffer,
@@ -93,7 +95,7 @@ impl Cholesky {
         })?;
         let symbolic = simplicial::factorize_simplicial_symbolic_cholesky(pattern.view(), tree, &counts, stack)
             .map_err(too_large)?;
-        Ok(Self { factor: vec![0.0; symbolic.len_val()], pattern, symbolic, scratch })
+        Ok(Self { factor: vec![0.0; symbolic.len_val()], pattern, steps: work, symbolic, scratch })
     }
 
     /// Factors the matrix with these `values`, and says whether it was positive definite.

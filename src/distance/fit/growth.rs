@@ -20,6 +20,7 @@ const AWAY: f64 = 0.03;
 const MOST_SPHERES: usize = 24;
 
 /// A placement that is being made.
+#[derive(Clone)]
 pub struct Growth<'a, const D: usize> {
     network: &'a Network,
     pub points: Vec<Point<D>>,

@@ -71,6 +71,7 @@ pub fn fit<const D: usize>(survey: &Survey<D>, cache: &Cache, ctx: &Context) -> 
         return Err(DistanceError::NoLengths);
     }
     ctx.ensure_memory(600.0 * measurements.len() as f64, || format!("a fit of {} lengths", measurements.len()))?;
+    ctx.phase("fitting", 0);
     let graph = Graph::from_edges(measurements.iter().map(|it| it.edge));
     let (vertices, frame) = (graph.vertices(), Frame::of(survey)?);
     let bar = |(at, (ends, it)): (usize, ([usize; 2], &Measurement))| Bar {

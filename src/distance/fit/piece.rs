@@ -73,20 +73,20 @@ impl<const D: usize> Piece<'_, D> {
         let mut is_kept = vec![true; network.bars.len()];
         verdict.suspects.iter().for_each(|&at| is_kept[at] = false);
         let kept = (!verdict.suspects.is_empty()).then(|| network.retaining(|at| is_kept[at]));
-        let noise = kept
-            .as_ref()
-            .map_or((search.cost, network.surplus::<D>()), |kept| (kept.cost(&verdict.points), kept.surplus::<D>()));
-        if let Some(kept) = &kept {
-            if self.is_robust {
-                search = Search::new(kept, ctx)?;
-            }
-            // Even with the suspects in, the shape that the others give may be the better start.
-            let before = search.cost;
-            if search.try_start(verdict.points)? < 0.999 * before {
-                looseness = self.review(&mut search)?;
-            }
-        } else if is_hasty {
+        let rest = kept.as_ref().unwrap_or(&network);
+        let noise = (verdict.points.as_ref().map_or(search.cost, |points| rest.cost(points)), rest.surplus::<D>());
+        if self.is_robust && kept.is_some() {
+            search = Search::new(rest, ctx)?;
+        }
+        // A fit on which strain pulls little has often escaped a fold, so it is a good start in any case.
+        let before = search.cost;
+        verdict.points.map_or(Ok(before), |points| search.try_start(points))?;
+        if kept.is_none() && is_hasty {
             search.run(1.0)?;
+        } else if kept.is_none() && search.cost < 0.999 * before {
+            search.repair()?;
+        }
+        if is_hasty || search.cost < 0.999 * before {
             looseness = self.review(&mut search)?;
         }
         let strained = match (suspects.len(), ties.len()) {

@@ -11,6 +11,8 @@ use crate::base::Result;
 /// in variances.
 const STRAINED: f64 = 9.0;
 const STRAIN_CAP: f64 = 25.0;
+/// A bar that is stretched by this many usual lengths is more likely torn than mistyped.
+const TORN: f64 = 1.5;
 /// The sizes of the patches that are grown again around a strained vertex.
 const PATCHES: [usize; 4] = [1, 6, 20, 60];
 /// How many strained places of a small network get a graft, the sizes that are tried, and the ways to attach each part
@@ -34,7 +36,11 @@ impl<const D: usize> Search<'_, D> {
         let cap = if network.loss == Loss::Square { STRAIN_CAP } else { STRAIN_CAP / 2.0 };
         let mut strains = vec![0.0; network.order()];
         for bar in &network.bars {
-            let strain = (bar.misfit(&self.points) / variance).min(cap);
+            let strain = if bar.residual(&self.points) > TORN {
+                4.0 * cap
+            } else {
+                (bar.misfit(&self.points) / variance).min(cap)
+            };
             bar.ends.into_iter().for_each(|end| strains[end] += strain - 1.0);
         }
         (0..network.order())

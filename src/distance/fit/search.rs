@@ -16,9 +16,9 @@ use crate::base::{Context, Result};
 pub const FIRST_REACH: f64 = 0.2;
 /// A higher variance may be that of a network that is folded all over.
 const CALM: f64 = 7e-4;
-/// Growth drifts, so what it has placed is refined after this many vertices, and then each time it has grown by half.
+/// Growth drifts, so what it has placed is refined after this many vertices, and then each time it has grown by a quarter.
 const STAGE: usize = 1200;
-/// How often a start is grown, while it is torn, before one is refined.
+/// How often a stage is grown while it is torn.
 const GROWTHS: usize = 4;
 /// Up to this many vertices, a start takes so little time that none is worth saving.
 const SMALL: usize = 30;
@@ -29,6 +29,15 @@ const FEWEST_STARTS: usize = 8;
 const WORK: usize = 12_000;
 /// The same for a network so large that even the fewest would take long.
 const MOST_WORK: usize = 150_000;
+/// The starts times the steps of a factorization, which are many where the bars do not join near points only.
+const MOST_STEPS: f64 = 2e9;
+
+/// A growth, with the vertices that its last stage has placed and how many of their places were guessed.
+struct Stage<'a, const D: usize> {
+    growth: Growth<'a, D>,
+    placed: Vec<usize>,
+    guesses: usize,
+}
 
 pub struct Search<'a, const D: usize> {
     pub network: &'a Network,
@@ -64,6 +73,7 @@ impl<'a, const D: usize> Search<'a, D> {
     pub fn run(&mut self, effort: f64) -> Result<()> {
         let (network, bars) = (self.network, self.network.bars.len().max(1));
         let usual = (WORK / bars).clamp(FEWEST_STARTS, MOST_STARTS).min((MOST_WORK / bars).max(3));
+        let usual = usual.min((MOST_STEPS / self.equations.steps()) as usize);
         let (mut seed, mut repeats) = (network.by_degree()[0], 0);
         for count in 0..((effort * usual as f64).ceil() as usize).max(1) {
             let (start, guesses) = match count {
@@ -109,36 +119,59 @@ impl<'a, const D: usize> Search<'a, D> {
     }
 
     /// A start grown from `seed`, and how many of its places were guessed.
-    fn grown(&mut self, mut seed: usize, is_random: bool) -> Result<(Vec<Point<D>>, usize)> {
-        let (network, reach, mut best) = (self.network, self.reach(), (f64::INFINITY, self.points.clone(), 0));
-        for count in 0..if network.order() > 3 * STAGE { 1 } else { GROWTHS } {
-            let mut growth = Growth::fresh(network, self.points.clone(), reach);
-            growth.put(seed, Point::ZERO);
-            let mut choice = if is_random || count > 1 { Choice::Random(&mut self.rng) } else { Choice::Likely };
-            let (mut placed, mut guesses) = (vec![seed], 0);
-            loop {
-                let (more, more_guesses) = growth.grow(STAGE.max(placed.len() / 2), &mut choice, self.ctx)?;
-                placed.extend(&more);
-                guesses += more_guesses;
-                if more.is_empty() || placed.len() == network.order() {
-                    break;
-                }
-                let mut equations = Equations::part(network, &placed, |_| false, self.ctx)?;
-                equations.refine(&mut growth.points, Tolerance::STAGE, self.ctx)?;
+    fn grown(&mut self, seed: usize, is_random: bool) -> Result<(Vec<Point<D>>, usize)> {
+        let network = self.network;
+        let (mut growth, mut placed, mut guesses) =
+            (Growth::fresh(network, self.points.clone(), self.reach()), Vec::new(), 0);
+        loop {
+            let stage = self.stage(&growth, placed.len(), seed, is_random)?;
+            (growth, guesses) = (stage.growth, guesses + stage.guesses);
+            placed.extend(&stage.placed);
+            if stage.placed.is_empty() || placed.len() == network.order() {
+                return Ok((growth.points, guesses));
             }
-            // A wrong guess mirrors all that hangs on it, which tears where it meets the rest. Growth from there needs
-            // no guess at that place.
-            let tear =
-                network.bars.iter().max_by(|a, b| a.residual(&growth.points).total_cmp(&b.residual(&growth.points)));
-            let tear = tear.filter(|bar| bar.residual(&growth.points) > 3.0 * reach);
-            let cost = network.cost(&growth.points);
-            if cost < best.0 {
-                best = (cost, growth.points, guesses);
-            }
-            let Some(bar) = tear.filter(|_| network.order() > SMALL) else { break };
-            seed = bar.ends[self.rng.usize(..2)];
+            Equations::part(network, &placed, |_| false, self.ctx)?.refine(
+                &mut growth.points,
+                Tolerance::STAGE,
+                self.ctx,
+            )?;
         }
-        Ok((best.1, best.2))
+    }
+
+    /// Grows on from a placement of `count` vertices, or from `seed` if there are none. A wrong guess mirrors all that
+    /// hangs on it, which tears where it meets the rest, so a torn stage is grown again.
+    fn stage(
+        &mut self,
+        before: &Growth<'a, D>,
+        count: usize,
+        mut seed: usize,
+        is_random: bool,
+    ) -> Result<Stage<'a, D>> {
+        let (network, reach) = (self.network, self.reach());
+        let mut best: Option<(f64, Stage<D>)> = None;
+        let mut attempt = 0;
+        loop {
+            attempt += 1;
+            let (mut growth, first) = (before.clone(), (count == 0).then_some(seed));
+            first.into_iter().for_each(|seed| growth.put(seed, Point::ZERO));
+            let mut choice = if is_random || attempt > 1 + usize::from(count == 0) {
+                Choice::Random(&mut self.rng)
+            } else {
+                Choice::Likely
+            };
+            let (mut placed, guesses) = growth.grow(STAGE.max(count / 4), &mut choice, self.ctx)?;
+            placed.extend(first);
+            let bars = network.bars.iter().filter(|bar| bar.ends.iter().all(|&end| growth.is_placed[end]));
+            let cost: f64 = bars.clone().map(|bar| network.loss.cost(bar.misfit(&growth.points))).sum();
+            let tear = bars.map(|bar| (bar.residual(&growth.points), bar.ends)).max_by(|a, b| a.0.total_cmp(&b.0));
+            let stage = Stage { growth, placed, guesses };
+            let better = best.take().filter(|best| best.0 <= cost).unwrap_or((cost, stage));
+            match tear.filter(|tear| tear.0 > 3.0 * reach && attempt < GROWTHS && network.order() > SMALL) {
+                // Growth from the tear needs no guess at that place.
+                Some((_, ends)) => (seed, best) = (ends[self.rng.usize(..2)], Some(better)),
+                None => return Ok(better.1),
+            }
+        }
     }
 
     /// Refines `points` on a `patch` and its neighbours, and gives how much more they cost than the best. Only the

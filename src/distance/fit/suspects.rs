@@ -31,8 +31,8 @@ pub struct Verdict<const D: usize> {
     pub suspects: Vec<usize>,
     /// Sets of bars that contradict each other, any of which may be the wrong one.
     pub ties: Vec<Vec<usize>>,
-    /// A placement that fits the bars that are no suspects.
-    pub points: Vec<Point<D>>,
+    /// A placement that fits the bars that are no suspects, if another search has made one.
+    pub points: Option<Vec<Point<D>>>,
 }
 
 /// The drop in cost past which one of `count` lengths is wrong, where the others have `cost` and `freedom` to spare.
@@ -71,7 +71,7 @@ impl<const D: usize> Search<'_, D> {
 
     /// Judges the bars of a network whose least squares this search has found.
     pub fn verdict(&mut self) -> Result<Verdict<D>> {
-        let clear = Verdict { suspects: Vec::new(), ties: Vec::new(), points: self.points.clone() };
+        let clear = Verdict { suspects: Vec::new(), ties: Vec::new(), points: None };
         if self.cost < LEAST_ERROR.powi(2) || self.is_plainly_clear() {
             return Ok(clear);
         }
@@ -88,7 +88,11 @@ impl<const D: usize> Search<'_, D> {
             }
             _ => self.outliers()?,
         };
-        Ok(self.confirm(left_out, points)?.unwrap_or(clear))
+        // Where so many disagree, the rest are no authority.
+        if left_out.len() > 3.max(self.network.bars.len() / 5) {
+            return Ok(clear);
+        }
+        self.confirm(left_out, points)
     }
 
     /// Leaves out the bar that lowers the cost most, again and again, and gives those up to the last that stands out.
@@ -141,13 +145,13 @@ impl<const D: usize> Search<'_, D> {
     }
 
     /// Fits the bars that are not `left_out`, and keeps out only those that are suspects by the rule above.
-    fn confirm(&self, mut left_out: Vec<usize>, mut points: Vec<Point<D>>) -> Result<Option<Verdict<D>>> {
+    fn confirm(&self, mut left_out: Vec<usize>, mut points: Vec<Point<D>>) -> Result<Verdict<D>> {
         let (bars, mut ties) = (&self.network.bars, Vec::new());
         left_out.sort_unstable();
         // Putting a length back can clear another, or show it up.
         for round in 0.. {
-            if left_out.is_empty() && ties.is_empty() {
-                return Ok(None);
+            if left_out.is_empty() {
+                break;
             }
             let kept: Vec<usize> = (0..bars.len()).filter(|at| left_out.binary_search(at).is_err()).collect();
             let rest: Network = self.network.retaining(|at| left_out.binary_search(&at).is_err());
@@ -214,6 +218,6 @@ impl<const D: usize> Search<'_, D> {
                 break;
             }
         }
-        Ok(Some(Verdict { suspects: left_out, ties, points }))
+        Ok(Verdict { suspects: left_out, ties, points: Some(points) })
     }
 }

@@ -143,6 +143,11 @@ impl<const D: usize> Equations<D> {
         })
     }
 
+    /// The multiplications in one factorization.
+    pub fn steps(&self) -> f64 {
+        self.cholesky.steps
+    }
+
     fn gather(&self, points: &[Point<D>]) -> Vec<Point<D>> {
         self.vertices.iter().map(|&vertex| points[vertex]).collect()
     }

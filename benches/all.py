@@ -11,7 +11,16 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     add_crt_option(parser)
     binary = crt_command(parser.parse_args().crt)[0]
-    for script in ("run.py", "settings.py", "general.py", "tasks.py", "placements.py", "fit.py", "reading.py", "frontier.py"):
+    for script in (
+        "run.py",
+        "settings.py",
+        "general.py",
+        "tasks.py",
+        "placements.py",
+        "fit.py",
+        "reading.py",
+        "frontier.py",
+    ):
         print(f"\n## {script}\n", flush=True)
         subprocess.run([sys.executable, str(HERE / script), "--crt", binary], check=True)
 

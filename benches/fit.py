@@ -1,23 +1,25 @@
-"""Time `fit` on random networks beside SciPy's least_squares, which starts at the true positions. Print Markdown tables.
+"""Time `fit` on random networks beside SciPy's least_squares, which starts at the true positions.
 
-Both are timed inside their processes, on lengths that are in memory. crt's time includes its search for loose vertices
-and suspects.
+It prints Markdown tables. Both are timed inside their processes, on lengths that are in memory. crt's time includes its
+search for loose vertices and suspects.
 """
 
 import argparse
 import json
 import tempfile
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
-from run import add_crt_option, crt_command, measure, print_header, print_row, run_count
 from scipy.optimize import least_squares
 from scipy.sparse import csr_matrix
 from scipy.spatial import KDTree
+
+from run import add_crt_option, crt_command, measure, print_header, print_row, run_count
 
 Floats = NDArray[np.float64]
 SHAPES = ["square", "C"]
@@ -81,7 +83,7 @@ def scipy_fit(network: Network) -> tuple[float, float]:
         apart /= np.hypot(*apart.T)[:, None]
         return csr_matrix((np.hstack([apart, -apart]).ravel(), columns, starts), shape=(len(first), len(flat)))
 
-    solvers = [("trf", jacobian)]
+    solvers: list[tuple[Literal["trf", "lm"], Callable[[Floats], Any]]] = [("trf", jacobian)]
     if len(network.points) <= DENSE:
         solvers.append(("lm", lambda flat: jacobian(flat).toarray()))
     runs = []
@@ -114,7 +116,7 @@ def crt_fits(crt: list[str], networks: list[Network], is_robust: bool = False) -
 
 
 def accuracy(crt: list[str], sizes: list[int], trials: int) -> None:
-    print_header(["points", "shape", "within 1%", "crt ms", "SciPy ms", "SciPy ÷ crt"])
+    print_header(["points", "shape", "within 1%", "crt ms", "SciPy ms", "SciPy ÷ crt", "SciPy's median ms"])
     for count in sizes:
         for shape in SHAPES:
             networks = [random_network(count, shape, seed) for seed in range(trials)]
@@ -122,6 +124,7 @@ def accuracy(crt: list[str], sizes: list[int], trials: int) -> None:
             good = sum(own <= 1.01 * rms for own, (_, rms) in zip(fits.rms, theirs, strict=True))
             ours, other = fits.seconds, sum(run[0] for run in theirs) / trials
             times = [f"{1000 * ours:.2f}", f"{1000 * other:.1f}", f"{other / ours:.1f}"]
+            times.append(f"{1000 * np.median([run[0] for run in theirs]):.1f}")
             print_row([f"{count:,}", shape, f"{good} of {trials}", *times])
 
 

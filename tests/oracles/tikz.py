@@ -6,13 +6,14 @@ import sys
 import tempfile
 from pathlib import Path
 
-# Latin, Greek, punctuation, subscripts and superscripts, letter-like signs, arrows, mathematics, and some that TeX lacks.
+# Latin, Greek, punctuation, subscripts, superscripts, arrows, mathematical signs, and some that TeX lacks.
 BLOCKS = [(0x20, 0x250), (0x370, 0x400), (0x1D00, 0x1F00), (0x2000, 0x2300), (0x410, 0x414), (0x4E2D, 0x4E30)]
 CHARACTERS = "".join(f"\\u{{{code:x}}}" for low, high in BLOCKS for code in range(low, high))
 SCRIPT = f"""
 let characters = [c for c in "{CHARACTERS}"]
 let captions = [join([characters[i] for i in 0..len(characters) if i % 40 == n], "") for n in 0..40]
-draw([1--2 + 2--3 for caption in captions], "text.tikz", captions = captions, columns = 1, title = "λ₁ ≤ θ² \\\\end{{a}} 50%")
+let title = "λ₁ ≤ θ² \\\\end{{a}} 50%"
+draw([1--2 + 2--3 for caption in captions], "text.tikz", captions = captions, columns = 1, title = title)
 let close = {{1: [0, 0], 2: [0, 0], 3: [100, 1], 4: [50, 70]}}
 draw(close, "plan.tikz", complete(4), labels = ["α₁", "$#&", "Malić"], width = "12cm")
 draw(fit({{1--3: 4, 2--3: 5, 3--4: 1}}, anchors = {{1: [0, 0], 2: [5, 0]}}), "fit.tikz")

@@ -103,8 +103,12 @@ impl Network {
 
     /// How many more bars there are than a rigid network in `D` dimensions needs.
     pub fn surplus<const D: usize>(&self) -> usize {
-        let needed: usize = (0..self.order()).map(|earlier| earlier.min(D)).sum();
-        self.bars.len().saturating_sub(needed)
+        self.bars.len().saturating_sub(self.needed::<D>())
+    }
+
+    /// How many bars a rigid network on these vertices needs.
+    pub fn needed<const D: usize>(&self) -> usize {
+        (0..self.order()).map(|earlier| earlier.min(D)).sum()
     }
 
     /// The variance of a length of weight 1, to go by the misfits at `points`. Among many, a few wrong ones change it

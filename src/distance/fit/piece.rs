@@ -126,7 +126,9 @@ impl<const D: usize> Piece<'_, D> {
         let count = |marks: &[bool]| marks.iter().filter(|&&mark| mark).count();
         let anchors: Vec<usize> = self.anchors.iter().map(|anchor| anchor.0).collect();
         let body = search.body(&[])?;
-        let (mut is_loose, flexes) = (body.moves.clone(), body.moves.contains(&true));
+        // The end of a straight chain moves without changing any distance to first order, so the count must tell.
+        let flexes = body.moves.contains(&true) || search.network.bars.len() < search.network.needed::<D>();
+        let mut is_loose = body.moves.clone();
         search.flip(&body.base, &mut is_loose)?;
         // That was against the largest body. It serves for the anchors too if they are all part of it.
         if anchors.len() > 1 && anchors.iter().any(|&anchor| is_loose[anchor]) {

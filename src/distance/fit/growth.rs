@@ -1,7 +1,7 @@
 //! A start in the order of construction: each vertex in turn is placed from its placed neighbours.
 //!
-//! The one with the most of them comes first. One that has two places about as good waits until no other can go on,
-//! by when further neighbours have mostly decided it.
+//! The one with the most of them comes first, counting up to two more than the dimension. One that has two places about
+//! as good waits until no other can go on, by when further neighbours have mostly decided it.
 
 use std::collections::BinaryHeap;
 

@@ -56,7 +56,7 @@ pub fn cell(value: &Value, m: &mut Machine) -> Result<String> {
 
 pub fn number(value: &BigRational) -> Result<String> {
     let too_long = || Error::limit("a number in a table", format!("{MAX_DIGITS} characters"));
-    csv::number(value).ok_or_else(|| too_long().help("`round` shortens it"))
+    csv::number(value).ok_or_else(|| too_long().help("`decimal` shortens it"))
 }
 
 /// The value other than a string that `text` spells.

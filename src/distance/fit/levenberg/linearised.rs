@@ -44,7 +44,8 @@ impl<const D: usize> Linearised<'_, D> {
         (0..3).fold(motion, |motion, _| self.response(&motion).into_iter().map(|point| point * self.damping).collect())
     }
 
-    /// For each bar of a whole network, the share of an error in its length that shows in its residual: 0 if no other bar checks it.
+    /// For each bar of a whole network, the share of an error in its length that shows in its residual: 0 if no other
+    /// bar checks it.
     pub fn redundancies(&self, ctx: &Context) -> Result<Vec<f64>> {
         let inverse = self.equations.cholesky.inverse(ctx)?;
         let redundancy = |(bar, _): &(Bar, usize)| {

@@ -9,10 +9,11 @@ use num_rational::BigRational;
 use crate::base::{Context, EngineError};
 use crate::cache::Folder;
 use crate::distance::solve::Lengths;
-use crate::distance::{self, Constraints, Placement};
+use crate::distance::{self, Constraints, Placement, Points, Setting};
 use crate::graph::{Edge, Graph, Vertex};
 use crate::lang::{Diagnostic, Session, Value};
 use crate::poly::{Poly, Power, Var};
+use crate::rigidity::Dimension;
 use crate::tree::{Circuit, Tree};
 use crate::univariate::roots::Real;
 
@@ -79,17 +80,27 @@ impl Engine {
 
     /// The leaf of the Cayley-Menger determinant on four vertices.
     pub fn k4(&mut self, vertices: [Vertex; 4]) -> Result<Tree> {
-        self.session.compute(|ctx| Tree::k4(vertices, ctx))
+        self.session.compute(|ctx| Tree::simplex(&vertices, ctx))
     }
 
-    /// The leaf of a 5×5 minor of the Cayley matrix, in which index 0 is the border.
+    /// The leaf in space of the Cayley-Menger determinant on five vertices.
+    pub fn k5(&mut self, vertices: [Vertex; 5]) -> Result<Tree> {
+        self.session.compute(|ctx| Tree::simplex(&vertices, ctx))
+    }
+
+    /// The leaf of a minor of the Cayley matrix, in which index 0 is the border. It has three more rows than its dimension.
     pub fn minor(&mut self, rows: &[Vertex], columns: &[Vertex]) -> Result<Tree> {
         self.session.compute(|ctx| Tree::minor(rows, columns, ctx))
     }
 
-    /// The leaf of any nonzero member of the Cayley-Menger ideal.
+    /// The leaf of any nonzero member of the Cayley-Menger ideal of the plane.
     pub fn leaf(&mut self, member: &Poly) -> Result<Tree> {
-        self.session.compute(|ctx| Tree::leaf(member.clone(), ctx))
+        self.leaf_in(member, Dimension::PLANE)
+    }
+
+    /// The same in any dimension.
+    pub fn leaf_in(&mut self, member: &Poly, dimension: Dimension) -> Result<Tree> {
+        self.session.compute(|ctx| Tree::leaf(member.clone(), dimension, ctx))
     }
 
     /// The node that eliminates `edge` between two trees. This does no algebra.
@@ -97,9 +108,14 @@ impl Engine {
         self.session.compute(|_| left.cres(right, edge))
     }
 
-    /// A cheap tree for a circuit.
+    /// A cheap tree for a circuit of the plane.
     pub fn plan(&mut self, circuit: &Graph) -> Result<Tree> {
-        self.session.compute(|ctx| Circuit::new(circuit, ctx)?.plan(ctx))
+        self.plan_in(circuit, Dimension::PLANE)
+    }
+
+    /// The same in any dimension.
+    pub fn plan_in(&mut self, circuit: &Graph, dimension: Dimension) -> Result<Tree> {
+        self.session.compute(|ctx| Circuit::new(circuit, dimension, ctx)?.plan(ctx))
     }
 
     /// The normalised polynomial of a tree.
@@ -134,20 +150,37 @@ impl Engine {
         constraints: &Constraints,
         limit: Option<usize>,
     ) -> Result<Vec<Placement>> {
+        let pair = |(vertex, point): (Vertex, Vec<_>)| (vertex, point.try_into().expect("the plane has two axes"));
+        let found = self.placements_in(lengths, &constraints.into(), limit)?;
+        Ok(found.into_iter().map(|points| points.into_iter().map(pair).collect()).collect())
+    }
+
+    /// The same in any dimension.
+    pub fn placements_in(&mut self, lengths: &Lengths, setting: &Setting, limit: Option<usize>) -> Result<Vec<Points>> {
         let cache = self.session.cache();
-        self.session.compute(|ctx| distance::placements(lengths, constraints, limit, &cache, ctx))
+        self.session.compute(|ctx| distance::placements(lengths, setting, limit, &cache, ctx))
     }
 
     /// The distinct plain distances between the ends of `pair` over the real placements, ascending, to 40 digits.
     pub fn distances(&mut self, lengths: &Lengths, pair: Edge, constraints: &Constraints) -> Result<Vec<BigRational>> {
+        self.distances_in(lengths, pair, &constraints.into())
+    }
+
+    /// The same in any dimension.
+    pub fn distances_in(&mut self, lengths: &Lengths, pair: Edge, setting: &Setting) -> Result<Vec<BigRational>> {
         let cache = self.session.cache();
-        self.session.compute(|ctx| distance::distances(lengths, pair, constraints, &cache, ctx))
+        self.session.compute(|ctx| distance::distances(lengths, pair, setting, &cache, ctx))
     }
 
     /// The candidates for the squared distance `edge`, ascending. One may belong to no real placement.
     pub fn unknown_distance(&mut self, lengths: &Lengths, edge: Edge) -> Result<Vec<Real>> {
+        self.unknown_distance_in(lengths, edge, Dimension::PLANE)
+    }
+
+    /// The same in any dimension.
+    pub fn unknown_distance_in(&mut self, lengths: &Lengths, edge: Edge, dimension: Dimension) -> Result<Vec<Real>> {
         let cache = self.session.cache();
-        self.session.compute(|ctx| distance::unknown_distance(lengths, edge, &cache, ctx))
+        self.session.compute(|ctx| distance::unknown_distance(lengths, edge, dimension, &cache, ctx))
     }
 
     /// Calls the language's predefined function `name`. What it prints is dropped.

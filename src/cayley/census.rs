@@ -1,4 +1,4 @@
-//! The generators by the isomorphism class of their support, as in Malić and Streinu's census.
+//! The generators of the plane by the isomorphism class of their support, as in Malić and Streinu's census.
 //!
 //! Relabelling takes a minor to every other of its [`Pattern`], and to no more, so one minor stands for each pattern.
 //! Two patterns are in one class when they occur on one graph. Every support in a class carries equally many minors of
@@ -7,9 +7,14 @@
 use num_bigint::BigInt;
 
 use super::generators::{Pattern, generators_on};
-use super::minor::{Minor, SIZE};
+use super::minor::{Minor, size};
 use crate::base::{Context, Result};
 use crate::graph::{Graph, Vertex};
+use crate::rigidity::Dimension;
+
+const SIZE: usize = size(Dimension::PLANE);
+/// The most vertices that one minor has.
+pub const MAX_SUPPORT: usize = 2 * SIZE;
 
 /// The generators whose supports are isomorphic to one graph.
 pub struct GeneratorClass {
@@ -31,7 +36,7 @@ pub fn generator_classes(points: usize, ctx: &Context) -> Result<Vec<GeneratorCl
             continue;
         }
         let graph = pattern.example().support();
-        let mut generators = generators_on(&graph, ctx)?;
+        let mut generators = generators_on(&graph, Dimension::PLANE, ctx)?;
         let supports = pattern.size(points) / generators.iter().filter(|minor| minor.pattern() == pattern).count();
         let minors = &supports * generators.len();
         generators.dedup_by_key(|minor| minor.pattern());

@@ -1,16 +1,15 @@
-//! The standard generators: the 5×5 minors of the Cayley matrix, each once up to a constant.
+//! The standard generators: the minors of the Cayley matrix of one size, each once up to a constant.
 //!
 //! The matrix is symmetric, so a minor equals its transpose. No other two agree, because the polynomial gives back its
 //! rows and columns: the degree tells how often the border is among them, a variable is squared when both its ends
 //! are in both, and the support lacks an edge when both its ends are only rows, or only columns. So listing the
 //! generators is listing unordered pairs of index sets, and needs no algebra.
 
-use super::minor::{Minor, SIZE};
+use super::minor::{MAX_DIMENSION, Minor, size};
 use crate::base::{Context, EngineError, Result};
 use crate::graph::{Edge, Graph, Vertex};
+use crate::rigidity::Dimension;
 
-/// The most vertices that one minor has.
-pub const MAX_SUPPORT: usize = 2 * SIZE;
 /// The most vertices whose generators are listed.
 const MAX_LISTED: usize = 12;
 
@@ -18,22 +17,23 @@ const MAX_LISTED: usize = 12;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Pattern {
     pub vertices: usize,
-    /// 5, less one if the border is a row, and one if it is a column.
+    /// The number of rows, less one if the border is a row, and one if it is a column.
     pub degree: usize,
 }
 
 impl Minor {
     pub(super) fn pattern(&self) -> Pattern {
         let (rows, columns) = (self.rows(), self.columns());
-        let degree = SIZE - usize::from(rows.contains(&0)) - usize::from(columns.contains(&0));
+        let degree = rows.len() - usize::from(rows.contains(&0)) - usize::from(columns.contains(&0));
         let shared = rows.iter().filter(|&&row| row != 0 && columns.contains(&row)).count();
-        Pattern { vertices: SIZE + degree - shared, degree }
+        Pattern { vertices: rows.len() + degree - shared, degree }
     }
 
     /// The support of the polynomial: every edge from a row to a column.
     pub fn support(&self) -> Graph {
-        let edges = self.rows().map(|row| self.columns().map(|column| Edge::new(row, column).ok()));
-        Graph::from_edges(edges.into_iter().flatten().flatten())
+        let edges =
+            self.rows().iter().flat_map(|&row| self.columns().iter().map(move |&column| Edge::new(row, column)));
+        Graph::from_edges(edges.flatten())
     }
 }
 
@@ -47,19 +47,20 @@ pub fn ensure_listable(vertices: usize) -> Result<()> {
 }
 
 /// The generators on any of `vertices`, which are positive and ascending; by vertex count, then by degree.
-pub fn generators(vertices: &[Vertex], ctx: &Context) -> Result<Vec<Minor>> {
+pub fn generators(vertices: &[Vertex], dimension: Dimension, ctx: &Context) -> Result<Vec<Minor>> {
     ensure_listable(vertices.len())?;
-    select(vertices, &|_, _| true, ctx)
+    select(vertices, dimension, &|_, _| true, ctx)
 }
 
 /// The generators whose support has exactly the edges of `graph`, by degree.
-pub fn generators_on(graph: &Graph, ctx: &Context) -> Result<Vec<Minor>> {
-    if graph.edges().len() > SIZE * SIZE {
+pub fn generators_on(graph: &Graph, dimension: Dimension, ctx: &Context) -> Result<Vec<Minor>> {
+    dimension.ensure_at_most(MAX_DIMENSION, "a generator")?;
+    if graph.edges().len() > size(dimension).pow(2) {
         return Ok(Vec::new());
     }
     let graph = Graph::from_edges(graph.edges().iter().copied());
     let vertices = graph.vertices();
-    if vertices.len() > MAX_SUPPORT {
+    if vertices.len() > 2 * size(dimension) {
         return Ok(Vec::new());
     }
     let bit = |vertex| 2 << vertices.partition_point(|&other| other < vertex);
@@ -71,14 +72,20 @@ pub fn generators_on(graph: &Graph, ctx: &Context) -> Result<Vec<Minor>> {
         rows.count_ones() * columns.count_ones() - shared * (shared + 1) / 2 == edges.len() as u32
             && edges.iter().all(crosses)
     };
-    select(vertices, &has_this_support, ctx)
+    select(vertices, dimension, &has_this_support, ctx)
 }
 
 /// The minors whose rows and columns pass `wanted`, as sets of bits: the border, then each of `vertices`.
-fn select(vertices: &[Vertex], wanted: &dyn Fn(u32, u32) -> bool, ctx: &Context) -> Result<Vec<Minor>> {
+fn select(
+    vertices: &[Vertex],
+    dimension: Dimension,
+    wanted: &dyn Fn(u32, u32) -> bool,
+    ctx: &Context,
+) -> Result<Vec<Minor>> {
+    dimension.ensure_at_most(MAX_DIMENSION, "a generator")?;
     let indices = [&[0], vertices].concat();
     let members = |set: u32| (0..indices.len()).filter(|at| set >> at & 1 == 1).map(|at| indices[at]).collect();
-    let sets = (0..1u32 << indices.len()).filter(|set| set.count_ones() as usize == SIZE);
+    let sets = (0..1u32 << indices.len()).filter(|set| set.count_ones() as usize == size(dimension));
     let sets: Vec<(u32, Vec<Vertex>)> = sets.map(|set| (set, members(set))).collect();
     let mut by_pattern = std::collections::BTreeMap::<Pattern, Vec<Minor>>::new();
     for (at, (row_set, rows)) in sets.iter().enumerate() {

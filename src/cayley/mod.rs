@@ -1,5 +1,5 @@
-//! The Cayley-Menger ideal of the plane: the polynomials that vanish on the squared distances of every planar point
-//! set. It is prime, and the 5×5 minors of the Cayley matrix generate it.
+//! The Cayley-Menger ideal of a dimension: the polynomials that vanish on the squared distances of every point set
+//! there. It is prime, and the minors of the Cayley matrix with three more rows than the dimension generate it.
 
 mod census;
 mod generators;
@@ -7,10 +7,10 @@ mod membership;
 mod minor;
 mod verify;
 
-pub use census::{GeneratorClass, generator_classes};
-pub use generators::{MAX_SUPPORT, ensure_listable, generators, generators_on};
-pub use membership::{PlanarPoints, in_ideal, trials};
-pub use minor::{Minor, MinorError};
+pub use census::{GeneratorClass, MAX_SUPPORT, generator_classes};
+pub use generators::{ensure_listable, generators, generators_on};
+pub use membership::{PointSet, in_ideal, trials};
+pub use minor::{MAX_DIMENSION, Minor, MinorError};
 pub use verify::{Irreducibility, Verdict};
 
 use crate::base::{Context, Result};

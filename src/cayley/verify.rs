@@ -10,10 +10,12 @@ use crate::base::{Context, Result};
 use crate::graph::Graph;
 use crate::poly::{Poly, Var};
 use crate::resultant::Lazy;
+use crate::rigidity::Dimension;
 
 /// The outcome of each test.
 pub struct Verdict {
     pub support: Graph,
+    dimension: Dimension,
     /// A variable that is not a squared distance.
     pub symbol: Option<Var>,
     pub is_circuit: bool,
@@ -35,18 +37,19 @@ pub enum Irreducibility {
 }
 
 impl Verdict {
-    pub fn of(poly: &Poly, ctx: &Context) -> Result<Self> {
+    pub fn of(poly: &Poly, dimension: Dimension, ctx: &Context) -> Result<Self> {
         let lazy = Lazy::from(poly.clone());
-        let verdict = Self::untested(poly.vars(), in_ideal(&lazy, ctx)?, ctx)?;
+        let verdict = Self::untested(poly.vars(), dimension, in_ideal(&lazy, dimension, ctx)?, ctx)?;
         Ok(Self { irreducibility: Irreducibility::Factored(lazy.is_irreducible(ctx)?), ..verdict })
     }
 
     /// The verdict on a polynomial in `vars`, before its factors are looked into.
-    pub fn untested(vars: &[Var], in_ideal: bool, ctx: &Context) -> Result<Self> {
+    pub fn untested(vars: &[Var], dimension: Dimension, in_ideal: bool, ctx: &Context) -> Result<Self> {
         let (support, symbol) = (graph_of(vars), vars.iter().find(|var| edge(var).is_none()).cloned());
         Ok(Self {
             symbol,
-            is_circuit: support.is_circuit(ctx)?,
+            dimension,
+            is_circuit: dimension.is_circuit(&support, ctx)?,
             in_ideal,
             irreducibility: Irreducibility::Untested,
             support,
@@ -66,14 +69,19 @@ impl Verdict {
 impl fmt::Display for Verdict {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let size = format!("{} edges on {} vertices", self.support.edges().len(), self.support.vertices().len());
-        match (&self.symbol, self.is_circuit) {
-            (Some(symbol), _) => writeln!(out, "support is a circuit: no, since {symbol} is not a squared distance")?,
-            (None, true) => writeln!(out, "support is a circuit: yes, proved by the pebble game ({size})")?,
-            (None, false) => writeln!(out, "support is a circuit: no, proved by the pebble game ({size})")?,
+        let answer = if self.is_circuit { "yes" } else { "no" };
+        let method = match self.dimension {
+            Dimension::PLANE => "proved by the pebble game".into(),
+            other => format!("to an error under 2^-100, by the rigidity matrix {}", other.place()),
+        };
+        match &self.symbol {
+            Some(symbol) => writeln!(out, "support is a circuit: no, since {symbol} is not a squared distance")?,
+            None => writeln!(out, "support is a circuit: {answer}, {method} ({size})")?,
         }
+        let [one, several] = self.dimension.point_sets();
         let member = match self.in_ideal {
-            true => "yes, to an error under 2^-100 (zero at random planar point sets)",
-            false => "no, proved by a nonzero value at a planar point set",
+            true => format!("yes, to an error under 2^-100 (zero at random {several})"),
+            false => format!("no, proved by a nonzero value at a {one}"),
         };
         writeln!(out, "in the ideal:         {member}")?;
         write!(out, "irreducible:          ")?;

@@ -7,12 +7,15 @@ use super::cores;
 use super::error::{DistanceError, Result};
 use crate::base::Context;
 use crate::graph::Graph;
+use crate::rigidity::Dimension;
 
 /// The complex realizations of `graph` at general lengths, up to congruence.
-pub fn realization_count(graph: &Graph, ctx: &Context) -> Result<BigUint> {
-    let (rank, needed) = (graph.rank(ctx)?, (2 * graph.vertices().len()).saturating_sub(3));
+pub fn realization_count(graph: &Graph, dimension: Dimension, ctx: &Context) -> Result<BigUint> {
+    let (rank, needed) = (dimension.rank(graph, ctx)?, dimension.rigid_rank(graph.vertices().len()));
     if rank < needed || rank < graph.edges().len() || graph.vertices().is_empty() {
-        return Err(DistanceError::NotMinimallyRigid { edges: graph.edges().len(), rank, needed });
+        return Err(DistanceError::NotMinimallyRigid { edges: graph.edges().len(), rank, needed, dimension });
+    } else if dimension != Dimension::PLANE {
+        return super::spheres::count(graph, dimension, ctx);
     }
     count_by_steps(&Construction::new(graph, &[], Exactly::Nothing, ctx)?, ctx)
 }

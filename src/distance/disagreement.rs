@@ -7,45 +7,38 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::time::{Duration, Instant};
 
-use super::construction::fan;
 use super::error::{Disagreement, DistanceError, EdgeList, Result};
 use super::explore::obstacle;
+use super::framework::{Anchors, Framework, Setting, body};
 use super::lengths::{Merged, restrict};
-use super::search::Framework;
 use super::solve::{self, Lengths, graph_of};
 use crate::base::{Context, EngineError};
 use crate::cache::Cache;
 use crate::graph::{Edge, Graph, Vertex};
-use crate::univariate::roots::Real;
+use crate::rigidity::Dimension;
 
 /// The time for finding the lengths at fault, beside twenty times that of seeing that there is a fault.
 const PATIENCE: Duration = Duration::from_secs(5);
 
-type Anchors = BTreeMap<Vertex, [Real; 2]>;
-
 struct Inquiry<'a> {
-    anchors: &'a Anchors,
+    setting: &'a Setting,
     cache: &'a Cache,
     ctx: &'a Context,
 }
 
-/// The rigid parts that the redundant edges of `graph` form.
-pub fn redundant_blocks(graph: &Graph, ctx: &Context) -> Result<Vec<Graph>> {
-    Ok(graph.redundant_part(ctx)?.quick_game(ctx)?.rigid_components(ctx)?)
-}
-
 /// Fails if `lengths`, which have no real placement, disagree. They do not if complex points meet them all.
-pub fn explain_absence(lengths: &Lengths, anchors: &Anchors, cache: &Cache, ctx: &Context) -> Result<()> {
+pub fn explain_absence(lengths: &Lengths, setting: &Setting, cache: &Cache, ctx: &Context) -> Result<()> {
+    let &Setting { dimension, ref anchors, .. } = setting;
     let (start, quiet) = (Instant::now(), ctx.silent());
-    let Some((block, near)) = (Inquiry { anchors, cache, ctx: &quiet }).fault(lengths)? else { return Ok(()) };
+    let Some((block, near)) = (Inquiry { setting, cache, ctx: &quiet }).fault(lengths)? else { return Ok(()) };
     let hurried = quiet.until(Instant::now() + PATIENCE + 20 * start.elapsed());
-    let inquiry = Inquiry { anchors, cache, ctx: &hurried };
+    let inquiry = Inquiry { setting, cache, ctx: &hurried };
     let mut at_fault = block.clone();
     within_time(inquiry.narrow(&mut at_fault, near), ctx)?;
     let mending = within_time(inquiry.mend(lengths, &at_fault), ctx)?.unwrap_or_default();
     // Lengths that can be met, but only by complex points, have no placement without disagreeing.
     let is_met = |lengths: &Lengths| match Merged::new(lengths) {
-        Some(merged) => Ok(solve::is_consistent(&merged.lengths, &hurried)?),
+        Some(merged) => Ok(solve::is_consistent(&merged.lengths, dimension, &hurried)?),
         None => Ok(false),
     };
     if anchors.is_empty()
@@ -60,14 +53,14 @@ pub fn explain_absence(lengths: &Lengths, anchors: &Anchors, cache: &Cache, ctx:
 }
 
 /// The error for a `block` of lengths that no complex points meet.
-pub fn disagreement(block: &Lengths, cache: &Cache, ctx: &Context) -> DistanceError {
+pub fn disagreement(block: &Lengths, dimension: Dimension, cache: &Cache, ctx: &Context) -> DistanceError {
     let whole = || Disagreement {
         edges: EdgeList(block.keys().copied().collect()),
         has_anchors: false,
         mending: EdgeList(vec![]),
     };
     let is_real = super::lengths::refuse_negative(block).is_ok();
-    match is_real.then(|| explain_absence(block, &Anchors::new(), cache, ctx)) {
+    match is_real.then(|| explain_absence(block, &dimension.into(), cache, ctx)) {
         Some(Err(fault @ (DistanceError::Inconsistent(_) | DistanceError::Engine(EngineError::Cancelled)))) => fault,
         _ => DistanceError::Inconsistent(whole()),
     }
@@ -82,10 +75,12 @@ pub fn within_time<T>(result: Result<T>, ctx: &Context) -> Result<Option<T>> {
 impl Inquiry<'_> {
     /// A redundant block of `lengths` that has no real placement, with some vertices near which that showed.
     fn fault(&self, lengths: &Lengths) -> Result<Option<(Lengths, Vec<Vertex>)>> {
-        let given = graph_of(lengths);
-        let anchored: Vec<Vertex> = given.vertices().iter().copied().filter(|v| self.anchors.contains_key(v)).collect();
-        let implied = Graph::from_edges(fan(&anchored));
-        let mut blocks = redundant_blocks(&given.union(&implied), self.ctx)?;
+        let (given, dimension) = (graph_of(lengths), self.setting.dimension);
+        let anchored: Vec<Vertex> =
+            given.vertices().iter().copied().filter(|v| self.setting.anchors.contains_key(v)).collect();
+        let implied = body(&anchored, dimension);
+        let redundant = dimension.redundant_part(&given.union(&implied), self.ctx)?;
+        let mut blocks = dimension.rigid_components(&redundant, self.ctx)?;
         // A length that repeats an implied one is redundant too.
         blocks.extend(
             given.edges().iter().filter(|&&edge| implied.contains(edge)).map(|&edge| Graph::from_edges([edge])),
@@ -96,15 +91,22 @@ impl Inquiry<'_> {
                 return Ok(Some((lengths, vec![])));
             };
             let mut anchors = Anchors::new();
-            for (vertex, point) in block.vertices().iter().filter_map(|v| Some((leaders.get(v)?, self.anchors.get(v)?)))
+            for (vertex, point) in
+                block.vertices().iter().filter_map(|v| Some((leaders.get(v)?, self.setting.anchors.get(v)?)))
             {
                 if anchors.entry(*vertex).or_insert_with(|| point.clone()) != point {
                     return Ok(Some((lengths, vec![])));
                 }
             }
-            let anchors = if anchors.len() > 1 { anchors } else { Anchors::new() };
-            if let Some(near) = obstacle(&Framework { lengths: merged, anchors, oriented: None }, self.cache, self.ctx)?
-            {
+            // One anchor constrains nothing. Where several do not hold the block, it is given the benefit of the doubt.
+            let mut framework = Framework { lengths: merged, setting: Setting { dimension, anchors, oriented: None } };
+            if framework.setting.anchors.len() < 2 {
+                framework.setting.anchors.clear();
+            }
+            if let Some(near) = match obstacle(&framework, self.cache, self.ctx) {
+                Err(DistanceError::FewAnchors(_)) => None,
+                found => found?,
+            } {
                 return Ok(Some((lengths, near)));
             }
         }

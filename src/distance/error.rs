@@ -7,6 +7,7 @@ use num_rational::BigRational;
 use crate::base::EngineError;
 use crate::base::error::power_of_ten;
 use crate::graph::{Edge, Vertex};
+use crate::rigidity::Dimension;
 
 pub type Result<T> = std::result::Result<T, DistanceError>;
 
@@ -31,32 +32,58 @@ pub enum DistanceError {
     Vanishes(Edge),
     #[error("{0}")]
     Inconsistent(Disagreement),
-    #[error("the graph is not rigid, so its placements cannot be listed: it lacks {0} of the 2n - 3 independent edges")]
-    NotRigid(usize),
+    #[error(
+        "the graph is not rigid{}, so its placements cannot be listed: it lacks {missing} of the {} independent edges",
+        .dimension.place_unless_plane(),
+        if *.dimension == Dimension::PLANE { "2n - 3".into() } else { .needed.to_string() }
+    )]
+    NotRigid { missing: usize, needed: usize, dimension: Dimension },
     #[error("these special lengths let the framework flex: it has infinitely many complex placements")]
     Flexes,
     #[error("these special lengths let {0} move, and the whole is too large to tell whether the rest holds it")]
     PartFlexes(VertexList),
     #[error("the lengths between {0} are special, or nearly so, and the exact solver cannot take them: {1}")]
     TooSpecial(VertexList, String),
-    #[error("the anchors must have two different points, or the framework can turn about them")]
-    OneAnchor,
+    #[error("the anchors must have {}, or the framework can turn about them", general_position(*.0))]
+    FewAnchors(Dimension),
+    #[error(
+        "the anchor {vertex} has {found} coordinates, but a point {} has {dimension}",
+        .dimension.place()
+    )]
+    AnchorSize { vertex: Vertex, found: usize, dimension: Dimension },
     #[error("no given length has the vertex {0}")]
     NotAVertex(Vertex),
-    #[error("an oriented triple needs three different vertices, but one is {0:?}")]
-    RepeatedCorner([Vertex; 3]),
+    #[error("an oriented {}, but one is {:?}", corners(*.1), .0)]
+    BadCorners(Vec<Vertex>, Dimension),
     #[error("there are {count} placements, and a list has room for {room}")]
     TooMany { count: String, room: usize },
     #[error("the distance {pair} must be taken from {count} placements, and a list has room for {room}")]
     TooManyDistances { pair: Edge, count: String, room: usize },
     #[error(
-        "the graph is not minimally rigid: that takes {needed} independent edges, and it has {edges} edges of rank {rank}"
+        "the graph is not minimally rigid{}: that takes {needed} independent edges, and it has {edges} edges of rank {rank}",
+        .dimension.place_unless_plane()
     )]
-    NotMinimallyRigid { edges: usize, rank: usize, needed: usize },
-    #[error("the graph is not a circuit: {0}")]
-    NotCircuit(&'static str),
+    NotMinimallyRigid { edges: usize, rank: usize, needed: usize, dimension: Dimension },
+    #[error("the graph is not a circuit{}: {}", .1.place_unless_plane(), .0)]
+    NotCircuit(&'static str, Dimension),
     #[error("the edge {0} is not in the circuit")]
     NotInCircuit(Edge),
+}
+
+/// The fewest anchors that hold a framework.
+fn general_position(dimension: Dimension) -> String {
+    match dimension {
+        Dimension::PLANE => "two different points".into(),
+        Dimension::SPACE => "three points that are not in a line".into(),
+        _ => format!("{dimension} affinely independent points"),
+    }
+}
+
+fn corners(dimension: Dimension) -> String {
+    match dimension {
+        Dimension::PLANE => "triple needs three different vertices".into(),
+        _ => format!("simplex {} needs {} different vertices", dimension.place(), dimension.axes() + 1),
+    }
 }
 
 /// An estimate of a number of placements.

@@ -1,22 +1,40 @@
 //! Runs a search, and leaves more to the exact solver where special lengths defeat it.
 
-use super::construction::{Construction, Exactly, fan};
+use super::construction::{Construction, Exactly};
 use super::error::{DistanceError, Result};
-use super::search::{Framework, Next, Search, Unproved};
+use super::framework::{Explorer, Framework, Next};
+use super::search::{Search, Unproved};
 use super::solve::{ONLY_CHECKED, QUICK_VERTICES, graph_of};
+use super::spheres;
 use crate::base::Context;
 use crate::cache::Cache;
-use crate::graph::{Graph, Vertex};
+use crate::graph::Vertex;
+use crate::rigidity::Dimension;
 
 /// What `work` makes of a search through the placements of `framework`. It may be called again with another search.
 pub fn explore<T>(
     framework: &Framework,
     cache: &Cache,
     ctx: &Context,
+    work: &dyn Fn(&mut dyn Explorer) -> Result<T>,
+) -> Result<T> {
+    if framework.setting.dimension == Dimension::PLANE {
+        return explore_plane(framework, cache, ctx, &|search| work(search));
+    }
+    let (answer, zero) = spheres::explore(framework, ctx, work)?;
+    note_zero(zero, ctx);
+    Ok(answer)
+}
+
+/// The same in the plane.
+pub fn explore_plane<T>(
+    framework: &Framework,
+    cache: &Cache,
+    ctx: &Context,
     work: &dyn Fn(&mut Search) -> Result<T>,
 ) -> Result<T> {
-    let (graph, anchors) = (graph_of(&framework.lengths), Vec::from_iter(framework.anchors.keys().copied()));
-    let whole = graph.union(&Graph::from_edges(fan(&anchors)));
+    let (graph, whole) = (graph_of(&framework.lengths), framework.graph());
+    let anchors = Vec::from_iter(framework.setting.anchors.keys().copied());
     let attempt = |exactly| {
         let plan = Construction::new(&graph, &anchors, exactly, ctx)?;
         let mut search = Search::new(framework, &plan, cache, ctx);
@@ -49,12 +67,17 @@ pub fn explore<T>(
     if unproved.completeness {
         ctx.notice(ONLY_CHECKED);
     }
-    if let Some(digits) = unproved.zero {
+    note_zero(unproved.zero, ctx);
+    Ok(answer)
+}
+
+/// Tells that some number was taken for zero, if one was, since it vanishes to so many `digits`.
+fn note_zero(digits: Option<u64>, ctx: &Context) {
+    if let Some(digits) = digits {
         ctx.notice(&format!(
             "note: numbers that agree to {digits} digits were taken as equal; the exact proof was too costly"
         ));
     }
-    Ok(answer)
 }
 
 /// Whether a rigid `framework` has a real placement. If it has none, some vertices are given near which that showed.
@@ -64,11 +87,11 @@ pub fn obstacle(framework: &Framework, cache: &Cache, ctx: &Context) -> Result<O
     }
     let found = explore(framework, cache, ctx, &|search| {
         let mut is_placed = false;
-        search.run(&mut |_| {
+        search.visit(&mut |_| {
             is_placed = true;
             Ok(Next::Nothing)
         })?;
-        Ok((!is_placed).then(|| search.furthest.1.clone()))
+        Ok((!is_placed).then(|| search.obstacle()))
     });
     if found == Err(DistanceError::Flexes) { Ok(None) } else { found }
 }

@@ -10,13 +10,14 @@ use num_traits::Signed;
 use super::construction::Part;
 use super::disagreement::within_time;
 use super::error::Result;
-use super::explore::explore;
+use super::explore::explore_plane;
+use super::framework::{Framework, Next};
 use super::lengths::restrict;
-use super::search::{Framework, Next};
 use super::solve::{Lengths, graph_of};
 use crate::base::Context;
 use crate::cache::Cache;
 use crate::graph::{Edge, Graph, Vertex};
+use crate::rigidity::Dimension;
 
 /// The most ways in which the blocks of a framework may lie together, to be taken one by one.
 const MAX_CASES: usize = 256;
@@ -58,7 +59,7 @@ fn shapes(
     }
     let pairs: Vec<Edge> =
         pins.iter().flat_map(|&a| pins.iter().filter(move |&&b| a < b).flat_map(move |&b| Edge::new(a, b))).collect();
-    explore(&Framework { lengths, ..Framework::default() }, cache, ctx, &|search| {
+    explore_plane(&Framework::free(lengths, Dimension::PLANE), cache, ctx, &|search| {
         let (mut found, mut is_whole) = (BTreeSet::new(), true);
         search.run(&mut |search| {
             let (mut shape, body) = (Lengths::new(), Part::Body(search.root()));

@@ -5,20 +5,23 @@ use std::collections::{BTreeMap, BTreeSet};
 use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 
-use super::construction::fan;
 use super::disagreement::explain_absence;
 use super::error::{DistanceError, Result, Size};
 use super::explore::explore;
+use super::framework::{Framework, Next, Setting, body};
 use super::lengths::{Merged, note_agreement, refuse_negative};
-use super::search::{Framework, Next};
-use super::solve::{Lengths, graph_of};
+use super::solve::{Lengths, ensure_dimension, graph_of};
 use crate::base::Context;
 use crate::cache::Cache;
 use crate::graph::{Edge, Graph, Vertex};
+use crate::rigidity::{Basis, Dimension};
 use crate::univariate::roots::Real;
 
 /// The x and y of each vertex.
 pub type Placement = BTreeMap<Vertex, [BigRational; 2]>;
+
+/// The coordinates of each vertex, in any dimension.
+pub type Points = BTreeMap<Vertex, Vec<BigRational>>;
 
 /// What a point takes in memory, as part of a placement and then as a value of the language. It was measured.
 const BYTES_PER_POINT: u64 = 1000;
@@ -26,7 +29,7 @@ const BYTES_PER_POINT: u64 = 1000;
 const MOST_POINTS: u64 = 20_000_000;
 const MOST_DISTANCES: u64 = 10_000_000;
 
-/// What placements must meet beside their lengths.
+/// What placements in the plane must meet beside their lengths.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Constraints {
@@ -34,6 +37,14 @@ pub struct Constraints {
     pub anchors: BTreeMap<Vertex, [Real; 2]>,
     /// Triples that must turn counter-clockwise. If there is a list, mirror images are distinct.
     pub oriented: Option<Vec<[Vertex; 3]>>,
+}
+
+impl From<&Constraints> for Setting {
+    fn from(Constraints { anchors, oriented }: &Constraints) -> Self {
+        let anchors = anchors.iter().map(|(&vertex, point)| (vertex, point.to_vec())).collect();
+        let oriented = oriented.as_ref().map(|triples| triples.iter().map(|triple| triple.to_vec()).collect());
+        Self { dimension: Dimension::PLANE, anchors, oriented }
+    }
 }
 
 /// A question about a rigid framework, with the vertices that lengths of zero tie together made one.
@@ -46,27 +57,31 @@ struct Question {
 }
 
 impl Question {
-    fn new(lengths: &Lengths, constraints: &Constraints, ctx: &Context) -> Result<Self> {
+    fn new(lengths: &Lengths, setting: &Setting, ctx: &Context) -> Result<Self> {
         refuse_negative(lengths)?;
-        let Constraints { anchors, oriented } = constraints;
-        let given = graph_of(lengths);
+        let &Setting { dimension, ref anchors, ref oriented } = setting;
+        ensure_dimension(dimension)?;
+        let (given, axes) = (graph_of(lengths), dimension.axes());
         if given.edges().is_empty() && anchors.is_empty() {
             return Err(DistanceError::NoLengths);
-        } else if anchors.values().next().is_some_and(|first| anchors.values().all(|point| point == first)) {
-            return Err(DistanceError::OneAnchor);
+        } else if let Some((&vertex, point)) = anchors.iter().find(|(_, point)| point.len() != axes) {
+            return Err(DistanceError::AnchorSize { vertex, found: point.len(), dimension });
+        } else if !anchors.is_empty() && !has_different(anchors.values(), axes) {
+            return Err(DistanceError::FewAnchors(dimension));
         }
-        let graph = given.union(&Graph::from_edges(fan(&Vec::from_iter(anchors.keys().copied()))));
-        for &[a, b, c] in oriented.iter().flatten() {
-            if let Some(&vertex) = [a, b, c].iter().find(|vertex| graph.vertices().binary_search(vertex).is_err()) {
+        let graph = given.union(&body(&Vec::from_iter(anchors.keys().copied()), dimension));
+        for corners in oriented.iter().flatten() {
+            if let Some(&vertex) = corners.iter().find(|vertex| graph.vertices().binary_search(vertex).is_err()) {
                 return Err(DistanceError::NotAVertex(vertex));
-            } else if a == b || b == c || a == c {
-                return Err(DistanceError::RepeatedCorner([a, b, c]));
+            } else if corners.len() != axes + 1 || !has_different(corners.iter(), axes + 1) {
+                return Err(DistanceError::BadCorners(corners.clone(), dimension));
             }
         }
-        if let missing @ 1.. = 2 * graph.vertices().len() - 3 - graph.rank(ctx)? {
-            return Err(DistanceError::NotRigid(missing));
+        let (mut basis, needed) = (Basis::quick(&graph, dimension, ctx)?, dimension.rigid_rank(graph.vertices().len()));
+        if let missing @ 1.. = needed - basis.rank() {
+            return Err(DistanceError::NotRigid { missing, needed, dimension });
         }
-        let redundant = given.intersection(&graph.redundant_part(ctx)?);
+        let redundant = given.intersection(&basis.redundant_part(ctx)?);
         let Some(Merged { lengths, mut leaders }) = Merged::new(lengths) else {
             return Ok(Self { framework: None, leaders: BTreeMap::new(), redundant });
         };
@@ -75,13 +90,11 @@ impl Question {
             is_possible &=
                 merged.entry(*leaders.entry(vertex).or_insert(vertex)).or_insert_with(|| point.clone()) == point;
         }
-        let oriented = oriented.as_ref().map(|triples| Vec::from_iter(triples.iter().map(|t| t.map(|v| leaders[&v]))));
-        is_possible &= oriented.iter().flatten().all(|[a, b, c]| a != b && b != c && a != c);
-        Ok(Self {
-            framework: is_possible.then_some(Framework { lengths, anchors: merged, oriented }),
-            leaders,
-            redundant,
-        })
+        let leading = |corners: &Vec<Vertex>| Vec::from_iter(corners.iter().map(|corner| leaders[corner]));
+        let oriented = oriented.as_ref().map(|all| Vec::from_iter(all.iter().map(leading)));
+        is_possible &= oriented.iter().flatten().all(|corners| has_different(corners.iter(), axes + 1));
+        let setting = Setting { dimension, anchors: merged, oriented };
+        Ok(Self { framework: is_possible.then_some(Framework { lengths, setting }), leaders, redundant })
     }
 
     /// Tells of the redundant lengths, or fails if they are why nothing `is_found`.
@@ -89,7 +102,7 @@ impl Question {
         &self,
         is_found: bool,
         lengths: &Lengths,
-        constraints: &Constraints,
+        setting: &Setting,
         cache: &Cache,
         ctx: &Context,
     ) -> Result<()> {
@@ -97,40 +110,52 @@ impl Question {
             note_agreement(&self.redundant, ctx);
             return Ok(());
         }
-        explain_absence(lengths, &constraints.anchors, cache, ctx)
+        explain_absence(lengths, setting, cache, ctx)
     }
+}
+
+/// Whether `count` of the `items` are different.
+fn has_different<T: PartialEq>(mut items: impl Iterator<Item = T>, count: usize) -> bool {
+    let mut seen = Vec::new();
+    items.any(|item| {
+        seen.extend((!seen.contains(&item)).then_some(item));
+        seen.len() == count
+    })
 }
 
 /// The real placements, in ascending order of their coordinates: all of them, or at most `limit`.
 ///
 /// Without anchors, the first edge of nonzero length runs from the origin along the x-axis. Unless mirror images are
-/// distinct, the first vertex off that axis is above it.
+/// distinct, the first vertex off that axis is above it, and in space the first off their plane too.
 pub fn placements(
     lengths: &Lengths,
-    constraints: &Constraints,
+    setting: &Setting,
     limit: Option<usize>,
     cache: &Cache,
     ctx: &Context,
-) -> Result<Vec<Placement>> {
-    let question = Question::new(lengths, constraints, ctx)?;
+) -> Result<Vec<Points>> {
+    let question = Question::new(lengths, setting, ctx)?;
     let leaders: BTreeSet<Vertex> = question.leaders.values().copied().collect();
-    let origin: Vec<(Vertex, [BigRational; 2])> = leaders.into_iter().map(|v| (v, Default::default())).collect();
-    let room = MOST_POINTS.min(ctx.budget() / BYTES_PER_POINT) as usize / question.leaders.len().max(1);
+    let zero = vec![BigRational::zero(); setting.dimension.axes()];
+    let origin = Vec::from_iter(leaders.into_iter().map(|vertex| (vertex, zero.clone())));
+    let size = question.leaders.len().max(1) * zero.len().max(2);
+    let room = 2 * MOST_POINTS.min(ctx.budget() / BYTES_PER_POINT) as usize / size;
     let (room, limit) = (room.max(1), limit.unwrap_or(usize::MAX));
-    let spread = |points: &[(Vertex, [BigRational; 2])], is_mirrored: bool| -> Placement {
+    let spread = |points: &[(Vertex, Vec<BigRational>)], is_mirrored: bool| -> Points {
         let point = |leader: &Vertex| {
-            let [x, y] = points[points.partition_point(|(other, _)| other < leader)].1.clone();
-            [x, if is_mirrored { -y } else { y }]
+            let mut point = points[points.partition_point(|(other, _)| other < leader)].1.clone();
+            point.last_mut().filter(|_| is_mirrored).into_iter().for_each(|last| *last = -std::mem::take(last));
+            point
         };
         question.leaders.iter().map(|(&vertex, leader)| (vertex, point(leader))).collect()
     };
     let mut found = match &question.framework {
         _ if limit == 0 => return Ok(Vec::new()),
         None => Vec::new(),
-        Some(_) if origin.len() == 1 => vec![spread(&origin, false)],
+        Some(_) if origin.len() == 1 && setting.anchors.is_empty() => vec![spread(&origin, false)],
         Some(framework) => explore(framework, cache, ctx, &|search| {
             let (mut found, mut points) = (Vec::new(), origin.clone());
-            search.run(&mut |search| {
+            search.visit(&mut |search| {
                 if found.len() == room {
                     return Err(DistanceError::TooMany { count: Size::words(None, room), room });
                 } else if found.is_empty()
@@ -140,7 +165,7 @@ pub fn placements(
                     return Err(DistanceError::TooMany { count: Size::words(Some(size), room), room });
                 }
                 search.update(&mut points)?;
-                let first_off_axis = points.iter().map(|(_, [_, y])| y).find(|y| !y.is_zero());
+                let first_off_axis = points.iter().filter_map(|(_, point)| point.last()).find(|last| !last.is_zero());
                 found.push(spread(
                     &points,
                     framework.is_up_to_reflection() && first_off_axis.is_some_and(Signed::is_negative),
@@ -150,7 +175,7 @@ pub fn placements(
             Ok(found)
         })?,
     };
-    question.conclude(!found.is_empty(), lengths, constraints, cache, ctx)?;
+    question.conclude(!found.is_empty(), lengths, setting, cache, ctx)?;
     found.sort_by(|a, b| {
         let mut pairs = a.values().flatten().zip(b.values().flatten());
         pairs
@@ -164,22 +189,24 @@ pub fn placements(
 pub fn distances(
     lengths: &Lengths,
     pair: Edge,
-    constraints: &Constraints,
+    setting: &Setting,
     cache: &Cache,
     ctx: &Context,
 ) -> Result<Vec<BigRational>> {
-    let is_known = |end: &Vertex| constraints.anchors.contains_key(end) || lengths.keys().any(|edge| edge.meets(*end));
+    let is_known = |end: &Vertex| setting.anchors.contains_key(end) || lengths.keys().any(|edge| edge.meets(*end));
     if let Some(&end) = <[Vertex; 2]>::from(pair.ends()).iter().find(|end| !is_known(end)) {
         return Err(DistanceError::Absent(pair, end));
     }
-    let question = Question::new(lengths, constraints, ctx)?;
+    let question = Question::new(lengths, setting, ctx)?;
     let room = MOST_DISTANCES.min(2 * ctx.budget() / BYTES_PER_POINT) as usize;
     let found = match &question.framework {
         None => BTreeSet::new(),
-        Some(framework) if framework.lengths.is_empty() && framework.anchors.is_empty() => [BigRational::zero()].into(),
+        Some(framework) if framework.lengths.is_empty() && framework.setting.anchors.is_empty() => {
+            [BigRational::zero()].into()
+        }
         Some(framework) => explore(framework, cache, ctx, &|search| {
             let (mut found, ends) = (BTreeSet::new(), [pair.ends().0, pair.ends().1].map(|end| question.leaders[&end]));
-            search.run(&mut |search| {
+            search.visit(&mut |search| {
                 if ends[0] == ends[1] {
                     found.insert(BigRational::zero());
                     return Ok(Next::Nothing);
@@ -196,6 +223,6 @@ pub fn distances(
             Ok(found)
         })?,
     };
-    question.conclude(!found.is_empty(), lengths, constraints, cache, ctx)?;
+    question.conclude(!found.is_empty(), lengths, setting, cache, ctx)?;
     Ok(found.into_iter().collect())
 }

@@ -16,7 +16,7 @@ use super::geometry::Point;
 use super::lengths::Merged;
 use super::solve::{self, Lengths, Parametrization, Realizations};
 use crate::base::{Context, Result};
-use crate::graph::Vertex;
+use crate::graph::{Edge, Vertex};
 use crate::numeric::{Ball, Implicit, Number, Reals};
 use crate::univariate::IntPoly;
 use crate::univariate::roots::{Real, real_roots};
@@ -133,7 +133,10 @@ impl Formulas {
             table.len() - 1
         };
         let [d, n] = [&all.denominator, &all.norm].map(|p| enter(p.clone()));
-        let mut offset = |v: Vertex| [&all.along, &all.across].map(|axis| enter(axis[&v].sub(&axis[&origin])));
+        let mut offset = |v: Vertex| {
+            let [here, there] = [v, origin].map(|end| [&all.along[&end][0], &all.across[&end]]);
+            [0, 1].map(|axis| enter(here[axis].sub(there[axis])))
+        };
         let [wx, wy] = offset(pinned);
         let coordinates = |[x, y]: [usize; 2]| Coordinates {
             dot: Formula::new(&[&[x, wx, n], &[y, wy, d]], &[]),
@@ -142,7 +145,8 @@ impl Formulas {
         };
         let coordinates = all.along.keys().map(|&v| coordinates(offset(v))).collect();
         let [denominator, norm] = [d, n].map(|factor| Formula::new(&[&[factor]], &[]));
-        let (pinned, scale) = (all.along.range(..pinned).count(), &lengths[&all.base] / unit);
+        let base = Edge::new(all.pins[0], all.pins[1]).expect("the pins differ");
+        let (pinned, scale) = (all.along.range(..pinned).count(), &lengths[&base] / unit);
         Self { poly: all.poly, table, denominator, norm, coordinates, pinned, scale }
     }
 

@@ -9,14 +9,17 @@ use num_traits::{Signed, Zero};
 
 use super::construction::{Action, Construction, Exactly};
 use super::error::Result;
+use super::framework::{Explorer, Framework, Next};
 use super::lengths::Merged;
-use super::search::{Framework, Next, Search};
+use super::search::Search;
 use super::solve::{self, Lengths, graph_of};
 use super::*;
 use crate::base::Context;
 use crate::cache::Cache;
 use crate::graph::{Edge, Graph, Vertex};
-use crate::rigidity::{self, laman_graphs};
+use crate::rigidity::{self, Dimension, laman_graphs};
+
+const PLANE: Dimension = Dimension::PLANE;
 
 #[derive(Clone, Copy, Debug)]
 enum Kind {
@@ -85,18 +88,23 @@ fn non_edge(graph: &Graph, rng: &mut Rng) -> Edge {
         .unwrap()
 }
 
-fn exactly(lengths: &Lengths, ctx: &Context) -> Result<BTreeSet<Placement>> {
+fn exactly(lengths: &Lengths, ctx: &Context) -> Result<BTreeSet<Points>> {
     let Merged { lengths, .. } = Merged::new(lengths).unwrap();
     let (graph, cache, mut found) = (graph_of(&lengths), Cache::new(), BTreeSet::new());
     let (plan, framework) =
-        (Construction::new(&graph, &[], Exactly::Everything, ctx)?, Framework { lengths, ..Default::default() });
-    let mut points: Vec<_> = graph.vertices().iter().map(|&v| (v, Default::default())).collect();
+        (Construction::new(&graph, &[], Exactly::Everything, ctx)?, Framework::free(lengths, PLANE));
+    let mut points: Vec<_> = graph.vertices().iter().map(|&v| (v, vec![BigRational::zero(); 2])).collect();
     Search::new(&framework, &plan, &cache, ctx).run(&mut |search| {
         search.update(&mut points)?;
-        let is_below = points.iter().map(|(_, [_, y])| y).find(|y| !y.is_zero()).is_some_and(Signed::is_negative);
-        assert!(found.insert(
-            points.iter().map(|(v, [x, y])| (*v, [x.clone(), if is_below { -y } else { y.clone() }])).collect()
-        ));
+        let is_below = points.iter().map(|(_, p)| &p[1]).find(|y| !y.is_zero()).is_some_and(Signed::is_negative);
+        assert!(
+            found.insert(
+                points
+                    .iter()
+                    .map(|(v, p)| (*v, vec![p[0].clone(), if is_below { -&p[1] } else { p[1].clone() }]))
+                    .collect()
+            )
+        );
         Ok(Next::Any)
     })?;
     Ok(found)
@@ -110,7 +118,7 @@ fn compare_placements(kind: Kind, sizes: &[usize], count: usize) {
             graph = graph.union(&Graph::from_edges([non_edge(&graph, &mut rng)]));
         }
         let lengths = lengths(&graph, kind, &mut rng);
-        let found = placements(&lengths, &Constraints::default(), None, &cache, &ctx);
+        let found = placements(&lengths, &Setting::default(), None, &cache, &ctx);
         match exactly(&lengths, &ctx) {
             Ok(expected) => {
                 assert!(!expected.is_empty() && found == Ok(Vec::from_iter(expected)), "{lengths:?} gave {found:?}");
@@ -154,16 +162,16 @@ fn polynomials_are_those_of_the_exact_solver() {
         let graph = graph(vertices, &mut rng, &ctx);
         let (lengths, unknown) = (lengths(&graph, kind, &mut rng), non_edge(&graph, &mut rng));
         let circuit = graph.union(&Graph::from_edges([unknown])).find_circuit(&ctx).unwrap().unwrap();
-        let expected = solve::circuit_at(&lengths::restrict(&lengths, &circuit), unknown, &ctx).unwrap();
+        let expected = solve::circuit_at(&lengths::restrict(&lengths, &circuit), unknown, PLANE, &ctx).unwrap();
         let expected = expected.map(|p| p.primitive()).unwrap_or_default();
-        assert_eq!(distance_poly(&lengths, unknown, &cache, &ctx), Ok(expected), "{unknown} from {lengths:?}");
+        assert_eq!(distance_poly(&lengths, unknown, PLANE, &cache, &ctx), Ok(expected), "{unknown} from {lengths:?}");
     }
 }
 
 #[test]
 fn two_sums_at_special_lengths_give_what_the_exact_solver_gives() {
     let (ctx, cache, mut rng) = (Context::new(3), Cache::new(), Rng::with_seed(3));
-    let sums = [6, 7].into_iter().flat_map(|vertices| rigidity::circuits(vertices, &ctx).unwrap().to_vec());
+    let sums = [6, 7].into_iter().flat_map(|vertices| rigidity::circuits(vertices, PLANE, &ctx).unwrap().to_vec());
     let sums: Vec<Graph> = sums.filter(|circuit| circuit.separations(&ctx).unwrap() > 0).collect();
     let (mut zeros, mut others) = (0, 0);
     for circuit in sums.iter().cycle().take(rounds(24)) {
@@ -171,10 +179,10 @@ fn two_sums_at_special_lengths_give_what_the_exact_solver_gives() {
         let given = circuit.edges().iter().filter(|&&edge| edge != unknown);
         let lengths: Lengths =
             given.map(|&edge| (edge, BigInt::from([0, 1, 1, 1, 1, 2, 3, 4][rng.usize(..8)]).into())).collect();
-        let piece = |lengths: &Lengths, edge| Ok(solve::circuit_at(lengths, edge, &ctx)?.unwrap_or_default());
+        let piece = |lengths: &Lengths, edge| Ok(solve::circuit_at(lengths, edge, PLANE, &ctx)?.unwrap_or_default());
         let found = two_sums::polynomial(&lengths, unknown, &piece, &cache, &ctx).unwrap().unwrap();
         let found = found.degree().map(|_| found.primitive());
-        assert_eq!(found, solve::circuit_at(&lengths, unknown, &ctx).unwrap(), "{unknown} from {lengths:?}");
+        assert_eq!(found, solve::circuit_at(&lengths, unknown, PLANE, &ctx).unwrap(), "{unknown} from {lengths:?}");
         *(if found.is_none() { &mut zeros } else { &mut others }) += 1;
     }
     assert!(zeros > 0 && others > 10, "{zeros} and {others}");
@@ -185,7 +193,7 @@ fn the_steps_of_every_small_graph_multiply_to_its_count() {
     let ctx = Context::new(4);
     for graph in (3..=8).flat_map(|vertices| laman_graphs(vertices, &ctx).unwrap().to_vec()) {
         assert_eq!(
-            realization_count(&graph, &ctx).unwrap(),
+            realization_count(&graph, PLANE, &ctx).unwrap(),
             rigidity::realization_count(&graph, &ctx).unwrap(),
             "{graph}"
         );

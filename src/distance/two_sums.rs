@@ -17,6 +17,7 @@ use crate::cayley::variable;
 use crate::graph::{Edge, Graph};
 use crate::poly::Poly;
 use crate::resultant::Lazy;
+use crate::rigidity::Dimension;
 use crate::tree::{Circuit, Evaluator, TreeError};
 use crate::univariate::roots::{Real, real_roots};
 use crate::univariate::{IntPoly, MAX_DEGREE};
@@ -57,14 +58,14 @@ pub fn polynomial(
     if branches.is_empty() {
         return Ok(None);
     }
-    let general = solve::degree_in(&whole, unknown, ctx)?;
+    let general = solve::degree_in(&whole, unknown, Dimension::PLANE, ctx)?;
     if general > MAX_DEGREE as u64 {
         return Err(EngineError::limit(format!("a polynomial of degree {general}"), MAX_DEGREE).into());
     }
     let solved = |(graph, edge): (Graph, Edge)| {
         Ok(Branch {
             poly: solver(&restrict(lengths, &graph), edge)?,
-            degree: solve::degree_in(&graph, edge, ctx)?,
+            degree: solve::degree_in(&graph, edge, Dimension::PLANE, ctx)?,
             edge,
         })
     };
@@ -126,7 +127,7 @@ fn rational_cases(own: &Lengths, branches: &[Branch], ctx: &Context) -> base::Re
 
 fn circuit_polynomial(circuit: &Graph, cache: &Cache, ctx: &Context) -> base::Result<Poly> {
     let evaluator = Evaluator { cache, planner: Circuit::plan, ctx };
-    let tree = Circuit::new(circuit, ctx).and_then(|circuit| circuit.plan(ctx));
+    let tree = Circuit::new(circuit, Dimension::PLANE, ctx).and_then(|circuit| circuit.plan(ctx));
     match tree.and_then(|tree| evaluator.lazy::<TreeError>(&tree, &mut |_, _| Ok(true))) {
         Ok(polynomial) => polynomial.expand(ctx),
         Err(TreeError::Engine(fault)) => Err(fault),

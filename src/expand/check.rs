@@ -10,20 +10,21 @@ use super::slices::Sliceable;
 use super::streamed::Streamed;
 use crate::base::error::size;
 use crate::base::{Context, EngineError, Result};
-use crate::cayley::{self, Irreducibility, PlanarPoints, Verdict};
+use crate::cayley::{self, Irreducibility, PointSet, Verdict};
 use crate::distance::solve::total_degree;
 use crate::modular::Field;
 use crate::resultant::{Lazy, OnDisk};
+use crate::rigidity::Dimension;
 
-/// Enough random planar point sets to show that `polynomial` is in the ideal.
-fn planar_points(polynomial: &Streamed, ctx: &Context) -> Result<Vec<Point>> {
+/// Enough random point sets to show that `polynomial` is in the ideal.
+fn point_sets(polynomial: &Streamed, dimension: Dimension, ctx: &Context) -> Result<Vec<Point>> {
     let frame = &polynomial.symmetry().frame;
-    let trials = cayley::trials(frame.total, polynomial.census().largest.bits())?;
-    let point = |points: PlanarPoints| Point {
+    let trials = cayley::trials(frame.total, polynomial.census().largest.bits(), dimension)?;
+    let point = |points: PointSet| Point {
         field: points.field,
         coordinates: frame.vars.iter().map(|var| points.value(var)).collect(),
     };
-    Ok((0..trials).map(|_| point(PlanarPoints::random(ctx))).collect())
+    Ok((0..trials).map(|_| point(PointSet::random(dimension, ctx))).collect())
 }
 
 /// What a finished job has made.
@@ -36,8 +37,9 @@ pub struct Report {
     slices: usize,
     /// The numbers of points in the two checks.
     general_points: usize,
-    planar_points: usize,
+    point_sets: usize,
     in_ideal: bool,
+    dimension: Dimension,
 }
 
 impl Report {
@@ -59,9 +61,9 @@ impl Report {
                 points.push(point);
             }
         }
-        points.extend(planar_points(&complete.polynomial, ctx)?);
+        points.extend(point_sets(&complete.polynomial, frame.dimension, ctx)?);
         let values = complete.polynomial.values(&points, ctx)?;
-        let (general, planar) = values.split_at(expected.len());
+        let (general, special) = values.split_at(expected.len());
         Ok((general == expected).then(|| Self {
             terms: census.terms,
             stored: census.stored,
@@ -70,8 +72,9 @@ impl Report {
             bytes: complete.bytes,
             slices,
             general_points: general.len(),
-            planar_points: planar.len(),
-            in_ideal: planar.iter().all(|&value| value == 0),
+            dimension: frame.dimension,
+            point_sets: special.len(),
+            in_ideal: special.iter().all(|&value| value == 0),
         }))
     }
 }
@@ -84,9 +87,10 @@ impl fmt::Display for Report {
         let files = if self.slices == 1 { "1 slice".to_owned() } else { format!("{} slices", self.slices) };
         writeln!(out, "on disk:             {} terms in {files}, {}", self.stored, size(self.bytes as f64))?;
         writeln!(out, "matches the tree:    yes, at {} random points", self.general_points)?;
+        let [one, several] = self.dimension.point_sets();
         match self.in_ideal {
-            true => writeln!(out, "in the ideal:        yes, zero at {} random planar point sets", self.planar_points),
-            false => writeln!(out, "in the ideal:        no, nonzero at a planar point set"),
+            true => writeln!(out, "in the ideal:        yes, zero at {} random {several}", self.point_sets),
+            false => writeln!(out, "in the ideal:        no, nonzero at a {one}"),
         }
     }
 }
@@ -95,11 +99,12 @@ impl fmt::Display for Report {
 ///
 /// A member of the ideal on a circuit is a multiple of the circuit's polynomial. It is irreducible exactly when it has
 /// that polynomial's degree, which follows from the graph. Any other polynomial has to be factored in memory.
-pub fn verdict(polynomial: &Streamed, ctx: &Context) -> Result<Verdict> {
+pub fn verdict(polynomial: &Streamed, dimension: Dimension, ctx: &Context) -> Result<Verdict> {
     let frame = &polynomial.symmetry().frame;
-    let in_ideal = polynomial.values(&planar_points(polynomial, ctx)?, ctx)?.iter().all(|&value| value == 0);
-    let mut verdict = Verdict::untested(&frame.vars, in_ideal, ctx)?;
-    let by_degree = if verdict.is_circuit && in_ideal { Some(total_degree(&verdict.support, ctx)) } else { None };
+    let in_ideal = polynomial.values(&point_sets(polynomial, dimension, ctx)?, ctx)?.iter().all(|&value| value == 0);
+    let mut verdict = Verdict::untested(&frame.vars, dimension, in_ideal, ctx)?;
+    let by_degree =
+        if verdict.is_circuit && in_ideal { Some(total_degree(&verdict.support, dimension, ctx)) } else { None };
     verdict.irreducibility = match by_degree {
         Some(Ok(least)) => Irreducibility::ByDegree { degree: frame.total, least },
         None | Some(Err(EngineError::Limit { .. })) => {

@@ -19,6 +19,7 @@ use super::{ExpandError, Result};
 use crate::base::{Context, EngineError, atomic, workers};
 use crate::poly::codec::CodecError;
 use crate::resultant::Lazy;
+use crate::rigidity::Dimension;
 
 /// About the memory that one thread needs for a slice.
 const WORKER_BYTES: f64 = 3e7;
@@ -52,9 +53,9 @@ impl fmt::Display for Part {
 }
 
 /// The way to the slices of a tree's polynomial, given its unexpanded `root`.
-pub fn sliceable(root: &Lazy, ctx: &Context) -> Result<Sliceable> {
+pub fn sliceable(root: &Lazy, dimension: Dimension, ctx: &Context) -> Result<Sliceable> {
     if let Some((resultant, index)) = root.as_factor()
-        && let Some(sliceable) = Sliceable::of_factor(resultant, index, ctx)?
+        && let Some(sliceable) = Sliceable::of_factor(resultant, index, dimension, ctx)?
     {
         return Ok(sliceable);
     }
@@ -62,7 +63,7 @@ pub fn sliceable(root: &Lazy, ctx: &Context) -> Result<Sliceable> {
         EngineError::Memory { .. } => ExpandError::Unsliceable(error),
         _ => error.into(),
     })?;
-    Ok(Sliceable::of_terms(poly)?)
+    Ok(Sliceable::of_terms(poly, dimension)?)
 }
 
 /// A polynomial, and the folder that it goes to.

@@ -19,11 +19,15 @@ use crate::base::{Context, atomic};
 use crate::cayley;
 use crate::modular::Field;
 use crate::poly::Var;
+use crate::rigidity::Dimension;
 
 pub const SLICE_EXTENSION: &str = "crs";
 const NAME: &str = "job.json";
 const KIND: &str = "crt expansion";
-const VERSION: u64 = 1;
+/// The version with a dimension, and that without. A job of the plane has the latter, so that every release cuts and
+/// names it alike.
+const VERSION: u64 = 2;
+const PLANE_VERSION: u64 = 1;
 const MAX_BYTES: u64 = 8 << 20;
 const ANCHORS: usize = 2;
 const ANCHOR_BITS: u32 = 61;
@@ -46,6 +50,8 @@ pub struct Manifest {
 struct Record {
     format: String,
     version: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    dimension: Option<usize>,
     variables: Vec<VariableRecord>,
     degrees: Vec<u32>,
     degree: u64,
@@ -139,11 +145,13 @@ impl Manifest {
     }
 
     fn to_json(&self) -> Value {
-        let Frame { vars, degrees, total, is_homogeneous, .. } = &self.symmetry.frame;
+        let Frame { vars, degrees, total, is_homogeneous, dimension, .. } = &self.symmetry.frame;
+        let dimension = (*dimension != Dimension::PLANE).then(|| dimension.axes());
         let Cut { order, slices, points } = self.cut.clone();
         serde_json::json!(Record {
             format: KIND.into(),
-            version: VERSION,
+            version: if dimension.is_some() { VERSION } else { PLANE_VERSION },
+            dimension,
             variables: vars.iter().map(VariableRecord::of).collect(),
             degrees: degrees.clone(),
             degree: *total,
@@ -181,7 +189,7 @@ impl Manifest {
             })?;
             let mut document: Value = serde_json::from_slice(&text).map_err(|_| Fault::Damaged("it is not JSON"))?;
             match document["version"].as_u64().filter(|_| document["format"] == KIND) {
-                Some(VERSION) => {}
+                Some(PLANE_VERSION | VERSION) => {}
                 Some(newer) if newer > VERSION => return Err(Fault::Newer(newer)),
                 _ => return Err(Fault::Damaged("it is not a manifest of `crt expand`")),
             }
@@ -200,6 +208,11 @@ impl Manifest {
 
     /// The manifest of `record`, if its fields fit together.
     fn validate(record: Record, job: blake3::Hash) -> Option<Self> {
+        let dimension = match (record.version, record.dimension) {
+            (PLANE_VERSION, None) => Dimension::PLANE,
+            (VERSION, Some(axes)) => Dimension::new(axes)?,
+            _ => return None,
+        };
         let Record { variables, degrees, degree, homogeneous, symmetries, order, points, anchors, slices, .. } = record;
         let vars: Vec<Var> = variables.iter().map(VariableRecord::validate).collect::<Option<_>>()?;
         let count = vars.len();
@@ -217,7 +230,7 @@ impl Manifest {
         (is_cut && slices.is_sorted_by(|a, b| a < b) && anchors.len() == ANCHORS).then_some(())?;
 
         let anchors = anchors.into_iter().map(|anchor| anchor.validate(count)).collect::<Option<_>>()?;
-        let symmetry = Symmetry::new(Frame::new(vars, degrees, degree, homogeneous).ok()?, symmetries);
+        let symmetry = Symmetry::new(Frame::new(vars, degrees, degree, homogeneous, dimension).ok()?, symmetries);
         Some(Self { job, symmetry, cut: Cut { order, slices, points }, anchors })
     }
 }

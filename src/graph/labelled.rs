@@ -64,6 +64,57 @@ impl Graph {
         self.vertices.partition_point(|&other| other < vertex)
     }
 
+    /// The neighbours of each vertex, by position and ascending.
+    pub(crate) fn neighbours(&self) -> Vec<Vec<usize>> {
+        let mut neighbours = vec![Vec::new(); self.vertices.len()];
+        for [a, b] in self.indexed_edges() {
+            neighbours[a].push(b);
+            neighbours[b].push(a);
+        }
+        neighbours
+    }
+
+    /// The graph with every edge between `vertices`, which are positive.
+    pub(crate) fn complete(vertices: &[Vertex]) -> Self {
+        let edges = vertices.iter().flat_map(|&a| vertices.iter().flat_map(move |&b| Edge::new(a, b)));
+        Self::build(vertices.to_vec(), edges)
+    }
+
+    /// Some of the vertices, with the edges between them.
+    pub(crate) fn induced(&self, vertices: &[Vertex]) -> Self {
+        let vertices = sorted_set(vertices.to_vec());
+        let edges = vertices.iter().flat_map(|&low| self.higher_edges(low)).copied();
+        let edges = edges.filter(|edge| vertices.binary_search(&edge.ends().1).is_ok());
+        Self { edges: edges.collect(), vertices }
+    }
+
+    /// The sets of `size` vertices that are all joined, in ascending order.
+    pub(crate) fn cliques(&self, size: usize) -> impl Iterator<Item = Vec<Vertex>> {
+        let mut waiting: Vec<Vec<Vertex>> = self.vertices.iter().rev().map(|&vertex| vec![vertex]).collect();
+        std::iter::from_fn(move || {
+            loop {
+                let clique = waiting.pop()?;
+                if clique.len() >= size {
+                    return Some(clique);
+                }
+                let higher = self.higher_edges(clique[clique.len() - 1]).iter().rev().map(|edge| edge.ends().1);
+                let joined = higher.filter(|&next| clique.iter().all(|&member| self.joins(member, next)));
+                waiting.extend(joined.map(|next| [&clique[..], &[next]].concat()));
+            }
+        })
+    }
+
+    /// The edges whose lower end is `low`.
+    fn higher_edges(&self, low: Vertex) -> &[Edge] {
+        let rest = &self.edges[self.edges.partition_point(|edge| edge.ends().0 < low)..];
+        &rest[..rest.partition_point(|edge| edge.ends().0 == low)]
+    }
+
+    /// Whether `a` and `b` are the ends of an edge.
+    pub(crate) fn joins(&self, a: Vertex, b: Vertex) -> bool {
+        Edge::new(a, b).is_ok_and(|edge| self.contains(edge))
+    }
+
     /// Whether `edge` is an edge of this graph.
     pub fn contains(&self, edge: Edge) -> bool {
         self.edges.binary_search(&edge).is_ok()
@@ -175,20 +226,16 @@ mod tests {
         Edge::new(a, b).unwrap()
     }
 
-    fn complete(vertices: &[Vertex]) -> Graph {
-        Graph::from_edges(vertices.iter().flat_map(|&a| vertices.iter().filter_map(move |&b| Edge::new(a, b).ok())))
-    }
-
     #[test]
     fn the_resultant_of_two_k4s_is_a_wheel() {
-        let wheel = complete(&[1, 2, 3, 5]).cres(&complete(&[1, 3, 4, 5]), edge(3, 1)).unwrap();
+        let wheel = Graph::complete(&[1, 2, 3, 5]).cres(&Graph::complete(&[1, 3, 4, 5]), edge(3, 1)).unwrap();
         assert_eq!(wheel.to_string(), "graph{1--2, 1--4, 1--5, 2--3, 2--5, 3--4, 3--5, 4--5}");
         assert!(wheel.is_circuit(&crate::Context::new(0)).unwrap());
     }
 
     #[test]
     fn a_refused_resultant_names_the_side() {
-        let (a, b) = (complete(&[1, 2, 3, 4]), complete(&[1, 2, 3, 5]));
+        let (a, b) = (Graph::complete(&[1, 2, 3, 4]), Graph::complete(&[1, 2, 3, 5]));
         assert_eq!(a.cres(&b, edge(1, 5)), Err(GraphError::MissingEdge { edge: edge(1, 5), side: Side::Left }));
         assert_eq!(a.cres(&b, edge(1, 4)), Err(GraphError::MissingEdge { edge: edge(1, 4), side: Side::Right }));
         assert_eq!(a.cres(&b, edge(4, 5)), Err(GraphError::MissingFromBoth(edge(4, 5))));

@@ -75,6 +75,8 @@ pub struct Reals<'a> {
 impl<'a> Reals<'a> {
     pub const ZERO: Number = Number(0);
     pub const ONE: Number = Number(1);
+    /// How many numbers there are at first.
+    pub const CONSTANTS: usize = 2;
 
     pub fn new(input_bits: u64, ctx: &'a Context) -> Self {
         let mut reals = Self { nodes: Vec::new(), tower: Tower::default(), bits: FIRST_BITS, input_bits, ctx };
@@ -85,8 +87,13 @@ impl<'a> Reals<'a> {
     }
 
     /// A number that no proof shows to be zero is taken for zero once it is known to be below 2^-this.
-    pub fn negligible_bits(&self) -> u64 {
+    fn negligible_bits(&self) -> u64 {
         1700 + 16 * self.input_bits
+    }
+
+    /// The same in decimal digits.
+    pub fn negligible_digits(&self) -> u64 {
+        self.negligible_bits() * 3 / 10
     }
 
     pub fn input_bits(&self) -> u64 {

@@ -39,9 +39,14 @@ impl Chain<'_> {
         self.links.iter().try_fold(self.first.clone(), |tree, link| tree.cres(link.leaf, link.edge))
     }
 
-    pub fn has_only_k4(&self) -> bool {
-        self.links.iter().map(|link| link.leaf).chain([self.first]).all(|leaf| leaf.graph().vertices().len() == 4)
+    pub fn has_only_simplices(&self) -> bool {
+        self.links.iter().map(|link| link.leaf).chain([self.first]).all(is_simplex)
     }
+}
+
+/// Whether the graph of `leaf` is the smallest circuit of its dimension.
+pub fn is_simplex(leaf: &Tree) -> bool {
+    leaf.graph().vertices().len() == leaf.dimension().simplex()
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -66,7 +71,8 @@ impl<'a> Chains<'a> {
     pub fn new(circuit: &Circuit, generators: &'a [Tree]) -> Result<Self, EngineError> {
         let vertices = circuit.graph().vertices();
         if vertices.len() > MAX_VERTICES {
-            let what = format!("a search with other generators than K4 on {} vertices", vertices.len());
+            let simplex = circuit.dimension().simplex();
+            let what = format!("a search with other generators than K{simplex} on {} vertices", vertices.len());
             return Err(EngineError::limit(what, format!("{MAX_VERTICES} vertices")));
         }
         let pairs: Vec<Edge> = vertices

@@ -4,10 +4,10 @@ use std::ops::ControlFlow;
 
 use rustc_hash::FxHashMap;
 
-use super::chains::{Chain, Chains};
+use super::chains::{Chain, Chains, is_simplex};
 use crate::base::{Context, EngineError};
 use crate::graph::Graph;
-use crate::rigidity::Sides;
+use crate::rigidity::{Dimension, Sides};
 use crate::tree::circuit::as_leaf;
 use crate::tree::{Circuit, Tree, TreeError};
 
@@ -17,7 +17,7 @@ const MAX_VERTICES: usize = 16;
 const NODE_BYTES: f64 = 1000.0;
 
 impl Circuit {
-    /// Up to `limit` trees. With `generators`, first come the chains of them that have a leaf other than K4, shortest
+    /// Up to `limit` trees. With `generators`, first come the chains of them that have a leaf that is no circuit, shortest
     /// first. Then come the trees of circuits, in which each node has more vertices than its children.
     pub fn trees(&self, limit: usize, generators: Option<&[Tree]>, ctx: &Context) -> Result<Vec<Tree>, TreeError> {
         let vertices = self.graph().vertices().len();
@@ -25,12 +25,11 @@ impl Circuit {
             let what = format!("listing the trees of a circuit on {vertices} vertices");
             return Err(EngineError::limit(what, format!("{MAX_VERTICES} vertices; `plan` finds one tree")).into());
         }
-        let mut trees =
-            match generators.filter(|all| limit > 0 && all.iter().any(|leaf| leaf.graph().vertices().len() > 4)) {
-                Some(generators) => self.chains(limit, generators, ctx)?,
-                None => Vec::new(),
-            };
-        let mut lister = Lister { generators, known: FxHashMap::default(), nodes: 0, ctx };
+        let mut trees = match generators.filter(|all| limit > 0 && !all.iter().all(is_simplex)) {
+            Some(generators) => self.chains(limit, generators, ctx)?,
+            None => Vec::new(),
+        };
+        let mut lister = Lister { dimension: self.dimension(), generators, known: FxHashMap::default(), nodes: 0, ctx };
         trees.extend(lister.list(self.graph(), limit - trees.len())?);
         Ok(trees)
     }
@@ -39,7 +38,7 @@ impl Circuit {
         let (mut search, mut trees, mut outcome) = (Chains::new(self, generators)?, Vec::new(), Ok(()));
         for steps in 1..=search.longest() {
             let mut take = |chain: Chain| {
-                if !chain.has_only_k4() {
+                if !chain.has_only_simplices() {
                     trees.extend(chain.tree());
                     outcome = ensure_room(trees.len() * steps, ctx);
                 }
@@ -60,6 +59,7 @@ fn ensure_room(nodes: usize, ctx: &Context) -> Result<(), EngineError> {
 
 /// Lists trees of circuits, and remembers how many it was asked for of each circuit.
 struct Lister<'a> {
+    dimension: Dimension,
     generators: Option<&'a [Tree]>,
     known: FxHashMap<Graph, (usize, Vec<Tree>)>,
     nodes: usize,
@@ -72,8 +72,8 @@ impl Lister<'_> {
             return Ok(trees.iter().take(limit).cloned().collect());
         }
         let allowed = |leaf: &Tree| limit > 0 && self.generators.is_none_or(|all| all.contains(leaf));
-        let mut trees = Vec::from_iter(as_leaf(circuit, self.ctx)?.filter(allowed));
-        for parts in circuit.decompositions(Sides::Smaller, self.ctx)? {
+        let mut trees = Vec::from_iter(as_leaf(circuit, self.dimension, self.ctx)?.filter(allowed));
+        for parts in self.dimension.decompositions(circuit, Sides::Smaller, self.ctx)? {
             let wanted = limit - trees.len();
             if wanted == 0 {
                 break;

@@ -1,4 +1,4 @@
-//! A tree of circuits with at most quadratically many different nodes, for a circuit of any size.
+//! A tree of circuits with at most quadratically many different nodes, for a circuit of the plane of any size.
 //!
 //! Leave one edge out of the circuit to get a basis, and pick a hub. Each step brings in an edge from the hub to a
 //! vertex u, and drops another edge g at u. A fundamental circuit X that holds g holds the hub and u, so X with the new
@@ -58,10 +58,10 @@ fn wheel(wheel: &Graph, hub: Vertex, start: Edge, ctx: &Context) -> Result<Tree,
     };
     let (pivot, second) = start.ends();
     let (mut from, mut at) = (second, onward(pivot, second));
-    let mut tree = Tree::k4([pivot, from, at, hub], ctx)?;
+    let mut tree = Tree::simplex(&[pivot, from, at, hub], ctx)?;
     while onward(from, at) != pivot {
         (from, at) = (at, onward(from, at));
-        tree = tree.cres(&Tree::k4([pivot, from, at, hub], ctx)?, Edge::new(pivot, from)?)?;
+        tree = tree.cres(&Tree::simplex(&[pivot, from, at, hub], ctx)?, Edge::new(pivot, from)?)?;
     }
     Ok(tree)
 }

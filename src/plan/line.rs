@@ -1,6 +1,6 @@
 //! A whole tree run on a line, to learn its real cost and that it ends in the circuit polynomial.
 //!
-//! The circuit's squared lengths move along a line through those of a planar point set; the eliminated edges stay
+//! The circuit's squared lengths move along a line through those of a point set; the eliminated edges stay
 //! variables. Every polynomial is then small, but keeps its total degree and its factors, and the members of the ideal
 //! are the factors that vanish at the point set. If each node has just one, which holds the edge eliminated next, the
 //! root is a nonzero member on the circuit. The line is fixed, so that a plan never depends on the seed.
@@ -15,6 +15,7 @@ use crate::graph::{Graph, Vertex};
 use crate::poly::growth::log_monomials;
 use crate::poly::{Poly, Power, Var};
 use crate::resultant::Lazy;
+use crate::rigidity::Dimension;
 use crate::tree::{Shape, Tree};
 
 /// About how many times dearer it is to lift a factor than to divide the others out. The benchmarks show the scale: the
@@ -26,7 +27,7 @@ const OPERAND: f64 = 10.0;
 
 pub struct Line<'a> {
     circuit: &'a Graph,
-    places: FxHashMap<Vertex, [i64; 2]>,
+    places: FxHashMap<Vertex, Vec<i64>>,
     parameter: Var,
     /// Each of the circuit's squared lengths, as a polynomial in the parameter.
     lengths: Vec<(Var, Poly)>,
@@ -40,9 +41,10 @@ pub struct Probed {
 }
 
 impl<'a> Line<'a> {
-    pub fn new(circuit: &'a Graph, ctx: &'a Context) -> Self {
+    pub fn new(circuit: &'a Graph, dimension: Dimension, ctx: &'a Context) -> Self {
         let mut rng = fastrand::Rng::with_seed(0);
-        let places = circuit.vertices().iter().map(|&vertex| (vertex, [rng.i64(0..199), rng.i64(0..199)])).collect();
+        let mut place = || (0..dimension.axes()).map(|_| rng.i64(0..199)).collect();
+        let places = circuit.vertices().iter().map(|&vertex| (vertex, place())).collect();
         let mut line = Self { circuit, places, parameter: Var::symbol("t"), lengths: Vec::new(), ctx };
         for var in circuit.edges().iter().map(|&edge| cayley::variable(edge)) {
             let terms = [(vec![0], line.start(&var)), (vec![1], rng.i64(1..10_000).into())];
@@ -54,7 +56,7 @@ impl<'a> Line<'a> {
     /// The value of `var` at the point set.
     fn start(&self, var: &Var) -> BigInt {
         let Some((a, b)) = cayley::edge(var).map(|edge| edge.ends()) else { return 0.into() };
-        self.places[&a].iter().zip(self.places[&b]).map(|(p, q)| (p - q).pow(2)).sum::<i64>().into()
+        self.places[&a].iter().zip(&self.places[&b]).map(|(p, q)| (p - q).pow(2)).sum::<i64>().into()
     }
 
     /// Runs `tree`, which eliminates no edge of the circuit, unless it degenerates somewhere or costs more than `budget`.

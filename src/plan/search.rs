@@ -1,7 +1,7 @@
 //! The paper's extension: trees with other generators at the leaves, and dependent graphs that are no circuits above.
 //!
-//! The generators tried are the cubic ones, which have the border among both their rows and their columns. Degree bounds
-//! rank the chains, but cannot see which factors will be thrown away, so the best few are run on a line.
+//! The generators tried are those of least degree, which have the border among both their rows and their columns. Degree
+//! bounds rank the chains, but cannot see which factors will be thrown away, so the best few are run on a line.
 
 use std::ops::ControlFlow;
 
@@ -22,14 +22,17 @@ const PROBED: usize = 4;
 
 /// The cheapest of `tree`, whose graph is a circuit, and the chains that are found for that circuit.
 pub fn improve(tree: Tree, ctx: &Context) -> Result<Tree, TreeError> {
-    let graph = tree.graph().clone();
+    let (graph, dimension) = (tree.graph().clone(), tree.dimension());
     if graph.vertices().len() > MAX_VERTICES {
         return Ok(tree);
     }
-    let is_cubic = |minor: &Minor| minor.rows().contains(&0) && minor.columns().contains(&0);
-    let generators: Vec<Tree> =
-        cayley::generators(graph.vertices(), ctx)?.into_iter().filter(is_cubic).map(Tree::generator).collect();
-    let (mut search, mut chains) = (Chains::new(&Circuit::new(&graph, ctx)?, &generators)?, Vec::new());
+    let is_bordered = |minor: &Minor| minor.rows().contains(&0) && minor.columns().contains(&0);
+    let generators: Vec<Tree> = cayley::generators(graph.vertices(), dimension, ctx)?
+        .into_iter()
+        .filter(is_bordered)
+        .map(Tree::generator)
+        .collect();
+    let (mut search, mut chains) = (Chains::new(&Circuit::new(&graph, dimension, ctx)?, &generators)?, Vec::new());
     for steps in 1..=MAX_STEPS {
         let mut take = |chain| {
             chains.push(chain);
@@ -46,7 +49,7 @@ pub fn improve(tree: Tree, ctx: &Context) -> Result<Tree, TreeError> {
 
     // The given tree's result either is as large as its bound, or must be parted from large extraneous factors.
     let mut cost = log_monomials(Forecast::of(&tree).total, graph.edges().len()).exp();
-    let (line, mut best) = (Line::new(&graph, ctx), tree);
+    let (line, mut best) = (Line::new(&graph, dimension, ctx), tree);
     for (_, chain) in ranked.into_iter().take(PROBED) {
         let candidate = chain.tree()?;
         if let Some(probed) = line.run(&candidate, cost)?.filter(|probed| probed.cost < cost) {

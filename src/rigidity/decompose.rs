@@ -1,9 +1,10 @@
 //! The ways to write a circuit as the combinatorial resultant of two circuits.
 //!
-//! A circuit C is rigid, so with one more edge e it has two independent dependencies. Leaving out any edge of C then
-//! leaves exactly one circuit, which holds e, and any two different ones of these have all of C + e as their union.
+//! With one more edge e that it holds, a circuit C has two independent dependencies. Leaving out any edge of C then
+//! leaves exactly one circuit, which holds e, and any two different ones of these have all of C + e as their union. In
+//! the plane a circuit is rigid, and holds every pair of its vertices.
 
-use super::PebbleGame;
+use super::{Basis, Dimension};
 use crate::base::{Context, EngineError, Result};
 use crate::graph::{Edge, Graph};
 
@@ -29,37 +30,45 @@ impl Decomposition {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Sides {
     Any,
-    /// Both sides have fewer vertices than the circuit. Every circuit but K4 has such a one (Malić and Streinu, 2021).
+    /// Both sides have fewer vertices than the circuit. In the plane, every circuit but K4 has such a one (Malić and
+    /// Streinu, 2021).
     Smaller,
 }
 
 impl Graph {
-    /// The decompositions of this circuit, those with the fewest vertices first.
+    /// The decompositions of this circuit of the plane, those with the fewest vertices first.
     pub fn decompositions(&self, sides: Sides, ctx: &Context) -> Result<Vec<Decomposition>> {
-        let vertices = self.vertices();
+        Dimension::PLANE.decompositions(self, sides, ctx)
+    }
+}
+
+impl Dimension {
+    /// The decompositions of `circuit`, those with the fewest vertices first.
+    pub fn decompositions(self, circuit: &Graph, sides: Sides, ctx: &Context) -> Result<Vec<Decomposition>> {
+        let vertices = circuit.vertices();
         if vertices.len() > MAX_DECOMPOSED {
             let what = format!("decomposing a circuit on {} vertices", vertices.len());
             return Err(EngineError::limit(what, format!("{MAX_DECOMPOSED} vertices")));
         }
         // A circuit that lacks a vertex lacks all its edges, so one edge at each vertex finds all the smaller ones.
-        let at = |vertex| self.edges().iter().copied().find(|edge| edge.meets(vertex));
+        let at = |vertex| circuit.edges().iter().copied().find(|edge| edge.meets(vertex));
         let omitted: Vec<Edge> = match sides {
-            Sides::Any => self.edges().to_vec(),
+            Sides::Any => circuit.edges().to_vec(),
             Sides::Smaller => vertices.iter().filter_map(|&vertex| at(vertex)).collect(),
         };
-        let play = |&edge: &Edge| PebbleGame::play(&self.without(edge), ctx);
-        let mut games = omitted.iter().map(play).collect::<Result<Vec<_>>>()?;
+        let basis = |&edge: &Edge| Basis::ascending(&circuit.without(edge), self, ctx);
+        let mut bases = omitted.iter().map(basis).collect::<Result<Vec<_>>>()?;
         let pairs = vertices.iter().enumerate().flat_map(|(i, &a)| vertices[..i].iter().map(move |&b| Edge::new(b, a)));
         let mut found = Vec::new();
-        for edge in pairs.flatten().filter(|&edge| !self.contains(edge)) {
+        for edge in pairs.flatten().filter(|&edge| !circuit.contains(edge)) {
             ctx.check()?;
-            let mut circuits: Vec<Self> = Vec::new();
-            for (&omitted, game) in omitted.iter().zip(&mut games) {
-                if circuits.iter().all(|circuit| circuit.contains(omitted)) {
-                    circuits.extend(game.fundamental_circuit(edge));
+            let mut circuits: Vec<Graph> = Vec::new();
+            for (&omitted, basis) in omitted.iter().zip(&mut bases) {
+                if circuits.iter().all(|side| side.contains(omitted)) {
+                    circuits.extend(basis.fundamental_circuit(edge));
                 }
             }
-            circuits.retain(|circuit| sides == Sides::Any || circuit.vertices().len() < vertices.len());
+            circuits.retain(|side| sides == Sides::Any || side.vertices().len() < vertices.len());
             for (i, a) in circuits.iter().enumerate() {
                 for b in &circuits[i + 1..] {
                     let (left, right) = if a.vertices().len() < b.vertices().len() { (b, a) } else { (a, b) };

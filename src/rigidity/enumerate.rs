@@ -1,18 +1,23 @@
-//! All Laman graphs and all circuits on n vertices, up to isomorphism.
+//! All minimally rigid graphs and all circuits on n vertices, up to isomorphism.
 //!
 //! Every Laman graph grows from an edge by new vertices of degree 2 and by edge splits (Henneberg, 1911). Every circuit
-//! grows from copies of K4 by edge splits and 2-sums (Berg and Jordán, 2003). Canonical forms remove the repeats, and
-//! give the order of the results.
+//! of the plane grows from copies of K4 by edge splits and 2-sums (Berg and Jordán, 2003). No such rules are known in
+//! space. There, a graph less a vertex of least degree is independent, so independent graphs are grown by such vertices.
+//! Canonical forms remove the repeats, and give the order of the results.
 
 use std::collections::BTreeSet;
 
 use rayon::prelude::*;
 
+use super::Dimension;
 use crate::base::{Context, EngineError, Result};
 use crate::graph::{Edge, Graph, Vertex};
 
 const MOST_LAMAN_VERTICES: usize = 10;
 const MOST_CIRCUIT_VERTICES: usize = 11;
+/// The same in other dimensions, and on a line.
+const MOST_VERTICES: usize = 9;
+const MOST_VERTICES_ON_LINE: usize = 14;
 /// How many graphs are grown at once, before their repeats are dropped.
 const BATCH: usize = 256;
 
@@ -30,8 +35,22 @@ pub fn laman_graphs(n: usize, ctx: &Context) -> Result<Vec<Graph>> {
     Ok(level)
 }
 
+/// The minimally rigid graphs on `n` vertices, in canonical form.
+pub fn minimally_rigid_graphs(n: usize, dimension: Dimension, ctx: &Context) -> Result<Vec<Graph>> {
+    if dimension == Dimension::PLANE && n > 1 {
+        return laman_graphs(n, ctx);
+    }
+    let (least_degree, least_edges) = (dimension.axes().min(n.saturating_sub(1)), dimension.rigid_rank(n));
+    let wanted = Wanted { kind: "minimally rigid graphs", n, dimension, least_degree, least_edges };
+    wanted.all(Dimension::is_minimally_rigid, ctx)
+}
+
 /// The circuits on `n` vertices, in canonical form.
-pub fn circuits(n: usize, ctx: &Context) -> Result<Vec<Graph>> {
+pub fn circuits(n: usize, dimension: Dimension, ctx: &Context) -> Result<Vec<Graph>> {
+    if dimension != Dimension::PLANE {
+        let wanted = Wanted { kind: "circuits", n, dimension, least_degree: dimension.axes() + 1, least_edges: 0 };
+        return wanted.all(Dimension::is_circuit, ctx);
+    }
     refuse_past(MOST_CIRCUIT_VERTICES, n, "circuits")?;
     let mut levels = vec![Vec::new(); 4];
     levels.push(vec![Graph::from_edges(pairs(4))]);
@@ -44,6 +63,55 @@ pub fn circuits(n: usize, ctx: &Context) -> Result<Vec<Graph>> {
         levels.push(found.into_iter().collect());
     }
     Ok(levels.swap_remove(n))
+}
+
+/// Graphs on `n` vertices that are independent without any one of them.
+struct Wanted {
+    kind: &'static str,
+    n: usize,
+    dimension: Dimension,
+    least_degree: usize,
+    least_edges: usize,
+}
+
+type Test = fn(Dimension, &Graph, &Context) -> Result<bool>;
+
+impl Wanted {
+    /// Those that pass `test`.
+    fn all(&self, test: Test, ctx: &Context) -> Result<Vec<Graph>> {
+        let most = if self.dimension == Dimension::LINE { MOST_VERTICES_ON_LINE } else { MOST_VERTICES };
+        refuse_past(most, self.n, &format!("{}{}", self.kind, self.dimension.place_unless_plane()))?;
+        let mut level = Vec::from_iter((self.n > 0).then(Graph::default));
+        for size in 1..=self.n {
+            let test: Test = if size == self.n { test } else { Dimension::is_independent };
+            let candidates = classes(&level, &|graph| self.children(graph), ctx)?.into_par_iter();
+            let passed = candidates.map(|graph| Ok(test(self.dimension, &graph, ctx)?.then_some(graph)));
+            level = passed.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect();
+        }
+        Ok(level)
+    }
+
+    /// The ways to add a vertex of least degree to `graph`, that the vertices still to come could complete.
+    fn children(&self, graph: &Graph) -> Vec<Graph> {
+        let (degrees, old) = (Vec::from_iter(graph.neighbours().iter().map(Vec::len)), graph.vertices().len());
+        // No independent graph or circuit has a mean degree above twice the dimension.
+        let (to_come, most) = (self.n - old - 1, 2 * self.dimension.axes());
+        let later_edges: usize = (old + 1..self.n).map(|earlier| earlier.min(most)).sum();
+        let is_viable = |&ends: &u32| {
+            let degree = ends.count_ones() as usize;
+            let edges = graph.edges().len() + degree;
+            degree + to_come >= self.least_degree
+                && edges + later_edges >= self.least_edges
+                && edges <= self.dimension.rigid_rank(old + 1) + usize::from(to_come == 0)
+                && (0..old).all(|at| degrees[at] + (ends >> at & 1) as usize >= degree)
+        };
+        let new = old as Vertex + 1;
+        let child = |ends: u32| {
+            let edges = (1..new).filter(|end| ends >> (end - 1) & 1 == 1).flat_map(|end| Edge::new(end, new));
+            graph.union(&Graph::new([new], edges).expect("the vertex is positive"))
+        };
+        (0..1 << old).filter(is_viable).map(child).collect()
+    }
 }
 
 fn refuse_past(most: usize, n: usize, kind: &str) -> Result<()> {

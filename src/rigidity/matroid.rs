@@ -1,121 +1,146 @@
-//! Questions about the generic rigidity matroid of the plane, each answered by one pebble game.
+//! Questions about the generic rigidity matroid of a dimension, each answered from a basis.
+
+use std::collections::{BTreeMap, BTreeSet};
 
 use petgraph::unionfind::UnionFind;
 
-use super::PebbleGame;
+use super::{Basis, Dimension};
 use crate::base::{Context, Result};
 use crate::graph::{Edge, Graph};
 
-/// With fewer edges, the order in which they are offered hardly matters.
-const MANY_EDGES: usize = 256;
+impl Dimension {
+    /// The size of a largest independent set of edges.
+    pub fn rank(self, graph: &Graph, ctx: &Context) -> Result<usize> {
+        Ok(Basis::quick(graph, self, ctx)?.rank())
+    }
+
+    /// Whether the edges are independent in this dimension's generic rigidity matroid.
+    pub fn is_independent(self, graph: &Graph, ctx: &Context) -> Result<bool> {
+        let edges = graph.edges().len();
+        Ok(edges <= self.rigid_rank(graph.vertices().len()) && self.rank(graph, ctx)? == edges)
+    }
+
+    /// Whether the edges are dependent while every proper subset of them is independent.
+    pub fn is_circuit(self, graph: &Graph, ctx: &Context) -> Result<bool> {
+        if graph.edges().len() > self.rigid_rank(graph.vertices().len()) + 1 {
+            return Ok(false);
+        }
+        Ok(Basis::quick(graph, self, ctx)?.first_circuit().is_some_and(|circuit| circuit.edges() == graph.edges()))
+    }
+
+    /// Whether a generic placement of the vertices can move only as a whole.
+    pub fn is_rigid(self, graph: &Graph, ctx: &Context) -> Result<bool> {
+        let needed = self.rigid_rank(graph.vertices().len());
+        Ok(graph.edges().len() >= needed && self.rank(graph, ctx)? == needed)
+    }
+
+    /// Whether the graph is rigid, and its edges are independent.
+    pub fn is_minimally_rigid(self, graph: &Graph, ctx: &Context) -> Result<bool> {
+        Ok(graph.edges().len() == self.rigid_rank(graph.vertices().len()) && self.is_independent(graph, ctx)?)
+    }
+
+    /// The circuit that the first dependent edge closes, unless the graph is independent.
+    pub fn find_circuit(self, graph: &Graph, ctx: &Context) -> Result<Option<Graph>> {
+        Ok(Basis::ascending(graph, self, ctx)?.first_circuit())
+    }
+
+    /// The subgraph of the edges that lie in some circuit.
+    pub fn redundant_part(self, graph: &Graph, ctx: &Context) -> Result<Graph> {
+        Basis::quick(graph, self, ctx)?.redundant_part(ctx)
+    }
+
+    /// A small `graph`, with as few more edges as make it rigid.
+    pub(crate) fn braced(self, graph: &Graph, ctx: &Context) -> Result<Graph> {
+        let (mut braced, mut basis) = (graph.clone(), Basis::quick(graph, self, ctx)?);
+        for &edge in Graph::complete(graph.vertices()).difference(graph).edges() {
+            if basis.rank() < self.rigid_rank(graph.vertices().len()) && basis.fundamental_circuit(edge).is_none() {
+                braced = braced.union(&Graph::from_edges([edge]));
+                basis = Basis::quick(&braced, self, ctx)?;
+            }
+        }
+        Ok(braced)
+    }
+
+    /// The edges that lie in circuits, in classes that no circuit crosses. In the plane, each is rigid.
+    pub(crate) fn redundant_classes(self, graph: &Graph, ctx: &Context) -> Result<Vec<Graph>> {
+        let redundant = self.redundant_part(graph, ctx)?;
+        if self == Self::PLANE {
+            return self.rigid_components(&redundant, ctx);
+        }
+        let (mut basis, edges) = (Basis::quick(&redundant, self, ctx)?, redundant.edges());
+        let (mut classes, index) = (UnionFind::new(edges.len()), |edge| edges.partition_point(|&other| other < edge));
+        for rejected in basis.rejected().to_vec() {
+            ctx.check()?;
+            for &member in basis.fundamental_circuit(rejected).iter().flat_map(Graph::edges) {
+                classes.union(index(rejected), index(member));
+            }
+        }
+        let mut members = BTreeMap::<usize, Vec<Edge>>::new();
+        classes
+            .into_labeling()
+            .into_iter()
+            .zip(edges)
+            .for_each(|(class, &e)| members.entry(class).or_default().push(e));
+        Ok(members.into_values().map(Graph::from_edges).collect())
+    }
+
+    /// The maximal rigid subgraphs that have an edge, in order. Beyond the plane, two may share edges.
+    pub fn rigid_components(self, graph: &Graph, ctx: &Context) -> Result<Vec<Graph>> {
+        let (mut found, mut waiting) = (BTreeSet::new(), vec![(graph.clone(), 0)]);
+        while let Some((part, depth)) = waiting.pop() {
+            let matrix = match Basis::quick(&part, self, ctx)? {
+                Basis::Pebbles(mut game) => return game.rigid_components(ctx),
+                Basis::Matrix(matrix) => matrix,
+            };
+            if matrix.rank() < self.rigid_rank(part.vertices().len()) {
+                // A rigid subgraph lies within a cluster, which edges outside it may be needed to hold.
+                waiting.extend(matrix.clusters(ctx)?.iter().map(|cluster| (part.induced(cluster), depth + 1)));
+            } else if matrix.rank() > 0 {
+                found.insert((part, depth > 1));
+            }
+        }
+        // A whole cluster of the graph is maximal. A part of one may lie in another as well.
+        let is_within = |a: &Graph, b: &Graph| a != b && a.edges().iter().all(|&edge| b.contains(edge));
+        let maximal = found.iter().filter(|(a, is_part)| !is_part || !found.iter().any(|(b, _)| is_within(a, b)));
+        let mut components: Vec<Graph> = maximal.map(|(component, _)| component.clone()).collect();
+        components.dedup();
+        Ok(components)
+    }
+}
 
 impl Graph {
-    /// The neighbours of each vertex, by position.
-    pub(super) fn neighbours(&self) -> Vec<Vec<usize>> {
-        let mut neighbours = vec![Vec::new(); self.vertices().len()];
-        for [a, b] in self.indexed_edges() {
-            neighbours[a].push(b);
-            neighbours[b].push(a);
-        }
-        neighbours
-    }
-
-    /// A game for questions to which any basis gives the same answer. The vertex with the most edges to earlier ones
-    /// comes next, so that rigid sets mostly grow a vertex at a time, and the game takes about linear time.
-    pub(crate) fn quick_game(&self, ctx: &Context) -> Result<PebbleGame> {
-        if self.edges().len() < MANY_EDGES {
-            return PebbleGame::play(self, ctx);
-        }
-        let (neighbours, labels, mut edges) = (self.neighbours(), self.vertices(), Vec::new());
-        let (mut earlier, mut is_done) = (vec![Vec::new(); labels.len()], vec![false; labels.len()]);
-        // A third edge to earlier vertices is as good as any more.
-        let mut waiting = [Vec::from_iter(0..labels.len()), Vec::new(), Vec::new(), Vec::new()];
-        while let Some(vertex) = waiting.iter_mut().rev().find_map(Vec::pop) {
-            ctx.check()?;
-            if std::mem::replace(&mut is_done[vertex], true) {
-                continue;
-            }
-            edges.extend(
-                earlier[vertex].iter().rev().flat_map(|&other: &usize| Edge::new(labels[other], labels[vertex])),
-            );
-            for &other in neighbours[vertex].iter().filter(|&&other| !is_done[other]) {
-                earlier[other].push(vertex);
-                waiting.get_mut(earlier[other].len()).into_iter().for_each(|list| list.push(other));
-            }
-        }
-        PebbleGame::play_in_order(self, &edges, ctx)
-    }
-
-    /// The size of a largest independent set of edges.
+    /// The size of a largest independent set of edges in the plane.
     pub fn rank(&self, ctx: &Context) -> Result<usize> {
-        Ok(self.quick_game(ctx)?.rank())
+        Dimension::PLANE.rank(self, ctx)
     }
 
     /// Whether the edges are independent in the plane's generic rigidity matroid.
     pub fn is_independent(&self, ctx: &Context) -> Result<bool> {
-        Ok(PebbleGame::play(self, ctx)?.rejected().is_empty())
+        Dimension::PLANE.is_independent(self, ctx)
     }
 
-    /// Whether the edges are dependent while every proper subset of them is independent.
+    /// Whether the edges are dependent in the plane, while every proper subset of them is independent.
     pub fn is_circuit(&self, ctx: &Context) -> Result<bool> {
-        if self.edges().len() + 2 > 2 * self.vertices().len() {
-            return Ok(false);
-        }
-        let mut game = PebbleGame::play(self, ctx)?;
-        let &[extra] = game.rejected() else { return Ok(false) };
-        Ok(game.fundamental_circuit(extra).is_some_and(|circuit| circuit.edges() == self.edges()))
+        Dimension::PLANE.is_circuit(self, ctx)
     }
 
-    /// Whether the n vertices have 2n − 3 edges, and those are independent.
+    /// Whether the n vertices have 2n − 3 edges, and those are independent in the plane.
     pub fn is_laman(&self, ctx: &Context) -> Result<bool> {
-        Ok(self.edges().len() + 3 == 2 * self.vertices().len() && self.is_independent(ctx)?)
+        Ok(self.vertices().len() > 1 && Dimension::PLANE.is_minimally_rigid(self, ctx)?)
     }
 
-    /// Whether a generic placement of the vertices can move only as a whole.
+    /// Whether a generic placement of the vertices in the plane can move only as a whole.
     pub fn is_rigid(&self, ctx: &Context) -> Result<bool> {
-        Ok(self.rank(ctx)? + 3 >= 2 * self.vertices().len())
+        Dimension::PLANE.is_rigid(self, ctx)
     }
 
-    /// The circuit that the first dependent edge closes, unless the graph is independent.
+    /// The circuit that the first dependent edge closes in the plane, unless the graph is independent.
     pub fn find_circuit(&self, ctx: &Context) -> Result<Option<Self>> {
-        let mut game = PebbleGame::play(self, ctx)?;
-        Ok(game.rejected().first().copied().and_then(|edge| game.fundamental_circuit(edge)))
+        Dimension::PLANE.find_circuit(self, ctx)
     }
 
-    /// The subgraph of the edges that lie in some circuit, which is the union of the fundamental circuits of any basis.
+    /// The subgraph of the edges that lie in some circuit of the plane.
     pub fn redundant_part(&self, ctx: &Context) -> Result<Self> {
-        let (mut game, neighbours) = (self.quick_game(ctx)?, self.neighbours());
-        let rejected = game.rejected().to_vec();
-        // Circuits that share edges merge into a rigid block. An edge inside a block closes a circuit inside it.
-        let mut blocks = UnionFind::<usize>::new(rejected.len());
-        let mut block_of_edge = vec![None; self.edges().len()];
-        let mut block_of_vertex = vec![None; self.vertices().len()];
-        let edge_index = |edge| self.edges().partition_point(|&other| other < edge);
-        for (block, &edge) in rejected.iter().enumerate() {
-            ctx.check()?;
-            block_of_edge[edge_index(edge)].get_or_insert(block);
-            let ends = <[_; 2]>::from(edge.ends()).map(|end| block_of_vertex[self.index(end)]);
-            if matches!(ends, [Some(a), Some(b)] if blocks.equiv(a, b)) {
-                continue;
-            }
-            // A new vertex with two edges of the basis into a block joins it, and so do all its edges there.
-            if let [None, Some(known)] | [Some(known), None] = ends {
-                let vertex = if ends[0].is_none() { edge.ends().0 } else { edge.ends().1 };
-                let is_inside = |other: &&usize| block_of_vertex[**other].is_some_and(|own| blocks.equiv(own, known));
-                let inside = neighbours[self.index(vertex)].iter().filter(is_inside);
-                let spokes: Vec<Edge> = inside.flat_map(|&other| Edge::new(vertex, self.vertices()[other])).collect();
-                if spokes.iter().filter(|&&spoke| game.is_accepted(spoke)).count() == 2 {
-                    spokes.into_iter().for_each(|spoke| block_of_edge[edge_index(spoke)] = Some(known));
-                    block_of_vertex[self.index(vertex)] = Some(known);
-                    continue;
-                }
-            }
-            let circuit = game.fundamental_circuit(edge).expect("a rejected edge closes a circuit");
-            circuit.vertices().iter().for_each(|&vertex| block_of_vertex[self.index(vertex)] = Some(block));
-            for &member in circuit.edges() {
-                blocks.union(block, *block_of_edge[edge_index(member)].get_or_insert(block));
-            }
-        }
-        Ok(Self::from_edges(self.edges().iter().zip(block_of_edge).filter_map(|(&edge, block)| block.and(Some(edge)))))
+        Dimension::PLANE.redundant_part(self, ctx)
     }
 }

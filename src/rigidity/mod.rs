@@ -1,12 +1,19 @@
-//! The generic rigidity matroid of the plane, and counts of realizations. Nothing here knows of polynomials.
+//! The generic rigidity matroid of each dimension, and counts of realizations in the plane. Nothing here knows of
+//! polynomials.
 
+mod basis;
 mod decompose;
+mod dimension;
+mod echelon;
+mod elimination;
 mod enumerate;
 mod matroid;
 mod pebble;
 mod realizations;
 
+pub use basis::Basis;
 pub use decompose::{Decomposition, MAX_DECOMPOSED, Sides};
-pub use enumerate::{circuits, laman_graphs};
+pub use dimension::Dimension;
+pub use enumerate::{circuits, laman_graphs, minimally_rigid_graphs};
 pub use pebble::PebbleGame;
 pub use realizations::{MAX_CORE, realization_count, realizations};

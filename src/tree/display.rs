@@ -8,6 +8,7 @@ use std::fmt::{self, Write};
 use rustc_hash::FxHashMap;
 
 use super::{MAX_DEPTH, Shape, Spelling, Tree};
+use crate::rigidity::Dimension;
 
 const MAX_WRITTEN_LEAVES: usize = 2 * MAX_DEPTH;
 /// The longest operand that the name of a node shows.
@@ -42,9 +43,15 @@ impl Tree {
 
     fn write_shape(&self, names: &Names, out: &mut dyn Write) -> fmt::Result {
         match self.shape() {
-            Shape::Leaf { spelling: Spelling::K4([a, b, c, d]), .. } => write!(out, "K4({a}, {b}, {c}, {d})"),
+            Shape::Leaf { spelling: Spelling::Simplex(minor), .. } => {
+                let vertices: Vec<String> = minor.rows()[1..].iter().map(ToString::to_string).collect();
+                write!(out, "K{}({})", vertices.len(), vertices.join(", "))
+            }
             Shape::Leaf { spelling: Spelling::Minor(m), .. } => write!(out, "minor({:?}, {:?})", m.rows(), m.columns()),
-            Shape::Leaf { spelling: Spelling::Polynomial, poly } => write!(out, "leaf({poly})"),
+            Shape::Leaf { spelling: Spelling::Polynomial, poly } => match self.dimension() {
+                Dimension::PLANE => write!(out, "leaf({poly})"),
+                dimension => write!(out, "leaf({poly}, dim = {dimension})"),
+            },
             Shape::Resultant { left, right, edge } => {
                 left.write_operand(false, names, out)?;
                 out.write_str(" cres ")?;

@@ -3,7 +3,8 @@
 use super::{FactorList, NotACircuit, Tree};
 use crate::base::EngineError;
 use crate::cayley::MinorError;
-use crate::graph::{Edge, GraphError, Side};
+use crate::graph::{Edge, Graph, GraphError, Side};
+use crate::rigidity::Dimension;
 
 /// A fault in a tree. One found while computing holds the node at fault.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -26,10 +27,21 @@ pub enum TreeError {
          slices: at the root of the best tree that `plan` finds, the resultant has another factor of that size or more"
     )]
     BesideLargeFactor { terms: String },
+    #[error("`plan` finds no way to make this circuit from simpler ones: {0}")]
+    NoPlan(Graph),
     #[error("a leaf must be a nonzero polynomial, but this one is zero")]
     ZeroLeaf,
-    #[error("a leaf must be in the Cayley-Menger ideal, but this polynomial is not zero on every planar point set")]
-    LeafOutsideIdeal,
+    #[error(
+        "a leaf must be in the Cayley-Menger ideal, but this polynomial is not zero on every {}",
+        .0.point_sets()[0]
+    )]
+    LeafOutsideIdeal(Dimension),
+    #[error(
+        "the two sides of `cres` must have the same dimension, but the left has {left} and the right has {right}; \
+         `leaf(p, dim = {})` takes a polynomial into the lower one",
+        .left.min(.right)
+    )]
+    TwoDimensions { left: Dimension, right: Dimension },
     #[error("the resultant at `{}` is zero, because its two sides share a factor", .node.name())]
     ZeroResultant { node: Tree },
     #[error("the polynomial on the {side} side of `{}` no longer holds the elimination edge {edge}", .node.name())]

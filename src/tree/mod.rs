@@ -33,11 +33,13 @@ use crate::base::{Context, EngineError};
 use crate::cayley::{self, Minor};
 use crate::graph::{Edge, Graph, GraphError, Vertex};
 use crate::poly::Poly;
+use crate::rigidity::Dimension;
 
 /// The greatest height of a tree, and the most filters on one node.
 const MAX_DEPTH: usize = 1000;
 
-/// A tree with members of the Cayley-Menger ideal at its leaves. Leaves are equal when their polynomials are.
+/// A tree with members of the Cayley-Menger ideal of one dimension at its leaves. Leaves are equal when their
+/// polynomials and dimensions are.
 #[derive(Clone)]
 pub struct Tree(Arc<Node>);
 
@@ -46,6 +48,7 @@ struct Node {
     /// If there are any, the node keeps the factors that pass them all, in place of Algorithm 1's choice.
     filters: Vec<Filter>,
     graph: Graph,
+    dimension: Dimension,
     digest: blake3::Hash,
     depth: usize,
     /// Whether there is a filter here or below.
@@ -62,7 +65,8 @@ pub enum Shape {
 /// How a leaf was written.
 #[derive(Clone, Copy, Debug)]
 pub enum Spelling {
-    K4([Vertex; 4]),
+    /// As `K4` or `K5`.
+    Simplex(Minor),
     Minor(Minor),
     Polynomial,
 }
@@ -76,50 +80,58 @@ pub struct Filter {
 }
 
 impl Tree {
-    /// The leaf of the Cayley-Menger determinant on four vertices.
-    pub(crate) fn k4(vertices: [Vertex; 4], ctx: &Context) -> Result<Self, TreeError> {
+    /// The leaf of the Cayley-Menger determinant on two more `vertices` than its dimension.
+    pub(crate) fn simplex(vertices: &[Vertex], ctx: &Context) -> Result<Self, TreeError> {
         ctx.check()?;
-        Ok(Self::member(Spelling::K4(vertices), Minor::k4(vertices)?.polynomial()))
+        Ok(Self::generator(Minor::simplex(vertices)?))
     }
 
-    /// The leaf of a 5×5 minor of the Cayley matrix, where index 0 is the border.
+    /// The leaf of a minor of the Cayley matrix, where index 0 is the border.
     pub(crate) fn minor(rows: &[Vertex], columns: &[Vertex], ctx: &Context) -> Result<Self, TreeError> {
         ctx.check()?;
         let minor = Minor::new(rows, columns)?;
-        Ok(Self::member(Spelling::Minor(minor), minor.polynomial()))
+        Ok(Self::member(Spelling::Minor(minor), minor.polynomial(), minor.dimension()))
     }
 
-    /// The leaf of `minor`, written as `K4` where it is one.
+    /// The leaf of `minor`, written as `K4` or `K5` where it is one.
     pub(crate) fn generator(minor: Minor) -> Self {
-        match minor.rows() {
-            rows @ [0, a, b, c, d] if rows == minor.columns() => {
-                Self::member(Spelling::K4([a, b, c, d]), minor.polynomial())
-            }
-            _ => Self::member(Spelling::Minor(minor), minor.polynomial()),
-        }
+        let has_name = matches!(minor.dimension(), Dimension::PLANE | Dimension::SPACE);
+        let is_simplex = has_name && minor.rows()[0] == 0 && minor.rows() == minor.columns();
+        let spelling = if is_simplex { Spelling::Simplex(minor) } else { Spelling::Minor(minor) };
+        Self::member(spelling, minor.polynomial(), minor.dimension())
     }
 
     /// The leaf of any nonzero member of the ideal, normalised.
-    pub(crate) fn leaf(poly: Poly, ctx: &Context) -> Result<Self, TreeError> {
+    pub(crate) fn leaf(poly: Poly, dimension: Dimension, ctx: &Context) -> Result<Self, TreeError> {
         if poly.is_zero() {
             return Err(TreeError::ZeroLeaf);
         }
         let poly = poly.normalized();
-        if !cayley::in_ideal(&poly.clone().into(), ctx)? {
-            return Err(TreeError::LeafOutsideIdeal);
+        if !cayley::in_ideal(&poly.clone().into(), dimension, ctx)? {
+            return Err(TreeError::LeafOutsideIdeal(dimension));
         }
-        Ok(Self::member(Spelling::Polynomial, poly))
+        Ok(Self::member(Spelling::Polynomial, poly, dimension))
     }
 
     /// The leaf of a normalised member of the ideal.
-    fn member(spelling: Spelling, poly: Poly) -> Self {
-        let digest = blake3::Hasher::new().update(b"leaf").update(&poly.fingerprint().0).finalize();
-        let (graph, shape) = (cayley::graph_of(poly.vars()), Shape::Leaf { spelling, poly });
-        Self(Arc::new(Node { shape, filters: Vec::new(), graph, digest, depth: 0, filtered: false }))
+    fn member(spelling: Spelling, poly: Poly, dimension: Dimension) -> Self {
+        let mut hasher = blake3::Hasher::new();
+        hasher.update(b"leaf").update(&poly.fingerprint().0);
+        // A member is one in all lower dimensions too, where a node may choose another factor. The keys of the cache
+        // come from this digest, and those of the plane name no dimension.
+        if dimension != Dimension::PLANE {
+            hasher.update(dimension.to_string().as_bytes());
+        }
+        let (graph, shape, digest) = (cayley::graph_of(poly.vars()), Shape::Leaf { spelling, poly }, hasher.finalize());
+        Self(Arc::new(Node { shape, filters: Vec::new(), graph, dimension, digest, depth: 0, filtered: false }))
     }
 
     /// The node that eliminates `edge` between two different trees.
     pub(crate) fn cres(&self, other: &Self, edge: Edge) -> Result<Self, TreeError> {
+        let dimension = self.dimension();
+        if other.dimension() != dimension {
+            return Err(TreeError::TwoDimensions { left: dimension, right: other.dimension() });
+        }
         let graph = self.graph().eliminate(other.graph(), edge)?;
         if self == other {
             return Err(GraphError::EqualOperands.into());
@@ -133,7 +145,7 @@ impl Tree {
         let digest = hasher.update(edge.to_string().as_bytes()).finalize();
         let shape = Shape::Resultant { left: self.clone(), right: other.clone(), edge };
         let filtered = self.0.filtered || other.0.filtered;
-        Ok(Self(Arc::new(Node { shape, filters: Vec::new(), graph, digest, depth, filtered })))
+        Ok(Self(Arc::new(Node { shape, filters: Vec::new(), graph, dimension, digest, depth, filtered })))
     }
 
     /// The same tree, keeping at its top node only the factors that pass `filter` and any filters already there.
@@ -146,12 +158,25 @@ impl Tree {
         let digest = blake3::Hasher::new().update(b"keep").update(self.0.digest.as_bytes()).update(&address).finalize();
         let filters = [self.filters(), &[filter]].concat();
         let (shape, graph) = (self.shape().clone(), self.graph().clone());
-        Ok(Self(Arc::new(Node { shape, filters, graph, digest, depth: self.0.depth, filtered: true })))
+        Ok(Self(Arc::new(Node {
+            shape,
+            filters,
+            graph,
+            dimension: self.dimension(),
+            digest,
+            depth: self.0.depth,
+            filtered: true,
+        })))
     }
 
     /// The graph at the root.
     pub fn graph(&self) -> &Graph {
         &self.0.graph
+    }
+
+    /// The dimension of its leaves.
+    pub fn dimension(&self) -> Dimension {
+        self.0.dimension
     }
 
     /// A hash of the whole structure, the same on every machine unless there is a filter.

@@ -18,18 +18,19 @@ impl Tree {
     ) -> Result<Self, TreeError> {
         // No vertex is ever eliminated, so this checks the labels of every subtree.
         self.graph().relabel(label)?;
-        let index = |index: Vertex| if index == 0 { 0 } else { label(index) };
+
         let rename = |var: &Var| var.relabel(label);
         let mut images: FxHashMap<blake3::Hash, Self> = FxHashMap::default();
         for node in self.nodes() {
             ctx.check()?;
             let mut image = match node.shape() {
-                Shape::Leaf { spelling: Spelling::K4(vertices), .. } => Self::k4(vertices.map(label), ctx)?,
+                Shape::Leaf { spelling: Spelling::Simplex(minor), .. } => Self::generator(minor.relabel(label)),
                 Shape::Leaf { spelling: Spelling::Minor(minor), .. } => {
-                    Self::minor(&minor.rows().map(index), &minor.columns().map(index), ctx)?
+                    let minor = minor.relabel(label);
+                    Self::minor(minor.rows(), minor.columns(), ctx)?
                 }
                 Shape::Leaf { spelling: Spelling::Polynomial, poly } => {
-                    Self::member(Spelling::Polynomial, poly.rename(&rename, ctx)?.normalized())
+                    Self::member(Spelling::Polynomial, poly.rename(&rename, ctx)?.normalized(), self.dimension())
                 }
                 Shape::Resultant { left, right, edge } => {
                     images[&left.0.digest].cres(&images[&right.0.digest], edge.relabel(label)?)?

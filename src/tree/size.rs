@@ -1,27 +1,43 @@
 //! A rough size of a circuit polynomial, from the graph alone, so that a hopeless one is refused before any work.
 //!
-//! The wheels and the 2-sums of K4s have the degree (j + 3) 2^j after j joins, and few circuits have much less. A
-//! 3-connected circuit on n vertices counts as n - 4 joins, and each 2-separation saves one. In the large known
-//! polynomials, about one in a hundred of the monomials of that degree occur.
+//! In dimension d, a chain of j joins of the smallest circuit has the degree (d + 1 + j(d - 1)) 2^j, as the wheels and
+//! the 2-sums of K4s have in the plane, and few circuits have much less. A circuit on n vertices counts as n - d - 2
+//! joins, less those that its separations save. In the large known polynomials, about one in a hundred of the monomials
+//! of that degree occur.
 
 use super::{Circuit, TreeError};
 use crate::base::Context;
 use crate::base::error::{power_of_ten, size};
+use crate::graph::Graph;
 use crate::poly::growth::log_monomials;
+use crate::rigidity::{Decomposition, Dimension, Sides};
 
 const DENSITY: f64 = 0.01;
 const TERM_BYTES: f64 = 16.0;
 /// Past this many vertices a circuit is far too large however it separates, and the most separations are assumed.
 const COUNTED_VERTICES: usize = 40;
 
+/// The joins that make `circuit`. One in which the sides share k ≤ d vertices saves d + 1 - k.
+fn joins(circuit: &Graph, dimension: Dimension, ctx: &Context) -> Result<usize, TreeError> {
+    let spare = circuit.vertices().len() - dimension.simplex();
+    if circuit.vertices().len() > COUNTED_VERTICES || dimension == Dimension::LINE {
+        return Ok(spare.div_ceil(dimension.axes()));
+    } else if dimension == Dimension::PLANE {
+        return Ok(spare - circuit.separations(ctx)?);
+    }
+    let shared = |parts: &Decomposition| parts.left.intersection(&parts.right).vertices().len();
+    let all = dimension.decompositions(circuit, Sides::Smaller, ctx)?;
+    Ok(match all.into_iter().find(|parts| shared(parts) <= dimension.axes()) {
+        Some(Decomposition { left, right, .. }) => 1 + joins(&left, dimension, ctx)? + joins(&right, dimension, ctx)?,
+        None => spare,
+    })
+}
+
 impl Circuit {
     /// The estimated total degree.
     pub fn rough_degree(&self, ctx: &Context) -> Result<f64, TreeError> {
-        let graph = self.graph();
-        let spare = graph.vertices().len() - 4;
-        let separations = if graph.vertices().len() > COUNTED_VERTICES { spare / 2 } else { graph.separations(ctx)? };
-        let joins = (spare - separations) as f64;
-        Ok((joins + 3.0) * joins.min(1000.0).exp2())
+        let (joins, axes) = (joins(self.graph(), self.dimension(), ctx)? as f64, self.dimension().axes() as f64);
+        Ok((axes + 1.0 + joins * (axes - 1.0)) * joins.min(1000.0).exp2())
     }
 
     /// The base 10 logarithm of the estimated number of terms.

@@ -79,7 +79,7 @@ impl<'a> Step<'a> {
     pub fn summarize(self, factors: &[Power<Lazy>], ctx: &Context) -> Result<Vec<FactorSummary>, TreeError> {
         // A resultant of two members is a member, and only a filter can leave an operand outside the ideal.
         let in_ideal = self.operands().all(|operand| operand.node.filters().is_empty());
-        Ok(FactorSummary::of_all(factors, in_ideal, ctx)?)
+        Ok(FactorSummary::of_all(factors, self.node.dimension(), in_ideal, ctx)?)
     }
 
     /// The circuit of the factor that Algorithm 1 chose, if that would have to be lifted away from a larger one.
@@ -95,7 +95,8 @@ impl<'a> Step<'a> {
         if !factors[index].base.needs_lifting() {
             return Ok(None);
         }
-        let Ok(circuit) = Circuit::new(&cayley::support(&factors[index].base, ctx)?, ctx) else { return Ok(None) };
+        let support = cayley::support(&factors[index].base, ctx)?;
+        let Ok(circuit) = Circuit::new(&support, self.node.dimension(), ctx) else { return Ok(None) };
         let has_symbols = factors[index].base.degrees(ctx)?.len() > circuit.graph().edges().len();
         Ok((!has_symbols).then_some(circuit))
     }
@@ -108,7 +109,9 @@ impl<'a> Step<'a> {
         cache: &Cache,
         ctx: &Context,
     ) -> Result<Option<Circuit>, TreeError> {
-        let Some(circuit) = Circuit::new(self.node.graph(), ctx).ok().filter(|_| self.is_shareable()) else {
+        let Some(circuit) =
+            Circuit::new(self.node.graph(), self.node.dimension(), ctx).ok().filter(|_| self.is_shareable())
+        else {
             return Ok(None);
         };
         let (whole, degree) = (self.whole(done, false, cache, ctx)?, circuit.rough_degree(ctx)? * NEARLY);

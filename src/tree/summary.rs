@@ -1,16 +1,17 @@
 //! What Algorithm 1 needs to know of each factor of a resultant, found without expanding any.
 //!
 //! Membership is settled the cheapest way that is sound. The ideal holds no nonzero polynomial on an independent set
-//! of edges. A nonzero value at a planar point set also proves that a factor is outside. And the ideal is prime, so if
+//! of edges. A nonzero value at a point set also proves that a factor is outside. And the ideal is prime, so if
 //! it holds the product and all other factors are outside, the last is inside. Only what is left takes the full test.
 
 use std::fmt;
 
 use crate::base::{Context, Result};
-use crate::cayley::{self, PlanarPoints};
+use crate::cayley::{self, PointSet};
 use crate::graph::{Edge, Graph};
 use crate::poly::{Power, Var};
 use crate::resultant::Lazy;
+use crate::rigidity::Dimension;
 
 /// The most factors that a message lists.
 const MAX_LISTED: usize = 20;
@@ -28,24 +29,30 @@ pub struct FactorSummary {
 
 impl FactorSummary {
     /// The summaries of all the `factors` of a polynomial. `product_in_ideal` says that it is known to be a member.
-    pub fn of_all(factors: &[Power<Lazy>], product_in_ideal: bool, ctx: &Context) -> Result<Vec<Self>> {
+    pub fn of_all(
+        factors: &[Power<Lazy>],
+        dimension: Dimension,
+        product_in_ideal: bool,
+        ctx: &Context,
+    ) -> Result<Vec<Self>> {
         let (mut summaries, mut candidates) = (Vec::new(), Vec::new());
         for (index, Power { base, exponent }) in factors.iter().enumerate() {
             let (degree, degrees) = (base.degree(ctx)?, base.degrees(ctx)?);
             let summary = Self { degree, degrees, multiplicity: *exponent, in_ideal: false };
-            if !summary.support().is_independent(ctx)? {
+            if !dimension.is_independent(&summary.support(), ctx)? {
                 candidates.push(index);
             }
             summaries.push(summary);
         }
         let only_one = |candidates: &[usize]| product_in_ideal && candidates.len() == 1;
         for index in candidates.clone() {
-            if !only_one(&candidates) && !PlanarPoints::random(ctx).is_root_of(&factors[index].base, ctx)? {
+            if !only_one(&candidates) && !PointSet::random(dimension, ctx).is_root_of(&factors[index].base, ctx)? {
                 candidates.retain(|&other| other != index);
             }
         }
         for &index in &candidates {
-            summaries[index].in_ideal = only_one(&candidates) || cayley::in_ideal(&factors[index].base, ctx)?;
+            summaries[index].in_ideal =
+                only_one(&candidates) || cayley::in_ideal(&factors[index].base, dimension, ctx)?;
         }
         Ok(summaries)
     }

@@ -20,7 +20,7 @@ impl Tree {
 type Test = fn(&Lazy, &Context) -> bool;
 
 fn k4(vertices: [Vertex; 4]) -> Tree {
-    Tree::k4(vertices, &Context::new(0)).unwrap()
+    Tree::simplex(&vertices, &Context::new(0)).unwrap()
 }
 
 fn cres(left: &Tree, right: &Tree, a: Vertex, b: Vertex) -> Tree {
@@ -43,7 +43,7 @@ fn wheel() -> Tree {
 /// The leaf of a tree's polynomial times `x[a,b]`.
 fn times(tree: &Tree, a: Vertex, b: Vertex) -> Tree {
     let ctx = Context::new(0);
-    Tree::leaf(poly(tree).unwrap().mul(&Poly::var(Var::distance(a, b)), &ctx).unwrap(), &ctx).unwrap()
+    Tree::leaf(poly(tree).unwrap().mul(&Poly::var(Var::distance(a, b)), &ctx).unwrap(), Dimension::PLANE, &ctx).unwrap()
 }
 
 #[test]
@@ -72,7 +72,9 @@ fn filters_replace_the_choice_and_narrow() {
     assert_eq!(poly(&all).unwrap(), poly(&times(&wheel(), 1, 2)).unwrap());
     let linear = keep(&all, "linear", |f, ctx| f.degree(ctx) == Ok(1));
     assert_eq!(poly(&linear).unwrap().to_string(), "x[1,2]");
-    let message = poly(&keep(&linear, "in_ideal", |f, ctx| cayley::in_ideal(f, ctx).unwrap())).unwrap_err().to_string();
+    let message = poly(&keep(&linear, "in_ideal", |f, ctx| cayley::in_ideal(f, Dimension::PLANE, ctx).unwrap()))
+        .unwrap_err()
+        .to_string();
     assert!(message.contains("keep (f => true) keep linear keep in_ideal"), "{message}");
     assert!(message.contains("degree 1 on graph{1--2}, multiplicity 2, not in the ideal\n  degree 8 on"), "{message}");
 
@@ -87,8 +89,11 @@ fn filters_replace_the_choice_and_narrow() {
 #[test]
 fn bad_leaves_and_a_zero_resultant_have_their_own_errors() {
     let (ctx, base) = (Context::new(0), k4([1, 2, 3, 4]));
-    assert!(matches!(Tree::leaf(Poly::zero(), &ctx), Err(TreeError::ZeroLeaf)));
-    assert!(matches!(Tree::leaf(Poly::var(Var::distance(1, 2)), &ctx), Err(TreeError::LeafOutsideIdeal)));
+    assert!(matches!(Tree::leaf(Poly::zero(), Dimension::PLANE, &ctx), Err(TreeError::ZeroLeaf)));
+    assert!(matches!(
+        Tree::leaf(Poly::var(Var::distance(1, 2)), Dimension::PLANE, &ctx),
+        Err(TreeError::LeafOutsideIdeal(_))
+    ));
     let same = base.cres(&k4([4, 3, 2, 1]), Edge::new(1, 2).unwrap());
     assert!(matches!(same, Err(TreeError::Graph(GraphError::EqualOperands))));
     let zero = cres(&base, &times(&base, 1, 5), 1, 2);

@@ -18,17 +18,17 @@ const PUBLIC: &[(&str, &str)] = &[
          discriminant factors content square_free is_irreducible supported_on involves real_roots sqrt decimal \
          relabel fingerprint",
     ),
-    ("Cayley-Menger", "K4 minor leaf generators generators_on generator_classes cayley_matrix in_ideal"),
+    ("Cayley-Menger", "K4 K5 minor leaf generators generators_on generator_classes cayley_matrix in_ideal"),
     (
         "Graphs",
-        "graph vertices edges non_edges neighbours complete complete_bipartite wheel desargues_plus_one k33_plus_one \
+        "graph vertices edges non_edges neighbours complete complete_bipartite wheel cone desargues_plus_one k33_plus_one \
          double_banana rank is_independent is_dependent is_laman is_rigid is_circuit find_circuit rigid_components \
          redundant_edges critical_edges connectivity two_sum two_splits properly_intersect is_isomorphic canonical \
-         laman_graphs circuits from_graph6 to_graph6 from_int to_int",
+         laman_graphs minimally_rigid_graphs circuits from_graph6 to_graph6 from_int to_int",
     ),
     (
         "Trees",
-        "children leaves nodes eliminated is_valid_tree decompositions circuit_trees plan circuit_poly probe explain \
+        "children leaves nodes dimension eliminated is_valid_tree decompositions circuit_trees plan circuit_poly probe explain \
          verify",
     ),
     (

@@ -12,6 +12,7 @@ use rustc_hash::FxHashMap;
 
 use crate::base::{Context, Result};
 use crate::graph::{Edge, Graph, Vertex};
+use crate::rigidity::Dimension;
 
 /// A body, by the order in which they start.
 pub type BodyId = usize;
@@ -167,8 +168,7 @@ impl Construction {
 
 /// A minimally rigid graph on `pins`: the first two are joined to each other, and to all the rest.
 pub fn fan(pins: &[Vertex]) -> impl Iterator<Item = Edge> {
-    let spokes = move |(at, &pin): (usize, &Vertex)| pins[..at.min(2)].iter().map(move |&end| Edge::new(end, pin));
-    pins.iter().enumerate().flat_map(spokes).flatten()
+    super::framework::spokes(pins, Dimension::PLANE)
 }
 
 /// The vertices of `links`, ascending.

@@ -9,19 +9,19 @@ use super::point::Point;
 use crate::base::{Context, Result};
 use crate::cache::Cache;
 use crate::distance::solve::Lengths;
-use crate::distance::{Constraints, DistanceError, placements};
+use crate::distance::{DistanceError, placements};
 use crate::graph::{Edge, Graph, Vertex};
+use crate::rigidity::Dimension;
 
-/// A core of more vertices takes seconds.
-const MAX_VERTICES: usize = 10;
+/// A core of more vertices takes seconds, in the plane and elsewhere.
+const MAX_VERTICES: [usize; 2] = [10, 7];
 /// The squared lengths are rounded to this many parts of a usual one.
 const GRAIN: f64 = 1e9;
 
-/// All real placements of a minimally rigid part of `network` that has all its vertices, in the plane.
+/// All real placements of a minimally rigid part of `network` that has all its vertices.
 pub fn starts<const D: usize>(network: &Network, cache: &Cache, ctx: &Context) -> Result<Vec<Vec<Point<D>>>> {
-    let order = network.order();
-    if D != 2
-        || order > MAX_VERTICES
+    let (order, dimension) = (network.order(), const { Dimension::new(D).unwrap() });
+    if order > MAX_VERTICES[usize::from(D != 2)]
         || network.bars.iter().any(|bar| unconstructed::<D>(network, &bar.ends).is_empty())
     {
         return Ok(Vec::new());
@@ -29,20 +29,20 @@ pub fn starts<const D: usize>(network: &Network, cache: &Cache, ctx: &Context) -
     let (mut lengths, mut rng) = (Lengths::new(), fastrand::Rng::with_seed(0));
     for bar in &network.bars {
         let Ok(edge) = Edge::new(bar.ends[0] as Vertex + 1, bar.ends[1] as Vertex + 1) else { continue };
-        if Graph::from_edges(lengths.keys().copied().chain([edge])).is_independent(ctx)? {
+        if dimension.is_independent(&Graph::from_edges(lengths.keys().copied().chain([edge])), ctx)? {
             // Special lengths, such as equal ones, would go to the slow exact solver.
             let grains = (GRAIN * bar.length.powi(2) * (1.0 + 1e-4 * rng.f64()) + 1e4 * (1.0 + rng.f64())).round();
             lengths.extend(BigRational::from_float(grains).map(|grains| (edge, grains)));
         }
     }
-    if lengths.len() + 3 < 2 * order {
+    if lengths.len() < dimension.rigid_rank(order) {
         return Ok(Vec::new());
     }
-    let found = match placements(&lengths, &Constraints::default(), None, cache, &ctx.quiet()) {
+    let found = match placements(&lengths, &dimension.into(), None, cache, &ctx.quiet()) {
         Err(DistanceError::Engine(crate::base::EngineError::Cancelled)) => return ctx.check().map(|()| Vec::new()),
         found => found.unwrap_or_default(),
     };
-    let point = |exact: &[BigRational; 2]| {
+    let point = |exact: &Vec<BigRational>| {
         Point(std::array::from_fn(|axis| exact[axis].to_f64().unwrap_or(0.0) / GRAIN.sqrt()))
     };
     Ok(found.iter().map(|placement| placement.values().map(point).collect()).collect())

@@ -26,12 +26,15 @@ use super::error::{DistanceError, Result};
 use crate::base::Context;
 use crate::cache::Cache;
 use crate::graph::{Edge, Graph, Vertex};
+use crate::rigidity::Dimension;
 use network::{Bar, Network, median};
 use piece::{Piece, Placed};
 use point::{Flat, Point};
 
 /// The most that a length, a coordinate or a weight may differ from the usual one, as a factor.
 const MAX_RATIO: f64 = 1e12;
+/// Each dimension has a copy of the code.
+const MAX_DIMENSION: Dimension = Dimension::new(4).unwrap();
 /// The most vertices or edges that a note names.
 const NAMED: usize = 8;
 
@@ -43,17 +46,19 @@ pub struct Measurement {
     pub weight: f64,
 }
 
-pub struct Survey<const D: usize> {
+pub struct Survey {
+    pub dimension: Dimension,
     /// By their edges, ascending.
     pub measurements: Vec<Measurement>,
-    pub anchors: BTreeMap<Vertex, [f64; D]>,
+    /// Each has as many coordinates as there are axes.
+    pub anchors: BTreeMap<Vertex, Vec<f64>>,
     /// Whether suspects are left out of the fit.
     pub is_robust: bool,
 }
 
-pub struct Fit<const D: usize> {
+pub struct Fit {
     /// By their vertices, ascending.
-    pub points: Vec<(Vertex, [f64; D])>,
+    pub points: Vec<(Vertex, Vec<f64>)>,
     /// For each measurement, the fitted length less the measured one.
     pub residuals: Vec<f64>,
     /// Over the lengths that were fitted, without their weights.
@@ -65,15 +70,24 @@ pub struct Fit<const D: usize> {
     pub scale: f64,
 }
 
-pub fn fit<const D: usize>(survey: &Survey<D>, cache: &Cache, ctx: &Context) -> Result<Fit<D>> {
-    let Survey { measurements, anchors, is_robust } = survey;
+pub fn fit(survey: &Survey, cache: &Cache, ctx: &Context) -> Result<Fit> {
+    // The number of axes is a constant of the code, so that points stay in registers.
+    const FITS: [Fitter; MAX_DIMENSION.axes()] = [fit_in::<1>, fit_in::<2>, fit_in::<3>, fit_in::<4>];
+    survey.dimension.ensure_at_most(MAX_DIMENSION, "a fit")?;
+    FITS[survey.dimension.axes() - 1](survey, cache, ctx)
+}
+
+type Fitter = fn(&Survey, &Cache, &Context) -> Result<Fit>;
+
+fn fit_in<const D: usize>(survey: &Survey, cache: &Cache, ctx: &Context) -> Result<Fit> {
+    let Survey { measurements, anchors, is_robust, .. } = survey;
     if measurements.iter().all(|it| it.weight == 0.0) {
         return Err(DistanceError::NoLengths);
     }
     ctx.ensure_memory(600.0 * measurements.len() as f64, || format!("a fit of {} lengths", measurements.len()))?;
     ctx.phase("fitting", 0);
     let graph = Graph::from_edges(measurements.iter().map(|it| it.edge));
-    let (vertices, frame) = (graph.vertices(), Frame::of(survey)?);
+    let (vertices, frame) = (graph.vertices(), Frame::<D>::of(survey)?);
     let bar = |(at, (ends, it)): (usize, ([usize; 2], &Measurement))| Bar {
         ends,
         length: it.length / frame.scale,
@@ -82,7 +96,7 @@ pub fn fit<const D: usize>(survey: &Survey<D>, cache: &Cache, ctx: &Context) -> 
     };
     let bars: Vec<Bar> = graph.indexed_edges().zip(measurements).enumerate().map(bar).collect();
     let held: Vec<Option<Point<D>>> =
-        vertices.iter().map(|vertex| anchors.get(vertex).map(|&point| frame.inwards(point))).collect();
+        vertices.iter().map(|vertex| anchors.get(vertex).map(|point| frame.inwards(point))).collect();
     let is_known = |bar: &Bar| bar.ends.iter().all(|&end| held[end].is_some());
     let pieces = pieces(
         &Network::new(vertices.len(), bars.iter().copied().filter(|bar| bar.weight > 0.0 && !is_known(bar)).collect()),
@@ -149,9 +163,9 @@ pub fn fit<const D: usize>(survey: &Survey<D>, cache: &Cache, ctx: &Context) -> 
     let squares =
         residuals.iter().zip(is_fitted).filter(|it| it.1).map(|(residual, _)| (residual / frame.scale).powi(2));
     let (sum, count) = squares.fold((0.0, 0.0f64), |(sum, count), square| (sum + square, count + 1.0));
-    let mut placement: BTreeMap<Vertex, [f64; D]> =
+    let mut placement: BTreeMap<Vertex, Vec<f64>> =
         vertices.iter().zip(points).map(|(&vertex, point)| (vertex, frame.outwards(point))).collect();
-    placement.extend(anchors);
+    placement.extend(anchors.clone());
     loose.sort_unstable();
     let suspects = suspects.into_iter().map(|at| measurements[at].edge).collect();
     Ok(Fit {
@@ -172,29 +186,30 @@ struct Frame<const D: usize> {
 }
 
 impl<const D: usize> Frame<D> {
-    fn of(survey: &Survey<D>) -> Result<Self> {
+    fn of(survey: &Survey) -> Result<Self> {
         let usual = |of: fn(&Measurement) -> f64| {
             let middle = median(&mut Vec::from_iter(survey.measurements.iter().map(of).filter(|&value| value > 0.0)));
             if middle > 0.0 { middle } else { 1.0 }
         };
-        let origin = survey.anchors.values().next().map_or(Point::ZERO, |&point| Point(point));
+        let origin =
+            survey.anchors.values().next().map_or(Point::ZERO, |point| Point(std::array::from_fn(|axis| point[axis])));
         let frame = Self { origin, scale: usual(|it| it.length), weight: usual(|it| it.weight) };
         let is_far = |it: &&Measurement| it.length > MAX_RATIO * frame.scale || it.weight > MAX_RATIO * frame.weight;
         let far_edge =
             survey.measurements.iter().find(is_far).map(|it| format!("the length or the weight of {}", it.edge));
-        let far_anchor = survey.anchors.iter().find(|(_, point)| frame.inwards(**point).norm() > MAX_RATIO);
+        let far_anchor = survey.anchors.iter().find(|(_, point)| frame.inwards(point).norm() > MAX_RATIO);
         match far_edge.or(far_anchor.map(|(vertex, _)| format!("the distance of the anchor {vertex} from the first"))) {
             Some(what) => Err(crate::base::EngineError::limit(what, format!("{MAX_RATIO:e} times the median")).into()),
             None => Ok(frame),
         }
     }
 
-    fn inwards(&self, point: [f64; D]) -> Point<D> {
-        (Point(point) - self.origin) * self.scale.recip()
+    fn inwards(&self, point: &[f64]) -> Point<D> {
+        (Point(std::array::from_fn(|axis| point[axis])) - self.origin) * self.scale.recip()
     }
 
-    fn outwards(&self, point: Point<D>) -> [f64; D] {
-        (self.origin + point * self.scale).0
+    fn outwards(&self, point: Point<D>) -> Vec<f64> {
+        (self.origin + point * self.scale).0.to_vec()
     }
 }
 

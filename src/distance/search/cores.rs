@@ -11,6 +11,7 @@ use rustc_hash::FxHashMap;
 use super::support::Group;
 use super::{Choice, Move, Search};
 use crate::base::{self, Context};
+use crate::distance::conflict::NEAR;
 use crate::distance::construction::{Link, joints};
 use crate::distance::cores::{Core, Solutions, solutions_modulo_primes};
 use crate::distance::error::{DistanceError, Result, VertexList};
@@ -128,7 +129,7 @@ impl Search<'_> {
             }
         }
         let inputs = core.inputs(&bases, &self.shapes, &mut self.reals);
-        let conflict = self.blame(&self.levels[step].inputs, super::support::NEAR);
+        let conflict = self.blame(&self.levels[step].inputs, NEAR);
         let key = Occasion { step, choices: conflict.steps().map(|step| (step, self.levels[step].choice)).collect() };
         if !self.cores.tracked.contains_key(&key) {
             let solutions = self.track(core, start, &inputs)?.map(|all| real_solutions(core, all));

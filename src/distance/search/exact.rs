@@ -13,6 +13,7 @@ use crate::distance::solve::{self, Lengths};
 use crate::distance::special::ExactPlacements;
 use crate::graph::Edge;
 use crate::numeric::{Ball, Reals};
+use crate::rigidity::Dimension;
 
 impl Search<'_> {
     /// The squared distances within each link, if they are all rational.
@@ -34,7 +35,7 @@ impl Search<'_> {
             EngineError::Limit { .. } => DistanceError::TooSpecial(part(), fault.to_string()),
             _ => fault.into(),
         };
-        solve::ensure_few_variables(part().0.len()).map_err(explain)?;
+        solve::ensure_few_variables(part().0.len(), Dimension::PLANE).map_err(explain)?;
         let irrational =
             || DistanceError::TooSpecial(part(), "some distances between these vertices are irrational".into());
         let lengths = self.rational_lengths(links)?.ok_or_else(irrational)?;

@@ -9,8 +9,9 @@ use num_rational::BigRational;
 use num_traits::Zero;
 
 use super::Search;
-use super::support::{Group, NEAR};
+use super::support::Group;
 use crate::base::Result;
+use crate::distance::conflict::NEAR;
 use crate::distance::construction::{BodyId, Part};
 use crate::distance::geometry::{Arithmetic, Shape};
 use crate::graph::{Edge, Vertex};
@@ -105,7 +106,7 @@ impl Search<'_> {
         }
         self.reals.truncate(numbers);
         if sign.is_none() {
-            self.unproved.zero = Some(self.reals.negligible_bits() * 3 / 10);
+            self.unproved.zero = Some(self.reals.negligible_digits());
         }
         Ok(sign.unwrap_or(Sign::NoSign))
     }

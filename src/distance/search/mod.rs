@@ -1,4 +1,4 @@
-//! The search through a construction's real choices, depth first.
+//! The search through a construction's real choices in the plane, depth first.
 //!
 //! Each step offers the places that its lengths allow, less those that a further length or an orientation rules out
 //! (branch and prune: Lavor, Liberti, Maculan and Mucherino, 2012). When a step has none, the search returns straight
@@ -10,44 +10,29 @@ mod cores;
 mod exact;
 mod measure;
 mod moves;
-mod size;
 mod support;
 
 use std::collections::BTreeMap;
 
 use num_bigint::Sign;
+use num_rational::BigRational;
 
+use super::conflict::{Conflict, NEAR};
 use super::construction::{Arm, BodyId, Construction};
-use super::error::{DistanceError, Result, VertexList};
+use super::error::{DistanceError, Result, Size, VertexList};
+use super::framework::{Explorer, Framework, Next};
 use super::geometry::{Point, Shape};
-use super::solve::Lengths;
+use super::size::{self, Fork, Probe};
 use crate::base::Context;
 use crate::cache::Cache;
 use crate::graph::Vertex;
 use crate::numeric::{Number, Reals};
-use crate::univariate::roots::Real;
 use measure::Measure;
-use support::{Conflict, Group};
+use support::Group;
 
 /// The steps that are tried between two reports of progress, and the units in which that is given.
 const STEPS_PER_REPORT: u64 = 4096;
 const WHOLE: f64 = 1e9;
-
-/// What is to be placed. No length is zero.
-#[derive(Clone, Default)]
-pub struct Framework {
-    pub lengths: Lengths,
-    pub anchors: BTreeMap<Vertex, [Real; 2]>,
-    /// The triples that must turn counter-clockwise. If there is a list, mirror images are distinct.
-    pub oriented: Option<Vec<[Vertex; 3]>>,
-}
-
-impl Framework {
-    /// Whether a placement and its mirror image count as one.
-    pub fn is_up_to_reflection(&self) -> bool {
-        self.anchors.is_empty() && self.oriented.is_none()
-    }
-}
 
 /// What a step has chosen, in terms that no frame enters.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -93,14 +78,6 @@ struct Level {
     numbers: usize,
 }
 
-/// What to look for after a placement.
-pub enum Next {
-    Nothing,
-    Any,
-    /// One in which these vertices may have another shape.
-    OtherShape(Vec<Vertex>),
-}
-
 /// What a search has relied on without a proof.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct Unproved {
@@ -125,7 +102,7 @@ pub struct Search<'a> {
     /// Whether a choice was left out because it is not real.
     pub has_left_complex: bool,
     /// The last step that has failed, with the vertices that it failed on.
-    pub furthest: (usize, Vec<Vertex>),
+    furthest: (usize, Vec<Vertex>),
     cache: &'a Cache,
     ctx: &'a Context,
 }
@@ -133,16 +110,17 @@ pub struct Search<'a> {
 impl<'a> Search<'a> {
     pub fn new(framework: &'a Framework, plan: &'a Construction, cache: &'a Cache, ctx: &'a Context) -> Self {
         let mut triples: BTreeMap<usize, Vec<_>> = BTreeMap::new();
-        for triple in framework.oriented.iter().flatten() {
-            triples.entry(plan.first_with(triple).expect("the last body has every vertex")).or_default().push(*triple);
+        for triple in framework.setting.oriented.iter().flatten() {
+            triples
+                .entry(plan.first_with(triple).expect("the last body has every vertex"))
+                .or_default()
+                .push([0, 1, 2].map(|at| triple[at]));
         }
-        let coordinates = framework.anchors.values().flatten().map(|coordinate| 2 * coordinates::bits_of(coordinate));
-        let lengths = framework.lengths.values().map(|length| length.numer().bits() + length.denom().bits());
         Self {
             framework,
             plan,
             triples,
-            reals: Reals::new(lengths.chain(coordinates).max().unwrap_or(0), ctx),
+            reals: Reals::new(framework.bits(), ctx),
             shapes: vec![Shape { unit: Reals::ONE, points: Default::default() }; plan.bodies.len()],
             levels: Vec::new(),
             cores: Default::default(),
@@ -236,7 +214,7 @@ impl<'a> Search<'a> {
     fn exhaust(&mut self) -> Conflict {
         let mut conflict = std::mem::take(&mut self.level().conflict);
         if !conflict.has_all_before(self.now()) {
-            conflict.merge(self.blame(&self.levels[self.now()].inputs, support::NEAR));
+            conflict.merge(self.blame(&self.levels[self.now()].inputs, NEAR));
         }
         self.levels.pop();
         conflict
@@ -273,5 +251,46 @@ impl<'a> Search<'a> {
             self.ctx.phase("searching for placements", WHOLE as u64);
         }
         Ok(self.ctx.advance(done.saturating_sub(reported.replace(done).unwrap_or(0)))?)
+    }
+}
+
+impl Probe for Search<'_> {
+    fn retreat(&mut self, depth: usize) {
+        self.levels.truncate(depth);
+        self.reals.truncate(self.levels.last().map_or(Reals::CONSTANTS, |level| level.numbers));
+    }
+
+    fn advance(&mut self, pick: &mut dyn FnMut(usize) -> usize) -> Result<usize> {
+        self.descend(pick).map(|_| self.level().moves.len())
+    }
+}
+
+impl Explorer for Search<'_> {
+    fn visit(&mut self, visit: &mut dyn FnMut(&mut dyn Explorer) -> Result<Next>) -> Result<()> {
+        self.run(&mut |search| visit(search))
+    }
+
+    fn update(&mut self, points: &mut [(Vertex, Vec<BigRational>)]) -> Result<()> {
+        Ok(self.write_points(points)?)
+    }
+
+    fn distance(&mut self, ends: [Vertex; 2]) -> Result<BigRational> {
+        Ok(self.plain_distance(ends)?)
+    }
+
+    fn excess(&mut self, most: usize, vertices: Option<&[Vertex]>) -> Result<Option<Size>> {
+        let group = vertices.map(|vertices| Group { body: self.root(), vertices: vertices.to_vec() });
+        let counted = group.map(|group| self.blame(&[group], usize::MAX));
+        let path =
+            Vec::from_iter(self.levels.iter().map(|level| Fork { taken: level.taken, moves: level.moves.len() }));
+        let mut probe = Search::new(self.framework, self.plan, self.cache, self.ctx);
+        std::mem::swap(&mut probe.cores, &mut self.cores);
+        let size = size::excess(&mut probe, &path, counted, most);
+        self.cores = probe.cores;
+        size
+    }
+
+    fn obstacle(&self) -> Vec<Vertex> {
+        self.furthest.1.clone()
     }
 }

@@ -3,8 +3,8 @@
 use num_bigint::Sign;
 use num_rational::BigRational;
 
-use super::support::NEAR;
 use super::{Choice, Level, Measure, Move, Search};
+use crate::distance::conflict::NEAR;
 use crate::distance::construction::{Action, Arm, BodyId, Part};
 use crate::distance::error::Result;
 use crate::distance::geometry::{Arithmetic, Point};

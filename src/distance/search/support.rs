@@ -10,60 +10,17 @@ use num_bigint::Sign;
 
 use super::{Choice, Search};
 use crate::base::Result;
+use crate::distance::conflict::Conflict;
 use crate::distance::construction::{Action, Arm, BodyId, Part};
 use crate::distance::geometry::{Arithmetic, Shape};
 use crate::graph::{Edge, Vertex};
 use crate::numeric::{Number, Reals};
-
-/// The most steps that are undone for one question. A shape that needs more is taken to depend on all before them.
-pub const NEAR: usize = 48;
 
 /// Some vertices of a body.
 #[derive(Clone, Debug)]
 pub struct Group {
     pub body: BodyId,
     pub vertices: Vec<Vertex>,
-}
-
-/// A set of steps: all before `floor`, and some others.
-#[derive(Default)]
-pub struct Conflict {
-    floor: usize,
-    steps: BTreeSet<usize>,
-}
-
-impl Conflict {
-    pub fn all_before(floor: usize) -> Self {
-        Self { floor, steps: BTreeSet::new() }
-    }
-
-    pub fn has_all_before(&self, step: usize) -> bool {
-        self.floor >= step
-    }
-
-    pub fn merge(&mut self, mut other: Self) {
-        if other.steps.len() > self.steps.len() {
-            std::mem::swap(&mut self.steps, &mut other.steps);
-        }
-        self.steps.extend(other.steps);
-        self.floor = self.floor.max(other.floor);
-    }
-
-    /// Removes the last step before `end` and all later ones, and gives it.
-    pub fn pop_before(&mut self, end: usize) -> Option<usize> {
-        let listed = self.steps.range(..end).next_back().copied();
-        let last = listed.max(self.floor.min(end).checked_sub(1))?;
-        while self.steps.last().is_some_and(|&step| step >= last) {
-            self.steps.pop_last();
-        }
-        self.floor = self.floor.min(last);
-        Some(last)
-    }
-
-    /// Its steps, ascending.
-    pub fn steps(&self) -> impl Iterator<Item = usize> {
-        (0..self.floor).chain(self.steps.range(self.floor..).copied())
-    }
 }
 
 /// What is left when no more is undone.
@@ -138,13 +95,13 @@ impl Search<'_> {
                 Base::Bar(_) => {}
                 Base::Inside(group) => waiting.push(group),
                 Base::Standing(step, _) => match self.plan.steps[step].action {
-                    Action::Dyad { .. } | Action::Glue { .. } => conflict.floor = conflict.floor.max(step + 1),
+                    Action::Dyad { .. } | Action::Glue { .. } => conflict.merge(Conflict::all_before(step + 1)),
                     _ => steps.push((step, Vec::new())),
                 },
             }
             for (step, moved) in steps {
                 let level = &self.levels[step];
-                conflict.steps.extend(level.is_branching.then_some(step));
+                conflict.extend(level.is_branching.then_some(step));
                 match (&self.plan.steps[step].action, level.choice) {
                     (&Action::Glue { guest, .. }, Choice::Pins(pins)) => {
                         waiting.push(Group { body: guest, vertices: [&moved[..], &pins].concat() });

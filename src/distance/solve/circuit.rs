@@ -2,53 +2,97 @@
 //!
 //! For generic lengths, the roots are the values of the unknown over the realizations of the circuit less that edge.
 //! Each value is taken 2^b times, where b is the number of 2-separations, since either side of one may be reflected
-//! (Jackson, Jordán and Szabadka, 2006). Whenever given lengths have the generic number of realizations, counted with
-//! multiplicity, none has escaped to infinity, and the characteristic polynomial of the unknown is still that power of
-//! P. All other lengths are approached along a line.
+//! (Jackson, Jordán and Szabadka, 2006). Outside the plane no formula gives these numbers, so they are read from solutions
+//! at random lengths, and a flexible circuit is braced by further edges of random length, which P does not depend on.
+//!
+//! Whenever given lengths have the generic number of realizations, counted with multiplicity, none has escaped to
+//! infinity, and the characteristic polynomial of the unknown is still that power of P. All other lengths are approached
+//! along a line.
 
 use super::eliminant::is_free;
-use super::equations::{Equations, Frame, Memo, Solution, Sought, nonzero, residues};
-use super::limits::{ensure_few_vertices, solvable};
+use super::equations::{Equations, Memo, Solution, Sought, residues};
+use super::frame::Frame;
+use super::limits::{ensure_few_vertices, ensure_small_core, solvable, unpinned};
 use super::line::Line;
 use super::multimodular::{ATTEMPTS, Answer, Confirm, descending, lift};
-use super::{Lengths, graph_of};
-use crate::base::{Context, EngineError, Result};
+use super::{Lengths, MAX_REALIZATIONS, graph_of};
+use crate::base::{Context, EngineError, Result, workers};
 use crate::graph::{Edge, Graph};
+use crate::groebner::Basis;
 use crate::modular::{Field, Lanes, UniPoly};
-use crate::rigidity::realizations;
+use crate::rigidity::{Dimension, realizations};
 use crate::univariate::IntPoly;
 
+/// The solutions at random lengths, modulo as many primes, that must agree.
+const WITNESSES: usize = 2;
+
+/// What `measure` makes of the Gröbner basis of `equations` at random lengths of the `edges`.
+fn at_general_lengths<T: Send + PartialEq>(
+    equations: &Equations,
+    edges: usize,
+    measure: &(dyn Fn(Basis) -> Result<T> + Sync),
+    ctx: &Context,
+) -> Result<T> {
+    ctx.phase("solving at random lengths", 0);
+    for _ in 0..ATTEMPTS {
+        let mut found = workers::map(WITNESSES, &|_| {
+            let (mut rng, field) = (ctx.generator(), Field::random(&mut ctx.generator()));
+            let lengths: Vec<u64> = (0..edges).map(|_| field.sample(&mut rng)).collect();
+            let basis = equations.basis(&lengths, Lanes::new(field, ctx), ctx)?;
+            basis.is_finite().then(|| measure(basis)).transpose()
+        })?;
+        found.dedup();
+        if let (Some(Some(agreed)), []) = (found.pop(), &found[..]) {
+            return Ok(agreed);
+        }
+    }
+    Err(EngineError::Unverified { what: "the number of realizations" })
+}
+
+/// The complex realizations of a minimally rigid `graph` at general lengths, up to congruence, by a Gröbner basis.
+pub fn general_count(graph: &Graph, dimension: Dimension, ctx: &Context) -> Result<usize> {
+    ensure_small_core(graph, dimension)?;
+    let frame = Frame::new(graph.clone(), dimension, None)?.ok_or_else(|| unpinned(dimension))?;
+    let equations = Equations::new(&frame, &Sought::Form(Vec::new()), &[]);
+    at_general_lengths(&equations, graph.edges().len(), &|basis| Ok(basis.staircase(usize::MAX, ctx)?.len()), ctx)
+}
+
 /// The degree of the polynomial of `circuit` in the variable of `edge`.
-pub fn degree_in(circuit: &Graph, edge: Edge, ctx: &Context) -> Result<u64> {
+pub fn degree_in(circuit: &Graph, edge: Edge, dimension: Dimension, ctx: &Context) -> Result<u64> {
     if !circuit.contains(edge) {
         return Ok(0);
+    } else if dimension != Dimension::PLANE {
+        return Ok(Unknown::general(&circuit.without(edge), edge, dimension, ctx)?.degree as u64);
     }
     realizations(&circuit.without(edge), circuit.separations(ctx)?, ctx)
 }
 
 /// The total degree of the polynomial of `circuit`.
-pub fn total_degree(circuit: &Graph, ctx: &Context) -> Result<u64> {
-    ensure_few_vertices(circuit)?;
+pub fn total_degree(circuit: &Graph, dimension: Dimension, ctx: &Context) -> Result<u64> {
+    ensure_few_vertices(circuit, dimension)?;
+    // The edge is the one without which there are the fewest realizations. Where those are dear to count, it is one
+    // between vertices of low degree.
+    let neighbours = circuit.neighbours();
+    let degrees = circuit.indexed_edges().map(|[a, b]| neighbours[a].len() * neighbours[b].len());
     let (mut best, mut refusal) = (None, None);
-    for &edge in circuit.edges() {
-        match solvable(&circuit.without(edge), ctx) {
-            Ok(count) if best.is_none_or(|(least, _)| count < least) => best = Some((count, edge)),
+    for (&edge, degrees) in circuit.edges().iter().zip(degrees) {
+        match if dimension == Dimension::PLANE { solvable(&circuit.without(edge), ctx) } else { Ok(degrees) } {
+            Ok(cost) if best.is_none_or(|(least, _)| cost < least) => best = Some((cost, edge)),
             Ok(_) => {}
             Err(error @ EngineError::Limit { .. }) => refusal = Some(error),
             Err(error) => return Err(error),
         }
     }
     let Some((_, edge)) = best else { return refusal.map_or(Ok(0), Err) };
-    let graph = circuit.without(edge);
-    let Some(unknown) = Unknown::new(&graph, edge, graph.edges(), ctx)? else { return Ok(0) };
+    let unknown = Unknown::general(&circuit.without(edge), edge, dimension, ctx)?;
     Ok((unknown.degree + unknown.leading_degree(ctx)?) as u64)
 }
 
 /// The polynomial of the circuit that `edge` closes, with the `lengths` of all its other edges put in, made primitive.
 /// There is none if it vanishes identically.
-pub fn circuit_at(lengths: &Lengths, edge: Edge, ctx: &Context) -> Result<Option<IntPoly>> {
+pub fn circuit_at(lengths: &Lengths, edge: Edge, dimension: Dimension, ctx: &Context) -> Result<Option<IntPoly>> {
     let graph = graph_of(lengths);
-    if let Some(unknown) = Unknown::new(&graph, edge, &nonzero(lengths), ctx)? {
+    if let Some(unknown) = Unknown::new(&graph, edge, dimension, Some(lengths), ctx)? {
         let direct = |lanes: Lanes, memo: &Memo| {
             let Some(lengths) = residues(lengths, lanes.field()) else { return Ok(None) };
             let is_first = memo.get().is_none();
@@ -59,10 +103,10 @@ pub fn circuit_at(lengths: &Lengths, edge: Edge, ctx: &Context) -> Result<Option
             return Ok(Some(descending(&coefficients)));
         }
     }
-    if is_free(lengths, edge, ctx)? {
+    if is_free(lengths, edge, dimension, ctx)? == Some(true) {
         return Ok(None);
     }
-    let Some(unknown) = Unknown::new(&graph, edge, graph.edges(), ctx)? else { return Ok(None) };
+    let unknown = Unknown::general(&graph, edge, dimension, ctx)?;
     let poles = unknown.leading_degree(ctx)?;
     let limit = |lanes: Lanes, memo: &Memo| {
         let Some(start) = residues(lengths, lanes.field()) else { return Ok(None) };
@@ -79,7 +123,10 @@ pub fn circuit_at(lengths: &Lengths, edge: Edge, ctx: &Context) -> Result<Option
 /// One edge of a circuit, as a function of the others.
 struct Unknown {
     equations: Equations,
+    /// The number of those others.
     edges: usize,
+    /// The positions of the braces among all edges of the equations, ascending.
+    braces: Vec<usize>,
     /// The generic number of realizations of the other edges.
     count: usize,
     /// The degree of P in this edge.
@@ -87,18 +134,42 @@ struct Unknown {
 }
 
 impl Unknown {
-    /// The `edge` that makes `graph` a circuit, unless there are no `bases` to pin.
-    fn new(graph: &Graph, edge: Edge, bases: &[Edge], ctx: &Context) -> Result<Option<Self>> {
-        let count = solvable(graph, ctx)?;
-        let degree = count >> graph.union(&Graph::from_edges([edge])).separations(ctx)?;
-        let equations =
-            Frame::new(graph.clone(), bases)?.map(|frame| Equations::new(&frame, &Sought::Distance(edge), &[]));
-        Ok(equations.map(|equations| Self { equations, edges: graph.edges().len(), count, degree }))
+    /// The `edge` that makes `graph` a circuit, unless nothing can be pinned at these `lengths`.
+    fn new(
+        graph: &Graph,
+        edge: Edge,
+        dimension: Dimension,
+        lengths: Option<&Lengths>,
+        ctx: &Context,
+    ) -> Result<Option<Self>> {
+        ensure_few_vertices(graph, dimension)?;
+        let braced = dimension.braced(graph, ctx)?;
+        ensure_small_core(&braced, dimension)?;
+        let known = (dimension == Dimension::PLANE).then(|| solvable(graph, ctx)).transpose()?;
+        let Some(frame) = Frame::new(braced, dimension, lengths)? else { return Ok(None) };
+        let (equations, all) = (Equations::new(&frame, &Sought::Distance(edge), &[]), frame.graph.edges());
+        let measure = |basis: Basis| {
+            let (algebra, _) = basis.into_algebra(MAX_REALIZATIONS, ctx)?;
+            Ok([algebra.dimension(), algebra.minimal_polynomial(algebra.dimension(), ctx)?.degree().unwrap_or(0)])
+        };
+        let [count, degree] = match known {
+            Some(count) => [count, count >> graph.union(&Graph::from_edges([edge])).separations(ctx)?],
+            None => at_general_lengths(&equations, all.len(), &measure, ctx)?,
+        };
+        let braces = (0..all.len()).filter(|&at| !graph.contains(all[at])).collect();
+        Ok(Some(Self { equations, edges: graph.edges().len(), braces, count, degree }))
+    }
+
+    /// The same at general lengths.
+    fn general(graph: &Graph, edge: Edge, dimension: Dimension, ctx: &Context) -> Result<Self> {
+        Self::new(graph, edge, dimension, None, ctx)?.ok_or_else(|| unpinned(dimension))
     }
 
     /// P at `lengths`, made monic, if they have the generic number of realizations.
     fn monic(&self, lengths: &[u64], memo: &Memo, lanes: Lanes, ctx: &Context) -> Result<Option<UniPoly>> {
-        let algebra = match self.equations.solve(lengths, memo, lanes, ctx)? {
+        let mut lengths = lengths.to_vec();
+        self.braces.iter().for_each(|&at| lengths.insert(at, lanes.field().sample(&mut ctx.generator())));
+        let algebra = match self.equations.solve(&lengths, memo, lanes, ctx)? {
             Solution::Finite(algebra) if algebra.dimension() == self.count => algebra,
             _ => return Ok(None),
         };

@@ -6,6 +6,7 @@
 mod circuit;
 mod eliminant;
 mod equations;
+mod frame;
 mod limits;
 mod line;
 mod multimodular;
@@ -14,10 +15,12 @@ mod proof;
 #[cfg(test)]
 mod tests;
 
-pub use circuit::{circuit_at, degree_in, total_degree};
+pub use circuit::{circuit_at, degree_in, general_count, total_degree};
 pub use eliminant::{eliminant, is_consistent};
-pub use equations::{ensure_few_variables, integers};
-pub use parametrize::parametrize;
+pub use equations::integers;
+pub use frame::{best_pins, ensure_few_variables, is_simplex};
+pub use limits::{ensure_dimension, unpinned};
+pub use parametrize::{parametrize, parametrize_on};
 
 use std::collections::BTreeMap;
 
@@ -66,21 +69,21 @@ pub enum Realizations {
 
 /// Finitely many realizations, one for each root r of `poly`. Mirror images count as one.
 ///
-/// The lower end of `base` is at (0, 0) and its higher end at (s, 0), where s² is its squared length. With every
-/// polynomial taken at r and divided by `denominator`, vertex v is at s·(`along[v]`, `across[v]` / √`norm`).
-/// `norm` is zero exactly when all vertices lie on the x-axis. So a realization is real exactly when r is real and
-/// `norm` is not negative.
+/// With every polynomial taken at r and divided by `denominator`, vertex v is the combination of the `pins` in which
+/// those after the first have the weights `along[v]`, at the height s·`across[v]` / √`norm` above them. Here s is the
+/// distance of the first two pins. `norm` is zero exactly when all heights are. So if the pins are real, a realization
+/// is real exactly when r is real and `norm` is not negative.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Parametrization {
-    /// A given edge of nonzero length.
-    pub base: Edge,
+    /// As many as there are axes: in the plane, the ends of an edge of nonzero length.
+    pub pins: Vec<Vertex>,
     /// Square-free and primitive.
     pub poly: IntPoly,
     /// Nonzero at every root of `poly`.
     pub denominator: IntPoly,
-    /// For every vertex, its x-coordinate in units of s.
-    pub along: BTreeMap<Vertex, IntPoly>,
-    /// For every vertex, its y-coordinate times h, a fixed combination of all the y-coordinates, in units of s².
+    /// For every vertex, one weight fewer than there are pins.
+    pub along: BTreeMap<Vertex, Vec<IntPoly>>,
+    /// For every vertex, its height times h, a fixed combination of all the heights, in units of s².
     pub across: BTreeMap<Vertex, IntPoly>,
     /// The square of h, in units of s².
     pub norm: IntPoly,

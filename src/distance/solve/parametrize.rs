@@ -1,22 +1,22 @@
 //! All realizations of a framework as rational functions of the roots of one polynomial (Rouillier, 1999).
 //!
-//! The parameter is t = g + h², for random combinations g of the x-coordinates and h of the y-coordinates. For a random
+//! The parameter is t = g + h², for random combinations g of the pins' weights and h of the heights. For a random
 //! linear form on the quotient ring, the values at v, vt, vt², ... sum to a fraction, and at a root the ratio of its
 //! numerator to that for v = 1 is the value of v. That holds at multiple solutions too if t is generic (Bostan, Salvy
 //! and Schost, 2003). The first try is t = g, which gives smaller numbers, and serves unless a part can be reflected in
-//! the base.
+//! the pins.
 //!
 //! A t that takes one value at two solutions gives either a point that fails the lengths, or only the solution of higher
 //! multiplicity. Both show at the first prime and at each that confirms, and another t is drawn.
 //! The result is then proved, in `proof`.
 
-use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
 use num_bigint::BigInt;
 
-use super::equations::{Equations, Form, Frame, Memo, Solution, Sought, nonzero, product, residues, scaled};
-use super::limits::solvable;
+use super::equations::{Equations, Memo, Solution, Sought, residues};
+use super::frame::{Form, Frame, ensure_few_variables, product, scaled};
+use super::limits::{ensure_small_core, solvable};
 use super::multimodular::{ATTEMPTS, Answer, Confirm, descending, lift};
 use super::proof::{Claim, Parameter, Points, Verdict};
 use super::{Lengths, ONLY_CHECKED, Parametrization, Realizations, graph_of};
@@ -24,30 +24,48 @@ use crate::base::{Context, EngineError, Result};
 use crate::graph::Vertex;
 use crate::groebner::Algebra;
 use crate::modular::{Field, Lanes, UniPoly};
+use crate::rigidity::Dimension;
 use crate::univariate::IntPoly;
 
 /// The time that a proof over the integers is given, or twice that of finding the answer if that is more.
 const PATIENCE: Duration = Duration::from_secs(10);
 
-/// The complex realizations of `lengths`. A finite or empty answer is proved, unless a notice says otherwise.
+/// The complex realizations of `lengths` in the plane. A finite or empty answer is proved, unless a notice says otherwise.
 pub fn parametrize(lengths: &Lengths, ctx: &Context) -> Result<Realizations> {
     let (graph, start) = (graph_of(lengths), Instant::now());
     let generic_count = if graph.is_laman(ctx)? { Some(solvable(&graph, ctx)?) } else { None };
-    let Some(frame) = Frame::new(graph, &nonzero(lengths))? else { return Ok(Realizations::Infinite) };
-    for attempt in 0..ATTEMPTS {
-        let parameter = Parameter::random(frame.points.len(), attempt, ctx);
-        let claim = Claim { frame: &frame, lengths, parameter: &parameter };
-        let points = match candidate(&claim, ctx)? {
-            Candidate::Points(points) => points,
-            Candidate::Infinite => return Ok(Realizations::Infinite),
-            Candidate::Unsuited => continue,
-        };
-        match claim.prove(&points, generic_count, PATIENCE.max(2 * start.elapsed()), ctx)? {
-            Verdict::Proved => {}
-            Verdict::OnlySound => ctx.notice(ONLY_CHECKED),
-            Verdict::Failed => continue,
+    let Some(frame) = Frame::new(graph, Dimension::PLANE, Some(lengths))? else { return Ok(Realizations::Infinite) };
+    let is_proved = |claim: &Claim, points: &Points<IntPoly>| {
+        let verdict = claim.prove(points, generic_count, PATIENCE.max(2 * start.elapsed()), ctx)?;
+        if verdict == Verdict::OnlySound {
+            ctx.notice(ONLY_CHECKED);
         }
-        return Ok(realizations(points, &frame));
+        Ok(verdict != Verdict::Failed)
+    };
+    search(&frame, lengths, &is_proved, ctx)
+}
+
+/// The complex realizations of `lengths` in any dimension, relative to `pins` that are a simplex. Each is proved to be
+/// one. That none is missing is checked, by Gröbner bases modulo fresh primes.
+pub fn parametrize_on(lengths: &Lengths, pins: &[Vertex], dimension: Dimension, ctx: &Context) -> Result<Realizations> {
+    let graph = graph_of(lengths);
+    ensure_few_variables(graph.vertices().len(), dimension)?;
+    ensure_small_core(&graph, dimension)?;
+    search(&Frame::on(graph, pins.to_vec()), lengths, &|claim, points| claim.is_sound(points, ctx), ctx)
+}
+
+type Test<'a> = dyn Fn(&Claim, &Points<IntPoly>) -> Result<bool> + 'a;
+
+/// Tries parameters until one gives points that pass `test`.
+fn search(frame: &Frame, lengths: &Lengths, test: &Test, ctx: &Context) -> Result<Realizations> {
+    for attempt in 0..ATTEMPTS {
+        let parameter = Parameter::random(frame, attempt, ctx);
+        let claim = Claim { frame, lengths, parameter: &parameter };
+        match candidate(&claim, ctx)? {
+            Candidate::Points(points) if test(&claim, &points)? => return Ok(realizations(points, frame)),
+            Candidate::Infinite => return Ok(Realizations::Infinite),
+            _ => {}
+        }
     }
     Err(EngineError::Unverified { what: "the parametrization of the realizations" })
 }
@@ -116,8 +134,9 @@ fn points(algebra: &Algebra, field: Field, ctx: &Context) -> Result<Option<Point
 /// The number of values that a fully random even form takes on the solutions, which is almost surely their number.
 fn distinct_solutions(frame: &Frame, lengths: &[u64], lanes: Lanes, ctx: &Context) -> Result<usize> {
     let (field, mut rng) = (lanes.field(), ctx.generator());
-    let ys: Form = frame.points.values().flat_map(|[_, y]| y.clone()).collect();
-    let terms = frame.points.values().flat_map(|[x, _]| x.clone()).chain(product(&ys, &ys));
+    let last = frame.pins.len() - 1;
+    let heights: Form = frame.points.values().flat_map(|point| point[last].clone()).collect();
+    let terms = frame.points.values().flat_map(|point| point[..last].concat()).chain(product(&heights, &heights));
     let form = terms.flat_map(|term| scaled(&vec![term], field.signed(field.sample(&mut rng)))).collect();
     Ok(match Equations::new(frame, &Sought::Form(form), &[]).solve(lengths, &Memo::new(), lanes, ctx)? {
         Solution::Finite(algebra) => {
@@ -129,16 +148,17 @@ fn distinct_solutions(frame: &Frame, lengths: &[u64], lanes: Lanes, ctx: &Contex
 
 /// The polynomials whose coefficients are `numbers`: that of the parameter, and then each numerator.
 fn unpack(numbers: &[BigInt], frame: &Frame) -> Points<IntPoly> {
-    let degree = (numbers.len() - 1) / (2 * frame.points.len() + 2);
+    let degree = (numbers.len() - 1) / (frame.pins.len() * frame.points.len() + 2);
     let numerators = numbers[degree + 1..].chunks(degree.max(1)).map(descending).collect();
     Points { poly: descending(&numbers[..=degree]), numerators }
 }
 
 fn realizations(Points { poly, numerators }: Points<IntPoly>, frame: &Frame) -> Realizations {
     let Some(norm) = numerators.last().cloned() else { return Realizations::Empty };
-    let axis = |axis: usize| -> BTreeMap<Vertex, IntPoly> {
-        frame.points.keys().copied().zip(numerators[axis..].iter().step_by(2).cloned()).collect()
-    };
-    let (denominator, along, across) = (poly.derivative(), axis(0), axis(1));
-    Realizations::Finite(Parametrization { base: frame.base, poly: poly.primitive(), denominator, along, across, norm })
+    let (axes, denominator) = (frame.pins.len(), poly.derivative());
+    let points = || frame.points.keys().copied().zip(numerators.chunks(axes));
+    let along = points().map(|(vertex, point)| (vertex, point[..axes - 1].to_vec())).collect();
+    let across = points().map(|(vertex, point)| (vertex, point[axes - 1].clone())).collect();
+    let (pins, poly) = (frame.pins.clone(), poly.primitive());
+    Realizations::Finite(Parametrization { pins, poly, denominator, along, across, norm })
 }

@@ -16,7 +16,8 @@ use std::time::{Duration, Instant};
 use num_bigint::BigInt;
 use rand::RngExt;
 
-use super::equations::{Equations, Form, Frame, Sought, integers, product, scaled};
+use super::equations::{Equations, Sought, integers};
+use super::frame::{Form, Frame, product, scaled};
 use super::{Lengths, MAX_REALIZATIONS};
 use crate::base::{Context, EngineError, Result};
 use crate::groebner::{ExactAlgebra, Nilpotents, Relation};
@@ -28,27 +29,34 @@ const WEIGHT_BITS: usize = 8;
 
 /// The parameter t, which is g or g + h².
 pub struct Parameter {
-    /// The weight of each vertex's x in g, and of its y in h.
-    weights: Vec<[i64; 2]>,
+    /// The weight of each coordinate of each vertex: of its height in h, and of the others in g.
+    weights: Vec<Vec<i64>>,
     has_norm: bool,
 }
 
 impl Parameter {
-    /// A parameter for `vertices` vertices, after `earlier` ones that did not suit.
-    pub fn random(vertices: usize, earlier: usize, ctx: &Context) -> Self {
+    /// A parameter for the coordinates of `frame`, after `earlier` ones that did not suit.
+    pub fn random(frame: &Frame, earlier: usize, ctx: &Context) -> Self {
         let mut rng = ctx.generator();
-        let mut weight = |()| rng.random_range(1..1 << (WEIGHT_BITS + 2 * earlier));
-        Self { weights: (0..vertices).map(|_| [(); 2].map(&mut weight)).collect(), has_norm: earlier > 0 }
+        let mut weight = |_| rng.random_range(1..1 << (WEIGHT_BITS + 2 * earlier));
+        let weights = frame.points.values().map(|point| point.iter().map(&mut weight).collect());
+        Self { weights: weights.collect(), has_norm: earlier > 0 }
+    }
+
+    /// The coordinates in g and those in h, each by its position among all, with its weight.
+    fn terms(&self) -> [Vec<(usize, i64)>; 2] {
+        let (axes, all) = (self.weights[0].len(), self.weights.concat());
+        let (heights, others) = all.into_iter().enumerate().partition(|(at, _)| (at + 1) % axes == 0);
+        [others, heights]
     }
 
     /// The forms of [`Points::numerators`], and that of the parameter.
     pub fn forms(&self, frame: &Frame) -> (Vec<Form>, Form) {
-        let [g, h]: [Form; 2] = [0, 1].map(|axis| {
-            let weighted = frame.points.values().zip(&self.weights);
-            weighted.flat_map(|(point, weights)| scaled(&point[axis], weights[axis])).collect()
-        });
+        let (mut observables, terms) = (Vec::from_iter(frame.points.values().flatten().cloned()), self.terms());
+        let sum = |terms: &Vec<(usize, i64)>| terms.iter().flat_map(|&(at, w)| scaled(&observables[at], w)).collect();
+        let [g, h]: [Form; 2] = terms.each_ref().map(sum);
+        terms[1].iter().for_each(|&(at, _)| observables[at] = product(&observables[at], &h));
         let norm = product(&h, &h);
-        let mut observables: Vec<Form> = frame.points.values().flat_map(|[x, y]| [x.clone(), product(y, &h)]).collect();
         observables.push(norm.clone());
         (observables, if self.has_norm { [g, norm].concat() } else { g })
     }
@@ -58,7 +66,8 @@ impl Parameter {
 pub struct Points<P> {
     /// The polynomial whose simple roots are those values.
     pub poly: P,
-    /// x and yh for each vertex, and then h², each times the derivative of `poly`. There are none if it has no root.
+    /// The coordinates of each vertex, with the height times h, and then h², each times the derivative of `poly`. There
+    /// are none if it has no root.
     pub numerators: Vec<P>,
 }
 
@@ -83,8 +92,8 @@ pub enum Verdict {
 #[derive(Clone, Copy)]
 enum Roots {
     All,
-    /// Those where h is zero, which stand for realizations on the x-axis.
-    Collinear,
+    /// Those where h is zero, which stand for realizations in which all heights are zero.
+    Flat,
 }
 
 impl Claim<'_> {
@@ -92,40 +101,42 @@ impl Claim<'_> {
     fn identities(&self, roots: Roots, points: &Points<UniPoly>, lengths: &[u64], field: Field) -> Vec<UniPoly> {
         let Points { poly, numerators } = points;
         let Some(norm) = numerators.last() else { return Vec::new() };
-        let (denominator, base) = (poly.derivative(field), lengths[self.lengths.range(..self.frame.base).count()]);
+        let (denominator, axes) = (poly.derivative(field), self.frame.pins.len());
         let unit = denominator.mul(&denominator, field);
         let edge = |([a, b], &length): ([usize; 2], &u64)| {
-            let square = |axis: usize| {
-                let difference = numerators[2 * a + axis].sub(&numerators[2 * b + axis], field);
-                difference.mul(&difference, field).scale(base, field)
-            };
-            // L·Δx² − d, and then that plus L·Δy², where Δy² is Δ(yh)² / h².
-            let excess = square(0).sub(&unit.scale(length, field), field);
+            let difference = |axis: usize| numerators[axes * a + axis].sub(&numerators[axes * b + axis], field);
+            let (mut weights, height) = (Vec::from_iter((0..axes - 1).map(difference)), difference(axes - 1));
+            weights.insert(0, weights.iter().fold(UniPoly::default(), |rest, weight| rest.sub(weight, field)));
+            // The squared distance along the pins less d, and then that plus L·Δz², where Δz² is Δ(zh)² / h².
+            let excess = self.frame.sides().fold(unit.scale(field.neg(length), field), |sum, (side, [a, b])| {
+                sum.sub(&weights[a].mul(&weights[b], field).scale(lengths[side], field), field)
+            });
+            let base = denominator.scale(self.frame.sides().next().map_or(1, |(side, _)| lengths[side]), field);
             match roots {
-                Roots::All => excess.mul(norm, field).add(&square(1).mul(&denominator, field), field),
-                Roots::Collinear => excess,
+                Roots::All => excess.mul(norm, field).add(&height.mul(&height, field).mul(&base, field), field),
+                Roots::Flat => excess,
             }
         };
         let mut identities: Vec<UniPoly> = self.frame.graph.indexed_edges().zip(lengths).map(edge).collect();
-        let [g, h_squared] = [0, 1].map(|axis| {
-            let weighted = self.parameter.weights.iter().zip(numerators[axis..].iter().step_by(2));
-            weighted.fold(UniPoly::default(), |sum, (w, p)| sum.add(&p.scale(field.of_int(w[axis]), field), field))
+        let [g, h_squared] = self.parameter.terms().map(|terms| {
+            let weighted = terms.into_iter().map(|(at, weight)| numerators[at].scale(field.of_int(weight), field));
+            weighted.fold(UniPoly::default(), |sum, term| sum.add(&term, field))
         });
         let t = if self.parameter.has_norm { g.add(norm, field) } else { g };
         identities.push(t.sub(&denominator.mul(&UniPoly::new(vec![0, 1]), field), field));
         identities.push(h_squared.sub(norm, field));
-        // The base runs from (0, 0) to (1, 0).
-        let at = |vertex| 2 * self.frame.points.range(..vertex).count();
-        let (origin, end) = (at(self.frame.base.ends().0), at(self.frame.base.ends().1));
-        identities.extend([origin, origin + 1, end + 1].map(|index| numerators[index].clone()));
-        identities.push(numerators[end].sub(&denominator, field));
+        // Each pin has its own weight alone, and no height.
+        for (at, &pin) in self.frame.pins.iter().enumerate() {
+            let point = numerators[axes * self.frame.graph.index(pin)..][..axes].iter().zip(1..);
+            identities.extend(point.map(|(p, axis)| if axis == at { p.sub(&denominator, field) } else { p.clone() }));
+        }
         identities
     }
 
     /// Whether every root gives a realization modulo a prime, where the squared lengths are `lengths`.
     pub fn fits(&self, points: &Points<UniPoly>, lengths: &[u64], field: Field) -> bool {
         let Some(norm) = points.numerators.last() else { return true };
-        [(Roots::All, &points.poly), (Roots::Collinear, &norm.gcd(&points.poly, field))].iter().all(|(roots, poly)| {
+        [(Roots::All, &points.poly), (Roots::Flat, &norm.gcd(&points.poly, field))].iter().all(|(roots, poly)| {
             self.identities(*roots, points, lengths, field).iter().all(|p| p.div_rem(poly, field).1.is_zero())
         })
     }
@@ -153,14 +164,16 @@ impl Claim<'_> {
     }
 
     /// Whether the roots are simple, and give different realizations.
-    fn is_sound(&self, points: &Points<IntPoly>, ctx: &Context) -> Result<bool> {
+    pub fn is_sound(&self, points: &Points<IntPoly>, ctx: &Context) -> Result<bool> {
         let Points { poly, numerators } = points;
         let (Some(norm), Some(count)) = (numerators.last(), poly.degree()) else { return Ok(true) };
         let (lengths, denominator) = (integers(self.lengths), poly.derivative());
-        // An identity has at most six terms, each a length or a weight times at most three polynomials or differences.
+        // In the plane an identity has at most six terms, each a length or a weight times at most three polynomials or
+        // differences. Each further axis makes fewer than eight times as many.
         let factor = numerators.iter().chain([&denominator]).map(IntPoly::max_bits).max().unwrap_or(0);
         let factor = factor + u64::from(count.ilog2()) + 2;
-        let bits = 3 * factor + lengths.iter().map(BigInt::bits).max().unwrap_or(0).max(64) + 3;
+        let bits =
+            3 * factor + lengths.iter().map(BigInt::bits).max().unwrap_or(0).max(64) + 3 * self.frame.pins.len() as u64;
         let hold = |roots, divisor: IntPoly| {
             let images = |field: Field| {
                 let numerators = numerators.iter().map(|numerator| numerator.reduce(field)).collect();
@@ -171,7 +184,7 @@ impl Claim<'_> {
         };
         Ok(poly.gcd(&denominator, ctx)?.degree() == Some(0)
             && hold(Roots::All, poly.primitive())?
-            && hold(Roots::Collinear, poly.gcd(norm, ctx)?)?)
+            && hold(Roots::Flat, poly.gcd(norm, ctx)?)?)
     }
 
     /// Whether exact arithmetic in the quotient ring shows that there is no other solution.

@@ -8,8 +8,10 @@ use crate::base::{Context, EngineError};
 use crate::cache::Cache;
 use crate::graph::Graph;
 use crate::poly::{Poly, Var};
+use crate::rigidity::Dimension;
 use crate::tree::{Tree, TreeError};
 
+const PLANE: Dimension = Dimension::PLANE;
 const K33: [(Vertex, Vertex); 9] = [(1, 4), (1, 5), (1, 6), (2, 4), (2, 5), (2, 6), (3, 4), (3, 5), (3, 6)];
 
 fn edge(a: Vertex, b: Vertex) -> Edge {
@@ -56,21 +58,21 @@ fn substituted(expanded: &Poly, lengths: &Lengths, unknown: Edge, ctx: &Context)
 #[test]
 fn special_lengths_give_what_substitution_gives() {
     let (ctx, mut rng) = (Context::new(1), fastrand::Rng::with_seed(1));
-    let k4 = |vertices| Tree::k4(vertices, &ctx).unwrap();
+    let k4 = |vertices: [Vertex; 4]| Tree::simplex(&vertices, &ctx).unwrap();
     let wheel = k4([1, 2, 3, 5]).cres(&k4([1, 3, 4, 5]), edge(1, 3)).unwrap();
     let banana = k4([1, 2, 3, 4]).cres(&k4([1, 4, 5, 6]), edge(1, 4)).unwrap();
     let (mut vanished, mut dropped) = (0, 0);
     for tree in [k4([1, 2, 3, 4]), wheel, banana] {
         let expanded = tree.polynomial::<TreeError>(&Cache::new(), &mut |_, _| Ok(true), &ctx).unwrap();
-        assert_eq!(total_degree(tree.graph(), &ctx), Ok(expanded.degree()));
+        assert_eq!(total_degree(tree.graph(), PLANE, &ctx), Ok(expanded.degree()));
         for round in 0..30 {
             let unknown = *rng.choice(tree.graph().edges()).unwrap();
             let mut length = || BigRational::new(rng.u32(0..=round / 8 + 1).into(), rng.u32(1..=round / 24 + 1).into());
             let given: Lengths =
                 tree.graph().edges().iter().filter(|&&e| e != unknown).map(|&e| (e, length())).collect();
-            let found = circuit_at(&given, unknown, &ctx).unwrap();
+            let found = circuit_at(&given, unknown, PLANE, &ctx).unwrap();
             assert_eq!(found, substituted(&expanded, &given, unknown, &ctx), "{unknown} from {given:?}");
-            let degree = degree_in(tree.graph(), unknown, &ctx).unwrap() as usize;
+            let degree = degree_in(tree.graph(), unknown, PLANE, &ctx).unwrap() as usize;
             vanished += usize::from(found.is_none());
             dropped += usize::from(found.is_some_and(|found| found.degree() < Some(degree)));
         }
@@ -83,36 +85,36 @@ fn degrees_are_the_published_ones() {
     // From Malić and Streinu, Computing circuit polynomials in the algebraic rigidity matroid (2023).
     let ctx = Context::new(2);
     let k33_plus_one = graph(&K33).union(&graph(&[(1, 2)]));
-    assert!(k33_plus_one.edges().iter().all(|&edge| degree_in(&k33_plus_one, edge, &ctx) == Ok(8)));
-    assert_eq!(total_degree(&k33_plus_one, &ctx), Ok(18));
-    assert_eq!([edge(1, 2), edge(1, 6)].map(|edge| degree_in(&wheel(5), edge, &ctx)), [Ok(8), Ok(8)]);
-    assert_eq!(total_degree(&wheel(5), &ctx), Ok(20));
+    assert!(k33_plus_one.edges().iter().all(|&edge| degree_in(&k33_plus_one, edge, PLANE, &ctx) == Ok(8)));
+    assert_eq!(total_degree(&k33_plus_one, PLANE, &ctx), Ok(18));
+    assert_eq!([edge(1, 2), edge(1, 6)].map(|edge| degree_in(&wheel(5), edge, PLANE, &ctx)), [Ok(8), Ok(8)]);
+    assert_eq!(total_degree(&wheel(5), PLANE, &ctx), Ok(20));
 }
 
 #[test]
 fn large_graphs_are_counted_or_refused() {
     let ctx = Context::new(3);
-    assert_eq!(degree_in(&wheel(40), edge(1, 2), &ctx), Ok(1 << 38));
-    assert!(matches!(degree_in(&wheel(70), edge(1, 2), &ctx), Err(EngineError::Limit { .. })));
-    assert!(matches!(total_degree(&wheel(40), &ctx), Err(EngineError::Limit { .. })));
+    assert_eq!(degree_in(&wheel(40), edge(1, 2), PLANE, &ctx), Ok(1 << 38));
+    assert!(matches!(degree_in(&wheel(70), edge(1, 2), PLANE, &ctx), Err(EngineError::Limit { .. })));
+    assert!(matches!(total_degree(&wheel(40), PLANE, &ctx), Err(EngineError::Limit { .. })));
 }
 
 #[test]
 fn unlucky_primes_change_nothing() {
     let points = [[0, 0], [7, 1], [3, 9], [-4, 5], [2, -6], [8, 8]];
     let given = measured(&graph(&K33), &points);
-    let expected = circuit_at(&given, edge(1, 2), &Context::new(4)).unwrap().unwrap();
+    let expected = circuit_at(&given, edge(1, 2), PLANE, &Context::new(4)).unwrap().unwrap();
     assert_eq!(expected.degree(), Some(8));
     for seed in 0..6 {
         let ctx = || Context::new(seed).with_small_primes(4 + seed as u32, 3);
-        assert_eq!(circuit_at(&given, edge(1, 2), &ctx()), Ok(Some(expected.clone())));
-        assert_eq!(eliminant(&given, edge(1, 2), &ctx()), Ok(Eliminant::Roots(expected.clone())));
+        assert_eq!(circuit_at(&given, edge(1, 2), PLANE, &ctx()), Ok(Some(expected.clone())));
+        assert_eq!(eliminant(&given, edge(1, 2), PLANE, &ctx()), Ok(Eliminant::Roots(expected.clone())));
     }
 }
 
 #[test]
 fn eliminants_tell_the_three_cases_apart() {
-    let values = |given: &[_], a, b| eliminant(&lengths(given), edge(a, b), &Context::new(5)).unwrap();
+    let values = |given: &[_], a, b| eliminant(&lengths(given), edge(a, b), PLANE, &Context::new(5)).unwrap();
     let rhombus = [(1, 2, 1), (2, 3, 1), (3, 4, 1), (1, 4, 1)];
     let with = |extra: &[_]| [&rhombus, extra].concat();
     assert_eq!(values(&with(&[(1, 3, 2)]), 2, 4), Eliminant::Roots(poly(&[0, -2, 1])));
@@ -153,8 +155,10 @@ fn the_true_placement_is_parametrized() {
             let value = |numerator: &IntPoly| at(numerator, &root) / at(&found.denominator, &root);
             let norm = value(&found.norm);
             let fits = |a: Vertex, b: Vertex| {
-                let [x, y] = [&found.along, &found.across].map(|axis| (value(&axis[&a]) - value(&axis[&b])).pow(2));
-                (if norm.is_zero() { x } else { x + y / &norm }) * &given[&found.base] == distance(&points, edge(a, b))
+                let [p, q] = [a, b].map(|v| [&found.along[&v][0], &found.across[&v]].map(value));
+                let [x, y] = [0, 1].map(|axis| (&p[axis] - &q[axis]).pow(2));
+                (if norm.is_zero() { x } else { x + y / &norm }) * &given[&edge(found.pins[0], found.pins[1])]
+                    == distance(&points, edge(a, b))
             };
             graph.vertices().iter().all(|&b| (1..b).all(|a| fits(a, b)))
         }));
@@ -166,15 +170,15 @@ fn the_true_placement_is_parametrized() {
 
 #[test]
 fn the_proof_refuses_a_list_that_lacks_a_solution_or_has_a_false_one() {
-    use super::equations::{Frame, nonzero};
+    use super::frame::Frame;
     use super::parametrize::{Candidate, candidate};
     use super::proof::{Claim, Parameter, Verdict};
 
     // Two of its placements are simple, and one is double.
     let given = lengths(&[(1, 2, 16), (1, 3, 4), (1, 4, 20), (2, 3, 20), (2, 4, 4), (3, 5, 8), (4, 5, 8)]);
     let ctx = Context::new(7);
-    let frame = Frame::new(graph_of(&given), &nonzero(&given)).unwrap().unwrap();
-    let parameter = Parameter::random(5, 1, &ctx);
+    let frame = Frame::new(graph_of(&given), PLANE, Some(&given)).unwrap().unwrap();
+    let parameter = Parameter::random(&frame, 1, &ctx);
     let claim = Claim { frame: &frame, lengths: &given, parameter: &parameter };
     let Candidate::Points(mut points) = candidate(&claim, &ctx).unwrap() else { panic!("the parameter separates") };
     assert_eq!(points.poly.degree(), Some(3));

@@ -16,6 +16,7 @@ use crate::base::{EngineError, Result};
 use crate::modular::Field;
 use crate::poly::build::Terms;
 use crate::poly::{Coefficients, Layout, Poly, Var, var};
+use crate::rigidity::Dimension;
 use images::Images;
 pub use ranking::Ranking;
 pub use ranking::{Masks, Representatives};
@@ -33,17 +34,25 @@ pub struct Frame {
     pub degrees: Vec<u32>,
     pub total: u64,
     pub is_homogeneous: bool,
+    /// That of the tree which it comes from.
+    pub dimension: Dimension,
     layout: Layout,
 }
 
 impl Frame {
     /// `vars` are in order, and `degrees` are positive.
-    pub fn new(vars: Vec<Var>, degrees: Vec<u32>, total: u64, is_homogeneous: bool) -> Result<Self> {
+    pub fn new(
+        vars: Vec<Var>,
+        degrees: Vec<u32>,
+        total: u64,
+        is_homogeneous: bool,
+        dimension: Dimension,
+    ) -> Result<Self> {
         let layout = Layout::new(&degrees);
         if layout.words() > 2 {
             return Err(EngineError::limit("a monomial of a polynomial in slices", "two 64-bit words"));
         }
-        Ok(Self { vars, degrees, total, is_homogeneous, layout })
+        Ok(Self { vars, degrees, total, is_homogeneous, dimension, layout })
     }
 
     /// The variable at `index`, as a monomial.

@@ -24,6 +24,7 @@ use crate::modular::Field;
 use crate::poly::{Poly, Power};
 use crate::resultant::Resultant;
 use crate::resultant::operands::Operands;
+use crate::rigidity::Dimension;
 use hull::Hull;
 use laplace::Laplace;
 
@@ -60,20 +61,26 @@ impl Division {
 
 impl Sliceable {
     /// A polynomial whose terms are known.
-    pub fn of_terms(poly: Poly) -> Result<Self> {
-        let frame = Frame::new(poly.vars().to_vec(), poly.degrees().to_vec(), poly.degree(), poly.is_homogeneous())?;
+    pub fn of_terms(poly: Poly, dimension: Dimension) -> Result<Self> {
+        let (vars, degrees) = (poly.vars().to_vec(), poly.degrees().to_vec());
+        let frame = Frame::new(vars, degrees, poly.degree(), poly.is_homogeneous(), dimension)?;
         Ok(Self { frame, form: Form::Terms(poly) })
     }
 
     /// A factor of `resultant`, if its slices can be computed alone.
-    pub fn of_factor(resultant: &Arc<Resultant>, index: usize, ctx: &Context) -> Result<Option<Self>> {
+    pub fn of_factor(
+        resultant: &Arc<Resultant>,
+        index: usize,
+        dimension: Dimension,
+        ctx: &Context,
+    ) -> Result<Option<Self>> {
         let degrees = resultant.factor_degrees(index, ctx)?;
         if !resultant.operands.is_homogeneous() || !hull::VARIABLES.contains(&degrees.each.len()) {
             return Ok(None);
         }
         let Some(divisors) = resultant.smaller_factors(index, ctx)? else { return Ok(None) };
         let (vars, each) = degrees.each.into_iter().unzip();
-        let frame = Frame::new(vars, each, degrees.total.unwrap_or(0), true)?;
+        let frame = Frame::new(vars, each, degrees.total.unwrap_or(0), true, dimension)?;
         Ok(Some(Self { frame, form: Form::Quotient(Division { resultant: Arc::clone(resultant), divisors }) }))
     }
 

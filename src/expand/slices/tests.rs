@@ -25,7 +25,7 @@ fn sliceable(f: &Poly, g: &Poly, var: &Var, ctx: &Context) -> Option<Sliceable> 
     let resultant = Arc::new(Resultant::new(f.clone(), g.clone(), var.clone(), Method::Interpolation));
     let factors = 0..resultant.multiplicities(ctx).unwrap().len();
     let largest = factors.max_by_key(|&index| resultant.factor_degrees(index, ctx).unwrap().total)?;
-    Sliceable::of_factor(&resultant, largest, ctx).unwrap()
+    Sliceable::of_factor(&resultant, largest, Default::default(), ctx).unwrap()
 }
 
 /// Checks every way that serves `sliceable`. Gives the number of stored terms, and whether minors served.
@@ -106,5 +106,13 @@ fn a_group_that_is_too_large_gives_way_to_a_subgroup() {
     let sum =
         Poly::from_terms(&vars(7), (0..7).map(|at| ((0..7).map(|i| u32::from(i == at)).collect(), BigInt::from(1))));
     let generators = [vec![1, 2, 3, 4, 5, 6, 0], vec![1, 0, 2, 3, 4, 5, 6]];
-    assert_eq!(Sliceable::of_terms(sum).unwrap().symmetry(&generators, &Context::new(1)).unwrap().elements().len(), 7);
+    assert_eq!(
+        Sliceable::of_terms(sum, Default::default())
+            .unwrap()
+            .symmetry(&generators, &Context::new(1))
+            .unwrap()
+            .elements()
+            .len(),
+        7
+    );
 }

@@ -9,6 +9,7 @@ use super::scene::{Ink, POINTS_PER_INCH, Scene};
 use super::{Format, admit, layout, tree};
 use crate::base::{Context, EngineError, Result};
 use crate::graph::Graph;
+use crate::rigidity::Dimension;
 use crate::tree::Tree;
 
 pub const MAX_FIGURES: usize = 1000;
@@ -39,13 +40,13 @@ pub enum Marks {
 }
 
 impl Marks {
-    fn inks(&self, graph: &Graph, ctx: &Context) -> Result<Vec<(Graph, Ink)>> {
-        let redundant = graph.redundant_part(ctx)?;
+    fn inks(&self, graph: &Graph, dimension: Dimension, ctx: &Context) -> Result<Vec<(Graph, Ink)>> {
+        let redundant = dimension.redundant_part(graph, ctx)?;
         let critical = graph.difference(&redundant);
         Ok(match self {
             Self::Dependence if redundant.edges().is_empty() || critical.edges().is_empty() => vec![],
             Self::Dependence => vec![(redundant, Ink::Marked), (critical, Ink::Critical)],
-            Self::Circuit => vec![(graph.find_circuit(ctx)?.unwrap_or_default(), Ink::Marked)],
+            Self::Circuit => vec![(dimension.find_circuit(graph, ctx)?.unwrap_or_default(), Ink::Marked)],
             Self::Critical => vec![(critical, Ink::Critical)],
             Self::Edges(edges) => vec![(edges.clone(), Ink::Marked)],
         })
@@ -57,6 +58,8 @@ pub struct Style {
     pub title: Option<String>,
     pub columns: Option<usize>,
     pub marks: Marks,
+    /// That of the marks, unless it is the figure's own.
+    pub dimension: Option<Dimension>,
     /// Points to draw a line through, in each placement.
     pub trace: Vec<Point>,
     pub labels: Labels,
@@ -136,15 +139,15 @@ fn sketches<'a>(figures: &'a [(Figure, String)], style: &Style, ctx: &Context) -
     for (figure, _) in figures {
         let (drawing, trace, scale) = match figure {
             Figure::Graph(graph) => {
-                let drawing = Drawing { graph: graph.clone(), points: layout::points(graph, ctx)?, is_to_scale: false };
+                let drawing = Drawing::schematic(graph.clone(), layout::points(graph, ctx)?);
                 let scale = drawing.legible_scale();
                 (drawing, Vec::new(), scale)
             }
-            Figure::Placement(Drawing { graph, points, .. }) | Figure::Fit(Drawing { graph, points, .. }, _) => {
-                let [low, _] = bounds(points);
+            Figure::Placement(given) | Figure::Fit(given, _) => {
+                let (points, [low, _]) = (&given.points, bounds(&given.points));
                 let shrunk =
                     |points: &[Point]| Vec::from_iter(points.iter().map(|&point| (point - low) * extent.recip()));
-                let drawing = Drawing { graph: graph.clone(), points: shrunk(points), is_to_scale: true };
+                let drawing = Drawing { points: shrunk(points), ..given.clone() };
                 // Residuals need room.
                 let room = if let Figure::Fit(..) = figure { 1.6 } else { 1.0 };
                 (drawing, shrunk(&style.trace), room * PLACEMENT_SIDE.max(60.0 * (most_points as f64).sqrt()))
@@ -158,10 +161,12 @@ fn sketches<'a>(figures: &'a [(Figure, String)], style: &Style, ctx: &Context) -
         lines += drawing.graph.edges().len() + trace.len().saturating_sub(1);
         admit(lines, MAX_LINES, "lines")?;
         let findings = if let Figure::Fit(_, findings) = figure { Some(findings) } else { None };
-        let inks = match (findings, &style.marks) {
+        let own = if drawing.depths.is_some() { Dimension::SPACE } else { Dimension::PLANE };
+        let mut inks = match (findings, &style.marks) {
             (Some(findings), Marks::Dependence) => findings.inks(),
-            (_, marks) => marks.inks(&drawing.graph, ctx)?,
+            (_, marks) => marks.inks(&drawing.graph, style.dimension.unwrap_or(own), ctx)?,
         };
+        inks.push((drawing.far_edges(), Ink::Branch));
         sketches.push(Sketch { inks, shape: Outline::Drawing(drawing, trace, findings), scale });
         ctx.advance(1)?;
     }

@@ -16,6 +16,7 @@ mod svg;
 mod tex_text;
 mod tikz;
 mod tree;
+mod view;
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -26,6 +27,7 @@ pub use findings::Findings;
 pub use geometry::Point;
 pub use labels::Labels;
 pub use scene::Scene;
+pub use view::View;
 
 use crate::base::{EngineError, Result};
 

@@ -68,7 +68,7 @@ impl Stencil<'_> {
             .iter()
             .map(|vertex| self.points[self.vertices.partition_point(|other| other < vertex)])
             .collect();
-        let mut scene = Drawing { graph, points, is_to_scale: false }.scene(
+        let mut scene = Drawing::schematic(graph, points).scene(
             1.0,
             &[(Graph::from_edges(eliminated), Ink::Eliminated)],
             self.labels,
@@ -113,9 +113,9 @@ impl Stencil<'_> {
 fn caption(spelling: &Spelling, labels: &Labels) -> Vec<String> {
     let list = |vertices: &[Vertex]| vertices.iter().map(|&vertex| labels.of(vertex)).collect::<Vec<_>>().join(", ");
     match spelling {
-        Spelling::K4(vertices) => vec![format!("K4({})", list(vertices))],
+        Spelling::Simplex(minor) => vec![format!("K{}({})", minor.dimension().simplex(), list(&minor.rows()[1..]))],
         Spelling::Minor(minor) => {
-            vec![format!("rows {}", list(&minor.rows())), format!("columns {}", list(&minor.columns()))]
+            vec![format!("rows {}", list(minor.rows())), format!("columns {}", list(minor.columns()))]
         }
         Spelling::Polynomial => vec![],
     }

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use super::table::Table;
 use super::workbook::{self, Sheet};
+use super::xyz;
 use super::{Options, ReadError, Reading, Result, listed, quoted};
 use crate::base::Context;
 use crate::base::text::Decoder;
@@ -23,6 +24,8 @@ pub struct File {
     content: Content,
     /// Whether the text was not Unicode.
     is_legacy: bool,
+    /// Whether its name ends in .xyz.
+    is_xyz: bool,
 }
 
 enum Content {
@@ -50,18 +53,32 @@ impl File {
         if size.max(bytes.len() as u64) > MAX_BYTES as u64 {
             return Err(ReadError::File(format!("it is past the limit of {MAX_BYTES} bytes")));
         }
-        Self::of_bytes(&bytes, ctx)
+        let is_xyz = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("xyz"));
+        Ok(Self { is_xyz, ..Self::of_bytes(&bytes, ctx)? })
     }
 
     pub fn of_bytes(bytes: &[u8], ctx: &Context) -> Result<Self> {
         if let Some((_, advice)) = UNREAD.iter().find(|(magic, _)| bytes.starts_with(magic)) {
             return Err(ReadError::File((*advice).into()));
         } else if bytes.starts_with(workbook::MAGIC) {
-            return Ok(Self { content: Content::Workbook(workbook::sheets(bytes, ctx)?), is_legacy: false });
+            return Ok(Self {
+                content: Content::Workbook(workbook::sheets(bytes, ctx)?),
+                is_legacy: false,
+                is_xyz: false,
+            });
         }
         let mut decoder = Decoder::new(bytes).accepting_legacy();
         let content = Content::Text(decoder.read_text(MAX_BYTES)?);
-        Ok(Self { content, is_legacy: decoder.met_legacy() })
+        Ok(Self { content, is_legacy: decoder.met_legacy(), is_xyz: false })
+    }
+
+    /// The text, if the file is that of a molecule.
+    pub(super) fn molecule(&self) -> Option<&str> {
+        if let Content::Text(text) = &self.content {
+            Some(&**text).filter(|text| self.is_xyz && xyz::starts(text))
+        } else {
+            None
+        }
     }
 
     /// The text, with each line ending in a line feed.

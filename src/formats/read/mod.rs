@@ -22,6 +22,7 @@ mod unit;
 pub mod values;
 mod workbook;
 mod xml;
+mod xyz;
 
 use std::fmt::Display;
 use std::io;
@@ -32,8 +33,8 @@ pub use lengths::lengths;
 pub use number::MAX_DIGITS;
 pub use unit::Kind;
 
-pub use options::{Choice, Layout, Names, Options};
-pub use points::{GROUP, Placement, Points, points};
+pub use options::{Choice, GROUP, Layout, Names, Options};
+pub use points::{Placement, Points, points};
 
 use crate::base::{Context, EngineError};
 use numbering::Numbering;
@@ -85,6 +86,9 @@ impl<T> Reading<T> {
 
 /// What the file calls each vertex, whether it holds lengths, points or graphs.
 pub fn names(file: &File, options: &Options, ctx: &Context) -> Result<Names> {
+    if let Some(text) = file.molecule() {
+        return Ok(xyz::molecule(text, ctx)?.elements);
+    }
     let of_lengths = || {
         let Reading { value, numbering, .. } = lengths::measured(file, None, options, ctx)?;
         Ok(numbering.names(value.lengths.iter().flat_map(|(edge, _)| <[_; 2]>::from(edge.ends()))))

@@ -121,3 +121,6 @@ impl Options {
         self.layout.is_none_or(test)
     }
 }
+
+/// The name of the column that parts several placements.
+pub const GROUP: &str = "placement";

@@ -9,9 +9,10 @@ use super::header::{Role, Words, words, words_before_unit};
 use super::literal::{self, Item};
 use super::number::{is_gap, vertex};
 use super::numbering::{Label, Labels, Numbering};
+use super::options::GROUP;
 use super::table::Table;
 use super::unit::{self, Converter};
-use super::{File, Layout, Options, ReadError, Reading, Result, fault, misfit, network, note_lines, pace};
+use super::{File, Layout, Options, ReadError, Reading, Result, fault, misfit, network, note_lines, pace, xyz};
 use crate::base::Context;
 use crate::graph::Vertex;
 
@@ -22,8 +23,6 @@ pub type Placement = Vec<(Vertex, Vec<BigRational>)>;
 const AXES: [Words; 3] = [Words("x e east easting"), Words("y n north northing"), Words("z h height elevation")];
 const FILLER: Words = Words("coord coordinate pos position");
 const LABEL: Words = Words("id name label no nr number index");
-/// The name of the column that parts several placements.
-pub const GROUP: &str = "placement";
 
 pub struct Points {
     pub placements: Vec<Placement>,
@@ -33,6 +32,16 @@ pub struct Points {
 
 pub fn points(file: &File, options: &Options, ctx: &Context) -> Result<Reading<Points>> {
     file.read(options, &|part| match part {
+        Part::Text(text) if file.molecule().is_some() => {
+            let molecule = xyz::molecule(text, ctx)?;
+            let mut reading = of_table(&molecule.table, &Options::default(), ctx)?;
+            reading.notes.push("the atoms are numbered from 1, and `read_names` gives their elements".into());
+            let longer = molecule
+                .longer_line
+                .map(|line| format!("what follows the coordinates is passed over, from line {line}"));
+            reading.notes.extend(longer);
+            Ok(reading)
+        }
         Part::Sheet(table) => of_table(table, options, ctx),
         Part::Text(text) => match literal::document(text, ctx)? {
             Some(values) => of_table(&table(&values, ctx)?, options, ctx),

@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use super::dimension::{Dim, Dimensioned};
 use crate::base::Context;
 use crate::cayley::{self, GeneratorClass, Minor};
 use crate::graph::{Graph, Vertex};
@@ -15,17 +16,23 @@ use crate::tree::Tree;
 
 /// The most points of a Cayley matrix that is written out.
 const MAX_MATRIX_POINTS: usize = 1000;
-/// About the memory of a generator's leaf, and of an entry of the matrix.
-const LEAF_BYTES: f64 = 3000.0;
+/// About the memory of a generator's leaf for each product in its determinant, and of an entry of the matrix.
+const PRODUCT_BYTES: f64 = 25.0;
 const ENTRY_BYTES: f64 = 600.0;
 
 builtins! { "Cayley-Menger";
     /// The leaf whose polynomial is the Cayley-Menger determinant of four points.
     /// > terms(K4(1, 2, 3, 4))
     /// 22
-    fn K4(m, a: Vertex, b: Vertex, c: Vertex, d: Vertex) { Tree::k4([a, b, c, d], m.ctx)? }
+    fn K4(m, a: Vertex, b: Vertex, c: Vertex, d: Vertex) { Tree::simplex(&[a, b, c, d], m.ctx)? }
 
-    /// The leaf whose polynomial is a 5×5 minor of the Cayley matrix. Index 0 is the border of ones.
+    /// The leaf in space whose polynomial is the Cayley-Menger determinant of five points.
+    /// > terms(K5(1, 2, 3, 4, 5))
+    /// 130
+    fn K5(m, a: Vertex, b: Vertex, c: Vertex, d: Vertex, e: Vertex) { Tree::simplex(&[a, b, c, d, e], m.ctx)? }
+
+    /// The leaf whose polynomial is a minor of the Cayley matrix: 5×5 in the plane, and 6×6 in space. It has three more
+    /// rows than its dimension, which is at most 6. Index 0 is the border of ones.
     /// > terms(minor([0, 1, 3, 4, 6], [0, 3, 4, 5, 6]))
     /// 46
     fn minor(m, rows: Vec<Vertex>, cols: Vec<Vertex>) { Tree::minor(&rows, &cols, m.ctx)? }
@@ -33,29 +40,32 @@ builtins! { "Cayley-Menger";
     /// The leaf of any polynomial in the Cayley-Menger ideal.
     /// > graph(leaf(x[1,5] * K4(1, 2, 3, 4)))
     /// graph{1--2, 1--3, 1--4, 1--5, 2--3, 2--4, 3--4}
-    fn leaf(m, p: Poly) { Tree::leaf(p, m.ctx)? }
+    fn leaf(m, p: Dimensioned<Poly>, dim: Dim) { Tree::leaf(p.value.clone(), p.or(dim), m.ctx)? }
 
     /// Whether a polynomial is in the Cayley-Menger ideal, which is to say that it vanishes on the squared distances
-    /// of any points in the plane. It is tested at random points modulo large primes.
-    /// > print(in_ideal(K4(1, 2, 3, 4)), in_ideal(x[1,2] - x[1,3]))
-    /// true false
-    fn in_ideal(m, p: Lazy) { cayley::in_ideal(&p, m.ctx)? }
+    /// of any points in the plane, or in `dim` dimensions. It is tested at random points modulo large primes.
+    /// > print(in_ideal(K4(1, 2, 3, 4)), in_ideal(x[1,2] - x[1,3]), in_ideal(K4(1, 2, 3, 4), dim = 3))
+    /// true false false
+    fn in_ideal(m, p: Dimensioned<Lazy>, dim: Dim) { cayley::in_ideal(&p.value, p.or(dim), m.ctx)? }
 
-    /// The distinct 5×5 minors of the Cayley matrix, up to a constant, as leaves: by vertex count, then by degree.
+    /// The distinct minors that generate the ideal, up to a constant, as leaves: by vertex count, then by degree.
     /// Takes a list of at most 12 vertices, a graph for its vertices, or a count n for the vertices 1 to n.
-    /// > print(generators([2, 4, 6, 8]), len(generators(5)))
-    /// [K4(2, 4, 6, 8)] 21
-    fn generators(m, vertices: Value) {
-        let vertices = points(&vertices, &|count| Ok(cayley::ensure_listable(count)?), m)?;
-        leaves(&cayley::generators(Graph::new(vertices, [])?.vertices(), m.ctx)?, m.ctx)?
+    /// > print(generators([2, 4, 6, 8]), len(generators(5)), generators(5, dim = 3))
+    /// [K4(2, 4, 6, 8)] 21 [K5(1, 2, 3, 4, 5)]
+    fn generators(m, vertices: Dimensioned<Value>, dim: Dim) {
+        let chosen = points(&vertices.value, &|count| Ok(cayley::ensure_listable(count)?), m)?;
+        leaves(&cayley::generators(Graph::new(chosen, [])?.vertices(), vertices.or(dim), m.ctx)?, m.ctx)?
     }
 
     /// The generators whose support has exactly the edges of `g`, as leaves, by degree.
     /// > [degree(t) for t in generators_on(minor([0, 1, 2, 3, 4], [0, 1, 2, 5, 6]))]
     /// [3]
-    fn generators_on(m, g: Graph) { leaves(&cayley::generators_on(&g, m.ctx)?, m.ctx)? }
+    fn generators_on(m, g: Dimensioned<Graph>, dim: Dim) {
+        leaves(&cayley::generators_on(&g.value, g.or(dim), m.ctx)?, m.ctx)?
+    }
 
-    /// The census of the generators: a map for each isomorphism class of supports, by vertex count. It has the `graph`,
+    /// The census of the generators of the plane: a map for each isomorphism class of supports, by vertex count. It has
+    /// the `graph`,
     /// its distinct `generators` up to relabelling, by degree, and the numbers of `minors` (up to a constant) and of
     /// labelled `supports` in the class. These are counted on 10 points, where every class occurs, or on `points`.
     /// > let classes = generator_classes()
@@ -107,7 +117,10 @@ fn points(value: &Value, admit: &dyn Fn(usize) -> Result<()>, m: &mut Machine) -
 }
 
 fn leaves(minors: &[Minor], ctx: &Context) -> Result<Vec<Tree>> {
-    ctx.ensure_memory(minors.len() as f64 * LEAF_BYTES, || format!("a list of {} generators", minors.len()))?;
+    let products = minors.first().map_or(0, |minor| (1..=minor.rows().len()).product::<usize>());
+    ctx.ensure_memory((minors.len() * products) as f64 * PRODUCT_BYTES, || {
+        format!("a list of {} generators", minors.len())
+    })?;
     Ok(minors.par_iter().map(|&minor| ctx.check().map(|()| Tree::generator(minor))).collect::<Result<_, _>>()?)
 }
 

@@ -6,9 +6,10 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 
 use super::Named;
+use super::dimension::{Dim, Dimensioned};
 use crate::cayley;
 use crate::distance::solve::Lengths;
-use crate::distance::{self, Constraints, DistanceError};
+use crate::distance::{self, DistanceError, Setting};
 use crate::graph::{Edge, Graph, Vertex};
 use crate::lang::Value;
 use crate::lang::error::{Error, Result, bail};
@@ -22,8 +23,8 @@ builtins! { "distances";
     /// If redundant lengths give several circuits, it has one simple root for each value that fits them all.
     /// > distance_poly({1--2: 9, 2--3: 16, 3--4: 9, 1--4: 16, 1--3: 25}, 2--4)
     /// 25*x[2,4]^2 - 674*x[2,4] + 1225
-    fn distance_poly(m, lengths: Lengths, e: Edge) {
-        let p = distance::distance_poly(&lengths, e, m.cache, m.ctx).map_err(explain)?;
+    fn distance_poly(m, lengths: Lengths, e: Edge, dim: Dim) {
+        let p = distance::distance_poly(&lengths, e, dim.or_plane(), m.cache, m.ctx).map_err(explain)?;
         Poly::from_dense(&p, cayley::variable(e))
     }
 
@@ -31,24 +32,25 @@ builtins! { "distances";
     /// A candidate may belong to no real placement.
     /// > unknown_distance({1--2: 9, 2--3: 16, 3--4: 9, 1--4: 16, 1--3: 25}, 2--4)
     /// [49/25, 25]
-    fn unknown_distance(m, lengths: Lengths, e: Edge) {
-        distance::unknown_distance(&lengths, e, m.cache, m.ctx).map_err(explain)?
+    fn unknown_distance(m, lengths: Lengths, e: Edge, dim: Dim) {
+        distance::unknown_distance(&lengths, e, dim.or_plane(), m.cache, m.ctx).map_err(explain)?
     }
 
     /// All real placements of a rigid graph with these squared lengths, each a map from vertex to `[x, y]`, rounded to
     /// 40 digits. The first edge runs from the origin along the x-axis, and the first vertex off that axis is above it.
     /// `limit` asks for at most so many. `anchors` maps vertices to their points, and then gives the frame. `oriented`
-    /// lists triples that must turn counter-clockwise. With either of those, mirror images are distinct.
+    /// lists triples that must turn counter-clockwise. With either of those, mirror images are distinct. With `dim = 3`
+    /// points are `[x, y, z]`, and `oriented` lists quadruples that must be right-handed.
     /// > print(placements({1--2: 9, 1--3: 25, 2--3: 16}))
     /// > print(placements({1--3: 25, 2--3: 16}, anchors = {1: [0, 0], 2: [0, 3]}, oriented = [[1, 2, 3]]))
     /// [{1: [0, 0], 2: [3, 0], 3: [3, 4]}]
     /// [{1: [0, 0], 2: [0, 3], 3: [-4, 3]}]
-    fn placements(m, lengths: Lengths, limit: Named<usize>, anchors: Named<Anchors>, oriented: Named<Vec<Triple>>) {
-        let found = distance::placements(&lengths, &constraints(anchors, oriented), limit.0, m.cache, m.ctx);
+    fn placements(m, lengths: Lengths, limit: Named<usize>, anchors: Named<Anchors>, oriented: Named<Vec<Corners>>, dim: Dim) {
+        let found = distance::placements(&lengths, &setting(anchors, oriented, dim), limit.0, m.cache, m.ctx);
         let mut maps = Vec::new();
         for placement in found.map_err(explain_constrained)? {
             m.tick()?;
-            let points = placement.into_iter().map(|(vertex, [x, y])| Ok((vertex.into(), (x, y).into_value()?)));
+            let points = placement.into_iter().map(|(vertex, point)| Ok((vertex.into(), point.into_value()?)));
             maps.push(map_of(points.collect::<Result<Vec<_>>>()?, m)?);
         }
         maps
@@ -58,19 +60,23 @@ builtins! { "distances";
     /// The lengths are squared, and `anchors` and `oriented` are as in `placements`.
     /// > distances({1--2: 9, 2--3: 16, 3--4: 9, 1--4: 16, 1--3: 25}, 2--4)
     /// [7/5, 5]
-    fn distances(m, lengths: Lengths, e: Edge, anchors: Named<Anchors>, oriented: Named<Vec<Triple>>) {
-        distance::distances(&lengths, e, &constraints(anchors, oriented), m.cache, m.ctx).map_err(explain_constrained)?
+    fn distances(m, lengths: Lengths, e: Edge, anchors: Named<Anchors>, oriented: Named<Vec<Corners>>, dim: Dim) {
+        distance::distances(&lengths, e, &setting(anchors, oriented, dim), m.cache, m.ctx).map_err(explain_constrained)?
     }
 
     /// The number of complex realizations of a minimally rigid graph at general lengths, up to congruence.
     /// > realization_count(graph{1--2--3--1, 4--5--6--4, 1--4, 2--5, 3--6})
     /// 12
-    fn realization_count(m, g: Graph) { BigInt::from(distance::realization_count(&g, m.ctx).map_err(explain)?) }
+    fn realization_count(m, g: Dimensioned<Graph>, dim: Dim) {
+        BigInt::from(distance::realization_count(&g.value, g.or(dim), m.ctx).map_err(explain)?)
+    }
 
     /// The total degree of a circuit's polynomial, or its degree in the variable of the edge `e`, without expanding it.
     /// > print(circuit_degree(wheel(4)), circuit_degree(wheel(4), 1--2))
     /// 8 4
-    fn circuit_degree(m, g: Graph, e: Option<Edge>) { distance::circuit_degree(&g, e, m.ctx).map_err(explain)? }
+    fn circuit_degree(m, g: Dimensioned<Graph>, e: Option<Edge>, dim: Dim) {
+        distance::circuit_degree(&g.value, e, g.or(dim), m.ctx).map_err(explain)?
+    }
 }
 
 /// The error with the argument to blame, and what to do about it.
@@ -90,6 +96,7 @@ pub(super) fn explain(fault: DistanceError) -> Error {
             (0, "`limit = 10` gives ten of them, and `oriented` or more lengths leave fewer")
         }
         DistanceError::TooManyDistances { .. } => (1, "`oriented` or more lengths leave fewer"),
+        DistanceError::AnchorSize { .. } => return Error::from(fault).help("`dim` gives the dimension"),
         DistanceError::NotInCircuit(_) => return Error::from(fault).argument(1),
         _ => return Error::from(fault).argument(0),
     };
@@ -99,45 +106,42 @@ pub(super) fn explain(fault: DistanceError) -> Error {
 /// As [`explain`], where the third and fourth parameters are `anchors` and `oriented`.
 fn explain_constrained(fault: DistanceError) -> Error {
     match fault {
-        DistanceError::OneAnchor => Error::from(fault).argument(2),
-        DistanceError::NotAVertex(_) | DistanceError::RepeatedCorner(_) => Error::from(fault).argument(3),
+        DistanceError::FewAnchors(_) => Error::from(fault).argument(2),
+        DistanceError::AnchorSize { .. } => explain(fault).argument(2),
+        DistanceError::NotAVertex(_) | DistanceError::BadCorners(..) => Error::from(fault).argument(3),
         _ => explain(fault),
     }
 }
 
-fn constraints(Named(anchors): Named<Anchors>, Named(oriented): Named<Vec<Triple>>) -> Constraints {
-    let oriented = oriented.map(|triples| triples.into_iter().map(|triple| triple.0).collect());
-    Constraints { anchors: anchors.map(|anchors| anchors.0).unwrap_or_default(), oriented }
+fn setting(Named(anchors): Named<Anchors>, Named(oriented): Named<Vec<Corners>>, dim: Dim) -> Setting {
+    let oriented = oriented.map(|all| all.into_iter().map(|corners| corners.0).collect());
+    Setting { dimension: dim.or_plane(), anchors: anchors.map(|anchors| anchors.0).unwrap_or_default(), oriented }
 }
 
-pub(super) struct Anchors(pub BTreeMap<Vertex, [Real; 2]>);
+pub(super) struct Anchors(pub BTreeMap<Vertex, Vec<Real>>);
 
 impl FromValue for Anchors {
     fn from_value(value: Value, m: &mut Machine) -> Result<Self> {
         let mut anchors = BTreeMap::new();
         for (vertex, point) in Entries::<Vertex, Value>::from_value(value, m)?.0 {
             Graph::new([vertex], [])?;
-            match &point {
-                Value::List(pair) if pair.len() == 2 => {
-                    anchors.insert(vertex, [m.convert(&pair[0])?, m.convert(&pair[1])?])
-                }
-                _ => return Err(expected("a point [x, y]", &point)),
-            };
+            let Value::List(_) = point else { return Err(expected("a point [x, y]", &point)) };
+            anchors.insert(vertex, m.convert(&point)?);
         }
         Ok(Self(anchors))
     }
 }
 
-struct Triple([Vertex; 3]);
+/// The vertices of a simplex.
+struct Corners(Vec<Vertex>);
 
-impl FromValue for Triple {
+impl FromValue for Corners {
     fn from_value(value: Value, m: &mut Machine) -> Result<Self> {
         match &value {
-            Value::List(list) if list.len() == 3 => {
-                Ok(Self([m.convert(&list[0])?, m.convert(&list[1])?, m.convert(&list[2])?]))
+            Value::List(_) => m.convert(&value).map(Self),
+            _ => {
+                Err(expected("a list of vertices", &value).help("`oriented` is a list of triples, such as [[1, 2, 3]]"))
             }
-            _ => Err(expected("a list of three vertices", &value)
-                .help("`oriented` is a list of triples, such as [[1, 2, 3]]")),
         }
     }
 }

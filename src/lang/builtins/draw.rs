@@ -9,15 +9,17 @@ use num_traits::ToPrimitive;
 
 use super::Named;
 use crate::base::atomic;
-use crate::formats::picture::{self, Drawing, Figure, Findings, Format, Labels, Marks, Point, Style};
+use crate::formats::picture::{self, Drawing, Figure, Findings, Format, Labels, Marks, Point, Style, View};
 use crate::graph::{Edge, Graph, Vertex};
 use crate::lang::Value;
 use crate::lang::error::{Error, Result, bail, counted};
 use crate::lang::eval::Machine;
+use crate::lang::value::Map;
 use crate::lang::value::convert::{Entries, FromValue, expected};
-use crate::lang::value::{List, Map};
+use crate::rigidity::Dimension;
 
-const OPTIONS: [&str; 8] = ["title", "captions", "columns", "edges", "mark", "trace", "labels", "width"];
+const OPTIONS: [&str; 10] =
+    ["title", "captions", "columns", "edges", "mark", "trace", "labels", "width", "view", "dim"];
 /// The most characters in a title or a caption.
 const MAX_TEXT: usize = 500;
 const MAX_LABEL: usize = 60;
@@ -33,10 +35,11 @@ builtins! { "files";
     fn draw(
         m, value: Value, path: Arc<str>, options: Option<Options>,
         title: Named<Value>, captions: Named<Value>, columns: Named<Value>, edges: Named<Value>,
-        mark: Named<Value>, trace: Named<Value>, labels: Named<Value>, width: Named<Value>
+        mark: Named<Value>, trace: Named<Value>, labels: Named<Value>, width: Named<Value>, view: Named<Value>,
+        dim: Named<Value>
     ) {
         let (mut options, file) = (options.unwrap_or_default(), Path::new(&*path));
-        let named = OPTIONS.iter().zip([title, captions, columns, edges, mark, trace, labels, width]);
+        let named = OPTIONS.iter().zip([title, captions, columns, edges, mark, trace, labels, width, view, dim]);
         for (position, (name, Named(given))) in (3..).zip(named) {
             if let Some(given) = given {
                 options.set(name, given, m).map_err(|error| error.argument(position))?;
@@ -46,8 +49,9 @@ builtins! { "files";
             return Err(Error::new(format!("cannot tell the format of {path}: it must end in .svg, .tex, .tikz or .dot")).argument(1));
         };
         let figures = figures(value, &options, m).map_err(|error| error.argument(0))?;
-        let Options { title, columns, marks, trace, labels, width, .. } = options;
-        let style = Style { title, columns, marks: marks.unwrap_or(Marks::Dependence), trace, labels, width };
+        let Options { title, columns, marks, trace, labels, width, view, dimension, .. } = options;
+        let trace = trace.into_iter().map(|place| place.seen(view).0).collect();
+        let style = Style { title, columns, marks: marks.unwrap_or(Marks::Dependence), dimension, trace, labels, width };
         let pages = picture::pages(&figures, &style, format, m.ctx)?;
         let written = atomic::write(file, |out| format.write(&pages, out));
         written.map_err(|fault| Error::new(format!("cannot write {path}: {fault}")).argument(1))?;
@@ -62,7 +66,9 @@ struct Options {
     columns: Option<usize>,
     edges: Graph,
     marks: Option<Marks>,
-    trace: Vec<Point>,
+    trace: Vec<Place>,
+    view: View,
+    dimension: Option<Dimension>,
     labels: Labels,
     width: Option<f64>,
 }
@@ -94,9 +100,9 @@ impl Options {
             },
             "edges" => self.edges = edges(value, m)?,
             "mark" => self.marks = Some(marks(value, m)?),
-            "trace" => {
-                self.trace = List::from_value(value, m)?.iter().map(|item| point(item, m)).collect::<Result<_>>()?
-            }
+            "trace" => self.trace = m.convert(&value)?,
+            "view" => self.view = view(&value, m)?,
+            "dim" => self.dimension = Some(m.convert(&value)?),
             "labels" => self.labels = labels(value, m)?,
             "width" => self.width = Some(inches(&value)?),
             _ => {
@@ -180,7 +186,7 @@ fn figures(value: Value, options: &Options, m: &mut Machine) -> Result<Vec<(Figu
         );
     }
     let captioned = |(index, item)| {
-        let figure = figure(item, &options.edges, m)?;
+        let figure = figure(item, options, m)?;
         let caption = match (&options.captions, &figure) {
             (Some(captions), _) => String::clone(&captions[index]),
             (_, Figure::Fit(_, findings)) => findings.legend(),
@@ -191,15 +197,17 @@ fn figures(value: Value, options: &Options, m: &mut Machine) -> Result<Vec<(Figu
     items.iter().enumerate().map(captioned).collect()
 }
 
-fn figure(value: &Value, bars: &Graph, m: &mut Machine) -> Result<Figure> {
+fn figure(value: &Value, options: &Options, m: &mut Machine) -> Result<Figure> {
     let refusal = || expected("a graph, a placement, a tree or a list of them", value);
     Ok(match value {
         Value::Tree(tree) => Figure::Tree(tree.clone()),
         Value::Map(map) => match (map.get(&Value::from("graph")), map.keys().next()) {
-            _ if map.contains_key(&Value::from("placement")) => fit(map, bars, m)?,
+            _ if map.contains_key(&Value::from("placement")) => fit(map, options, m)?,
             (Some(graph), _) => Figure::Graph(m.convert(graph)?),
             (_, Some(Value::Edge(_))) => Figure::Graph(edges(value.clone(), m)?),
-            (_, Some(Value::Int(_))) => Figure::Placement(placement(map, bars, picture::MAX_VERTICES, m)?),
+            (_, Some(Value::Int(_))) => {
+                Figure::Placement(placement(map, &options.edges, options.view, picture::MAX_VERTICES, m)?)
+            }
             _ => return Err(refusal()),
         },
         _ => Figure::Graph(edges(value.clone(), m).map_err(|_| refusal())?),
@@ -207,7 +215,7 @@ fn figure(value: &Value, bars: &Graph, m: &mut Machine) -> Result<Figure> {
 }
 
 /// A map such as `fit` gives.
-fn fit(map: &Map, bars: &Graph, m: &mut Machine) -> Result<Figure> {
+fn fit(map: &Map, options: &Options, m: &mut Machine) -> Result<Figure> {
     let field = |name: &str| {
         map.get(&Value::from(name)).ok_or_else(|| Error::new(format!("this is no fit, since it has no \"{name}\"")))
     };
@@ -222,31 +230,62 @@ fn fit(map: &Map, bars: &Graph, m: &mut Machine) -> Result<Figure> {
         anchors: m.convert(field("anchors")?)?,
         loose: m.convert(field("loose")?)?,
     };
-    let graph = Graph::from_edges(residuals.into_iter().map(|entry| entry.0)).union(bars);
-    Ok(Figure::Fit(placement(&m.convert(field("placement")?)?, &graph, picture::MAX_FITTED, m)?, findings))
+    let graph = Graph::from_edges(residuals.into_iter().map(|entry| entry.0)).union(&options.edges);
+    Ok(Figure::Fit(
+        placement(&m.convert(field("placement")?)?, &graph, options.view, picture::MAX_FITTED, m)?,
+        findings,
+    ))
 }
 
-fn placement(map: &Map, bars: &Graph, most: usize, m: &mut Machine) -> Result<Drawing> {
+fn placement(map: &Map, bars: &Graph, view: View, most: usize, m: &mut Machine) -> Result<Drawing> {
     picture::admit(map.len(), most, "vertices")?;
-    let mut points = BTreeMap::<Vertex, Point>::new();
-    for (vertex, place) in map.iter() {
-        let point = point(place, m)?;
-        points.insert(m.convert(vertex)?, point);
+    let points = BTreeMap::from_iter(m.convert::<Entries<Vertex, Place>>(&map.clone().into())?.0);
+    let is_spatial = points.values().any(|place| matches!(place, Place::Spatial(_)));
+    if is_spatial && let Some((vertex, _)) = points.iter().find(|(_, place)| matches!(place, Place::Flat(_))) {
+        bail!("the point of the vertex {vertex} has fewer coordinates than others");
     }
     if let Some(vertex) = bars.vertices().iter().find(|vertex| !points.contains_key(vertex)) {
         bail!("the placement has no point for the vertex {vertex}");
     }
-    Ok(Drawing {
-        graph: Graph::new(points.keys().copied(), [])?.union(bars),
-        points: points.into_values().collect(),
-        is_to_scale: true,
-    })
+    let graph = Graph::new(points.keys().copied(), [])?.union(bars);
+    let (points, depths) = points.into_values().map(|place| place.seen(view)).unzip();
+    Ok(Drawing { graph, points, depths: is_spatial.then_some(depths), is_to_scale: true })
 }
 
-fn point(value: &Value, m: &mut Machine) -> Result<Point> {
+/// A point that is given.
+enum Place {
+    Flat(Point),
+    Spatial([f64; 3]),
+}
+
+impl Place {
+    /// Its point on the page, and its depth.
+    fn seen(self, view: View) -> (Point, f64) {
+        match self {
+            Self::Flat(point) => (point, 0.0),
+            Self::Spatial(point) => view.project(point),
+        }
+    }
+}
+
+impl FromValue for Place {
+    fn from_value(value: Value, m: &mut Machine) -> Result<Self> {
+        let coordinates = if let Value::List(list) = &value { &list[..] } else { &[] };
+        match coordinates.iter().take(4).map(|it| coordinate(it, m)).collect::<Result<Vec<_>>>()?[..] {
+            [x] => Ok(Self::Flat(Point::new(x, 0.0))),
+            [x, y] => Ok(Self::Flat(Point::new(x, -y))),
+            [x, y, z] => Ok(Self::Spatial([x, y, z])),
+            _ => Err(expected("a point [x, y] or [x, y, z]", &value)),
+        }
+    }
+}
+
+fn view(value: &Value, m: &mut Machine) -> Result<View> {
     match value {
-        Value::List(pair) if pair.len() == 2 => Ok(Point::new(coordinate(&pair[0], m)?, -coordinate(&pair[1], m)?)),
-        _ => Err(expected("a point [x, y]", value)),
+        Value::List(pair) if pair.len() == 2 => {
+            Ok(View { azimuth: coordinate(&pair[0], m)?, elevation: coordinate(&pair[1], m)? })
+        }
+        _ => Err(expected("[azimuth, elevation], in degrees", value)),
     }
 }
 

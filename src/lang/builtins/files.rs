@@ -24,16 +24,17 @@ const WORKBOOKS: [&str; 2] = ["xlsx", "ods"];
 builtins! { "files";
     /// Writes a value to a file, whose extension gives the format, unless a name does, such as "maple" or "csv".
     /// A polynomial goes to .crp, .json, .m2, .m, .sing, .gp, .mpl, .py, .sage, .tex, .crt or .txt. A table, lengths or
-    /// placements go to .csv, with the vertices under their `names` if those are given; graphs to .g6 or .csv; a string
-    /// to any text file; and any value to .json or .txt. A failed `save` leaves the old file whole.
+    /// placements go to .csv, with the vertices under their `names` if those are given; placements to .xyz, with
+    /// `names` for the elements; graphs to .g6 or .csv; a string to any text file;
+    /// and any value to .json or .txt. A failed `save` leaves the old file whole.
     /// > save(K4(1, 2, 3, 4), "k4.m2"); terms(load("k4.m2"))
     /// 22
-    fn save(m, value: Value, path: Arc<str>, format: Option<Arc<str>>, names: Named<PointNames>) {
+    fn save(m, value: Value, path: Arc<str>, format: Option<Arc<str>>, names: Named<Value>) {
         let (file, ctx) = (Path::new(&*path), m.ctx);
         let name = format.as_deref().or(file.extension().and_then(|extension| extension.to_str()));
         let name = name.unwrap_or_default().trim_start_matches('.').to_lowercase();
-        if names.0.is_some() && name != "csv" {
-            return Err(Error::new("only a .csv file takes `names`").argument(3));
+        if names.0.is_some() && name != "csv" && name != "xyz" {
+            return Err(Error::new("only a .csv or .xyz file takes `names`").argument(3));
         }
         let is_polynomial = matches!(value, Value::Poly(_) | Value::Tree(_));
         let text = match (&value, Format::named(&name)) {
@@ -43,7 +44,14 @@ builtins! { "files";
             }
             (Value::String(_), _) if WORKBOOKS.contains(&&*name) => Ok(None),
             (Value::String(text), None | Some(Format::Source(_))) => Ok(Some(text.to_string())),
-            (_, None) if name == "csv" => saved_text::csv(&value, names.0.as_ref().map(|names| &names.0), m).map(Some),
+            (_, None) if name == "csv" => {
+                let names = names.0.map(|names| m.convert::<PointNames>(&names).map_err(|error| error.argument(3))).transpose()?;
+                saved_text::csv(&value, names.as_ref().map(|names| &names.0), m).map(Some)
+            }
+            (_, None) if name == "xyz" => {
+                let elements = names.0.map(|names| m.convert(&names).map_err(|error| error.argument(3))).transpose()?;
+                saved_text::xyz(&value, elements, m).map(Some)
+            }
             (_, None) if name == "g6" || name == "graph6" => saved_text::graph6(&value, m).map(Some),
             (_, Some(Format::Source(System::Text))) if !is_polynomial && value.as_rational().is_none() => saved_text::plain(&value, m).map(Some),
             _ => Ok(None),
@@ -84,8 +92,7 @@ fn save_polynomial(
     name: Option<&str>,
     m: &mut Machine,
 ) -> Result<std::result::Result<(), FileError>> {
-    const OTHERS: &str =
-        "other values can be saved as .json or .txt, tables, lengths and placements as .csv, and graphs as .g6";
+    const OTHERS: &str = "other values can be saved as .json or .txt, tables, lengths and placements as .csv, placements as .xyz, and graphs as .g6";
     let is_polynomial = matches!(value, Value::Poly(_) | Value::Tree(_)) || value.as_rational().is_some();
     let help = if is_polynomial { choices() } else { OTHERS.into() };
     let unknown = || Error::new(format!("the extension of `{path}` names no format")).help(help).argument(1);

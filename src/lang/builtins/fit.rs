@@ -1,12 +1,16 @@
 //! Placements from measured lengths.
 
+use std::collections::BTreeMap;
+
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{FromPrimitive, Pow, ToPrimitive};
 
 use super::Named;
+use super::dimension::Dim;
 use super::distances::{Anchors, explain};
 use super::draw::coordinate;
+use crate::distance::DistanceError;
 use crate::distance::fit::{self, Measurement, Survey};
 use crate::formats::digits;
 use crate::graph::Edge;
@@ -31,20 +35,27 @@ builtins! { "distances";
     /// > let found = fit({1--4: 5.02^2, 2--4: 8.04^2, 3--4: 4.97^2}, anchors = {1: [0, 0], 2: [10, 0], 3: [0, 8]})
     /// > [decimal(c, 5) for c in found["placement"][4]]
     /// ["3.0158", "4.0234"]
-    fn fit(m, lengths: Map, anchors: Named<Anchors>, weights: Named<Map>, robust: Named<bool>) {
+    fn fit(m, lengths: Map, anchors: Named<Anchors>, weights: Named<Map>, robust: Named<bool>, dim: Dim) {
         let mut measurements = measurements(&lengths, m).map_err(|error| error.argument(0))?;
         weigh(&mut measurements, &weights.0.unwrap_or_default(), m).map_err(|error| error.argument(2))?;
         let exact = anchors.0.map(|anchors| anchors.0).unwrap_or_default();
-        let mut survey = Survey { measurements, anchors: Default::default(), is_robust: robust.0.unwrap_or(false) };
+        let (dimension, mut anchors) = (dim.or_plane(), BTreeMap::new());
         for (&vertex, point) in &exact {
-            let [x, y] = point.clone().map(|real| coordinate(&real.into(), m).map_err(|error| error.argument(1)));
-            survey.anchors.insert(vertex, [x?, y?]);
+            if point.len() != dimension.axes() {
+                return Err(explain(DistanceError::AnchorSize { vertex, found: point.len(), dimension }).argument(1));
+            }
+            let coordinates = point.iter().map(|real| coordinate(&real.clone().into(), m));
+            anchors.insert(vertex, coordinates.collect::<Result<_>>().map_err(|error| error.argument(1))?);
         }
+        let survey = Survey { dimension, measurements, anchors, is_robust: robust.0.unwrap_or(false) };
         let found = fit::fit(&survey, m.cache, m.ctx).map_err(explain)?;
         let places = DIGITS - 1 - found.scale.log10().floor() as i32;
-        let point = |&(vertex, point): &(_, [f64; 2])| {
-            let coordinates = exact.get(&vertex).map_or_else(|| point.map(|it| rounded(it, places)), |known| known.clone().map(Value::from));
-            Ok((Value::from(vertex), Vec::from(coordinates).into_value()?))
+        let point = |(vertex, point): &(_, Vec<f64>)| {
+            let coordinates = match exact.get(vertex) {
+                Some(known) => known.clone().into_value(),
+                None => Vec::from_iter(point.iter().map(|&it| rounded(it, places))).into_value(),
+            };
+            Ok((Value::from(*vertex), coordinates?))
         };
         let placement = map_of(found.points.iter().map(point).collect::<Result<Vec<_>>>()?, m)?;
         let residuals = survey.measurements.iter().zip(found.residuals).map(|(it, residual)| (it.edge.into(), rounded(residual, places)));
@@ -54,7 +65,7 @@ builtins! { "distances";
             ("residuals", map_of(residuals, m)?),
             ("suspects", found.suspects.into_value()?),
             ("loose", found.loose.into_value()?),
-("anchors", Vec::from_iter(exact.into_keys()).into_value()?),
+            ("anchors", Vec::from_iter(exact.into_keys()).into_value()?),
         ];
         record(fields, m)?
     }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 
+use super::dimension::Dim;
 use crate::base::Context;
 use crate::formats::{graph_int, graph6};
 use crate::graph::{Edge, Graph, Vertex};
@@ -39,6 +40,17 @@ builtins! { "graphs";
         family(hub, &mut (1..hub).flat_map(|a| [(a, a % (hub - 1) + 1), (a, hub)]))?
     }
 
+    /// The graph with one more vertex, after its highest, that is joined to all the others. The cone over a circuit is a
+    /// circuit in the next dimension.
+    /// > cone(graph{1--2, 4})
+    /// graph{1--2, 1--5, 2--5, 4--5}
+    fn cone(m, g: Graph) {
+        room(g.vertices().len() as f64 + 1.0, (g.edges().len() + g.vertices().len()) as f64, m.ctx)?;
+        let highest = g.vertices().last().copied().unwrap_or(0);
+        let apex = highest.checked_add(1).ok_or_else(|| Error::limit(format!("the vertex after {highest}"), Vertex::MAX))?;
+        g.union(&Graph::new([apex], g.vertices().iter().flat_map(|&vertex| Edge::new(vertex, apex)))?)
+    }
+
     /// The graph relabelled to 1, 2, …, in such a way that isomorphic graphs give equal results.
     /// > canonical(graph{7--2--5}) == canonical(graph{1--2--3})
     /// true
@@ -54,10 +66,17 @@ builtins! { "graphs";
     /// 13
     fn laman_graphs(m, n: usize) { rigidity::laman_graphs(n, m.ctx)? }
 
-    /// The circuits on n vertices, one `canonical` graph for each isomorphism class. n is at most 11.
-    /// > len(circuits(6))
-    /// 4
-    fn circuits(m, n: usize) { rigidity::circuits(n, m.ctx)? }
+    /// The minimally rigid graphs on n vertices, one `canonical` graph for each isomorphism class. n is at most 10 in the
+    /// plane, 14 on a line, and otherwise 9.
+    /// > len(minimally_rigid_graphs(7, dim = 3))
+    /// 26
+    fn minimally_rigid_graphs(m, n: usize, dim: Dim) { rigidity::minimally_rigid_graphs(n, dim.or_plane(), m.ctx)? }
+
+    /// The circuits on n vertices, one `canonical` graph for each isomorphism class. n is at most 11 in the plane, 14 on
+    /// a line, and otherwise 9.
+    /// > print(len(circuits(6)), len(circuits(7, dim = 3)))
+    /// 4 7
+    fn circuits(m, n: usize, dim: Dim) { rigidity::circuits(n, dim.or_plane(), m.ctx)? }
 
     /// The graph of a line of graph6, with its vertices counted from 1. Write it in single quotes: it may hold `\`.
     /// > from_graph6('Dl{') == wheel(4)

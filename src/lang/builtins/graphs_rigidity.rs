@@ -1,57 +1,67 @@
 //! Rigidity and connectivity of graphs.
 
+use super::dimension::{Dim, Dimensioned};
 use crate::graph::{Edge, Graph};
 use crate::lang::error::Error;
-use crate::rigidity::PebbleGame;
 
 builtins! { "graphs";
-    /// The rank in the plane's generic rigidity matroid: the size of a largest independent set of edges.
-    /// > rank(complete(5))
-    /// 7
-    fn rank(m, g: Graph) { g.rank(m.ctx)? }
+    /// The rank in the generic rigidity matroid: the size of a largest independent set of edges.
+    /// > print(rank(complete(5)), rank(complete(5), dim = 3))
+    /// 7 9
+    fn rank(m, g: Dimensioned<Graph>, dim: Dim) { g.or(dim).rank(&g.value, m.ctx)? }
 
-    /// Whether the edges are independent in the plane: no k ≥ 2 vertices span more than 2k - 3 of them.
+    /// Whether the edges are independent. In the plane that means that no k ≥ 2 vertices span more than 2k - 3 of them.
     /// > is_independent(graph{1--2--3--4--1})
     /// true
-    fn is_independent(m, g: Graph) { g.is_independent(m.ctx)? }
+    fn is_independent(m, g: Dimensioned<Graph>, dim: Dim) { g.or(dim).is_independent(&g.value, m.ctx)? }
+
+    /// Whether the edges of a graph hold a circuit.
+    /// > is_dependent(complete(4))
+    /// true
+    fn is_dependent(m, g: Dimensioned<Graph>, dim: Dim) { !g.or(dim).is_independent(&g.value, m.ctx)? }
 
     /// Whether a graph is minimally rigid in the plane: it has n vertices and 2n - 3 independent edges.
     /// > is_laman(complete_bipartite(3, 3))
     /// true
     fn is_laman(m, g: Graph) { g.is_laman(m.ctx)? }
 
-    /// Whether a graph is generically rigid in the plane: its rank is 2n - 3, or it has fewer than two vertices.
+    /// Whether a graph is generically rigid: its rank is that of the complete graph, which is 2n - 3 in the plane and
+    /// 3n - 6 in space.
     /// > is_rigid(graph{1--2--3--4--1})
     /// false
-    fn is_rigid(m, g: Graph) { g.is_rigid(m.ctx)? }
+    fn is_rigid(m, g: Dimensioned<Graph>, dim: Dim) { g.or(dim).is_rigid(&g.value, m.ctx)? }
 
-    /// Whether a graph is a rigidity circuit in the plane: its edges are dependent, but no proper subset of them is.
-    /// > is_circuit(K4(1, 2, 3, 4) cres K4(1, 2, 3, 5) on 1--2)
-    /// true
-    fn is_circuit(m, g: Graph) { g.is_circuit(m.ctx)? }
+    /// Whether a graph is a rigidity circuit: its edges are dependent, but no proper subset of them is.
+    /// > print(is_circuit(K4(1, 2, 3, 4) cres K4(1, 2, 3, 5) on 1--2), is_circuit(complete(5), dim = 3))
+    /// true true
+    fn is_circuit(m, g: Dimensioned<Graph>, dim: Dim) { g.or(dim).is_circuit(&g.value, m.ctx)? }
 
     /// A circuit inside a dependent graph: the first that forms when the edges are taken in ascending order.
     /// > find_circuit(complete(4) + graph{1--5--2})
     /// graph{1--2, 1--3, 1--4, 2--3, 2--4, 3--4}
-    fn find_circuit(m, g: Graph) {
+    fn find_circuit(m, g: Dimensioned<Graph>, dim: Dim) {
         let independent = || Error::new("this graph is independent, so it holds no circuit");
-        g.find_circuit(m.ctx)?.ok_or_else(|| independent().help("`is_dependent` tells whether there is one").argument(0))?
+        let circuit = g.or(dim).find_circuit(&g.value, m.ctx)?;
+        circuit.ok_or_else(|| independent().help("`is_dependent` tells whether there is one").argument(0))?
     }
 
-    /// The maximal rigid subgraphs. Each edge is in exactly one, and a lone edge is one by itself.
+    /// The maximal rigid subgraphs. A lone edge is one by itself. In the plane each edge is in exactly one, and in space
+    /// two may share a hinge.
     /// > rigid_components(graph{1--2--3--1, 3--4})
     /// [graph{1--2, 1--3, 2--3}, graph{3--4}]
-    fn rigid_components(m, g: Graph) { PebbleGame::play(&g, m.ctx)?.rigid_components(m.ctx)? }
+    fn rigid_components(m, g: Dimensioned<Graph>, dim: Dim) { g.or(dim).rigid_components(&g.value, m.ctx)? }
 
     /// The edges that lie in a circuit. Removing one leaves the rank as it is.
     /// > redundant_edges(complete(4) + 4--5)
     /// [1--2, 1--3, 1--4, 2--3, 2--4, 3--4]
-    fn redundant_edges(m, g: Graph) { g.redundant_part(m.ctx)?.edges().to_vec() }
+    fn redundant_edges(m, g: Dimensioned<Graph>, dim: Dim) { g.or(dim).redundant_part(&g.value, m.ctx)?.edges().to_vec() }
 
     /// The edges that lie in no circuit. Removing one lowers the rank.
     /// > critical_edges(complete(4) + 4--5)
     /// [4--5]
-    fn critical_edges(m, g: Graph) { g.difference(&g.redundant_part(m.ctx)?).edges().to_vec() }
+    fn critical_edges(m, g: Dimensioned<Graph>, dim: Dim) {
+        g.value.difference(&g.or(dim).redundant_part(&g.value, m.ctx)?).edges().to_vec()
+    }
 
     /// The vertex connectivity: the fewest vertices whose removal leaves a disconnected graph or a single vertex.
     /// > [connectivity(double_banana), connectivity(wheel(5))]

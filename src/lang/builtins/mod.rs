@@ -29,6 +29,7 @@ mod algebra;
 mod cayley;
 mod cells;
 mod core;
+mod dimension;
 mod distances;
 mod draw;
 mod files;

@@ -1,22 +1,21 @@
 //! From a circuit to its trees and its polynomial.
 
+use super::dimension::{Dim, Dimensioned};
 use crate::cayley;
 use crate::graph::Graph;
 use crate::lang::Value;
-use crate::lang::error::{Result, bail};
+use crate::lang::error::{Error, Result, bail};
 use crate::lang::eval::Machine;
 use crate::lang::value::List;
-use crate::lang::value::convert::{FromValue, expected};
+use crate::lang::value::convert::expected;
 use crate::rigidity::Sides;
 use crate::tree::{Circuit, Tree};
 
 /// How many trees `circuit_trees` lists unless it is told.
 const DEFAULT_LIMIT: usize = 1000;
 
-impl FromValue for Circuit {
-    fn from_value(value: Value, m: &mut Machine) -> Result<Self> {
-        Ok(Self::new(&Graph::from_value(value, m)?, m.ctx)?)
-    }
+fn circuit(g: &Dimensioned<Graph>, dim: Dim, m: &Machine) -> Result<Circuit> {
+    Circuit::new(&g.value, g.or(dim), m.ctx).map_err(|fault| Error::from(fault).argument(0))
 }
 
 builtins! { "trees";
@@ -25,35 +24,37 @@ builtins! { "trees";
     /// > let [a, b, e] = decompositions(K4(1, 2, 3, 5) cres K4(1, 3, 4, 5) on 1--3)[0]
     /// > print(vertices(a), vertices(b), e)
     /// [1, 3, 4, 5] [1, 2, 3, 5] 1--3
-    fn decompositions(m, circuit: Circuit) {
-        let all = circuit.graph().decompositions(Sides::Any, m.ctx)?;
+    fn decompositions(m, circuit: Dimensioned<Graph>, dim: Dim) {
+        let circuit = self::circuit(&circuit, dim, m)?;
+        let all = circuit.dimension().decompositions(circuit.graph(), Sides::Any, m.ctx)?;
         all.into_iter().map(|d| vec![Value::from(d.left), d.right.into(), d.edge.into()]).collect::<Vec<_>>()
     }
 
     /// Up to `limit` trees for a circuit (1000 unless given). These are the trees of circuits, in which each node has
     /// more vertices than its children. A list of `generators` chooses the leaves: each is a leaf, or a graph that
-    /// stands for all generators of that shape. If some are not K4, the list starts with the trees that use one and
+    /// stands for all generators of that shape. If some are no circuits, the list starts with the trees that use one and
     /// join one leaf at each node, shortest first. No resultant is taken, so one of those may turn out to be zero.
     /// > let wheel = K4(1, 2, 3, 5) cres K4(1, 3, 4, 5) on 1--3
     /// > print(len(circuit_trees(wheel)), len(circuit_trees(wheel, 50, generators(5))))
     /// 2 50
-    fn circuit_trees(m, g: Circuit, limit: Option<usize>, generators: Option<Vec<Value>>) {
-        let limit = limit.unwrap_or(DEFAULT_LIMIT);
+    fn circuit_trees(m, g: Dimensioned<Graph>, limit: Option<usize>, generators: Option<Vec<Value>>, dim: Dim) {
+        let (g, limit) = (circuit(&g, dim, m)?, limit.unwrap_or(DEFAULT_LIMIT));
         let generators = generators.map(|given| leaves(&given, &g, m).map_err(|error| error.argument(2))).transpose()?;
         let trees = g.trees(limit, generators.as_deref(), m.ctx)?;
         List::ensure_room(trees.len() as f64, m.ctx)?;
         trees
     }
 
-    /// A cheap tree whose polynomial is that of a circuit. It may have other generators than K4 at its leaves.
+    /// A cheap tree whose polynomial is that of a circuit. It may have other generators than K4 or K5 at its leaves.
     /// > plan(graph{1--2--3--4--1, 1--5--3, 2--5--4})
     /// K4(1, 3, 4, 5) cres K4(1, 2, 3, 5) on 1--3
-    fn plan(m, g: Circuit) { g.plan(m.ctx)? }
+    fn plan(m, g: Dimensioned<Graph>, dim: Dim) { circuit(&g, dim, m)?.plan(m.ctx)? }
 
     /// The polynomial of a circuit, by the tree of `plan`. One that will not fit in memory is refused with its size.
     /// > terms(circuit_poly(graph{1--2--3--4--1, 1--5--3, 2--5--4}))
     /// 843
-    fn circuit_poly(m, g: Circuit) {
+    fn circuit_poly(m, g: Dimensioned<Graph>, dim: Dim) {
+        let g = circuit(&g, dim, m)?;
         g.ensure_expandable(m.ctx)?;
         let tree = g.plan(m.ctx)?;
         m.tree_polynomial(&tree)?
@@ -65,6 +66,14 @@ fn leaves(given: &[Value], circuit: &Circuit, m: &mut Machine) -> Result<Vec<Tre
     let (mut leaves, mut shapes) = (indexmap::IndexSet::new(), Vec::new());
     for value in given {
         match value {
+            Value::Tree(tree) if tree.dimension() != circuit.dimension() => {
+                bail!(
+                    "the circuit has dimension {}, but `{}` has {}",
+                    circuit.dimension(),
+                    tree.name(),
+                    tree.dimension()
+                )
+            }
             Value::Tree(tree) if tree.children().is_none() => drop(leaves.insert(tree.clone())),
             Value::Tree(tree) => bail!("a generator must be a leaf, but `{}` has children", tree.name()),
             Value::Graph(graph) => shapes.push(graph.canonical(m.ctx)?.graph),
@@ -72,7 +81,7 @@ fn leaves(given: &[Value], circuit: &Circuit, m: &mut Machine) -> Result<Vec<Tre
         }
     }
     if !shapes.is_empty() {
-        for minor in cayley::generators(circuit.graph().vertices(), m.ctx)? {
+        for minor in cayley::generators(circuit.graph().vertices(), circuit.dimension(), m.ctx)? {
             if shapes.contains(&minor.support().canonical(m.ctx)?.graph) {
                 leaves.insert(Tree::generator(minor));
             }

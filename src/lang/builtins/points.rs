@@ -4,6 +4,7 @@ use num_rational::BigRational;
 use rustc_hash::FxHashSet;
 
 use super::Named;
+use super::dimension::Dim;
 use super::draw::edges;
 use crate::graph::{Graph, Vertex};
 use crate::lang::Value;
@@ -35,7 +36,9 @@ builtins! { "distances";
     /// graph, or a number n for 1 to n.
     /// > random_points([1, 2, 5], seed = 7)
     /// {1: [866, 431], 2: [50, 138], 5: [299, 55]}
-    fn random_points(m, vertices: Vertices, seed: Named<num_bigint::BigInt>) {
+    fn random_points(m, vertices: Vertices, seed: Named<num_bigint::BigInt>, dim: Dim) {
+        let axes = dim.or_plane().axes();
+        List::ensure_room(vertices.0.len() as f64 * axes as f64 / 2.0, m.ctx)?;
         let side = 10u64.pow((SPACING * vertices.0.len() as u64).max(1000).saturating_sub(1).ilog10() + 1);
         // A hash gives the same numbers on every machine and in every release.
         let seed = seed.0.unwrap_or(1.into()).to_string();
@@ -46,11 +49,12 @@ builtins! { "distances";
             u64::from_le_bytes(bytes) % side
         };
         let mut taken = FxHashSet::default();
-        let fresh = std::iter::repeat_with(|| [(); 2].map(&mut coordinate)).filter(|&point| taken.insert(point));
+        let draw = || Vec::from_iter(std::iter::repeat_n((), axes).map(&mut coordinate));
+        let fresh = std::iter::repeat_with(draw).filter(|point| taken.insert(point.clone()));
         let mut points = Vec::new();
-        for (&vertex, [x, y]) in vertices.0.iter().zip(fresh) {
+        for (&vertex, point) in vertices.0.iter().zip(fresh) {
             m.tick()?;
-            points.push((vertex.into(), (x, y).into_value()?));
+            points.push((vertex.into(), point.into_value()?));
         }
         map_of(points, m)?
     }

@@ -1,5 +1,6 @@
 //! Looking into a tree's computation, and checking its result.
 
+use super::dimension::{Dim, Dimensioned};
 use crate::cayley::{self, Verdict};
 use crate::expand::streamed::Streamed;
 use crate::lang::Value;
@@ -39,10 +40,11 @@ builtins! { "trees";
     /// in the ideal:         yes, to an error under 2^-100 (zero at random planar point sets)
     /// irreducible:          yes, proved by factoring over Q
     /// true
-    fn verify(m, p: Lazy) {
+    fn verify(m, p: Dimensioned<Lazy>, dim: Dim) {
+        let (dimension, p) = (p.or(dim), p.value);
         let verdict = match Streamed::of(&p) {
-            Some(streamed) => crate::expand::verdict(streamed, m.ctx)?,
-            None => Verdict::of(&p.expand(m.ctx)?, m.ctx)?,
+            Some(streamed) => crate::expand::verdict(streamed, dimension, m.ctx)?,
+            None => Verdict::of(&p.expand(m.ctx)?, dimension, m.ctx)?,
         };
         m.write(&verdict)?;
         verdict.is_circuit_polynomial()

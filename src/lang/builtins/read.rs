@@ -43,8 +43,8 @@ builtins! { "files";
         map_of(lengths.into_iter().map(|(edge, length)| (edge.into(), length.into())), m)?
     }
 
-    /// The placement in a table of `vertex, x, y` and perhaps `z`, as a map from vertex to point. A saved list of
-    /// placements comes back as a list. The named arguments are as in `read_graphs`.
+    /// The placement in a table of `vertex, x, y` and perhaps `z`, or in a .xyz file, as a map from vertex to point. A
+    /// saved list of placements comes back as a list. The named arguments are as in `read_graphs`.
     /// > save({1: [0, 0], 2: [1.5, -2]}, "plan.csv"); read_points("plan.csv")
     /// {1: [0, 0], 2: [3/2, -2]}
     fn read_points(
@@ -81,7 +81,7 @@ builtins! { "files";
 
     /// The text of a file. Each line ends in "\n", whatever system wrote it.
     /// > save("a note", "note.txt"); read_text("note.txt")
-    /// "a note"
+    /// a note
     fn read_text(m, path: Arc<str>) { open(&path, m, |file, _| file.into_text())? }
 }
 

@@ -1,5 +1,8 @@
 //! The text that `save` writes for tables, lengths, placements and graphs.
 
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
 use num_rational::BigRational;
 use num_traits::Signed;
 
@@ -12,8 +15,9 @@ use crate::graph::{Graph, Vertex};
 use crate::lang::Value;
 use crate::lang::error::{Error, Result, bail};
 use crate::lang::eval::Machine;
-use crate::lang::value::convert::expected;
+use crate::lang::value::convert::{Entries, expected};
 use crate::lang::value::{List, Map, show};
+use crate::univariate::roots::Real;
 
 /// A line of graph6 for a graph, or for each in a list.
 pub fn graph6(value: &Value, m: &mut Machine) -> Result<String> {
@@ -65,6 +69,49 @@ pub fn csv(value: &Value, names: Option<&Names>, m: &mut Machine) -> Result<Stri
         _ => return Err(expected("a table (a list of maps or of lists), lengths, a placement or a graph", value)),
     }
     Ok(sheet.text)
+}
+
+/// A placement, or each in a list, as a frame for molecule viewers. Without `elements`, all atoms are carbon.
+pub fn xyz(value: &Value, elements: Option<Entries<Vertex, Arc<str>>>, m: &mut Machine) -> Result<String> {
+    let elements = elements.map(|entries| BTreeMap::from_iter(entries.0));
+    let mut text = String::new();
+    for placement in if let Value::List(list) = value { list } else { std::slice::from_ref(value) } {
+        let Value::Map(map) = placement else { return Err(expected("a placement or a list of them", placement)) };
+        let placement = map.get(&Value::from("placement")).unwrap_or(placement);
+        let mut points = m.convert::<Entries<Vertex, Vec<Real>>>(placement)?.0;
+        points.sort_by_key(|(vertex, _)| *vertex);
+        let Some((&(first, _), &(last, _))) = points.first().zip(points.last()) else {
+            bail!("a placement has no points")
+        };
+        text += &format!("{}\nvertices from {first} to {last}, in ascending order\n", points.len());
+        for (vertex, point) in points {
+            let element = elements.as_ref().map_or(Some("C"), |elements| elements.get(&vertex).map(|name| &**name));
+            let Some(element) =
+                element.filter(|name| !name.is_empty() && !name.contains(|c: char| c <= ' ' || c.is_whitespace()))
+            else {
+                bail!("`names` must give the vertex {vertex} an element, which is one word");
+            };
+            if !(1..=3).contains(&point.len()) {
+                bail!("a .xyz file holds up to three coordinates, and the vertex {vertex} has {}", point.len());
+            }
+            text += element;
+            for axis in 0..3 {
+                text.extend([" ", &point.get(axis).map_or(Ok("0".into()), |it| plain_decimal(it, m))?]);
+            }
+            text.push('\n');
+            m.tick()?;
+        }
+        show::ensure_room(text.len() as f64, m.ctx)?;
+    }
+    Ok(text)
+}
+
+/// A coordinate exactly if it is a decimal that ends, and otherwise to the digits of a double.
+fn plain_decimal(coordinate: &Real, m: &mut Machine) -> Result<String> {
+    let exact = if let Real::Rational(fraction) = coordinate { Some(cells::number(fraction)?) } else { None };
+    exact
+        .filter(|text| !text.contains('/'))
+        .map_or_else(|| Ok(super::draw::coordinate(&coordinate.clone().into(), m)?.to_string()), Ok)
 }
 
 struct Sheet<'a, 'b> {

@@ -27,6 +27,11 @@ builtins! { "trees";
     /// [6, 6, 8]
     fn nodes(m, t: Tree) { subtrees(&t, m.ctx)?.into_iter().cloned().collect::<Vec<_>>() }
 
+    /// The dimension of a tree, which is that of its leaves.
+    /// > print(dimension(K4(1, 2, 3, 4)), dimension(K5(1, 2, 3, 4, 5)))
+    /// 2 3
+    fn dimension(_, t: Tree) { t.dimension().axes() }
+
     /// The edge that is eliminated at the root of a tree.
     /// > eliminated(K4(1, 2, 3, 5) cres K4(1, 3, 4, 5) on 1--3)
     /// 1--3
@@ -45,7 +50,7 @@ builtins! { "trees";
     /// true false
     fn is_valid_tree(m, t: Tree, circuit: Graph) {
         // A leaf is a nonzero member of the ideal, so its support is always dependent.
-        *t.graph() == circuit && circuit.is_circuit(m.ctx)?
+        *t.graph() == circuit && t.dimension().is_circuit(&circuit, m.ctx)?
     }
 }
 

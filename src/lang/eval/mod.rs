@@ -22,6 +22,7 @@ use super::value::{Callee, Closure, Function, show};
 use super::{Value, library};
 use crate::base::Context;
 use crate::cache::Cache;
+use crate::rigidity::Dimension;
 use crate::tree::Filter;
 pub use sum::Sum;
 
@@ -56,6 +57,8 @@ pub struct Machine<'a> {
     /// The value of a `return` that is on its way out.
     returned: Value,
     unchecked_bytes: usize,
+    /// The dimension of the tree whose filter is running.
+    pub filtering: Option<Dimension>,
 }
 
 /// Why evaluation leaves an expression early.
@@ -89,6 +92,7 @@ impl<'a> Machine<'a> {
             stack_origin,
             returned,
             unchecked_bytes: 0,
+            filtering: None,
         }
     }
 

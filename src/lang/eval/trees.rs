@@ -5,11 +5,12 @@ use std::sync::Arc;
 use super::Machine;
 use crate::expand::slices::Sliceable;
 use crate::expand::{self, DiskSpace};
-use crate::lang::error::Result;
+use crate::lang::error::{Error, Result};
 use crate::lang::value::convert::expected;
 use crate::lang::value::{Function, Value};
 use crate::poly::Poly;
 use crate::resultant::Lazy;
+use crate::rigidity::Dimension;
 use crate::tree::{Circuit, Evaluator, Filter, NodeReport, Tree, TreeError};
 
 impl<'a> Machine<'a> {
@@ -23,7 +24,7 @@ impl<'a> Machine<'a> {
 
     /// The polynomial of a tree, with its root unexpanded.
     pub fn tree_lazy(&mut self, tree: &Tree) -> Result<Lazy> {
-        self.evaluator().lazy(tree, &mut |filter, factor| self.passes(filter, factor))
+        self.evaluator().lazy(tree, &mut |filter, factor| self.passes(filter, factor, tree.dimension()))
     }
 
     /// The way to the slices of the polynomial of a tree or a circuit.
@@ -31,13 +32,18 @@ impl<'a> Machine<'a> {
         let ctx = self.ctx;
         let tree = match value {
             Value::Tree(tree) => {
-                if let Some(circuit) = Circuit::new(tree.graph(), ctx).ok().filter(|_| tree.filters().is_empty()) {
+                if let Some(circuit) =
+                    Circuit::new(tree.graph(), tree.dimension(), ctx).ok().filter(|_| tree.filters().is_empty())
+                {
                     expand::ensure_plausible(&circuit, disk, ctx)?;
                 }
                 tree.clone()
             }
             Value::Graph(graph) => {
-                let circuit = Circuit::new(graph, ctx)?;
+                let help = "outside the plane, end the script with a tree, such as `plan(g, dim = 3)`";
+                let is_spatial = || Dimension::SPACE.is_circuit(graph, ctx) == Ok(true);
+                let explain = |fault| if is_spatial() { Error::from(fault).help(help) } else { Error::from(fault) };
+                let circuit = Circuit::new(graph, Dimension::PLANE, ctx).map_err(explain)?;
                 expand::ensure_plausible(&circuit, disk, ctx)?;
                 circuit.plan(ctx)?
             }
@@ -46,13 +52,13 @@ impl<'a> Machine<'a> {
                 return Err(expected("a tree or a circuit to expand", value).help(help));
             }
         };
-        let root = self.evaluator().root(&tree, &mut |filter, factor| self.passes(filter, factor))?;
-        Ok(expand::sliceable(&root, ctx)?)
+        let root = self.evaluator().root(&tree, &mut |filter, factor| self.passes(filter, factor, tree.dimension()))?;
+        Ok(expand::sliceable(&root, tree.dimension(), ctx)?)
     }
 
     /// The factors and the choice at each node of a tree.
     pub fn tree_probe(&mut self, tree: &Tree) -> Result<Vec<NodeReport>> {
-        self.evaluator().probe(tree, &mut |filter, factor| self.passes(filter, factor))
+        self.evaluator().probe(tree, &mut |filter, factor| self.passes(filter, factor, tree.dimension()))
     }
 
     /// The filter that puts `function` in a tree. Equal functions get the same filter, so that their trees are equal.
@@ -68,8 +74,11 @@ impl<'a> Machine<'a> {
     }
 
     /// Runs a tree's filter on a factor.
-    fn passes(&mut self, filter: &Filter, factor: &Lazy) -> Result<bool> {
-        self.test(Function::of_filter(filter), factor.clone().into())
+    fn passes(&mut self, filter: &Filter, factor: &Lazy, dimension: Dimension) -> Result<bool> {
+        let outer = self.filtering.replace(dimension);
+        let verdict = self.test(Function::of_filter(filter), factor.clone().into());
+        self.filtering = outer;
+        verdict
     }
 }
 

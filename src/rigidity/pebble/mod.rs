@@ -5,6 +5,7 @@
 //! independent exactly when reversing paths can free four pebbles at its ends. A rigid component is looked for only
 //! when an edge is rejected, and then rejects later edges inside it without a search. The time is O(n²) at worst.
 
+mod redundant;
 #[cfg(test)]
 mod tests;
 

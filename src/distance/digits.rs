@@ -1,0 +1,47 @@
+//! From given coordinates to the numbers of a search, and from those to the digits of a result.
+
+use std::rc::Rc;
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::Zero;
+
+use crate::base::{Context, Result};
+use crate::numeric::{Ball, Implicit, Magnitude, Number, Reals, Surd, Tower};
+use crate::univariate::roots::{Real, round};
+
+/// The significant digits of a coordinate or a distance.
+const DIGITS: usize = 40;
+/// A number is found to this many bits, which is 18 digits more, before it is rounded.
+const BITS: u64 = 192;
+
+impl Implicit for Real {
+    fn balls(&self, _: &[Ball], bits: u64, ctx: &Context) -> Result<Rc<[Ball]>> {
+        let last = -(bits as i64);
+        Ok([Ball::dyadic(self.approximate(bits, ctx)?.numerator, last).with_error(Magnitude::power(last + 1))].into())
+    }
+
+    /// A root of a quadratic is a surd.
+    fn exact(&self, _: &[Surd], _: &[Ball], _: u64, tower: &mut Tower) -> Option<Vec<Surd>> {
+        let Self::Irrational(root) = self else { return None };
+        let [c, b, a] = root.poly.coefficients() else { return None };
+        let middle = BigRational::new(-b, a * 2);
+        let spread = tower.sqrt(&Surd::Fraction(&middle * &middle - BigRational::new(c.clone(), a.clone())))?;
+        Some(vec![tower.add(&Surd::Fraction(middle), &if root.index == 0 { spread.negated() } else { spread })?])
+    }
+}
+
+pub fn number_of(coordinate: &Real, reals: &mut Reals) -> Number {
+    match coordinate {
+        Real::Rational(fraction) if fraction.is_zero() => Reals::ZERO,
+        Real::Rational(fraction) => reals.fraction(fraction.clone()),
+        Real::Irrational(_) => reals.implicit(Rc::new(coordinate.clone()), Vec::new(), 1)[0],
+    }
+}
+
+/// A `number` that is not zero, rounded. A tie goes away from zero.
+pub fn rounded(number: Number, reals: &mut Reals) -> Result<BigRational> {
+    let [numerator, denominator] = reals.leading_bits(number, BITS)?.rounded(BITS + 8).to_fraction();
+    let outwards: BigInt = (&numerator << (BITS - 1)) + &numerator;
+    Ok(round(&outwards, &(denominator << (BITS - 1)), DIGITS))
+}

@@ -21,7 +21,7 @@ pub fn explore<T>(
     if framework.setting.dimension == Dimension::PLANE {
         return explore_plane(framework, cache, ctx, &|search| work(search));
     }
-    let (answer, zero) = spheres::explore(framework, ctx, work)?;
+    let (answer, zero) = spheres::explore(framework, cache, ctx, work)?;
     note_zero(zero, ctx);
     Ok(answer)
 }

@@ -16,11 +16,29 @@ pub struct Basis<'a> {
     pub(super) supports: Supports,
     pub(super) pool: Vec<f64>,
     pub(super) pairs: Pairs,
-    pub(super) steps: Vec<Step>,
+    /// There are none if the work is not to be replayed.
+    pub(super) steps: Option<Vec<Step>>,
 }
 
 impl<'a> Basis<'a> {
+    /// A basis whose steps can be replayed.
     pub fn new(system: &'a System, coefficients: &[u64], lanes: Lanes, ctx: &Context) -> Result<Self> {
+        Self::with_steps(system, coefficients, Some(Vec::new()), lanes, ctx)
+    }
+
+    /// A basis that is wanted once. It comes several times as fast, and is wrong with a chance of one in the prime for
+    /// each group of rows, so it suits a count that another prime confirms.
+    pub fn once(system: &'a System, coefficients: &[u64], lanes: Lanes, ctx: &Context) -> Result<Self> {
+        Self::with_steps(system, coefficients, None, lanes, ctx)
+    }
+
+    fn with_steps(
+        system: &'a System,
+        coefficients: &[u64],
+        steps: Option<Vec<Step>>,
+        lanes: Lanes,
+        ctx: &Context,
+    ) -> Result<Self> {
         let (mut supports, mut start) = (Supports::default(), 0);
         for monomials in [&vec![Monomial::ONE]].into_iter().chain(&system.equations).chain(&system.observables) {
             let terms = (0..monomials.len() as u32).collect();
@@ -29,7 +47,7 @@ impl<'a> Basis<'a> {
             start += monomials.len();
         }
         let pool = first_pool(coefficients, lanes);
-        let mut basis = Self { system, lanes, supports, pool, pairs: Pairs::default(), steps: Vec::new() };
+        let mut basis = Self { system, lanes, supports, pool, pairs: Pairs::default(), steps };
         basis.step(&(1..=system.equations.len()).map(|poly| (Monomial::ONE, poly)).collect::<Vec<_>>(), ctx)?;
         while !basis.is_inconsistent() {
             let mut multiples = Vec::new();
@@ -57,19 +75,24 @@ impl<'a> Basis<'a> {
         Matrix::new(multiples, &self.supports, &self.pairs, ctx)
     }
 
-    /// Adds the normal forms of `multiples` to the basis, and records a matrix of just the rows that counted.
+    /// Adds the normal forms of `multiples` to the basis. If steps are kept, it records a matrix of just the rows that
+    /// counted.
     fn step(&mut self, multiples: &[Multiple], ctx: &Context) -> Result<()> {
         let (matrix, monomials) = self.matrix(multiples, ctx)?;
         let mut echelon = Echelon::default();
-        matrix.reduce(&self.pool, self.lanes, ctx, &mut |rows| echelon.extend(rows, self.lanes))?;
+        match self.steps {
+            Some(_) => matrix.reduce(&self.pool, self.lanes, ctx, &mut |rows| echelon.extend(rows, self.lanes))?,
+            None => echelon = matrix.span(&self.pool, self.lanes, ctx)?,
+        }
         if echelon.pivots.is_empty() {
             return Ok(());
         }
         drop(matrix);
-        let useful: Vec<Multiple> = echelon.pivots.iter().map(|pivot| multiples[pivot.origin]).collect();
-        let (matrix, kept) = self.matrix(&useful, ctx)?;
+        let useful = || Vec::from_iter(echelon.pivots.iter().map(|pivot| multiples[pivot.origin]));
+        let (matrix, kept) = self.steps.as_ref().map(|_| self.matrix(&useful(), ctx)).transpose()?.unzip();
+        let kept = kept.unwrap_or_else(|| monomials.clone());
         let columns: Vec<usize> = kept.iter().map(|m| monomials.partition_point(|other| other > m)).collect();
-        ensure_room(self.pool.len() + useful.len() * kept.len(), ctx)?;
+        ensure_room(self.pool.len() + echelon.pivots.len() * kept.len(), ctx)?;
         let (mut leads, mut results) = (Vec::new(), Vec::new());
         for pivot in &echelon.pivots {
             let value = |term: &u32| pivot.row.as_flattened()[columns[*term as usize]];
@@ -81,7 +104,7 @@ impl<'a> Basis<'a> {
             self.supports.polys.push(Support { family: self.supports.families.len(), terms, start });
         }
         self.supports.families.push(kept);
-        self.steps.push(Step { matrix, results });
+        self.steps.iter_mut().zip(matrix.map(|matrix| Step { matrix, results })).for_each(|(all, step)| all.push(step));
         leads.sort_unstable_by_key(|lead| std::cmp::Reverse(lead.monomial));
         for lead in leads {
             ctx.check()?;

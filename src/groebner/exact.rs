@@ -131,7 +131,7 @@ impl<'a> ExactAlgebra<'a> {
             return Ok(None);
         }
         let mut pool = [vec![BigInt::one()], coefficients].concat();
-        for step in &basis.steps {
+        for step in basis.steps.iter().flatten() {
             if !step.replay_exactly(&mut pool, ctx)? {
                 return Ok(None);
             }

@@ -3,9 +3,12 @@
 //! A matrix holds no numbers, only places in a pool of coefficients, so it serves every prime. The reducers are stored
 //! by columns. Sixteen rows are then reduced at once, one in each lane, by a forward substitution.
 
+use std::collections::VecDeque;
+
 use rustc_hash::FxHashMap;
 
 use super::Monomial;
+use super::echelon::Echelon;
 use super::pairs::Pairs;
 use crate::base::{Context, EngineError, Result};
 use crate::modular::kernels::{Groups, Nonzero, Substitute, WIDTH};
@@ -13,6 +16,9 @@ use crate::modular::{Batch, Lanes};
 
 /// The most coefficients in a matrix or in the pool.
 const MAX_ENTRIES: usize = 1 << 30;
+
+/// The most rows in a random sum. Adding them up then costs less than reducing the sum.
+const MAX_SUMMED: usize = 32;
 
 /// The terms of a polynomial.
 pub struct Support {
@@ -147,14 +153,53 @@ impl Matrix {
                 }
             }
             let first = rows.iter().flat_map(|(_, columns)| columns).min().map_or(0, |&column| column as usize);
-            lanes.run(Substitute { data: &mut data, rows: &self.columns, weights: pool, first });
-            let rest = &data[self.leads.len()..];
-            let mut forms = vec![vec![[0.0; WIDTH]; rest.len().div_ceil(WIDTH)]; rows.len()];
-            for (lane, form) in forms.iter_mut().enumerate() {
-                form.as_flattened_mut().iter_mut().zip(rest).for_each(|(value, block)| *value = block[lane]);
-            }
-            take(forms);
+            take(self.normal_forms(&mut data, rows.len(), first, pool, lanes));
         }
         Ok(())
+    }
+
+    /// Reduces the first `count` lanes of `data`, which are zero before the column `first`.
+    fn normal_forms(&self, data: &mut Batch, count: usize, first: usize, pool: &[f64], lanes: Lanes) -> Vec<Batch> {
+        lanes.run(Substitute { data, rows: &self.columns, weights: pool, first });
+        let rest = &data[self.leads.len()..];
+        let mut forms = vec![vec![[0.0; WIDTH]; rest.len().div_ceil(WIDTH)]; count];
+        for (lane, form) in forms.iter_mut().enumerate() {
+            form.as_flattened_mut().iter_mut().zip(rest).for_each(|(value, block)| *value = block[lane]);
+        }
+        forms
+    }
+
+    /// The span of the rows' normal forms, from random sums of a few rows at a time (Monagan and Pearce, 2017). Most rows
+    /// add nothing, and a sum that adds nothing shows that of all its rows, but for a chance of one in the prime.
+    pub fn span(&self, pool: &[f64], lanes: Lanes, ctx: &Context) -> Result<Echelon> {
+        let (field, mut rng, mut echelon) = (lanes.field(), ctx.generator(), Echelon::default());
+        let mut waiting =
+            VecDeque::from_iter(self.rows.chunks(self.rows.len().div_ceil(2 * WIDTH).clamp(1, MAX_SUMMED)));
+        let (mut data, mut sums) = (vec![[0.0; WIDTH]; self.columns.count()], vec![0i128; self.columns.count()]);
+        let mut seen = 0;
+        while !waiting.is_empty() {
+            ctx.check()?;
+            // Where few groups are left, each takes several lanes.
+            let groups = Vec::from_iter(waiting.drain(..waiting.len().min(WIDTH)));
+            for (lane, rows) in groups.iter().cycle().take(WIDTH).enumerate() {
+                for (start, columns) in *rows {
+                    let multiple = i128::from(field.sample(&mut rng) as i64);
+                    for (&column, &coefficient) in columns.iter().zip(&pool[*start..]) {
+                        sums[column as usize] += multiple * i128::from(coefficient as i64);
+                    }
+                }
+                for (block, sum) in data.iter_mut().zip(&mut sums) {
+                    block[lane] = if *sum == 0 { 0.0 } else { lanes.lane(field.of_int(std::mem::take(sum))) };
+                }
+            }
+            let known = echelon.pivots.len();
+            echelon.extend(self.normal_forms(&mut data, WIDTH, 0, pool, lanes), lanes);
+            let mut gains = vec![0; groups.len()];
+            echelon.pivots[known..].iter().for_each(|pivot| gains[(pivot.origin - seen) % groups.len()] += 1);
+            let tries = |at: usize| (WIDTH - at).div_ceil(groups.len());
+            waiting.extend((0..groups.len()).filter(|&at| gains[at] == tries(at)).map(|at| groups[at]));
+            seen += WIDTH;
+        }
+        Ok(echelon)
     }
 }

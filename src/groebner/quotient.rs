@@ -55,7 +55,8 @@ impl Basis<'_> {
         Ok(even)
     }
 
-    /// The even part of a finite quotient, whose dimension may be up to `limit`, and the way to find it again.
+    /// The even part of a finite quotient, whose dimension may be up to `limit`, and if the basis has kept its steps,
+    /// the way to find it again.
     pub fn into_algebra(self, limit: usize, ctx: &Context) -> Result<(Algebra, Trace)> {
         let staircase = self.staircase(limit, ctx)?;
         let (mut multiples, mut products) = (Vec::new(), Vec::new());
@@ -69,7 +70,7 @@ impl Basis<'_> {
         multiples.extend((first..first + self.system.observables.len()).map(|poly| (Monomial::ONE, poly)));
         let (last, monomials) = self.matrix(&multiples, ctx)?;
         let places = monomials.iter().map(|monomial| staircase.partition_point(|other| other < monomial)).collect();
-        let trace = Trace { steps: self.steps, last, places, products };
+        let trace = Trace { steps: self.steps.unwrap_or_default(), last, places, products };
         Ok((trace.algebra(&self.pool, self.lanes, ctx)?, trace))
     }
 

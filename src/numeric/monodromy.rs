@@ -6,6 +6,7 @@
 //! and Sommars, Solving polynomial systems via homotopy continuation and monodromy, 2019).
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use num_complex::Complex64;
 
@@ -75,6 +76,20 @@ impl Fibre {
 }
 
 impl Start {
+    /// The parameters and then each solution, as pairs of little-endian doubles.
+    pub fn to_bytes(&self) -> Arc<[u8]> {
+        let numbers = self.parameters.iter().chain(self.solutions.iter().flatten());
+        numbers.flat_map(|z| [z.re, z.im]).flat_map(f64::to_le_bytes).collect()
+    }
+
+    /// The start of `system` that has these `bytes`, which must hold the parameters and whole solutions.
+    pub fn from_bytes(bytes: &[u8], system: &Quadrics) -> Self {
+        let doubles = bytes.as_chunks().0.as_chunks::<2>().0.iter().map(|parts| parts.map(f64::from_le_bytes));
+        let numbers: Vec<Complex64> = doubles.map(|[re, im]| Complex64::new(re, im)).collect();
+        let (parameters, rest) = numbers.split_at(system.parameters);
+        Self { parameters: parameters.to_vec(), solutions: rest.chunks(system.unknowns()).map(<[_]>::to_vec).collect() }
+    }
+
     pub(super) fn tracker(&self, system: &Quadrics) -> Tracker {
         Tracker::new(system, Point { unknowns: &self.solutions[0], parameters: &self.parameters })
     }

@@ -11,7 +11,7 @@ use num_bigint::{BigInt, Sign};
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
-use super::Ball;
+use super::{Ball, Magnitude};
 use crate::modular::euclid::{exact_sqrt, gcd};
 
 /// The most roots of fractions that a new one is compared with.
@@ -261,6 +261,12 @@ impl Tower {
         })?;
         self.of_fractions[..=at].rotate_right(1);
         Some(Surd::joined(Surd::integer(0), multiple, &self.of_fractions[0]))
+    }
+
+    /// The same as [`Tower::guess`], if it is certainly nearer to every number in `ball` than `distance`.
+    pub fn guess_within(&mut self, ball: &Ball, distance: Magnitude, bits: u64) -> Option<Surd> {
+        let guess = self.guess(ball, bits)?;
+        (guess.ball(bits)?.sub(ball, bits).bound() < distance).then_some(guess)
     }
 
     /// The signed square root of a fraction that lies in `ball`, if one is too simple to be there by chance.

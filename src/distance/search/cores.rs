@@ -71,11 +71,7 @@ impl Implicit for RealSolution {
     /// solution, since no other is so near.
     fn exact(&self, inputs: &[Surd], balls: &[Ball], bits: u64, tower: &mut Tower) -> Option<Vec<Surd>> {
         let clearance = self.solution.borrow().certificate.clearance() * Magnitude::power(-4);
-        let mut guess = |ball: &Ball| {
-            let guess = tower.guess(ball, bits)?;
-            (guess.ball(bits)?.sub(ball, bits).bound() < clearance).then_some(guess)
-        };
-        let guesses = balls.iter().map(&mut guess).collect::<Option<Vec<Surd>>>()?;
+        let guesses = balls.iter().map(|ball| tower.guess_within(ball, clearance, bits)).collect::<Option<Vec<_>>>()?;
         let points = guesses.chunks(2).map(|point| [0, 1].map(|axis| Some(point[axis].clone())));
         let shape =
             Shape { unit: Some(Surd::integer(1)), points: self.core.joints.iter().copied().zip(points).collect() };

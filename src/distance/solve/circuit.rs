@@ -38,7 +38,7 @@ fn at_general_lengths<T: Send + PartialEq>(
         let mut found = workers::map(WITNESSES, &|_| {
             let (mut rng, field) = (ctx.generator(), Field::random(&mut ctx.generator()));
             let lengths: Vec<u64> = (0..edges).map(|_| field.sample(&mut rng)).collect();
-            let basis = equations.basis(&lengths, Lanes::new(field, ctx), ctx)?;
+            let basis = equations.basis_once(&lengths, Lanes::new(field, ctx), ctx)?;
             basis.is_finite().then(|| measure(basis)).transpose()
         })?;
         found.dedup();

@@ -91,6 +91,11 @@ impl Equations {
         Basis::new(&self.system, &self.at(lengths, lanes.field()), lanes, ctx)
     }
 
+    /// The same, if it is only looked at once.
+    pub fn basis_once(&self, lengths: &[u64], lanes: Lanes, ctx: &Context) -> Result<Basis<'_>> {
+        Basis::once(&self.system, &self.at(lengths, lanes.field()), lanes, ctx)
+    }
+
     /// Solves for these squared `lengths`, by the trace in `memo` if it holds one.
     pub fn solve(&self, lengths: &[u64], memo: &Memo, lanes: Lanes, ctx: &Context) -> Result<Solution> {
         if let Some(trace) = memo.get() {

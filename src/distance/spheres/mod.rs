@@ -1,15 +1,18 @@
-//! Placements in any dimension: a vertex at a time where spheres meet, and what that does not reach by the exact solver.
+//! Placements in any dimension: a vertex at a time where spheres meet, and what that does not reach by [`paths`] or
+//! from the exact solver's [`roots`].
 //!
 //! An [`order`] gives the steps, and the [`search`] goes through their real choices. Special lengths can leave a vertex
 //! free on its spheres. It is then put off until it has more placed neighbours, and in the end the exact solver gets
 //! the whole framework.
 
-mod cores;
 mod metric;
 mod moves;
 mod order;
 mod output;
+mod paths;
+mod roots;
 mod search;
+mod solution;
 
 use num_bigint::BigUint;
 use num_rational::BigRational;
@@ -19,6 +22,7 @@ use super::error::{DistanceError, Result};
 use super::framework::{Explorer, Framework};
 use super::solve::{self, Lengths};
 use crate::base::{Context, EngineError};
+use crate::cache::Cache;
 use crate::graph::{Graph, Vertex};
 use crate::rigidity::Dimension;
 use crate::univariate::roots::Real;
@@ -50,6 +54,7 @@ pub fn count(graph: &Graph, dimension: Dimension, ctx: &Context) -> Result<BigUi
 /// for zero, if one was. It may be called again with another search.
 pub fn explore<T>(
     framework: &Framework,
+    cache: &Cache,
     ctx: &Context,
     work: &dyn Fn(&mut dyn Explorer) -> Result<T>,
 ) -> Result<(T, Option<u64>)> {
@@ -61,7 +66,7 @@ pub fn explore<T>(
     let needs = FxHashMap::default();
     let mut planner = Planner { graph: &graph, lengths: Some(&lengths), anchors: &anchors, needs, dimension, ctx };
     let attempt = |order: &[Step]| {
-        let mut search = Search::new(framework, order, &graph, &lengths, ctx);
+        let mut search = Search::new(framework, order, &graph, &lengths, cache, ctx);
         (work(&mut search).map(|answer| (answer, search.zero())), search.loose)
     };
     let (mut result, mut loose) = attempt(&planner.order()?);

@@ -1,14 +1,14 @@
 //! The ways to take each step, given the points so far.
 
-use std::rc::Rc;
-
 use num_bigint::Sign;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::cores::{Solution, real_solutions};
 use super::metric::{Direction, Metric, Vector};
 use super::order::Core;
+use super::solution::Solution;
+use super::{paths, roots};
 use crate::base::Context;
+use crate::cache::Cache;
 use crate::distance::digits::number_of;
 use crate::distance::error::{DistanceError, Result, VertexList};
 use crate::distance::framework::Framework;
@@ -38,6 +38,7 @@ pub struct State<'a> {
     pub free: FxHashSet<Vertex>,
     /// How many axes the points span, or all if there are anchors.
     pub open: usize,
+    pub cache: &'a Cache,
     pub ctx: &'a Context,
 }
 
@@ -141,13 +142,17 @@ impl State<'_> {
     }
 
     /// The real solutions of `core`, which is part of the `whole`.
-    pub fn solve(&self, core: &Core, whole: &Graph) -> Result<Vec<Rc<Solution>>> {
+    pub fn solve(&self, core: &Core, whole: &Graph) -> Result<Vec<Solution>> {
         let (lengths, part) = (restrict(self.lengths, &core.graph), || VertexList(core.graph.vertices().to_vec()));
         if lengths.len() < core.graph.edges().len() {
             return Err(DistanceError::TooSpecial(part(), "some distances between the anchors are irrational".into()));
         }
-        match solve::parametrize_on(&lengths, &core.base, self.framework.setting.dimension, self.ctx)? {
-            Realizations::Finite(all) => Ok(real_solutions(all, self.ctx)?),
+        let dimension = self.framework.setting.dimension;
+        if let Some(found) = paths::real_solutions(core, &lengths, dimension, self.cache, self.ctx)? {
+            return Ok(found);
+        }
+        match solve::parametrize_on(&lengths, &core.base, dimension, self.ctx)? {
+            Realizations::Finite(all) => Ok(roots::real_solutions(all, self.ctx)?),
             Realizations::Empty => Ok(Vec::new()),
             Realizations::Infinite if core.graph.vertices() == whole.vertices() => Err(DistanceError::Flexes),
             Realizations::Infinite => Err(DistanceError::PartFlexes(part())),
@@ -155,7 +160,7 @@ impl State<'_> {
     }
 
     /// Each of the `solutions` of `core` on either side of its base, if that is the side of the `placed` vertices.
-    pub fn core(&mut self, core: &Core, solutions: &[Rc<Solution>], placed: &[Vertex]) -> Result<Vec<Move>> {
+    pub fn core(&mut self, core: &Core, solutions: &[Solution], placed: &[Vertex]) -> Result<Vec<Move>> {
         let (origin, mut directions) = (self.points[&core.base[0]].clone(), Vec::new());
         let spokes = Vec::from_iter(core.base[1..].iter().map(|pin| self.metric.offset(&origin, &self.points[pin])));
         for spoke in &spokes {
@@ -163,18 +168,23 @@ impl State<'_> {
         }
         let unit = core.base.get(1).map_or(Reals::ONE, |&second| self.length(core.base[0], second));
         let (ascent, mut moves) = (self.ascent(&directions, unit)?, Vec::new());
+        // Anchors have their distances in every solution, so one that is off the base tells the side of all.
+        let mut raised = None;
+        for anchor in placed.iter().filter(|vertex| !core.base.contains(vertex)) {
+            let offset = self.metric.offset(&origin, &self.points[anchor]);
+            let height = self.metric.dot(&offset, &ascent.vector);
+            raised = raised.or(Some((*anchor, self.metric.sign(height)?)).filter(|it| it.1 != Sign::NoSign));
+        }
         for solution in solutions {
-            let local = core.graph.vertices().iter().copied().zip(solution.points(&mut self.metric.reals));
+            let local =
+                core.graph.vertices().iter().copied().zip(solution.points(origin.len(), &mut self.metric.reals));
             let (old, new): (Vec<_>, Vec<_>) = local.partition(|(vertex, _)| placed.contains(vertex));
-            let is_raised = |(_, point): &&(Vertex, Vector)| point[spokes.len()] != Reals::ZERO;
-            let is_flat = !old.iter().chain(&new).any(|entry| is_raised(&entry));
+            let is_flat = old.iter().chain(&new).all(|(_, point)| point[spokes.len()] == Reals::ZERO);
             let mut sides = &ascent.sides[..if is_flat { 1 } else { ascent.sides.len() }];
-            // Anchors have their distances in every solution, so one that is off the base tells the side of all.
-            if let Some((anchor, point)) = old.iter().find(is_raised) {
-                let offset = self.metric.offset(&origin, &self.points[anchor]);
-                let height = self.metric.dot(&offset, &ascent.vector);
-                let is_opposite = self.metric.sign(height)? != self.metric.sign(point[spokes.len()])?;
-                sides = &sides[usize::from(is_opposite)..][..1];
+            if let Some((anchor, side)) = raised
+                && let Some((_, point)) = old.iter().find(|(vertex, _)| *vertex == anchor)
+            {
+                sides = &sides[usize::from(self.metric.sign(point[spokes.len()])? != side)..][..1];
             }
             for &side in sides {
                 let up = self.metric.moved(&self.metric.origin(), side, &ascent.vector);

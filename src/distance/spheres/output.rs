@@ -48,7 +48,8 @@ impl State<'_> {
         let mut deciding = FxHashMap::from_iter([(start, 0)]);
         for vertex in [end].into_iter().chain(vertices) {
             if directions.len() == self.open {
-                break;} else if let Entry::Vacant(entry) = deciding.entry(vertex) {
+                break;
+            } else if let Entry::Vacant(entry) = deciding.entry(vertex) {
                 let offset = self.metric.offset(&origin, &self.points[&vertex]);
                 self.metric.extend(&mut directions, &offset)?;
                 entry.insert(directions.len());

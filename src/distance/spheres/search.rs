@@ -10,11 +10,12 @@ use num_bigint::Sign;
 use num_rational::BigRational;
 use rustc_hash::FxHashMap;
 
-use super::cores::Solution;
 use super::metric::{Metric, Vector};
 use super::moves::{Move, State};
 use super::order::Step;
+use super::solution::Solution;
 use crate::base::Context;
+use crate::cache::Cache;
 use crate::distance::conflict::{Conflict, NEAR};
 use crate::distance::error::{DistanceError, Result, Size, VertexList};
 use crate::distance::framework::{Explorer, Framework, Next};
@@ -53,7 +54,7 @@ pub struct Search<'a> {
     checks: BTreeMap<usize, Vec<Check<'a>>>,
     levels: Vec<Level>,
     /// The real solutions of the core at each step that has been reached.
-    solved: FxHashMap<usize, Rc<[Rc<Solution>]>>,
+    solved: FxHashMap<usize, Rc<[Solution]>>,
     /// The first step that has changed since the last placement.
     changed: usize,
     /// The last step that has failed.
@@ -69,6 +70,7 @@ impl<'a> Search<'a> {
         order: &'a [Step],
         graph: &'a Graph,
         lengths: &'a Lengths,
+        cache: &'a Cache,
         ctx: &'a Context,
     ) -> Self {
         let mut placed_at = FxHashMap::default();
@@ -94,8 +96,16 @@ impl<'a> Search<'a> {
             }
         }
         let metric = Metric::new(framework.setting.dimension.axes(), framework.bits(), ctx);
-        let state =
-            State { framework, lengths, metric, points: FxHashMap::default(), free: Default::default(), open: 0, ctx };
+        let state = State {
+            framework,
+            lengths,
+            metric,
+            points: FxHashMap::default(),
+            free: Default::default(),
+            open: 0,
+            cache,
+            ctx,
+        };
         let (levels, solved) = Default::default();
         Self { state, order, graph, placed_at, checks, levels, solved, changed: 0, furthest: 0, loose: None }
     }
@@ -287,9 +297,11 @@ impl Explorer for Search<'_> {
     }
 
     fn excess(&mut self, most: usize, vertices: Option<&[Vertex]>) -> Result<Option<Size>> {
-        let State { framework, lengths, ctx, .. } = self.state;
-        let mut probe =
-            Search { solved: self.solved.clone(), ..Search::new(framework, self.order, self.graph, lengths, ctx) };
+        let State { framework, lengths, cache, ctx, .. } = self.state;
+        let mut probe = Search {
+            solved: self.solved.clone(),
+            ..Search::new(framework, self.order, self.graph, lengths, cache, ctx)
+        };
         let forks = self.levels.iter().map(|level| Fork { taken: level.taken, moves: level.moves.len() });
         let counted = vertices.map(|vertices| self.blame(vertices, usize::MAX));
         let size = size::excess(&mut probe, &Vec::from_iter(forks), counted, most);

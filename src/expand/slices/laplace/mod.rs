@@ -15,14 +15,14 @@ use crate::base::{Context, EngineError, Result};
 use crate::expand::orbits::{Frame, Masks, Ranking, Representatives, Wide};
 use crate::poly::{Poly, Var};
 use minors::{Rows, SlicedMinors};
-use table::Table;
+use table::{Sums, Table};
 
 /// The most sets of columns.
 const MAX_MINORS: f64 = 500.0;
 /// The most columns.
 const MAX_SIZE: u32 = 40;
 /// The most monomials in the shared variables.
-const MAX_CELLS: f64 = 4096.0;
+const MAX_CELLS: f64 = 262_144.0;
 
 /// The operands of a resultant that this method serves.
 pub struct Sides<'a> {
@@ -149,7 +149,7 @@ impl Laplace {
         let monomial = ranking.monomial(exponents);
         let minors = self.sliced.slice(exponents, ctx)?;
         let own = Table::new(minors, (monomial, exponents.iter().sum()), &self.roles, ranking, ctx)?;
-        let (fixed, mut sums) = (ranking.images(monomial), vec![0i128; self.cells.len()]);
+        let (fixed, mut sums) = (ranking.images(monomial), Sums::new(self.cells.len()));
         // The other side is the larger table, so it is read once, while this slice's stays in the cache.
         for right in self.other.groups() {
             ctx.check()?;
@@ -160,13 +160,11 @@ impl Laplace {
                 if !left.meets(&right) || !self.masks[1].may_lead(|g| left.images[g] | right.images[g]) {
                     continue;
                 }
-                for cell in left.multiply(&right, &mut sums) {
-                    let sum = std::mem::take(&mut sums[cell]);
-                    if sum != 0 {
-                        let key = self.shared_part(cell, frame.total as u32 - left.degree - right.degree)?;
-                        representatives.offer(left.key | right.key | key, |list| list.push(sum))?;
-                    }
-                }
+                let cells = left.multiply(&right, &mut sums);
+                sums.drain(cells, |cell, sum| {
+                    let key = self.shared_part(cell, frame.total as u32 - left.degree - right.degree)?;
+                    representatives.offer(left.key | right.key | key, |list| list.push(sum))
+                })?;
             }
         }
         Ok(())

@@ -16,6 +16,9 @@ use crate::poly::Poly;
 /// About the memory of a row while the table is built.
 const ROW_BYTES: f64 = 150.0;
 
+/// The cells that share a mark.
+const RUN: usize = 32;
+
 /// A row: one monomial, and where its coefficients are.
 #[derive(Clone)]
 struct VectorTerm {
@@ -142,6 +145,42 @@ impl Table {
     }
 }
 
+/// A sum for each cell. Of many cells few are used at a time, so each run of them has a mark.
+pub struct Sums {
+    runs: Vec<[i128; RUN]>,
+    is_used: Vec<bool>,
+}
+
+impl Sums {
+    pub fn new(cells: usize) -> Self {
+        Self { runs: vec![[0; RUN]; cells.div_ceil(RUN)], is_used: vec![false; cells.div_ceil(RUN)] }
+    }
+
+    #[inline]
+    fn add(&mut self, cell: usize, term: i128) {
+        self.runs[cell / RUN][cell % RUN] += term;
+        self.is_used[cell / RUN] = true;
+    }
+
+    /// Gives each sum that is not zero to `visit`, and clears it. They are all among `cells`.
+    #[inline]
+    pub fn drain<E>(
+        &mut self,
+        cells: Range<usize>,
+        mut visit: impl FnMut(usize, i128) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let (mut run, end) = (cells.start / RUN, cells.end.div_ceil(RUN));
+        while let Some(skipped) = self.is_used[run..end].iter().position(|&is_used| is_used) {
+            run += skipped;
+            self.is_used[run] = false;
+            for (at, sum) in self.runs[run].iter_mut().enumerate().filter(|(_, sum)| **sum != 0) {
+                visit(run * RUN + at, std::mem::take(sum))?;
+            }
+        }
+        Ok(())
+    }
+}
+
 impl Group<'_> {
     /// Whether the two may occur in the same minor.
     #[inline]
@@ -151,7 +190,7 @@ impl Group<'_> {
 
     /// Adds the product to `sums`, by cell, and gives the cells that it may have changed.
     #[inline]
-    pub fn multiply(&self, other: &Self, sums: &mut [i128]) -> Range<usize> {
+    pub fn multiply(&self, other: &Self, sums: &mut Sums) -> Range<usize> {
         for left in self.rows {
             for right in other.rows {
                 let (start, end) = (left.minors.start.max(right.minors.start), left.minors.end.min(right.minors.end));
@@ -160,7 +199,7 @@ impl Group<'_> {
                         &values[row.offset + usize::from(start - row.minors.start)..][..usize::from(end - start)]
                     });
                     let dot: i128 = a.iter().zip(b).map(|(&a, &b)| i128::from(a) * i128::from(b)).sum();
-                    sums[(left.cell + right.cell) as usize] += dot;
+                    sums.add((left.cell + right.cell) as usize, dot);
                 }
             }
         }

@@ -1,4 +1,4 @@
-//! The real solutions of a core, as numbers of any precision. Each is a real root of the exact solver's polynomial.
+//! The real solutions of a core at any lengths. Each is a real root of the exact solver's polynomial.
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -7,11 +7,11 @@ use num_bigint::Sign;
 use num_rational::BigRational;
 use num_traits::Zero;
 
-use super::metric::Vector;
+use super::solution::Solution;
 use crate::base::{Context, Result};
 use crate::distance::evaluate::{Evaluator, Formula};
 use crate::distance::solve::Parametrization;
-use crate::numeric::{Ball, Implicit, Reals, Surd, Tower};
+use crate::numeric::{Ball, Implicit, Surd, Tower};
 use crate::univariate::IntPoly;
 use crate::univariate::roots::{Real, real_roots};
 
@@ -27,7 +27,7 @@ struct Formulas {
     axes: usize,
 }
 
-pub struct Solution {
+struct AtRoot {
     formulas: Rc<Formulas>,
     root: Real,
     /// The best balls so far, with their precision. A coordinate that is zero is so exactly.
@@ -35,7 +35,7 @@ pub struct Solution {
 }
 
 /// The real ones among `all` solutions, up to reflection in their pins.
-pub fn real_solutions(all: Parametrization, ctx: &Context) -> Result<Vec<Rc<Solution>>> {
+pub fn real_solutions(all: Parametrization, ctx: &Context) -> Result<Vec<Solution>> {
     let Parametrization { pins, poly, denominator, along, across, norm } = all;
     let points = along.into_values().zip(across.into_values()).flat_map(|(along, up)| along.into_iter().chain([up]));
     let table: Vec<IntPoly> = [denominator, norm].into_iter().chain(points).collect();
@@ -43,7 +43,9 @@ pub fn real_solutions(all: Parametrization, ctx: &Context) -> Result<Vec<Rc<Solu
     let (formulas, mut found) = (Rc::new(Formulas { poly, table, entries, axes: pins.len() }), Vec::new());
     for root in real_roots(&formulas.poly, ctx)? {
         if let Some(balls) = formulas.at(&root, FIRST_BITS, ctx)? {
-            found.push(Rc::new(Solution { formulas: formulas.clone(), root, known: (FIRST_BITS, balls).into() }));
+            let zeros = balls.iter().map(|ball| !ball.is_nonzero()).collect();
+            let coordinates = Rc::new(AtRoot { formulas: formulas.clone(), root, known: (FIRST_BITS, balls).into() });
+            found.push(Solution { coordinates, zeros });
         }
     }
     Ok(found)
@@ -71,17 +73,7 @@ impl Formulas {
     }
 }
 
-impl Solution {
-    /// The weights of the pins after the first and the height, for each vertex of the core. A zero is [`Reals::ZERO`].
-    pub fn points(self: &Rc<Self>, reals: &mut Reals) -> Vec<Vector> {
-        let balls = self.known.borrow().1.clone();
-        let numbers = reals.implicit(self.clone(), Vec::new(), balls.len()).into_iter().zip(&*balls);
-        let numbers = Vec::from_iter(numbers.map(|(it, ball)| if ball.is_nonzero() { it } else { Reals::ZERO }));
-        numbers.chunks(self.formulas.axes).map(<[_]>::to_vec).collect()
-    }
-}
-
-impl Implicit for Solution {
+impl Implicit for AtRoot {
     fn balls(&self, _: &[Ball], bits: u64, ctx: &Context) -> Result<Rc<[Ball]>> {
         let mut known = self.known.borrow_mut();
         if known.0 < bits {

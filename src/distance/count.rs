@@ -6,16 +6,17 @@ use super::construction::{Action, Construction, Exactly};
 use super::cores;
 use super::error::{DistanceError, Result};
 use crate::base::Context;
+use crate::cache::Cache;
 use crate::graph::Graph;
 use crate::rigidity::Dimension;
 
 /// The complex realizations of `graph` at general lengths, up to congruence.
-pub fn realization_count(graph: &Graph, dimension: Dimension, ctx: &Context) -> Result<BigUint> {
+pub fn realization_count(graph: &Graph, dimension: Dimension, cache: &Cache, ctx: &Context) -> Result<BigUint> {
     let (rank, needed) = (dimension.rank(graph, ctx)?, dimension.rigid_rank(graph.vertices().len()));
     if rank < needed || rank < graph.edges().len() || graph.vertices().is_empty() {
         return Err(DistanceError::NotMinimallyRigid { edges: graph.edges().len(), rank, needed, dimension });
     } else if dimension != Dimension::PLANE {
-        return super::spheres::count(graph, dimension, ctx);
+        return super::spheres::count(graph, dimension, cache, ctx);
     }
     count_by_steps(&Construction::new(graph, &[], Exactly::Nothing, ctx)?, ctx)
 }

@@ -189,11 +189,47 @@ fn two_sums_at_special_lengths_give_what_the_exact_solver_gives() {
 }
 
 #[test]
+fn spheres_give_in_the_plane_what_ruler_and_compass_give() {
+    let (ctx, cache, mut rng, mut compared) = (Context::new(6), Cache::new(), Rng::with_seed(6), 0);
+    let kinds = [Kind::General, Kind::Special, Kind::Special, Kind::NearlySpecial, Kind::Special];
+    for (&kind, &vertices) in kinds.iter().cycle().zip([5, 6, 7, 6].iter().cycle()).take(rounds(80)) {
+        let mut graph = graph(vertices, &mut rng, &ctx);
+        (0..rng.u8(..3)).for_each(|_| graph = graph.union(&Graph::from_edges([non_edge(&graph, &mut rng)])));
+        let Merged { lengths, .. } = Merged::new(&lengths(&graph, kind, &mut rng)).unwrap();
+        let mut framework = Framework::free(lengths, PLANE);
+        let corners = graph_of(&framework.lengths).vertices().to_vec();
+        let triples = (0..rng.u8(..3)).map(|_| rng.choose_multiple(corners.iter().copied(), 3)).collect();
+        framework.setting.oriented = Some(triples).filter(|_| corners.len() > 2);
+        let all = |search: &mut dyn Explorer| {
+            let (mut points, mut found) =
+                (Vec::from_iter(corners.iter().map(|&v| (v, vec![Zero::zero(); 2]))), Vec::new());
+            search.visit(&mut |search| {
+                search.update(&mut points)?;
+                found.push(points.clone());
+                Ok(Next::Any)
+            })?;
+            found.sort();
+            Ok(found)
+        };
+        let (found, expected) =
+            (spheres::explore(&framework, &cache, &ctx, &all), explore::explore(&framework, &cache, &ctx, &all));
+        // Either may find the real placements finitely many where the other sees that complex ones move.
+        if let (Ok((found, _)), Ok(expected)) = (&found, &expected) {
+            assert_eq!(found, expected, "{:?} {:?}", framework.lengths, framework.setting);
+            compared += 1;
+        } else {
+            assert!([found.err(), expected.err()].iter().flatten().all(|fault| *fault == DistanceError::Flexes));
+        }
+    }
+    assert!(compared > 60);
+}
+
+#[test]
 fn the_steps_of_every_small_graph_multiply_to_its_count() {
     let ctx = Context::new(4);
     for graph in (3..=8).flat_map(|vertices| laman_graphs(vertices, &ctx).unwrap().to_vec()) {
         assert_eq!(
-            realization_count(&graph, PLANE, &ctx).unwrap(),
+            realization_count(&graph, PLANE, &Cache::new(), &ctx).unwrap(),
             rigidity::realization_count(&graph, &ctx).unwrap(),
             "{graph}"
         );

@@ -21,6 +21,7 @@ mod short_product;
 mod surd;
 #[cfg(test)]
 mod tests;
+mod trace;
 mod tracker;
 mod wide;
 

@@ -24,6 +24,17 @@ const FULL_BATCH: usize = 48;
 /// so that many routes pair its solutions alike.
 const MAX_BARREN: usize = 60;
 
+/// The same where a test tells the end. Every route then costs a path for each solution.
+const MAX_BARREN_TESTED: usize = 8;
+
+/// When all solutions have been found.
+#[derive(Clone, Copy)]
+pub(super) enum Goal<'a> {
+    Count(usize),
+    /// When this makes something of them. It is asked whenever the routes so far lead to no more.
+    Test(&'a dyn Fn(&Start, &Tracker) -> Result<Option<Start>>),
+}
+
 /// All the solutions of a system at some parameters.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Start {
@@ -36,8 +47,13 @@ pub fn random_point(rng: &mut fastrand::Rng) -> Complex64 {
     Complex64::from_polar(0.75 + 0.5 * rng.f64(), std::f64::consts::TAU * rng.f64())
 }
 
+fn ensure_room(count: usize, system: &Quadrics, ctx: &Context) -> Result<()> {
+    let bytes = 4.0 * (count * (system.unknowns() + 12) * size_of::<Complex64>()) as f64;
+    ctx.ensure_memory(bytes, || format!("following {count} paths"))
+}
+
 /// The solutions that are known at one of the two ends.
-struct Fibre {
+pub(super) struct Fibre {
     known: Start,
     /// Each solution's key in units of 2^-20, with its position.
     index: BTreeSet<(i64, usize)>,
@@ -51,16 +67,16 @@ struct Passage {
 }
 
 impl Fibre {
-    fn new(parameters: Vec<Complex64>) -> Self {
+    pub(super) fn new(parameters: Vec<Complex64>) -> Self {
         Self { known: Start { parameters, solutions: Vec::new() }, index: BTreeSet::new() }
     }
 
-    fn len(&self) -> usize {
+    pub(super) fn len(&self) -> usize {
         self.known.solutions.len()
     }
 
     /// The position of `solution`, which is added if it is new.
-    fn enter(&mut self, solution: Vec<Complex64>, has_mirror: bool) -> usize {
+    pub(super) fn enter(&mut self, solution: Vec<Complex64>, has_mirror: bool) -> usize {
         let (place, window) = ((key(&solution) * f64::from(1 << 20)) as i64, 2 * solution.len() as i64);
         let is_same = |known: &[Complex64], mirror: usize| {
             solution.iter().enumerate().all(|(at, z)| (z - known[at ^ mirror]).norm_sqr() < SAME * SAME * z.norm_sqr())
@@ -96,12 +112,24 @@ impl Start {
 
     /// The `count` solutions of `system` at some parameters, given one or more of them in `self`.
     pub fn completed(self, system: &Quadrics, count: usize, rng: &mut fastrand::Rng, ctx: &Context) -> Result<Self> {
-        let bytes = 4.0 * (count * (system.unknowns() + 12) * size_of::<Complex64>()) as f64;
-        ctx.ensure_memory(bytes, || format!("following {count} paths"))?;
+        ensure_room(count, system, ctx)?;
         ctx.phase("finding start solutions", 2 * count as u64);
-        let mut draw = |scale: f64| Vec::from_iter((0..system.parameters).map(|_| random_point(rng) * scale));
+        let other = (0..system.parameters).map(|_| random_point(rng)).collect();
+        self.gathered(system, other, Goal::Count(count), rng, ctx)
+    }
+
+    /// Goes to and fro between these parameters and the `other`, until the solutions at one of them meet the `goal`.
+    pub(super) fn gathered(
+        self,
+        system: &Quadrics,
+        other: Vec<Complex64>,
+        goal: Goal,
+        rng: &mut fastrand::Rng,
+        ctx: &Context,
+    ) -> Result<Self> {
         let (tracker, quiet) = (self.tracker(system), ctx.silent());
-        let mut fibres = [Fibre::new(self.parameters), Fibre::new(draw(1.0))];
+        let count = if let Goal::Count(count) = goal { count } else { usize::MAX };
+        let mut fibres = [Fibre::new(self.parameters), Fibre::new(other)];
         self.solutions.into_iter().for_each(|solution| _ = fibres[0].enter(solution, system.has_mirror));
         let (mut passages, mut barren) = (Vec::<Passage>::new(), 0);
         loop {
@@ -118,27 +146,38 @@ impl Start {
                 (0..passages.len()).flat_map(|at| [0, 1].map(|side| (promise(&passages[at], side), at, side)));
             let best = choices.max_by(|a, b| a.0.total_cmp(&b.0)).filter(|best| best.0 > 0.0 && passages.len() >= 3);
             let Some((_, at, side)) = best else {
+                if let (Goal::Test(test), 0) = (goal, barren) {
+                    for fibre in fibres.iter().filter(|fibre| fibre.len() > 1) {
+                        if let Some(whole) = test(&fibre.known, &tracker)? {
+                            return Ok(whole);
+                        }
+                    }
+                }
                 barren += 1;
-                if barren > MAX_BARREN {
+                if barren > if count == usize::MAX { MAX_BARREN_TESTED } else { MAX_BARREN } {
                     return Err(EngineError::Unverified { what: "the search for start solutions" });
                 }
-                passages.push(Passage { bend: draw(3.0), used: Default::default() });
+                let bend = (0..system.parameters).map(|_| random_point(rng) * 3.0).collect();
+                passages.push(Passage { bend, used: Default::default() });
                 continue;
             };
             let (passage, from, to) = (&mut passages[at], &fibres[side].known, &fibres[1 - side].known);
             let waiting = (0..from.solutions.len()).filter(|at| !passage.used[side].contains(at));
-            let batch: Vec<usize> = waiting.take((4 * FULL_BATCH).max(count / 16)).collect();
+            let batch: Vec<usize> = waiting
+                .take((4 * FULL_BATCH).max(if count == usize::MAX { from.solutions.len() } else { count } / 16))
+                .collect();
             let starts: Vec<_> = batch.iter().map(|&at| from.solutions[at].clone()).collect();
             let route = Route::bent(&from.parameters, to.parameters.clone(), &passage.bend, DOUBLE_BITS);
             passage.used[side].extend(batch);
-            let (before, goal) = (to.solutions.len(), &mut fibres[1 - side]);
+            let (before, far) = (to.solutions.len(), &mut fibres[1 - side]);
             for end in tracker.track(&route, &starts, Pace::BRISK, DOUBLE_BITS, &quiet)?.into_iter().flatten() {
-                if goal.len() < count {
-                    passage.used[1 - side].insert(goal.enter(end, system.has_mirror));
+                if far.len() < count {
+                    passage.used[1 - side].insert(far.enter(end, system.has_mirror));
                 }
             }
-            barren = if goal.len() > before { 0 } else { barren };
-            ctx.advance((goal.len() - before) as u64)?;
+            ensure_room(far.len(), system, ctx)?;
+            barren = if far.len() > before { 0 } else { barren };
+            ctx.advance((far.len() - before) as u64)?;
         }
     }
 }

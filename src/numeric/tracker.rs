@@ -151,10 +151,7 @@ impl Tracker {
         let (next, ends) = (AtomicUsize::new(0), Mutex::new(vec![None; starts.len()]));
         let threads = starts.len().div_ceil(S::Registers::LANES).min(rayon::current_num_threads());
         workers::each(threads, threads, &|_| {
-            let mut registers = S::Registers::new(self.slots, bits, ctx);
-            for (slots, values) in self.route.iter().zip([&route.end, &route.linear, &route.quadratic]) {
-                (0..S::Registers::LANES).for_each(|lane| load(&mut registers, slots, lane, values.iter().cloned()));
-            }
+            let mut registers = self.registers(route, bits, ctx);
             let mut lanes: Vec<Option<Lane>> = vec![None; S::Registers::LANES];
             loop {
                 for (index, lane) in lanes.iter_mut().enumerate() {
@@ -197,6 +194,47 @@ impl Tracker {
             }
         })?;
         Ok(std::mem::take(&mut workers::lock(&ends)))
+    }
+
+    /// Each of `points` after Newton's method at the start of `route`, unless that does not converge, with the second
+    /// coefficient of its series along the route.
+    pub fn curvatures<S: Scalar>(
+        &self,
+        route: &Route<S>,
+        points: &[Vec<Complex64>],
+        bits: u64,
+        ctx: &Context,
+    ) -> Result<Vec<Option<[Vec<S>; 2]>>> {
+        let shares = Vec::from_iter(points.chunks(64 * S::Registers::LANES));
+        let found = workers::map(shares.len(), &|share| {
+            let (mut registers, mut found) = (self.registers(route, bits, ctx), Vec::new());
+            for points in shares[share].chunks(S::Registers::LANES) {
+                ctx.check()?;
+                for (lane, point) in points.iter().cycle().take(S::Registers::LANES).enumerate() {
+                    self.restart(&mut registers, lane, point.iter().map(|&z| S::of_double(z)).collect());
+                    registers.set(self.place, lane, S::of_double(Complex64::ONE));
+                    registers.set(self.step, lane, S::of_double(Complex64::ZERO));
+                }
+                (0..2).for_each(|_| registers.run(&self.round));
+                let corrections = registers.relative_norm(&self.corrections[1], &self.series[0]);
+                for (lane, &correction) in corrections[..points.len()].iter().enumerate() {
+                    let read =
+                        |order: usize| self.series[order].iter().map(|&slot| registers.get(slot, lane)).collect();
+                    found.push((correction < power_of_two(-(bits as i64) / 2)).then(|| [0, 2].map(read)));
+                }
+            }
+            Result::Ok(found)
+        })?;
+        Ok(found.into_iter().flatten().collect())
+    }
+
+    /// Registers with `route` in every lane.
+    fn registers<S: Scalar>(&self, route: &Route<S>, bits: u64, ctx: &Context) -> S::Registers {
+        let mut registers = S::Registers::new(self.slots, bits, ctx);
+        for (slots, values) in self.route.iter().zip([&route.end, &route.linear, &route.quadratic]) {
+            (0..S::Registers::LANES).for_each(|lane| load(&mut registers, slots, lane, values.iter().cloned()));
+        }
+        registers
     }
 
     /// Puts a lane at `point`, with no series yet.

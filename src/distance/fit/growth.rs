@@ -9,7 +9,7 @@ use fastrand::Rng;
 
 use super::network::Network;
 use super::point::Point;
-use super::trilateration::{Place, Sphere, Spheres, cheapest};
+use super::trilateration::{Place, Precision, Sphere, Spheres, cheapest};
 use crate::base::{Context, Result};
 
 /// A second place is a doubt if it costs less than this much more, in units of the cap on a misfit.
@@ -123,7 +123,7 @@ impl<'a, const D: usize> Growth<'a, D> {
     /// The best place for `vertex`, or the one that it is `known` to have, and another if that is about as good.
     pub fn locate(&mut self, vertex: usize, known: Option<Point<D>>, hint: Point<D>) -> (Place<D>, Option<Place<D>>) {
         self.gather(vertex);
-        let spheres = Spheres { all: &self.spheres, reach: self.reach };
+        let spheres = Spheres { all: &self.spheres, reach: self.reach, precision: Precision::NOISY };
         spheres.meetings(hint, &mut self.places);
         let best = cheapest(self.places.iter().copied())
             .filter(|_| self.spheres.len() > D)
@@ -180,7 +180,8 @@ impl<'a, const D: usize> Growth<'a, D> {
 
     fn relax(&mut self, vertex: usize) {
         self.gather(vertex);
-        self.points[vertex] = Spheres { all: &self.spheres, reach: self.reach }.polished(self.points[vertex]);
+        self.points[vertex] = Spheres { all: &self.spheres, reach: self.reach, precision: Precision::NOISY }
+            .polished(self.points[vertex]);
     }
 
     fn guess(&mut self, vertex: usize, choice: &mut Choice) -> Point<D> {

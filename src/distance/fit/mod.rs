@@ -1,9 +1,11 @@
 //! The placement that fits measured lengths best, in the sense of least squares, with no starting guess.
 //!
-//! A [`search`] refines starts from [`growth`] in the order of construction and from [`scaling`] by [`levenberg`], and
+//! A [`search`] refines starts from a [`beam`], from [`growth`] in the order of construction and from [`scaling`] by
+//! [`levenberg`], and
 //! does what it can to [`repair`] folds. [`flexes`] and [`flips`] find the loose vertices, and [`suspects`] the wrong
 //! lengths. The result is a numerical optimum, and no proof. It uses one thread and no randomness but a fixed seed's.
 
+mod beam;
 mod cores;
 mod flexes;
 mod flips;

@@ -9,7 +9,7 @@ use super::growth::{Choice, Growth};
 use super::levenberg::{Equations, Tolerance};
 use super::network::{EXACT, Network};
 use super::point::Point;
-use super::scaling;
+use super::{beam, scaling};
 use crate::base::{Context, Result};
 
 /// The residual past which growth sees a contradiction before the noise is known, as a share of a usual length.
@@ -76,8 +76,10 @@ impl<'a, const D: usize> Search<'a, D> {
         let usual = usual.min((MOST_STEPS / self.equations.steps()) as usize);
         let (mut seed, mut repeats) = (network.by_degree()[0], 0);
         for count in 0..((effort * usual as f64).ceil() as usize).max(1) {
-            let (start, guesses) = match count {
-                2 => (scaling::start(network, &mut self.rng, self.ctx)?, usize::MAX),
+            let precise = if count == 0 && network.order() > SMALL { beam::start(network, self.ctx)? } else { None };
+            let (start, guesses) = match (precise, count) {
+                (Some(start), _) => (start, 0),
+                (_, 2) => (scaling::start(network, &mut self.rng, self.ctx)?, usize::MAX),
                 _ => self.grown(seed, count > 1 && (count % 2 == 0 || count > 5))?,
             };
             let (before, cost) = (self.cost, self.try_start(start)?);

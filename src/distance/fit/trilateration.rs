@@ -7,9 +7,21 @@ use super::point::{Flat, Point};
 
 /// How many choices of `D` spheres are tried.
 const CHOICES: usize = 6;
-/// Spheres that miss each other give a point this far off the flat of their centres, as a share of the first radius.
-/// A point in the flat would be a saddle that refinement cannot leave.
-const LEAST_HEIGHT: f64 = 0.02;
+
+/// How far the lengths are trusted.
+#[derive(Clone, Copy)]
+pub struct Precision {
+    /// Spheres that miss each other give a point this far off the flat of their centres, as a share of the first radius.
+    /// A point in the flat would be a saddle that refinement cannot leave.
+    least_height: f64,
+    /// That of a step of Gauss and Newton, as a share of the matrix's trace.
+    damping: f64,
+}
+
+impl Precision {
+    pub const NOISY: Self = Self { least_height: 0.02, damping: 0.01 };
+    pub const HIGH: Self = Self { least_height: 1e-9, damping: 1e-5 };
+}
 
 #[derive(Clone, Copy)]
 pub struct Sphere<const D: usize> {
@@ -22,6 +34,7 @@ pub struct Sphere<const D: usize> {
 pub struct Spheres<'a, const D: usize> {
     pub all: &'a [Sphere<D>],
     pub reach: f64,
+    pub precision: Precision,
 }
 
 /// A point, with its cost in units of the cap on one misfit.
@@ -46,9 +59,27 @@ impl<const D: usize> Spheres<'_, D> {
         places.clear();
         for choice in 0..if count <= D { 1 } else { (count * (count - 1) / 2).min(CHOICES) } {
             let chosen = (0..D.min(count)).map(|step| self.all[(choice + step * (1 + choice / count)) % count]);
-            let (foot, offset) = meeting(chosen, hint);
-            places.extend([foot + offset, foot - offset].map(|point| self.place(point)));
+            places.extend(self.meeting(chosen, hint).map(|point| self.place(point)));
         }
+    }
+
+    /// Two opposite points at which up to `D` spheres meet.
+    pub fn meeting(&self, mut spheres: impl Iterator<Item = Sphere<D>>, hint: Point<D>) -> [Point<D>; 2] {
+        let Some(first) = spheres.next() else { return [hint, hint * -1.0] };
+        let (mut flat, mut foot) = (Flat::at(first.centre), Point::ZERO);
+        for sphere in spheres {
+            let apart = sphere.centre - first.centre;
+            if let Some(height) = flat.extend(sphere.centre, 1e-9) {
+                // The difference of two spheres' equations is linear, and gives the coordinate along the new axis.
+                let along = (first.radius.powi(2) - sphere.radius.powi(2) + apart.dot(apart)) / 2.0 - foot.dot(apart);
+                foot += flat.axes()[flat.dimension - 1] * (along / height).clamp(-first.radius, first.radius);
+            }
+        }
+        let height =
+            (first.radius.powi(2) - foot.dot(foot)).max((self.precision.least_height * first.radius).powi(2)).sqrt();
+        let (size, normal) = flat.across(hint).polar();
+        let offset = if size > 1e-6 { normal } else { flat.completed().axes()[flat.dimension] } * height;
+        [first.centre + foot + offset, first.centre + foot - offset]
     }
 
     /// The best of `places` that is further than the reach from `point`, if it stays so once polished.
@@ -68,7 +99,7 @@ impl<const D: usize> Spheres<'_, D> {
             force -= direction * (weight * residual);
             (0..D).for_each(|row| matrix[row] += direction * (weight * direction.0[row]));
         }
-        let damping = 0.01 * (0..D).map(|row| matrix[row].0[row]).sum::<f64>() + f64::MIN_POSITIVE;
+        let damping = self.precision.damping * (0..D).map(|row| matrix[row].0[row]).sum::<f64>() + f64::MIN_POSITIVE;
         (0..D).for_each(|row| matrix[row].0[row] += damping);
         // The matrix is positive definite, so elimination needs no pivots.
         for pivot in 0..D {
@@ -84,21 +115,4 @@ impl<const D: usize> Spheres<'_, D> {
 
 pub fn cheapest<const D: usize>(places: impl Iterator<Item = Place<D>>) -> Option<Place<D>> {
     places.min_by(|a, b| a.cost.total_cmp(&b.cost))
-}
-
-/// The middle of where up to `D` spheres meet, and the way from it to a point there.
-fn meeting<const D: usize>(mut spheres: impl Iterator<Item = Sphere<D>>, hint: Point<D>) -> (Point<D>, Point<D>) {
-    let Some(first) = spheres.next() else { return (Point::ZERO, hint) };
-    let (mut flat, mut foot) = (Flat::at(first.centre), Point::ZERO);
-    for sphere in spheres {
-        let apart = sphere.centre - first.centre;
-        if let Some(height) = flat.extend(sphere.centre, 1e-9) {
-            // The difference of two spheres' equations is linear, and gives the coordinate along the new axis.
-            let along = (first.radius.powi(2) - sphere.radius.powi(2) + apart.dot(apart)) / 2.0 - foot.dot(apart);
-            foot += flat.axes()[flat.dimension - 1] * (along / height).clamp(-first.radius, first.radius);
-        }
-    }
-    let height = (first.radius.powi(2) - foot.dot(foot)).max((LEAST_HEIGHT * first.radius).powi(2)).sqrt();
-    let (size, normal) = flat.across(hint).polar();
-    (first.centre + foot, if size > 1e-6 { normal } else { flat.completed().axes()[flat.dimension] } * height)
 }

@@ -72,6 +72,11 @@ impl<'a> Metric<'a> {
         start.iter().zip(vector).map(step).collect()
     }
 
+    /// The sum of these `multiples` of `directions`.
+    pub fn combination(&mut self, multiples: &[Number], directions: &[Direction]) -> Vector {
+        multiples.iter().zip(directions).fold(self.origin(), |sum, (&it, along)| self.moved(&sum, it, &along.vector))
+    }
+
     pub fn dot(&mut self, a: &[Number], b: &[Number]) -> Number {
         a.iter().zip(b).zip(&self.units).fold(Reals::ZERO, |sum, ((&a, &b), &unit)| {
             let product = self.reals.mul(a, b);

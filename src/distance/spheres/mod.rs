@@ -5,6 +5,7 @@
 //! free on its spheres. It is then put off until it has more placed neighbours, and in the end the exact solver gets
 //! the whole framework.
 
+mod equations;
 mod metric;
 mod moves;
 mod order;
@@ -35,14 +36,14 @@ const MAX_DELAYS: usize = 200;
 const JOINED_ANCHORS: usize = 64;
 
 /// The complex realizations of a minimally rigid `graph` at general lengths, up to congruence.
-pub fn count(graph: &Graph, dimension: Dimension, ctx: &Context) -> Result<BigUint> {
+pub fn count(graph: &Graph, dimension: Dimension, cache: &Cache, ctx: &Context) -> Result<BigUint> {
     solve::ensure_dimension(dimension)?;
     let planner = Planner { graph, lengths: None, anchors: &[], needs: FxHashMap::default(), dimension, ctx };
     let mut count = BigUint::from(1u8);
     for step in planner.order()? {
         count *= match &step {
             Step::Apex { pins, .. } if pins.len() == dimension.axes() => 2,
-            Step::Core(core) => 2 * solve::general_count(&core.graph, dimension, ctx)?,
+            Step::Core(core) => 2 * equations::count(core, cache, ctx)?,
             _ => 1,
         };
     }

@@ -1,6 +1,7 @@
 //! The ways to take each step, given the points so far.
 
 use num_bigint::Sign;
+use num_rational::BigRational;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::metric::{Direction, Metric, Vector};
@@ -42,6 +43,23 @@ pub struct State<'a> {
     pub ctx: &'a Context,
 }
 
+/// The span of some pins.
+struct Flat {
+    origin: Vertex,
+    spokes: Vec<Spoke>,
+    /// The number 1/2.
+    half: Number,
+}
+
+/// The part of the vector to a pin that is at right angles to the earlier spokes.
+struct Spoke {
+    pin: Vertex,
+    /// The multiples of those that make up the rest.
+    shares: Vec<Number>,
+    /// Its squared length, which is not zero.
+    norm: Number,
+}
+
 /// The way up from a flat.
 struct Ascent {
     vector: Vector,
@@ -62,10 +80,6 @@ impl State<'_> {
         if let Some(unit) = chosen.unit {
             self.metric.units[chosen.open - 1] = unit;
         }
-    }
-
-    fn length(&mut self, a: Vertex, b: Vertex) -> Number {
-        self.metric.reals.fraction(self.lengths[&Edge::new(a, b).expect("neighbours differ")].clone())
     }
 
     /// The move that opens no axis.
@@ -102,37 +116,83 @@ impl State<'_> {
         Ok(Move { open: setting.dimension.axes(), ..self.level(points) })
     }
 
-    /// Where the spheres around `pins` meet. The differences of their equations are linear, and give the foot of `vertex`
-    /// in the flat of the pins. The first sphere then gives its height.
+    /// The squared distance of two points, as a given length if it is one.
+    fn span(&mut self, a: Vertex, b: Vertex) -> Number {
+        match Edge::new(a, b).map(|edge| self.lengths.get(&edge)) {
+            Err(_) => Reals::ZERO,
+            Ok(Some(length)) => self.metric.reals.fraction(length.clone()),
+            Ok(None) => self.metric.squared_distance(&self.points[&a], &self.points[&b]),
+        }
+    }
+
+    /// The product of the vectors from `origin` to `a` and to `b`, from squared distances alone.
+    fn product(&mut self, origin: Vertex, [a, b]: [Vertex; 2], half: Number) -> Number {
+        if a == b {
+            return self.span(origin, a);
+        }
+        let ([first, second], apart) = ([a, b].map(|end| self.span(origin, end)), self.span(a, b));
+        let sum = self.metric.reals.add(first, second);
+        let twice = self.metric.reals.sub(sum, apart);
+        self.metric.reals.mul(twice, half)
+    }
+
+    /// The product of the parts of two vertices' vectors that are beside the first spokes, given their shares of those.
+    fn remainder(&mut self, flat: &Flat, ends: [Vertex; 2], shares: [&[Number]; 2]) -> Number {
+        let whole = self.product(flat.origin, ends, flat.half);
+        shares[0].iter().zip(shares[1]).zip(&flat.spokes).fold(whole, |rest, ((&a, &b), spoke)| {
+            let both = self.metric.reals.mul(a, b);
+            let along = self.metric.reals.mul(both, spoke.norm);
+            self.metric.reals.sub(rest, along)
+        })
+    }
+
+    /// Adds to `shares` the multiples of the remaining spokes of `flat` in the vector to `vertex`.
+    fn project(&mut self, vertex: Vertex, flat: &Flat, shares: &mut Vec<Number>) {
+        for spoke in &flat.spokes[shares.len()..] {
+            let along = self.remainder(flat, [vertex, spoke.pin], [shares, &spoke.shares]);
+            shares.push(self.metric.reals.div(along, spoke.norm));
+        }
+    }
+
+    /// Where the spheres around `pins` meet, by Gram and Schmidt's method on squared distances. Where the pins have given
+    /// lengths between them, all that is decided here is decided in small fractions, whatever came before.
     pub fn apex(&mut self, vertex: Vertex, pins: &[Vertex]) -> Result<Vec<Move>> {
-        let Some(first) = pins.first() else { return Ok(vec![self.level(vec![(vertex, self.metric.origin())])]) };
-        let (origin, radius) = (self.points[first].clone(), self.length(vertex, *first));
-        let (mut foot, mut directions) = (self.metric.origin(), Vec::new());
-        for pin in &pins[1..] {
-            let (numbers, is_spanned) = (self.metric.reals.len(), directions.len() == self.open);
-            let (offset, own) = (self.metric.offset(&origin, &self.points[pin]), self.length(vertex, *pin));
-            // This is twice the product that the foot lacks with the offset.
-            let (apart, reached) = (self.metric.dot(&offset, &offset), self.metric.dot(&foot, &offset));
-            let reals = &mut self.metric.reals;
-            let sum = reals.add(radius, apart);
-            let lack = [own, reached, reached].into_iter().fold(sum, |sum, term| reals.sub(sum, term));
-            if !is_spanned && self.metric.extend(&mut directions, &offset)? {
-                let Direction { vector, norm } = &directions[directions.len() - 1];
-                let twice = self.metric.reals.add(*norm, *norm);
-                let multiple = self.metric.reals.div(lack, twice);
-                foot = self.metric.moved(&foot, multiple, vector);
-            } else if self.metric.sign(lack)? == Sign::NoSign {
-                self.metric.reals.truncate(numbers);
-            } else {
+        let Some(&origin) = pins.first() else { return Ok(vec![self.level(vec![(vertex, self.metric.origin())])]) };
+        let half = self.metric.reals.fraction(BigRational::new_raw(1.into(), 2.into()));
+        let (mut flat, mut own) = (Flat { origin, spokes: Vec::new(), half }, Vec::new());
+        for &pin in &pins[1..] {
+            let (numbers, mut shares) = (self.metric.reals.len(), Vec::new());
+            self.project(pin, &flat, &mut shares);
+            let norm = (flat.spokes.len() < self.open).then(|| self.remainder(&flat, [pin, pin], [&shares, &shares]));
+            if let Some(norm) = norm
+                && self.metric.sign(norm)? != Sign::NoSign
+            {
+                flat.spokes.push(Spoke { pin, shares, norm });
+                self.project(vertex, &flat, &mut own);
+                continue;
+            }
+            // The sphere of a pin within the flat of the earlier ones holds all that theirs share, or none of it.
+            let misfit = self.remainder(&flat, [vertex, pin], [&own, &shares]);
+            if self.metric.sign(misfit)? != Sign::NoSign {
                 return Ok(Vec::new());
             }
+            self.metric.reals.truncate(numbers);
         }
-        let (reach, axes) = (self.metric.dot(&foot, &foot), self.metric.units.len());
-        let (height, foot) = (self.metric.reals.sub(radius, reach), self.metric.moved(&origin, Reals::ONE, &foot));
-        match self.metric.sign(height)? {
-            Sign::NoSign => return Ok(vec![self.level(vec![(vertex, foot)])]),
-            Sign::Plus if directions.len() < axes => {}
-            _ => return Ok(Vec::new()),
+        let (height, axes) = (self.remainder(&flat, [vertex, vertex], [&own, &own]), self.metric.units.len());
+        let sign = self.metric.sign(height)?;
+        if sign == Sign::Minus || (sign == Sign::Plus && flat.spokes.len() == axes) {
+            return Ok(Vec::new());
+        }
+        let (mut directions, origin) = (Vec::<Direction>::new(), &self.points[&origin]);
+        for Spoke { pin, shares, norm } in flat.spokes {
+            let (within, offset) =
+                (self.metric.combination(&shares, &directions), self.metric.offset(origin, &self.points[&pin]));
+            directions.push(Direction { vector: self.metric.offset(&within, &offset), norm });
+        }
+        let within = self.metric.combination(&own, &directions);
+        let foot = self.metric.moved(origin, Reals::ONE, &within);
+        if sign == Sign::NoSign {
+            return Ok(vec![self.level(vec![(vertex, foot)])]);
         }
         let is_free = directions.len() < self.open && directions.len() + 1 < axes;
         let Ascent { vector, open, unit, sides } = self.ascent(&directions, height)?;
@@ -147,11 +207,10 @@ impl State<'_> {
         if lengths.len() < core.graph.edges().len() {
             return Err(DistanceError::TooSpecial(part(), "some distances between the anchors are irrational".into()));
         }
-        let dimension = self.framework.setting.dimension;
-        if let Some(found) = paths::real_solutions(core, &lengths, dimension, self.cache, self.ctx)? {
+        if let Some(found) = paths::real_solutions(core, &lengths, self.cache, self.ctx)? {
             return Ok(found);
         }
-        match solve::parametrize_on(&lengths, &core.base, dimension, self.ctx)? {
+        match solve::parametrize_on(&lengths, &core.base, core.dimension(), self.ctx)? {
             Realizations::Finite(all) => Ok(roots::real_solutions(all, self.ctx)?),
             Realizations::Empty => Ok(Vec::new()),
             Realizations::Infinite if core.graph.vertices() == whole.vertices() => Err(DistanceError::Flexes),
@@ -166,7 +225,7 @@ impl State<'_> {
         for spoke in &spokes {
             self.metric.extend(&mut directions, spoke)?;
         }
-        let unit = core.base.get(1).map_or(Reals::ONE, |&second| self.length(core.base[0], second));
+        let unit = core.base.get(1).map_or(Reals::ONE, |&second| self.span(core.base[0], second));
         let (ascent, mut moves) = (self.ascent(&directions, unit)?, Vec::new());
         // Anchors have their distances in every solution, so one that is off the base tells the side of all.
         let mut raised = None;

@@ -38,6 +38,17 @@ pub struct Core {
     pub base: Vec<Vertex>,
 }
 
+impl Core {
+    pub fn dimension(&self) -> Dimension {
+        Dimension::new(self.base.len()).expect("a base has a vertex for each axis")
+    }
+
+    /// The number of coordinates outside the base.
+    pub fn unknowns(&self) -> usize {
+        self.base.len() * (self.graph.vertices().len() - self.base.len())
+    }
+}
+
 pub struct Planner<'a> {
     /// With edges between the anchors.
     pub graph: &'a Graph,

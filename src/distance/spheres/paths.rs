@@ -1,43 +1,30 @@
 //! The real solutions of a minimally rigid core, by following paths from its solutions at random lengths.
 //!
-//! The base lies at height zero, with coordinates that are parameters. A free vertex has the pair u = x + iz and
-//! w = x − iz for its first coordinate and its height, and each other coordinate twice. Then, as in the plane, exchanging
-//! the two of each pair reflects a solution, and it is real when that is the same as conjugating it.
-//!
-//! Each solution is certified. If they are as many as a Gröbner basis counts at random lengths, none is missing.
+//! Each solution is certified. If they are as many as at random lengths, none is missing.
 
 use std::cell::RefCell;
 use std::rc::Rc;
 
 use num_bigint::Sign;
-use num_complex::Complex64;
 use num_rational::BigRational;
 
+use super::equations::Equations;
 use super::order::Core;
 use super::solution::Solution;
 use crate::base::{Context, EngineError, Result};
-use crate::cache::{Cache, Record};
-use crate::distance::solve::{self, Lengths};
+use crate::cache::Cache;
+use crate::distance::solve::Lengths;
 use crate::graph::{Edge, Vertex};
-use crate::numeric::{
-    Ball, Certificate, Effort, Homotopy, Implicit, Magnitude, Quadrics, Refined, Start, Surd, Term, Tower, Variable,
-    random_point,
-};
-use crate::rigidity::Dimension;
+use crate::numeric::{Ball, Certificate, Effort, Homotopy, Implicit, Magnitude, Refined, Surd, Tower};
 
 /// With fewer unknown coordinates than this, the exact solver is as quick.
 const FEWEST_UNKNOWNS: usize = 10;
 /// Each coordinate of the first pin is this many 2^-16, so that no unknown is likely to be zero.
 const OFFSET: i64 = 47_189;
 
-/// The equations of a core. The parameters are the coordinates of the pins, and then the other lengths.
 struct Problem {
-    core: Core,
+    equations: Equations,
     lengths: Lengths,
-    /// The vertices outside the base, and the edges that meet them.
-    free: Vec<Vertex>,
-    bars: Vec<Edge>,
-    system: Quadrics,
 }
 
 struct Tracked {
@@ -48,29 +35,23 @@ struct Tracked {
 }
 
 /// The real solutions, unless this method does not suit the core, or its `lengths` are too special.
-pub fn real_solutions(
-    core: &Core,
-    lengths: &Lengths,
-    dimension: Dimension,
-    cache: &Cache,
-    ctx: &Context,
-) -> Result<Option<Vec<Solution>>> {
-    let (axes, vertices) = (dimension.axes(), core.graph.vertices());
+pub fn real_solutions(core: &Core, lengths: &Lengths, cache: &Cache, ctx: &Context) -> Result<Option<Vec<Solution>>> {
+    let (axes, dimension, vertices) = (core.base.len(), core.dimension(), core.graph.vertices());
     if lengths.len() > dimension.rigid_rank(vertices.len())
-        || axes * (vertices.len() - axes) < FEWEST_UNKNOWNS
+        || core.unknowns() < FEWEST_UNKNOWNS
         || axes == 1
         || !dimension.is_rigid(&core.graph, ctx)?
     {
         return Ok(None);
     }
-    let problem = Rc::new(Problem::new(core.clone(), lengths.clone()));
-    let start = match problem.start(dimension, cache, ctx) {
+    let problem = Rc::new(Problem { equations: Equations::new(core.clone()), lengths: lengths.clone() });
+    let start = match problem.equations.start(cache, ctx) {
         Err(EngineError::Unverified { .. }) => return Ok(None),
         start => start?,
     };
     let bits = lengths.values().map(|length| length.numer().bits() + length.denom().bits()).max().unwrap_or(0);
     let parameters = problem.parameters(Effort::MOST.bits + 64 + 8 * bits);
-    let mut paths = Homotopy::new(&problem.system, &start, parameters, ctx.clone());
+    let mut paths = Homotopy::new(&problem.equations.system, &start, parameters, ctx.clone());
     let Some(all) = paths.solutions(0, Effort::for_input(bits))? else { return Ok(None) };
     // A pin has no weight but its own, and no height.
     let is_zero =
@@ -84,76 +65,15 @@ pub fn real_solutions(
 }
 
 impl Problem {
-    fn new(core: Core, lengths: Lengths) -> Self {
-        let is_free = |vertex: &Vertex| !core.base.contains(vertex);
-        let free = Vec::from_iter(core.graph.vertices().iter().copied().filter(is_free));
-        let bars = Vec::from_iter(lengths.keys().copied().filter(|edge| free.iter().any(|&end| edge.meets(end))));
-        let (flat, system) = (core.base.len() - 1, Quadrics { equations: Vec::new(), parameters: 0, has_mirror: true });
-        let mut this = Self { core, lengths, free, bars, system };
-        let (pinned, term) = (flat * (flat + 1), |factors, is_negative| Term { factors, is_negative });
-        for (at, bar) in this.bars.iter().enumerate() {
-            let mut terms = vec![term([Variable::Parameter(pinned + at), Variable::One], true)];
-            for axis in 0..flat {
-                let [[a, c], [b, d]] = <[_; 2]>::from(bar.ends()).map(|end| this.pair(end, axis));
-                terms.extend([term([a, c], false), term([a, d], true), term([b, c], true), term([b, d], false)]);
-            }
-            this.system.equations.push(terms);
-        }
-        for (&vertex, axis) in this.free.iter().flat_map(|vertex| (1..flat).map(move |axis| (vertex, axis))) {
-            let [own, copy] = this.pair(vertex, axis).map(|variable| [variable, Variable::One]);
-            this.system.equations.push(vec![term(own, false), term(copy, true)]);
-        }
-        this.system.parameters = pinned + this.bars.len();
-        this
-    }
-
-    /// The number of axes of the base.
-    fn flat(&self) -> usize {
-        self.core.base.len() - 1
-    }
-
-    /// The two variables of `vertex` for one of those axes.
-    fn pair(&self, vertex: Vertex, axis: usize) -> [Variable; 2] {
-        match (self.free.binary_search(&vertex), self.core.base.binary_search(&vertex)) {
-            (Ok(at), _) => [0, 1].map(|side| Variable::Unknown(2 * (at * self.flat() + axis) + side)),
-            (_, Ok(at) | Err(at)) => [Variable::Parameter(at * self.flat() + axis); 2],
-        }
-    }
-
-    /// All solutions at some random parameters. They are the same on every run, and are kept in memory.
-    fn start(&self, dimension: Dimension, cache: &Cache, ctx: &Context) -> Result<Start> {
-        let record = Record::new("start of a core", format!("{:?}", self.system.equations).as_bytes());
-        if let Some(bytes) = cache.fetch(&record, ctx) {
-            return Ok(Start::from_bytes(&bytes, &self.system));
-        }
-        let (count, mut rng) = (solve::general_count(&self.core.graph, dimension, ctx)?, fastrand::Rng::with_seed(1));
-        let mut draw = |count: usize| Vec::from_iter((0..count).map(|_| random_point(&mut rng)));
-        let (mut unknowns, mut parameters) = (draw(self.system.unknowns()), draw(self.system.parameters));
-        for point in unknowns.chunks_mut(2 * self.flat()) {
-            point[2..].chunks_mut(2).for_each(|pair| pair[1] = pair[0]);
-        }
-        // The lengths are those that make the random point a solution.
-        for (at, terms) in (parameters.len() - self.bars.len()..).zip(&self.system.equations[..self.bars.len()]) {
-            let value = |term: &Term| {
-                let [a, b] = term.factors.map(|factor| *factor.pick(&Complex64::ONE, &unknowns, &parameters));
-                if term.is_negative { -a * b } else { a * b }
-            };
-            parameters[at] = terms[1..].iter().map(value).sum();
-        }
-        let start = Start { parameters, solutions: vec![unknowns] }.completed(&self.system, count, &mut rng, ctx)?;
-        cache.keep(&record, start.to_bytes(), false, ctx);
-        Ok(start)
-    }
-
     /// The squared distance of two vertices that are joined or the same, in units of the base's first edge.
     fn length(&self, a: Vertex, b: Vertex) -> BigRational {
         let length = |a, b| Edge::new(a, b).map_or_else(|_| BigRational::default(), |edge| self.lengths[&edge].clone());
-        length(a, b) / length(self.core.base[0], self.core.base[1])
+        length(a, b) / length(self.equations.core.base[0], self.equations.core.base[1])
     }
 
     /// The vectors from the first pin to the others, by Cholesky's method: each needs one more axis.
     fn spokes(&self, bits: u64) -> Vec<Vec<Ball>> {
-        let (base, mut spokes) = (&self.core.base, Vec::<Vec<Ball>>::new());
+        let (base, mut spokes) = (&self.equations.core.base, Vec::<Vec<Ball>>::new());
         for (at, &pin) in base[1..].iter().enumerate() {
             let mut spoke = Vec::new();
             for (axis, &other) in base[1..at + 2].iter().enumerate() {
@@ -163,23 +83,24 @@ impl Problem {
                 let rest = known.fold(product, |rest, (a, b): (&Ball, _)| rest.sub(&a.mul(b, bits), bits));
                 spoke.push(if axis == at { rest.sqrt(bits) } else { rest.div(&spokes[axis][axis], bits) });
             }
-            spoke.resize(self.flat(), Ball::ZERO);
+            spoke.resize(self.equations.flat(), Ball::ZERO);
             spokes.push(spoke);
         }
         spokes
     }
 
     fn parameters(&self, bits: u64) -> Vec<Ball> {
-        let pins = [vec![Ball::ZERO; self.flat()], self.spokes(bits).concat()].concat();
-        let lengths = self.bars.iter().map(|bar| Ball::rational(&self.length(bar.ends().0, bar.ends().1), bits));
+        let pins = [vec![Ball::ZERO; self.equations.flat()], self.spokes(bits).concat()].concat();
+        let lengths =
+            self.equations.bars.iter().map(|bar| Ball::rational(&self.length(bar.ends().0, bar.ends().1), bits));
         pins.iter().map(|coordinate| coordinate.add(&Ball::dyadic(OFFSET, -16), bits)).chain(lengths).collect()
     }
 
     /// Whether `points`, as in a [`Solution`], have all the lengths.
     fn is_solved_by(&self, points: &[&[Surd]], tower: &mut Tower) -> Option<bool> {
-        let base = &self.core.base;
-        for bar in &self.bars {
-            let [a, b] = <[_; 2]>::from(bar.ends()).map(|end| points[self.core.graph.index(end)]);
+        let base = &self.equations.core.base;
+        for bar in &self.equations.bars {
+            let [a, b] = <[_; 2]>::from(bar.ends()).map(|end| points[self.equations.core.graph.index(end)]);
             let mut weights = a.iter().zip(b).map(|(a, b)| tower.sub(a, b)).collect::<Option<Vec<Surd>>>()?;
             let height = weights.pop()?;
             weights.insert(0, weights.iter().try_fold(Surd::integer(0), |rest, weight| tower.sub(&rest, weight))?);
@@ -205,12 +126,13 @@ impl Implicit for Tracked {
             return Ok(known.1.clone());
         }
         let (parameters, spokes, one) = (problem.parameters(bits + 64), problem.spokes(bits + 64), Ball::dyadic(1, 0));
-        let unknowns = self.solution.borrow_mut().balls(&problem.system, &parameters, bits, ctx)?;
+        let unknowns = self.solution.borrow_mut().balls(&problem.equations.system, &parameters, bits, ctx)?;
         let coordinates = |&vertex: &Vertex| {
-            let pair = |axis| problem.pair(vertex, axis).map(|variable| variable.pick(&one, &unknowns, &parameters));
+            let pair =
+                |axis| problem.equations.pair(vertex, axis).map(|variable| variable.pick(&one, &unknowns, &parameters));
             // The spokes are triangular, so the weights come from the last axis down.
-            let mut weights = vec![Ball::ZERO; problem.flat()];
-            for axis in (0..problem.flat()).rev() {
+            let mut weights = vec![Ball::ZERO; problem.equations.flat()];
+            for axis in (0..problem.equations.flat()).rev() {
                 let [u, w] = pair(axis);
                 let offset = u.add(w, bits).shifted(-1).sub(&parameters[axis], bits);
                 let later = weights.iter().zip(&spokes).skip(axis + 1);
@@ -220,7 +142,7 @@ impl Implicit for Tracked {
             let [u, w] = pair(0);
             weights.into_iter().chain([w.sub(u, bits).times_i().shifted(-1)]).map(Ball::real_part)
         };
-        *known = (bits, problem.core.graph.vertices().iter().flat_map(coordinates).collect());
+        *known = (bits, problem.equations.core.graph.vertices().iter().flat_map(coordinates).collect());
         Ok(known.1.clone())
     }
 
@@ -232,7 +154,7 @@ impl Implicit for Tracked {
         let clearance = self.solution.borrow().certificate.clearance() * Magnitude::power(-8) * longest.recip();
         let guesses =
             balls.iter().map(|ball| tower.guess_within(ball, clearance, bits)).collect::<Option<Vec<Surd>>>()?;
-        let points = Vec::from_iter(guesses.chunks(self.problem.core.base.len()));
+        let points = Vec::from_iter(guesses.chunks(self.problem.equations.core.base.len()));
         self.problem.is_solved_by(&points, tower)?.then_some(guesses)
     }
 }

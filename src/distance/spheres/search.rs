@@ -35,7 +35,7 @@ struct Level {
     is_branching: bool,
     /// The earlier steps that are to blame for the moves that have failed.
     conflict: Conflict,
-    /// How many numbers there were once the moves were known.
+    /// How many numbers there were once the moves were checked, and until then 0.
     numbers: usize,
 }
 
@@ -205,9 +205,9 @@ impl<'a> Search<'a> {
         let (mut left, mut conflict) = (BTreeSet::from_iter(vertices.iter().map(dated)), Conflict::default());
         for undone in 0.. {
             let Some(&(step, _)) = left.last() else { break };
-            // The lengths of the last step may be the ones in doubt.
+            // Until a step has been taken, its lengths may be the ones in doubt.
             let is_simplex = left.len() <= self.state.metric.units.len()
-                && step + 1 < self.levels.len()
+                && self.levels[step].numbers > 0
                 && left.iter().all(|a| left.range(..a).all(|b| self.graph.joins(a.1, b.1)));
             if is_simplex {
                 break;

@@ -19,6 +19,8 @@ const GRID_EXCESS: f64 = 3.0;
 const PER_STORED_TERM: f64 = 600.0;
 const PER_TERM_AND_MINOR: f64 = 10.0;
 const PER_PRODUCT: f64 = 4.0;
+/// For each stored term, times the square root of the monomials in the shared variables past the first 4,096.
+const PER_ROOT_OF_CELLS: f64 = 15.0;
 const PER_GRID_POINT: f64 = 100.0;
 
 #[derive(Clone, Copy)]
@@ -45,7 +47,8 @@ impl Sliceable {
                     // Each stored term is a dot product over the minors, and the larger operand's minors are products of
                     // two of its coefficients, of which symmetry skips a part.
                     Some(sides) => {
-                        points * DENSITY / order * sides.minors() * PER_TERM_AND_MINOR
+                        let shared = (sides.cells() - 4096.0).max(0.0).sqrt() * PER_ROOT_OF_CELLS;
+                        points * DENSITY / order * (sides.minors() * PER_TERM_AND_MINOR + shared)
                             + (operands.largest().len() as f64).powi(2) / order.sqrt() * PER_PRODUCT
                     }
                     None if grid * Staircase::POINT_BYTES < ctx.budget() as f64 => grid * PER_GRID_POINT,

@@ -68,7 +68,7 @@ builtins! { "distances";
     /// > realization_count(graph{1--2--3--1, 4--5--6--4, 1--4, 2--5, 3--6})
     /// 12
     fn realization_count(m, g: Dimensioned<Graph>, dim: Dim) {
-        BigInt::from(distance::realization_count(&g.value, g.or(dim), m.ctx).map_err(explain)?)
+        BigInt::from(distance::realization_count(&g.value, g.or(dim), m.cache, m.ctx).map_err(explain)?)
     }
 
     /// The total degree of a circuit's polynomial, or its degree in the variable of the edge `e`, without expanding it.

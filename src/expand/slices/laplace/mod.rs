@@ -54,7 +54,7 @@ impl<'a> Sides<'a> {
             && operands.vars == frame.vars
             && m + n <= MAX_SIZE
             && sides.minors() <= MAX_MINORS
-            && sides.digits.iter().map(|&(_, radix)| f64::from(radix)).product::<f64>() <= MAX_CELLS
+            && sides.cells() <= MAX_CELLS
             && (fits(f, n) && fits(g, m))
             && (0..frame.vars.len()).any(|index| sides.can_fix(&[index]));
         serves.then_some(sides)
@@ -64,6 +64,11 @@ impl<'a> Sides<'a> {
     pub fn minors(&self) -> f64 {
         let [m, n] = self.polys.map(|poly| f64::from(poly.degree_in(self.var)));
         (1..=n as u32).fold(1.0, |count, i| count * (m + f64::from(i)) / f64::from(i))
+    }
+
+    /// The number of monomials in the shared variables that a product of minors may have.
+    pub fn cells(&self) -> f64 {
+        self.digits.iter().map(|&(_, radix)| f64::from(radix)).product()
     }
 
     pub fn is_shared(&self, index: usize) -> bool {

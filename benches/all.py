@@ -17,6 +17,7 @@ def main() -> None:
         "general.py",
         "tasks.py",
         "placements.py",
+        "space.py",
         "fit.py",
         "reading.py",
         "frontier.py",

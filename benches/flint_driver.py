@@ -44,7 +44,9 @@ def parse(tokens: deque[str]) -> Minor | Node:
             tokens.popleft()
             return inner
         indices = [int(n) for n in re.findall(r"\d+", token.partition("(")[2])]
-        return Minor([0, *indices], [0, *indices]) if token.startswith("K4") else Minor(indices[:5], indices[5:])
+        if token.startswith("K"):
+            return Minor([0, *indices], [0, *indices])
+        return Minor(indices[: len(indices) // 2], indices[len(indices) // 2 :])
 
     tree = operand()
     while tokens and tokens[0] != ")":
@@ -52,6 +54,10 @@ def parse(tokens: deque[str]) -> Minor | Node:
         low, high = sorted(map(int, tokens.popleft().split("--")))
         tree = Node(tree, right, (low, high))
     return tree
+
+
+def parse_tree(source: str) -> Minor | Node:
+    return parse(deque(re.findall(r"(?:K4|K5|minor)\([^)]*\)|\d+--\d+|[()]", source)))
 
 
 def edges_of(tree: Minor | Node) -> Iterator[Edge]:
@@ -173,7 +179,7 @@ def main() -> None:
     parser.add_argument("--no-value", action="store_true", help="skip the evaluation, which is never timed")
     args = parser.parse_args()
     flint.ctx.threads = args.threads
-    tree = parse(deque(re.findall(r"(?:K4|minor)\([^)]*\)|\d+--\d+|[()]", cases[args.case].tree)))
+    tree = parse_tree(cases[args.case].tree)
     driver = Driver(sorted(set(edges_of(tree))))
     poly = driver.polynomial(tree)
     report = {"terms": len(poly), "resultant_s": driver.resultant_s, "factor_s": driver.factor_s}

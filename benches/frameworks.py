@@ -57,8 +57,8 @@ class Record:
         return ",".join(names) + "\n0\n" + ",\n".join(equations) + "\n"
 
 
-def load(part: str) -> Any:
-    path = Path(__file__).resolve().parent.parent / "tests" / "data" / "frameworks.json"
+def load(part: str, name: str = "frameworks.json") -> Any:
+    path = Path(__file__).resolve().parent.parent / "tests" / "data" / name
     data = json.loads(path.read_text())
     if data["version"] != VERSION:
         raise SystemExit(f"{path} has version {data['version']}, and this benchmark reads version {VERSION}")

@@ -76,9 +76,9 @@ def msolve_path() -> str | None:
     return shutil.which("msolve") or shutil.which("msolve", path=sysconfig.get_path("platlib") + "/sage_wheels/bin")
 
 
-def time_phc(record: Record, timeout: float) -> tuple[float, int] | None:
+def time_phc(equations: str, timeout: float) -> tuple[float, int] | None:
     """The seconds that PHCpack's black box takes, and the solutions that it finds, counting mirror images."""
-    Path("phc.in").write_text(record.phc_input())
+    Path("phc.in").write_text(equations)
     Path("phc.out").unlink(missing_ok=True)
     if not (done := limited(["phc", "-b", f"-t{THREADS}", "phc.in", "phc.out"], timeout)):
         return None
@@ -104,7 +104,7 @@ def records(bench: Bench) -> None:
         if len(record.vertices) > 10:
             print_row([*row, "–", "–", "–", "–"])
             continue
-        phc = time_phc(record, bench.timeout)
+        phc = time_phc(record.phc_input(), bench.timeout)
         patience = min(bench.timeout, 2 * phc[0]) if phc else bench.timeout
         msolve = time_msolve(record, patience)
         row += [f"{phc[0]:.2f}", f"{phc[1] / 2:g}"] if phc else [f"> {bench.timeout:.0f}", "–"]

@@ -3,6 +3,7 @@
 pub mod atomic;
 pub mod attempt;
 pub mod context;
+pub mod cores;
 pub mod error;
 pub mod memory;
 pub mod random;

@@ -35,7 +35,7 @@ pub fn map<T: Send, E: Send>(count: usize, task: &(dyn Fn(usize) -> Result<T, E>
 
 /// Runs `work` on `count` threads at once, as far as there are that many.
 fn on_threads(count: usize, work: &(dyn Fn() + Sync)) {
-    (0..count).into_par_iter().for_each(|_| work());
+    (0..count).into_par_iter().for_each(|_| super::cores::unbound(work));
 }
 
 /// What the tasks share. A panic in one of them reaches the caller anyway.

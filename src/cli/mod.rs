@@ -76,12 +76,11 @@ fn execute(arguments: Arguments) -> Result<(), Status> {
 
 /// The context that the options describe.
 fn context(options: &Options, monitor: &Arc<Monitor>) -> Result<Context, Status> {
-    if let Some(threads) = options.threads {
-        rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global().map_err(|fault| {
-            report(format_args!("crt: cannot start {threads} threads: {fault}\n"));
-            Status::Fault
-        })?;
-    }
+    crate::base::cores::start(options.threads.map(usize::from)).map_err(|fault| {
+        let count = options.threads.map_or("its".into(), |threads| threads.to_string());
+        report(format_args!("crt: cannot start {count} threads: {fault}\n"));
+        Status::Fault
+    })?;
     let seed = options.seed.map_or_else(Seed::from_system, Ok).map_err(|fault| {
         report(format_args!("crt: the system gives no random numbers ({fault}); --seed can stand in for them\n"));
         Status::Fault

@@ -47,7 +47,7 @@ pub enum DistanceError {
     #[error("the anchors must have {}, or the framework can turn about them", general_position(*.0))]
     FewAnchors(Dimension),
     #[error(
-        "the anchor {vertex} has {found} coordinates, but a point {} has {dimension}",
+        "the anchor {vertex} is of dimension {found}, but a point {} has {dimension} coordinates",
         .dimension.place()
     )]
     AnchorSize { vertex: Vertex, found: usize, dimension: Dimension },

@@ -20,6 +20,9 @@ impl Field {
     /// The size of the primes that [`Field::random`] draws, which is the largest that the vector kernels take.
     pub const BITS: u32 = 47;
 
+    /// The size of the largest primes, with which a check in scalar arithmetic needs the fewest rounds.
+    pub const SCALAR_BITS: u32 = 62;
+
     /// The field of `prime` elements, where `prime` is a prime below 2^62.
     pub fn new(prime: u64) -> Self {
         assert!((2..1 << 62).contains(&prime));
@@ -46,10 +49,15 @@ impl Field {
     /// is zero with an error under 2^-100. Its total degree is at most `degree`, and a coefficient has at most `bits` bits.
     ///
     /// A nonzero one passes a test if the point is a root (Schwartz-Zippel), or if the prime divides that coefficient;
-    /// more than one in 34 of the numbers drawn from are prime. Six spare bits allow for repeated tries.
+    /// more than one in 0.72·k of the numbers of k bits are prime. Six spare bits allow for repeated tries.
     pub fn rounds(degree: f64, bits: f64) -> usize {
-        let size = f64::from(Self::BITS - 1);
-        let certainty = size - (degree + 34.0 * (bits / size + 1.0)).log2();
+        Self::rounds_with_bits(Self::BITS, degree, bits)
+    }
+
+    /// The same for primes of `prime_bits` bits.
+    pub fn rounds_with_bits(prime_bits: u32, degree: f64, bits: f64) -> usize {
+        let size = f64::from(prime_bits - 1);
+        let certainty = size - (degree + 0.72 * f64::from(prime_bits) * (bits / size + 1.0)).log2();
         (106.0 / certainty.max(1.0)).ceil() as usize
     }
 

@@ -1,8 +1,8 @@
 //! Values modulo a prime.
 //!
 //! Each bit of a key stands for one power of one variable, so a monomial's value is the product of table entries for
-//! any windows that cover its bits. The two lowest windows are looked up for every term, and multiplied by Shoup's
-//! method. The others change seldom in sorted terms, and are applied once to the unreduced sum of a run.
+//! any windows that cover its bits. The two or three lowest windows are looked up for every term, and multiplied by
+//! Shoup's method. The others change seldom in sorted terms, and are applied once to the unreduced sum of a run.
 
 use std::borrow::Cow;
 
@@ -36,14 +36,35 @@ impl Window {
     }
 }
 
+/// A window with each of its values times 2^64, over the prime.
+struct Multiplier(Window, Vec<u64>);
+
+impl Multiplier {
+    fn new(window: Window, field: Field) -> Self {
+        let quotient = |&value: &u64| ((u128::from(value) << 64) / u128::from(field.prime())) as u64;
+        let quotients = window.values.iter().map(quotient).collect();
+        Self(window, quotients)
+    }
+
+    /// `factor` times the value of this window of `word`. It is below twice the prime, so it is a positive signed word.
+    #[inline]
+    fn times(&self, factor: u64, word: u64, field: Field) -> u64 {
+        let index = self.0.index(word);
+        let quotient = ((u128::from(factor) * u128::from(self.1[index])) >> 64) as u64;
+        factor.wrapping_mul(self.0.values[index]).wrapping_sub(quotient.wrapping_mul(field.prime()))
+    }
+}
+
 struct Tables {
     field: Field,
     first: Window,
-    second: Window,
-    /// Each value of the second window times 2^64, over the prime.
-    quotients: Vec<u64>,
+    second: Multiplier,
+    third: Option<Multiplier>,
     others: Vec<Window>,
 }
+
+/// Ending a run costs about as much as a third window does for this many terms.
+const SHORT_RUN: usize = 16;
 
 impl Tables {
     fn new(poly: &Poly, field: Field, point: &[u64]) -> Self {
@@ -60,20 +81,17 @@ impl Tables {
             (0..count).map(move |i| Window::new(word, i * width, bits.chunks(width).nth(i).unwrap_or(&[]), field))
         });
         let (Some(first), Some(second)) = (windows.next(), windows.next()) else { unreachable!("two were made") };
-        let quotient = |&value: &u64| ((u128::from(value) << 64) / u128::from(field.prime())) as u64;
-        Self {
-            field,
-            first,
-            quotients: second.values.iter().map(quotient).collect(),
-            second,
-            others: windows.collect(),
-        }
+        let sample = (1..poly.len()).step_by(poly.len() / 256 + 1);
+        let ends_run = |&term: &usize| (poly.key(term)[0] ^ poly.key(term - 1)[0]) >> (2 * width) != 0;
+        let is_scattered = layout.words() == 1 && SHORT_RUN * sample.clone().filter(ends_run).count() > sample.len();
+        let third = is_scattered.then(|| windows.next()).flatten().map(|window| Multiplier::new(window, field));
+        Self { field, first, second: Multiplier::new(second, field), third, others: windows.collect() }
     }
 
     /// The sum of the terms with these keys and coefficients.
     #[inline(always)]
-    fn sum(&self, keys: &[u64], words: usize, coefficients: &[i64]) -> u64 {
-        let (field, last, high) = (self.field, words - 1, 2 * self.second.shift);
+    fn sum(&self, keys: &[u64], words: usize, third: Option<&Multiplier>, coefficients: &[i64]) -> u64 {
+        let (field, last, high) = (self.field, words - 1, self.second.0.shift * if third.is_some() { 3 } else { 2 });
         let close = |sum: i128, key: &[u64]| {
             self.others.iter().fold(field.of_int(sum), |value, w| field.mul(value, w.values[w.index(key[w.word])]))
         };
@@ -83,11 +101,8 @@ impl Tables {
                 total = field.add(total, close(sum, run));
                 (sum, run) = (0, key);
             }
-            let (low, index) = (self.first.values[self.first.index(key[last])], self.second.index(key[last]));
-            let quotient = ((u128::from(low) * u128::from(self.quotients[index])) >> 64) as u64;
-            // This is below twice the prime, so it is a positive signed word.
-            let monomial =
-                low.wrapping_mul(self.second.values[index]).wrapping_sub(quotient.wrapping_mul(field.prime()));
+            let low = self.second.times(self.first.values[self.first.index(key[last])], key[last], field);
+            let monomial = third.map_or(low, |third| third.times(low, key[last], field));
             let product = i128::from(monomial as i64) * i128::from(coefficient);
             sum = sum.checked_add(product).unwrap_or_else(|| i128::from(field.of_int(sum)) + product);
         }
@@ -108,7 +123,11 @@ impl Poly {
                 Some(values) => values[terms].into(),
                 None => terms.map(|term| self.numerators().residue(term, field) as i64).collect(),
             };
-            if words == 1 { tables.sum(keys, 1, &coefficients) } else { tables.sum(keys, words, &coefficients) }
+            match (words, &tables.third) {
+                (_, Some(third)) => tables.sum(keys, 1, Some(third), &coefficients),
+                (1, None) => tables.sum(keys, 1, None, &coefficients),
+                (_, None) => tables.sum(keys, words, None, &coefficients),
+            }
         };
         match self.len().div_ceil(BATCH) {
             0 => 0,

@@ -34,8 +34,9 @@ impl Operands {
         ctx.phase("checking", 0);
         let sum = |size: fn(&Poly) -> f64| factors.iter().map(|f| f64::from(f.exponent) * size(&f.base)).sum::<f64>();
         let degree = self.degree_bound().max(sum(|poly| poly.degree() as f64));
-        for _ in 0..Field::rounds(degree, self.bits_bound() + sum(|poly| poly.numerators().log_norm())) {
-            let field = Field::random(&mut ctx.generator());
+        let bits = self.bits_bound() + sum(|poly| poly.numerators().log_norm());
+        for _ in 0..Field::rounds_with_bits(Field::SCALAR_BITS, degree, bits) {
+            let field = Field::random_with_bits(&mut ctx.generator(), Field::SCALAR_BITS);
             let point = self.sample(field, ctx);
             let values = factors.iter().map(|f| field.pow(self.value_of(&f.base, &point, field), f.exponent.into()));
             if values.fold(1, |a, b| field.mul(a, b)) != self.value(&point, field, ctx)? {

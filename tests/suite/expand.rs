@@ -219,8 +219,8 @@ fn missing_and_damaged_slices_are_named_and_computed_again() {
     succeeded(desk.try_load("d"));
     fs::write(desk.path("d/job.json"), manifest.replace("\"degree\":8", "\"degree\":9")).unwrap();
     refused(&desk.try_load("d"), "job.json is damaged");
-    fs::write(desk.path("d/job.json"), manifest.replace("\"version\":1", "\"version\":2")).unwrap();
-    refused(&desk.try_load("d"), "version 2");
+    fs::write(desk.path("d/job.json"), manifest.replace("\"version\":1", "\"version\":3")).unwrap();
+    refused(&desk.try_load("d"), "version 3");
     fs::remove_file(desk.path("d/job.json")).unwrap();
     refused(&desk.try_load("d"), "job.json is missing");
     refused(&desk.try_expand("--out d --verify"), "job.json is missing");
@@ -255,6 +255,30 @@ fn a_folder_of_version_1_loads_and_resumes() {
     fs::remove_file(&desk.slices("d")[3]).unwrap();
     desk.expand("--out d");
     assert_eq!(desk.eval("", code), "true");
+}
+
+#[test]
+fn a_folder_of_version_2_loads_and_resumes_in_its_dimension() {
+    let desk = Desk::new("plan(graph{1--2--3--4--5--1}, dim = 1)");
+    copy_files(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/expansion-2"), &desk.path("d"));
+    let code =
+        "let p = load(\"d\"); p == circuit_poly(support(p), dim = 1) and in_ideal(p) and not in_ideal(p, dim = 2)";
+    assert_eq!(desk.eval("", code), "true");
+    fs::remove_file(&desk.slices("d")[1]).unwrap();
+    assert!(desk.expand("--out d").out.contains("zero at 3 random point sets on a line"));
+    assert_eq!(desk.eval("", code), "true");
+}
+
+#[test]
+fn a_circuit_in_space_is_sliced_and_its_folder_serves_no_other_dimension() {
+    let tree = "K5(1,2,3,5,6) cres K5(1,3,4,5,6) on 1--3";
+    let desk = Desk::new(tree);
+    assert!(desk.expand("--out d").out.contains("point sets in space"));
+    assert!(desk.eval("", &format!("verify(load(\"d\")) and load(\"d\") == poly({tree})")).ends_with("true"));
+    fs::write(desk.path("job.crt"), format!("leaf(poly({tree}))")).unwrap();
+    refused(&desk.try_expand("--out d"), "a different job");
+    fs::write(desk.path("job.crt"), "cone(wheel(4))").unwrap();
+    refused(&desk.try_expand("--out e"), "`plan(g, dim = 3)`");
 }
 
 #[test]

@@ -33,6 +33,7 @@ mod saving;
 mod session;
 #[cfg(unix)]
 mod slurm;
+mod space;
 mod syntax;
 #[cfg(unix)]
 mod terminal;

@@ -176,7 +176,7 @@ fn orientations_pick_from_the_placements_and_their_mirror_images() {
     );
     fails("placements(general(prism), oriented = [[1, 2, 9]])", "no given length has the vertex 9");
     fails("placements(general(prism), oriented = [[1, 2, 1]])", "three different vertices");
-    fails("placements(general(prism), oriented = [1, 2, 3])", "expected a list of three vertices");
+    fails("placements(general(prism), oriented = [1, 2, 3])", "`oriented` is a list of triples");
 }
 
 #[test]
@@ -198,7 +198,10 @@ fn anchors_give_the_frame() {
         assert len(found) == len(placements(general(prism))) and at in found",
     );
     fails("placements(general(prism), anchors = {1: [0, 0]})", "two different points");
-    fails("placements(general(prism), anchors = {1: [0, 0], 2: [1]})", "expected a point [x, y]");
+    fails(
+        "placements(general(prism), anchors = {1: [0, 0], 2: [1]})",
+        "the anchor 2 is of dimension 1, but a point in the plane has 2 coordinates",
+    );
     fails("placements(general(prism), anchors = {1: [0, 0], 2: [1, 0]})", "1--2 does not agree with the anchors");
     fails("placements({1--3: 1}, anchors = {1: [0, 0], 2: [1, 0]})", "not rigid");
     let wrong = "{1--5: 25, 2--5: 65, 3--5: 26, 4--5: 1}, anchors = {1: [0, 0], 2: [10, 0], 3: [0, 8], 4: [3, 5]}";

@@ -19,7 +19,7 @@ use num_bigint::BigUint;
 use num_rational::BigRational;
 use rustc_hash::FxHashMap;
 
-use super::error::{DistanceError, Result};
+use super::error::{DistanceError, Result, VertexList};
 use super::framework::{Explorer, Framework};
 use super::solve::{self, Lengths};
 use crate::base::{Context, EngineError};
@@ -70,7 +70,17 @@ pub fn explore<T>(
         let mut search = Search::new(framework, order, &graph, &lengths, cache, ctx);
         (work(&mut search).map(|answer| (answer, search.zero())), search.loose)
     };
-    let (mut result, mut loose) = attempt(&planner.order()?);
+    let order = match planner.order() {
+        // Lengths of zero may have taken away rigidity.
+        Err(EngineError::Limit { .. }) if !dimension.is_rigid(&graph, ctx)? => {
+            planner.all_at_once().ok_or_else(|| {
+                let reason = "it is not rigid once the ends of each length of zero are one vertex";
+                DistanceError::TooSpecial(VertexList(graph.vertices().to_vec()), reason.into())
+            })?
+        }
+        order => order?,
+    };
+    let (mut result, mut loose) = attempt(&order);
     for _ in 0..MAX_DELAYS {
         let Some((vertex, pins)) = loose else { break };
         planner.needs.insert(vertex, pins + 1);

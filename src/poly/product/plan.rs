@@ -13,7 +13,7 @@ use crate::poly::accumulator::{Accumulator, Columns, Triple};
 use crate::poly::build::{Terms, checked_degree};
 use crate::poly::coefficients::{ensure_bits, integer_bytes, lcm};
 use crate::poly::key::Key;
-use crate::poly::{Layout, Poly, Var, var};
+use crate::poly::{BATCH, Layout, Poly, Var, var};
 
 /// A square of more terms than this takes each product of two different terms once, doubled.
 const SQUARE_TERMS: usize = 32;
@@ -127,12 +127,16 @@ impl<'a> Plan<'a> {
 
     /// The dense grid of the output, if it has at most `limit` cells.
     pub fn grid(&self, limit: f64) -> Option<Grid> {
+        Grid::new(&self.layout, &self.degrees, limit, || self.common_degree())
+    }
+
+    /// The total degree of every product of terms, if they all have the same.
+    fn common_degree(&self) -> Option<u64> {
         let total = |block: &Block| {
             let is_homogeneous = block.short.is_homogeneous() && block.long.is_homogeneous();
             is_homogeneous.then(|| block.short.degree() + block.long.degree())
         };
-        let common = || total(&self.blocks[0]).filter(|&t| self.blocks.iter().all(|block| total(block) == Some(t)));
-        Grid::new(&self.layout, &self.degrees, limit, common)
+        total(&self.blocks[0]).filter(|&t| self.blocks.iter().all(|block| total(block) == Some(t)))
     }
 
     /// The hash table with the shortest keys.
@@ -151,7 +155,12 @@ impl<'a> Plan<'a> {
             Width::Triple => self.sum::<Triple>(method, ctx),
             Width::Unbounded => self.sum::<Columns>(method, ctx),
         }?;
-        Ok(terms.finish(&self.vars, &self.layout, self.denominator.clone()))
+        let poly = terms.finish(&self.vars, &self.layout, self.denominator.clone());
+        // This spares a large result a pass over its terms.
+        if let Some(degree) = (poly.len() > BATCH).then(|| self.common_degree()).flatten() {
+            _ = poly.0.monomials.degree_range.set((degree, degree));
+        }
+        Ok(poly)
     }
 
     fn sum<A: Accumulator>(&self, method: Method, ctx: &Context) -> Result<Terms> {

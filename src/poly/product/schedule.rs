@@ -30,7 +30,7 @@ pub trait Table<K, F> {
 
 /// The number of tasks worth making. Each starts with a binary search in every row.
 pub fn task_count(size: Size) -> usize {
-    ((size.products * size.weight / (128.0 * size.rows).max(1e5)) as usize).clamp(1, 1 << 14)
+    ((size.products * size.weight / (128.0 * size.rows).max(3e4)) as usize).clamp(1, 1 << 14)
 }
 
 /// The output so far, and the tasks that finished before their turn.
@@ -39,13 +39,17 @@ struct Output {
     terms: Terms,
     next: usize,
     early: BTreeMap<usize, Terms>,
+    /// Emptied parts, whose pages are cheaper to write than fresh ones.
+    spare: Vec<Terms>,
 }
 
 impl Output {
     fn join(&mut self, task: usize, terms: Terms) {
         self.early.insert(task, terms);
-        while let Some(terms) = self.early.remove(&self.next) {
-            self.terms.append(terms);
+        while let Some(mut terms) = self.early.remove(&self.next) {
+            self.terms.keys.append(&mut terms.keys);
+            self.terms.numerators.append(&mut terms.numerators);
+            self.spare.push(terms);
             self.next += 1;
         }
     }
@@ -62,7 +66,7 @@ pub fn run<'t, K: Key, F: Factor>(
     let tasks = task_count(size).min(floors.len());
     let gauge = Gauge { terms: AtomicUsize::new(0), term_bytes: size.term_bytes };
     if tasks == 1 {
-        return sweep(&mut rows, floors, &mut *table(), &mut 1, &gauge, ctx);
+        return sweep(&mut rows, floors, &mut *table(), &mut 1, Terms::default(), &gauge, ctx);
     }
     let reported = size.products * size.weight >= REPORTED_WORK;
     if reported {
@@ -82,7 +86,8 @@ pub fn run<'t, K: Key, F: Factor>(
                     row.skip(row.keys.partition_point(|key| key.times(&row.key) >= *ceiling));
                 }
             }
-            let terms = sweep(&mut rows, &floors[start..end], &mut *table, &mut stride, &gauge, ctx)?;
+            let spare = workers::lock(&output).spare.pop().unwrap_or_default();
+            let terms = sweep(&mut rows, &floors[start..end], &mut *table, &mut stride, spare, &gauge, ctx)?;
             workers::lock(&output).join(task, terms);
             ctx.advance(reported.into())?;
         }
@@ -92,16 +97,16 @@ pub fn run<'t, K: Key, F: Factor>(
     Ok(std::mem::take(&mut workers::lock(&output).terms))
 }
 
-/// Sums consecutive ranges, `stride` at a time. The rows start at the first of them.
+/// Sums consecutive ranges, `stride` at a time, into the empty `out`. The rows start at the first of them.
 fn sweep<K: Key, F>(
     rows: &mut [PartialProduct<K, F>],
     mut floors: &[K],
     table: &mut dyn Table<K, F>,
     stride: &mut usize,
+    mut out: Terms,
     gauge: &Gauge,
     ctx: &Context,
 ) -> Result<Terms> {
-    let mut out = Terms::default();
     let mut heads: Vec<Option<K>> = rows.iter().map(PartialProduct::head).collect();
     while !floors.is_empty() {
         let ranges = floors.len().min(*stride);

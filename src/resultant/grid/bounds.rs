@@ -3,6 +3,9 @@
 //! For circuit polynomials these bounds leave a few times the number of terms, where the total degree and the degree in
 //! each variable alone can leave a hundred times as many.
 
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
 use super::staircase::{Axes, Exponents, Stair, Staircase, degree};
 use crate::base::{Context, Result};
 
@@ -25,11 +28,33 @@ pub fn count_exponents(degrees: &[u32], total: u64) -> f64 {
     at_most[total]
 }
 
-/// Bounds on sums of exponents, for one side of a staircase.
+/// Bounds on sums of exponents, for one side of a staircase. The axes get their exponents in order, and cuts that agree
+/// on the remaining axes then merge into the tightest.
 struct Cuts {
-    /// For each axis, the cuts that it is in.
-    by_axis: Vec<Vec<usize>>,
+    by_axis: Vec<Merger>,
     limits: Vec<u32>,
+}
+
+/// What becomes of the cuts that are left when an axis gets its exponent.
+struct Merger {
+    /// For each cut, whether it has the axis, and the cut that it merges into.
+    cuts: Vec<(bool, usize)>,
+    merged: usize,
+}
+
+impl Merger {
+    fn room(&self, slack: &[u32]) -> u32 {
+        self.cuts.iter().zip(slack).filter(|(cut, _)| cut.0).map(|(_, &slack)| slack).min().unwrap_or(0)
+    }
+
+    /// The slack of the merged cuts.
+    fn take(&self, exponent: u32, slack: &[u32]) -> Vec<u32> {
+        let mut left = vec![u32::MAX; self.merged];
+        for (&(has_axis, target), slack) in self.cuts.iter().zip(slack) {
+            left[target] = left[target].min(slack - u32::from(has_axis) * exponent);
+        }
+        left
+    }
 }
 
 impl Cuts {
@@ -45,17 +70,20 @@ impl Cuts {
         subsets
     }
 
-    fn new(axes: usize, subsets: &[Vec<usize>], limits: &[u32]) -> Self {
-        let cuts_with = |axis| (0..subsets.len()).filter(|&cut| subsets[cut].contains(&axis)).collect();
-        Self { by_axis: (0..axes).map(cuts_with).collect(), limits: limits.to_vec() }
-    }
-
-    fn room(&self, axis: usize, slack: &[u32]) -> u32 {
-        self.by_axis[axis].iter().map(|&cut| slack[cut]).min().unwrap_or(0)
-    }
-
-    fn take(&self, axis: usize, amount: u32, slack: &mut [u32]) {
-        self.by_axis[axis].iter().for_each(|&cut| slack[cut] -= amount);
+    fn new<'a>(axes: usize, subsets: &'a [Vec<usize>], limits: &[u32]) -> Self {
+        let mut left: IndexSet<&[usize], FxBuildHasher> = IndexSet::default();
+        let mut cuts = Vec::from_iter(subsets.iter().map(Vec::as_slice));
+        let merger = |axis| {
+            // A subset ascends, so the axis comes first in it.
+            let merge = |cut: &&'a [usize]| match cut.strip_prefix(&[axis]) {
+                Some(rest) => (true, left.insert_full(rest).0),
+                None => (false, left.insert_full(cut).0),
+            };
+            let merger = Merger { cuts: cuts.iter().map(merge).collect(), merged: left.len() };
+            cuts = left.drain(..).collect();
+            merger
+        };
+        Self { by_axis: (0..axes).map(merger).collect(), limits: limits.to_vec() }
     }
 
     /// Visits each exponent of the first `axes` axes that extends `point`, with the slack that it leaves.
@@ -70,11 +98,9 @@ impl Cuts {
         if axis == axes {
             return visit(point, slack);
         }
-        let mut slack = slack.to_vec();
-        for exponent in 0..=self.room(axis, &slack) {
-            self.take(axis, exponent.min(1), &mut slack);
+        for exponent in 0..=self.by_axis[axis].room(slack) {
             point.push(exponent as u16);
-            self.walk(axes, point, &slack, visit)?;
+            self.walk(axes, point, &self.by_axis[axis].take(exponent, slack), visit)?;
             point.pop();
         }
         Ok(())
@@ -129,12 +155,12 @@ impl Bounds {
         for _ in 0..DESCENTS {
             let (mut slack, mut weight) = (self.rows.limits.clone(), 1.0 / DESCENTS as f64);
             for axis in 0..self.axes.outer {
-                let choices = self.rows.room(axis, &slack) + 1;
+                let choices = self.rows.by_axis[axis].room(&slack) + 1;
                 let exponent = rng.u32(..choices).min(rng.u32(..choices));
                 weight *= f64::from(choices).powi(2) / f64::from(2 * (choices - exponent) - 1);
-                self.rows.take(axis, exponent, &mut slack);
+                slack = self.rows.by_axis[axis].take(exponent, &slack);
             }
-            let reach = self.rows.room(self.axes.outer, &slack);
+            let reach = self.rows.by_axis[self.axes.outer].room(&slack);
             rows += weight;
             points += weight * (self.columns.partition_point(|column| degree(column) <= reach) + 8) as f64;
         }
@@ -160,7 +186,7 @@ impl Bounds {
     pub fn staircase(self, ctx: &Context) -> Result<Staircase> {
         let mut rows = Vec::new();
         self.rows.walk(self.axes.outer, &mut Vec::new(), &self.rows.limits, &mut |point, slack| {
-            rows.push(Stair { exponents: point.to_vec(), reach: self.rows.room(self.axes.outer, slack) });
+            rows.push(Stair { exponents: point.to_vec(), reach: self.rows.by_axis[self.axes.outer].room(slack) });
             ctx.check()
         })?;
         Staircase::new(self.axes, rows, self.columns, ctx)

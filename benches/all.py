@@ -16,6 +16,7 @@ def main() -> None:
         "settings.py",
         "general.py",
         "tasks.py",
+        "evaluator.py",
         "placements.py",
         "space.py",
         "fit.py",

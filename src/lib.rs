@@ -22,6 +22,7 @@ mod formats;
 mod graph;
 mod groebner;
 mod lang;
+mod matrix;
 mod modular;
 mod numeric;
 mod plan;

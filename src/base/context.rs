@@ -50,12 +50,33 @@ pub struct Context {
     cancelled: Arc<AtomicBool>,
     /// The time from which computations stop, as if they had been cancelled.
     deadline: Option<Instant>,
+    stop: Option<Arc<Stop>>,
     budget: u64,
+    /// How many computations run at once, each with such a budget.
+    sharers: u64,
     /// The memory that counts as in use, if the system is not to be asked.
     held: Option<u64>,
     instructions: Instructions,
     small_primes: Option<Arc<SmallPrimes>>,
     progress: Option<Arc<dyn Progress>>,
+}
+
+/// A flag that cancels one part of a computation.
+pub(crate) struct Stop {
+    is_set: AtomicBool,
+    /// That of the part around it.
+    outer: Option<Arc<Stop>>,
+}
+
+impl Stop {
+    pub fn set(&self) {
+        self.is_set.store(true, Ordering::Relaxed);
+    }
+
+    #[inline]
+    pub fn is_set(&self) -> bool {
+        std::iter::successors(Some(self), |stop| stop.outer.as_deref()).any(|stop| stop.is_set.load(Ordering::Relaxed))
+    }
 }
 
 /// A run of deliberately small primes, with which tests make unlucky choices happen.
@@ -86,6 +107,8 @@ impl Context {
             generators: Arc::new(Generators::new(seed)),
             cancelled: Arc::default(),
             deadline: None,
+            stop: None,
+            sharers: 1,
             budget: Limits::of_process().usual_budget(),
             held: None,
             instructions: Instructions::Avx512,
@@ -113,6 +136,17 @@ impl Context {
     /// The same context, in which work is cancelled at `deadline`.
     pub(crate) fn until(&self, deadline: Instant) -> Self {
         Self { deadline: Some(deadline), ..self.clone() }
+    }
+
+    /// The same context, with a flag that cancels the work in it and no other.
+    pub(crate) fn stoppable(&self) -> (Self, Arc<Stop>) {
+        let stop = Arc::new(Stop { is_set: AtomicBool::new(false), outer: self.stop.clone() });
+        (Self { stop: Some(stop.clone()), ..self.clone() }, stop)
+    }
+
+    /// The context of one of `count` computations that run at once. Each answers for its share of the memory in use.
+    pub(crate) fn with_budget_shared_by(&self, count: usize) -> Self {
+        Self { budget: self.budget / count as u64, sharers: self.sharers * count as u64, ..self.clone() }
     }
 
     /// The same context, using no instruction set wider than `widest`.
@@ -173,7 +207,12 @@ impl Context {
     #[inline]
     pub fn check(&self) -> Result<()> {
         let is_late = self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
-        if is_late || self.cancelled.load(Ordering::Relaxed) { Err(EngineError::Cancelled) } else { Ok(()) }
+        let is_stopped = self.stop.as_ref().is_some_and(|stop| stop.is_set());
+        if is_late || is_stopped || self.cancelled.load(Ordering::Relaxed) {
+            Err(EngineError::Cancelled)
+        } else {
+            Ok(())
+        }
     }
 
     /// The memory budget in bytes.
@@ -184,8 +223,8 @@ impl Context {
     /// Fails unless `bytes` more fit in the budget beside what the process holds now.
     #[doc(hidden)]
     pub fn ensure_memory(&self, bytes: f64, what: impl FnOnce() -> String) -> Result<()> {
-        let needed =
-            if bytes < SMALL_REQUEST { bytes } else { bytes + self.held.unwrap_or_else(memory::resident) as f64 };
+        let held = if bytes < SMALL_REQUEST { 0 } else { self.held.unwrap_or_else(memory::resident) / self.sharers };
+        let needed = bytes + held as f64;
         if needed <= self.budget as f64 {
             return Ok(());
         }

@@ -37,6 +37,11 @@ impl Limits {
     }
 }
 
+/// Whether `ulimit` counts addresses that are only reserved, as those of a stack are.
+pub fn are_addresses_limited() -> bool {
+    address_space().is_some()
+}
+
 /// The memory that this process holds; 0 where the system does not say.
 pub fn resident() -> u64 {
     let (Ok(pid), mut system) = (sysinfo::get_current_pid(), System::new()) else { return 0 };

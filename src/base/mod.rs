@@ -7,6 +7,7 @@ pub mod cores;
 pub mod error;
 pub mod memory;
 pub mod random;
+pub mod subsets;
 pub mod text;
 pub mod workers;
 

@@ -25,9 +25,22 @@ use progress::Monitor;
 /// How the command ends.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Status {
-    Success = 0,
-    Fault = 1,
-    Interrupted = 130,
+    Success,
+    Fault,
+    Interrupted,
+    /// What the program has given to `exit`.
+    Chosen(u8),
+}
+
+impl Status {
+    fn code(self) -> u8 {
+        match self {
+            Self::Success => 0,
+            Self::Fault => 1,
+            Self::Interrupted => 130,
+            Self::Chosen(code) => code,
+        }
+    }
 }
 
 /// How long a program has to notice Ctrl-C, before it is ended where it stands.
@@ -36,7 +49,7 @@ const GRACE: Duration = Duration::from_millis(800);
 /// Runs the command with the process's arguments.
 pub fn main() -> ExitCode {
     let (Ok(status) | Err(status)) = execute(Arguments::read()).map(|()| Status::Success);
-    ExitCode::from(status as u8)
+    ExitCode::from(status.code())
 }
 
 fn execute(arguments: Arguments) -> Result<(), Status> {
@@ -110,7 +123,7 @@ fn exit_on_interrupt(flag: Arc<AtomicBool>) {
     let _ = ctrlc::try_set_handler(move || {
         flag.store(true, Ordering::Relaxed);
         std::thread::sleep(GRACE);
-        std::process::exit(Status::Interrupted as i32);
+        std::process::exit(Status::Interrupted.code().into());
     });
 }
 
@@ -124,6 +137,9 @@ fn read(file: &Path) -> Result<Source, Status> {
 
 /// Reports a diagnostic, and gives the status that goes with it.
 fn fail(diagnostic: Diagnostic) -> Status {
+    if let Some(code) = diagnostic.exit_status() {
+        return Status::Chosen(code);
+    }
     let status = match diagnostic.cause() {
         Cause::ClosedOutput => return Status::Success,
         Cause::Interrupted => Status::Interrupted,

@@ -44,6 +44,10 @@ pub enum DistanceError {
     PartFlexes(VertexList),
     #[error("the lengths between {0} are special, or nearly so, and the exact solver cannot take them: {1}")]
     TooSpecial(VertexList, String),
+    #[error("the unknown {0} also occurs among the lengths")]
+    AmongSymbols(Edge),
+    #[error("with symbols among the lengths none may be redundant, but those of {0} are")]
+    RedundantWithSymbols(EdgeList),
     #[error("the anchors must have {}, or the framework can turn about them", general_position(*.0))]
     FewAnchors(Dimension),
     #[error(

@@ -27,6 +27,7 @@ mod size;
 pub mod solve;
 mod special;
 mod spheres;
+mod symbolic;
 #[cfg(test)]
 mod tests;
 mod two_sums;
@@ -36,4 +37,5 @@ pub use count::realization_count;
 pub use error::DistanceError;
 pub use framework::Setting;
 pub use placements::{Constraints, Placement, Points, distances, placements};
-pub use unknown::{circuit_degree, distance_poly, unknown_distance};
+pub use symbolic::symbolic_distance_poly;
+pub use unknown::{circuit_degree, unknown_distance};

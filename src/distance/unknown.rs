@@ -84,6 +84,15 @@ fn is_real(lengths: &Lengths, dimension: Dimension, cache: &Cache, ctx: &Context
     Ok(obstacle(&Framework::free(lengths, dimension), cache, ctx)?.is_none())
 }
 
+/// A circuit that `unknown` closes with the edges of `graph`.
+pub fn closed_circuit(graph: &Graph, unknown: Edge, dimension: Dimension, ctx: &Context) -> Result<Graph> {
+    if let Some(&end) = <[_; 2]>::from(unknown.ends()).iter().find(|end| !graph.vertices().contains(end)) {
+        return Err(DistanceError::Absent(unknown, end));
+    }
+    solve::ensure_dimension(dimension)?;
+    Basis::quick(graph, dimension, ctx)?.fundamental_circuit(unknown).ok_or(DistanceError::Free(unknown))
+}
+
 fn polynomial(
     lengths: &Lengths,
     unknown: Edge,
@@ -96,12 +105,7 @@ fn polynomial(
         return Err(DistanceError::Given(unknown, length.clone().into()));
     }
     let graph = graph_of(lengths);
-    if let Some(&end) = <[_; 2]>::from(unknown.ends()).iter().find(|end| !graph.vertices().contains(end)) {
-        return Err(DistanceError::Absent(unknown, end));
-    }
-    solve::ensure_dimension(dimension)?;
-    let circuit = Basis::quick(&graph, dimension, ctx)?.fundamental_circuit(unknown);
-    let circuit = circuit.ok_or(DistanceError::Free(unknown))?;
+    let circuit = closed_circuit(&graph, unknown, dimension, ctx)?;
     let blocks = dimension.redundant_classes(&graph, ctx)?;
     let redundant = Graph::from_edges(blocks.iter().flat_map(Graph::edges).copied());
     let (touched, apart): (Vec<Graph>, _) =

@@ -66,6 +66,12 @@ pub fn sliceable(root: &Lazy, dimension: Dimension, ctx: &Context) -> Result<Sli
     Ok(Sliceable::of_terms(poly, dimension)?)
 }
 
+/// Whether the slices of `root` can be computed without all of its terms.
+pub fn is_sliceable(root: &Lazy, dimension: Dimension, ctx: &Context) -> bool {
+    let of_factor = |(resultant, index)| Sliceable::of_factor(resultant, index, dimension, ctx);
+    matches!(root.as_factor().map(of_factor), Some(Ok(Some(_))))
+}
+
 /// A polynomial, and the folder that it goes to.
 pub struct Job {
     sliceable: Sliceable,

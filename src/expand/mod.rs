@@ -23,6 +23,6 @@ pub use check::verdict;
 pub use disk::{DiskSpace, ensure_plausible};
 pub use error::ExpandError;
 pub use folder::load;
-pub use job::{Job, Part, Work, sliceable};
+pub use job::{Job, Part, Work, is_sliceable, sliceable};
 
 type Result<T> = std::result::Result<T, ExpandError>;

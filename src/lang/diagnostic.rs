@@ -22,6 +22,7 @@ const LONG_SPAN: usize = 12;
 #[error("{message}")]
 pub struct Diagnostic {
     cause: Cause,
+    status: Option<u8>,
     message: String,
     help: Option<String>,
     excerpt: Option<Box<Excerpt>>,
@@ -39,8 +40,7 @@ struct Excerpt {
 
 impl Diagnostic {
     pub(super) fn new(error: Error, sources: &[Source], ctx: &Context) -> Self {
-        let mut error = *error.0;
-        error.message.extend(error.culprit.map(|value| value.quoted(ctx)));
+        let (message, error) = (error.text(ctx), *error.0);
         let mut help = Vec::from_iter(error.help);
         let excerpt = error.span.map(|span| {
             let (near, far): (Vec<_>, Vec<_>) = error.labels.into_iter().partition(|l| l.0.source == span.source);
@@ -50,12 +50,23 @@ impl Diagnostic {
             }
             Box::new(Excerpt::new(&sources[span.source.0 as usize], span, near))
         });
-        Self { cause: error.cause, message: error.message, help: (!help.is_empty()).then(|| help.join("\n")), excerpt }
+        Self {
+            cause: error.cause,
+            status: error.status,
+            message,
+            help: (!help.is_empty()).then(|| help.join("\n")),
+            excerpt,
+        }
     }
 
     /// Why the program stopped.
     pub fn cause(&self) -> Cause {
         self.cause
+    }
+
+    /// The status that the program gave to `exit`, if that is why it stopped.
+    pub fn exit_status(&self) -> Option<u8> {
+        self.status
     }
 
     /// The message above the lines that it concerns.

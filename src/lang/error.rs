@@ -7,7 +7,7 @@ use std::fmt::Display;
 use super::Value;
 use super::source::Span;
 use super::syntax::ast::Name;
-use crate::base::EngineError;
+use crate::base::{Context, EngineError};
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -37,6 +37,8 @@ pub(super) struct Details {
     /// The argument to blame, until the call turns that into a span.
     pub argument: Option<usize>,
     pub labels: Vec<(Span, String)>,
+    /// The exit status, if the program has asked to end.
+    pub status: Option<u8>,
 }
 
 /// Returns an error with a formatted message.
@@ -51,8 +53,8 @@ const CALLERS_SHOWN: usize = 3;
 impl Error {
     pub fn new(message: impl Into<String>) -> Self {
         let message = message.into();
-        let (culprit, help, span, argument, labels) = Default::default();
-        Self(Box::new(Details { cause: Cause::Fault, message, culprit, help, span, argument, labels }))
+        let (culprit, help, span, argument, labels, status) = Default::default();
+        Self(Box::new(Details { cause: Cause::Fault, message, culprit, help, span, argument, labels, status }))
     }
 
     /// A refusal of `what`, which is past `limit`.
@@ -81,6 +83,18 @@ impl Error {
             error.0.cause = Cause::ClosedOutput;
         }
         error
+    }
+
+    /// The program's own request to end.
+    pub fn exit(status: u8) -> Self {
+        let mut error = Self::new(format!("the program has ended itself with the status {status}"));
+        error.0.status = Some(status);
+        error
+    }
+
+    /// The whole message, without its place or its advice.
+    pub fn text(&self, ctx: &Context) -> String {
+        self.0.culprit.iter().fold(self.0.message.clone(), |message, value| message + &value.quoted(ctx))
     }
 
     /// Ends the message with a quote of `value`.

@@ -5,8 +5,9 @@
 //! lines, each after `> `, then what the example prints.
 
 use std::fmt;
-use std::sync::LazyLock;
+use std::sync::{LazyLock, OnceLock};
 
+use super::Value;
 use super::builtins::{self, Builtin};
 
 /// The files of the standard library, each with the topic of its entries.
@@ -22,6 +23,8 @@ pub struct Record {
     pub topic: &'static str,
     doc: &'static str,
     pub(super) definition: Definition,
+    /// The value of an entry in crt, once it has been used.
+    pub(super) value: OnceLock<Value>,
 }
 
 #[derive(Clone, Copy)]
@@ -37,11 +40,15 @@ static RECORDS: LazyLock<Vec<Record>> = LazyLock::new(|| {
         topic: builtin.topic,
         doc: builtin.doc,
         definition: Definition::Rust(builtin),
+        value: OnceLock::new(),
     });
     let mut records: Vec<_> = rust.chain(STDLIB.iter().flat_map(|&(topic, text)| entries(topic, text))).collect();
     records.sort_by_key(|record| record.name);
     records
 });
+
+/// The position of `len`, which the evaluator answers without a call.
+pub(super) static LEN: LazyLock<usize> = LazyLock::new(|| position("len").expect("`len` is a builtin"));
 
 /// Splits a file of the standard library, where each entry is a blank line, its `##` lines and its definition.
 fn entries(topic: &'static str, text: &'static str) -> impl Iterator<Item = Record> {
@@ -51,7 +58,7 @@ fn entries(topic: &'static str, text: &'static str) -> impl Iterator<Item = Reco
         let doc_length = entry.split_inclusive('\n').take_while(|line| line.starts_with("##")).map(str::len).sum();
         let (doc, code) = entry.split_at(doc_length);
         let name = code.split([' ', '(', '\n']).nth(1).unwrap_or_default();
-        Record { name, topic, doc, definition: Definition::Crt(code) }
+        Record { name, topic, doc, definition: Definition::Crt(code), value: OnceLock::new() }
     })
 }
 

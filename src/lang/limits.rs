@@ -4,6 +4,8 @@
 pub const NESTING: usize = 500;
 /// The depth of calls.
 pub const RECURSION: usize = 20_000;
+/// The depth of time limits inside one another, each shorter than the last.
+pub const TIME_LIMITS: usize = 100;
 /// The depth of files importing files.
 pub const IMPORTS: usize = 100;
 /// The bytes of one script.

@@ -5,6 +5,7 @@ mod builtins;
 mod diagnostic;
 mod error;
 mod eval;
+pub mod glossary;
 pub mod library;
 mod limits;
 mod resolve;

@@ -167,6 +167,7 @@ impl Session {
             // A function among the arguments may assign to variables, and a failure must change none.
             let (mut store, mut out) = (session.state.store.clone(), std::io::sink());
             let value = work(&mut Machine::new(&session.ctx, &session.cache, &mut store, &mut out))?;
+            store.settle();
             session.state.store = store;
             Ok(value)
         })
@@ -214,6 +215,7 @@ impl Session {
         if matches!(ending, Ending::Expression(_)) && !matches!(value, Value::Nothing) {
             value.summary(&self.ctx).and_then(|text| machine.write(text + "\n")).map_err(|error| error.at(whole))?;
         }
+        state.store.settle();
         self.state = state;
         Ok((value, ending))
     }

@@ -2,6 +2,7 @@
 
 mod batch_hensel;
 mod batch_resultant;
+pub mod elimination;
 pub mod euclid;
 mod field;
 pub mod kernels;

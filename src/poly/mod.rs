@@ -9,6 +9,7 @@ pub mod build;
 pub mod codec;
 pub mod coefficients;
 mod dense;
+mod determinant;
 mod display;
 mod divide;
 mod evaluate;
@@ -115,6 +116,21 @@ impl Poly {
     /// The degree in `var`, which is 0 if it does not occur.
     pub fn degree_in(&self, var: &Var) -> u32 {
         self.index_of(var).map_or(0, |index| self.degrees()[index])
+    }
+
+    /// The coefficient of the monomial with an `exponent` for each of [`Poly::vars`].
+    pub(crate) fn coefficient_of(&self, exponent: impl Fn(&Var) -> u32) -> BigRational {
+        let (exponents, mut key) = (Vec::from_iter(self.vars().iter().map(exponent)), vec![0; self.layout().words()]);
+        if exponents.iter().zip(self.degrees()).any(|(exponent, degree)| exponent > degree) {
+            return BigRational::zero();
+        }
+        self.layout().pack(&exponents, &mut key);
+        let (mut low, mut high) = (0, self.len());
+        while low < high {
+            let middle = low.midpoint(high);
+            if self.key(middle) > &key[..] { low = middle + 1 } else { high = middle }
+        }
+        if low < self.len() && self.key(low) == key { self.coefficient(low) } else { BigRational::zero() }
     }
 
     /// The total degree, which is 0 for zero.

@@ -100,22 +100,22 @@ impl Echelon {
         self.field
     }
 
-    /// The accepted edges that make up the sum of the rows with these `weights`, by their positions.
-    fn edges_in(&self, mut weights: Vec<u64>) -> Vec<usize> {
+    /// The accepted edges that make up the sum of the rows with these `weights`, by their positions, each with its own.
+    fn edges_in(&self, mut weights: Vec<u64>) -> Sparse {
         let (field, mut found) = (self.field, Vec::new());
         while let Some(weight) = weights.pop() {
             if weight != 0 {
                 let Row { multiples, scale, .. } = &self.rows[weights.len()];
                 let own = field.mul(weight, *scale);
-                found.push(weights.len());
+                found.push((weights.len(), own));
                 multiples.iter().for_each(|&(row, m)| weights[row] = field.sub(weights[row], field.mul(own, m)));
             }
         }
         found
     }
 
-    /// The accepted edges that a random stress loads.
-    pub fn stressed(&self) -> Vec<usize> {
+    /// The accepted edges that make up the sum of the rejected ones, each with its weight.
+    pub fn stress(&self) -> Sparse {
         self.edges_in(self.rejected_sum.clone())
     }
 
@@ -123,7 +123,7 @@ impl Echelon {
     pub fn dependency(&mut self, ends: [usize; 2]) -> Option<Vec<usize>> {
         let ((multiples, left), mut weights) = (self.reduce(ends), vec![0; self.rows.len()]);
         multiples.into_iter().for_each(|(row, multiple)| weights[row] = multiple);
-        left.is_empty().then(|| self.edges_in(weights))
+        left.is_empty().then(|| self.edges_in(weights).into_iter().map(|entry| entry.0).collect())
     }
 
     /// Random velocities that keep the lengths of all edges to first order.

@@ -79,7 +79,7 @@ impl Elimination {
 
     /// The edges that lie in some circuit, which are those of a general stress.
     pub fn redundant_part(&self) -> Graph {
-        let stressed = self.trials.iter().flat_map(Echelon::stressed).map(|at| self.accepted[at]);
+        let stressed = self.trials.iter().flat_map(Echelon::stress).map(|(at, _)| self.accepted[at]);
         Graph::from_edges(stressed.chain(self.rejected.iter().copied()))
     }
 

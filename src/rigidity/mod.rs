@@ -7,6 +7,8 @@ mod dimension;
 mod echelon;
 mod elimination;
 mod enumerate;
+mod extensions;
+mod global;
 mod matroid;
 mod pebble;
 mod realizations;

@@ -18,8 +18,7 @@ pub enum TreeError {
     #[error(transparent)]
     NotACircuit(#[from] NotACircuit),
     #[error(
-        "this circuit's polynomial has an estimated {terms} terms, and the memory budget of {budget} holds {room:.1e}; \
-         `crt expand` computes a polynomial onto disk"
+        "this circuit's polynomial has an estimated {terms} terms, and the memory budget of {budget} holds {room:.1e}"
     )]
     TooLarge { terms: String, budget: String, room: f64 },
     #[error(

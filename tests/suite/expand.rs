@@ -302,3 +302,12 @@ fn what_cannot_be_done_is_refused_before_anything_is_written() {
     }
     assert!(desk.expand("--out d --dry-run").out.contains("e9 terms") && !desk.path("d").exists());
 }
+
+#[test]
+fn a_coefficient_is_found_on_disk() {
+    let desk = Desk::new("wheel(4)");
+    desk.expand("--out d");
+    let code = "let [p, q] = [load('d'), circuit_poly(wheel(4))]; let some = monomials(q)[[17 * i for i in 0..49]]
+        all(some + [x[1,2]^8, x[1,2], x, 1, x[1,2]^4 * x[2,3]^4], m => coefficient(p, m) == coefficient(q, m))";
+    assert_eq!(desk.eval("", code), "true");
+}

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 /// The folders of `src`, from the top down.
-const LAYERS: &str = "api cli lang formats expand distance plan tree cache cayley rigidity graph resultant factor poly \
+const LAYERS: &str = "api cli lang formats expand distance plan tree cache cayley rigidity graph resultant matrix factor poly \
     univariate numeric groebner modular base";
 
 fn source() -> PathBuf {

@@ -6,7 +6,9 @@ mod cache;
 mod census;
 mod circuits;
 mod command;
+mod control;
 mod distances;
+mod everyday;
 mod expand;
 mod files;
 mod fit;
@@ -18,6 +20,7 @@ mod lazy;
 mod limits;
 #[cfg(unix)]
 mod manual;
+mod matrices;
 #[cfg(target_os = "linux")]
 mod memory;
 mod names;

@@ -9,21 +9,22 @@ use crt::internal::library::{Record, records};
 const PUBLIC: &[(&str, &str)] = &[
     (
         "Core",
-        "print str json help time kind nothing len map filter fold sum product min max min_by max_by sort sort_by \
-         reverse unique all any zip keys values subsets join abs floor",
+        "print str json help time attempt par_map exit quit kind nothing len map filter fold sum product min max min_by max_by sort sort_by \
+         reverse unique all any zip enumerate count keys values items subsets join split format number abs floor",
     ),
     (
         "Polynomials",
-        "x poly terms degree variables support coeffs monomials coefficients subs diff normalize gcd resultant \
-         discriminant factors content square_free is_irreducible supported_on involves real_roots sqrt decimal \
+        "x poly terms degree variables support coeffs monomials coefficients exponents coefficient leading_term subs diff normalize gcd resultant \
+         discriminant factors content square_free is_irreducible supported_on involves real_roots sqrt decimal round \
          relabel fingerprint",
     ),
+    ("Matrices", "det nullspace transpose rigidity_matrix stresses flexes"),
     ("Cayley-Menger", "K4 K5 minor leaf generators generators_on generator_classes cayley_matrix in_ideal"),
     (
         "Graphs",
         "graph vertices edges non_edges neighbours complete complete_bipartite wheel cone desargues_plus_one k33_plus_one \
-         double_banana rank is_independent is_dependent is_laman is_rigid is_circuit find_circuit rigid_components \
-         redundant_edges critical_edges connectivity two_sum two_splits properly_intersect is_isomorphic canonical \
+         double_banana rank is_independent is_dependent is_laman is_rigid is_globally_rigid is_circuit find_circuit rigid_components \
+         redundant_edges critical_edges connectivity two_sum two_splits extensions properly_intersect is_isomorphic canonical \
          laman_graphs minimally_rigid_graphs circuits from_graph6 to_graph6 from_int to_int",
     ),
     (

@@ -162,3 +162,43 @@ fn colours_follow_no_color() {
         assert_eq!([typed.contains("\x1b[35mlet"), reply.contains("\x1b[0m")], [coloured; 2]);
     }
 }
+
+#[test]
+fn long_numbers_are_echoed_rounded_and_printed_exactly() {
+    let folder = tempdir().unwrap();
+    let mut repl = start(folder.path(), "1");
+    assert_eq!(repl.enter("[1/3, 49/25, 7071/5000, sqrt(2)]"), "[1/3, 49/25, 1.4142, ≈1.414213562]");
+    assert_eq!(repl.enter("[-1/3^50, 10^30/7, 1/3 + 1/10^30]"), "[≈-1.392955569e-24, ≈1.428571429e29, ≈0.3333333333]");
+    assert_eq!(repl.enter("placements({1--2: 4, 1--3: 4, 2--3: 4})"), "[{1: [0, 0], 2: [2, 0], 3: [1, ≈1.732050808]}]");
+    assert_eq!(repl.enter("print(sqrt(2), 1/3^50)"), "real_roots(x^2 - 2)[1] 1/717897987691852588770249");
+}
+
+#[test]
+fn help_knows_the_syntax_and_the_usual_words_leave() {
+    let folder = tempdir().unwrap();
+    for (word, status) in [("quit", 0), ("exit", 0), ("exit()", 0), ("quit(3)", 3)] {
+        let mut repl = start(folder.path(), "1");
+        for asking in ["help(cres)", ":help cres", "help('on')"] {
+            repl.replies(asking, &["a cres b on e"]);
+        }
+        repl.replies("help(//)", &["rounded down"]);
+        repl.press(&format!("{word}\r"));
+        assert_eq!(repl.status(), Some(status));
+    }
+    let mut repl = start(folder.path(), "1");
+    assert_eq!(repl.enter("let exit = 5; exit"), "5");
+}
+
+#[test]
+fn an_interrupt_passes_through_attempts_and_workers() {
+    let folder = tempdir().unwrap();
+    let mut repl = start(folder.path(), "1");
+    let endless = "attempt(() => { while true { } }, seconds = 900)";
+    for call in [endless.to_owned(), format!("par_map(1..9, n => {endless})")] {
+        repl.press(&format!("print(100 + 11); while true {{ {call} }}\r"));
+        repl.until("111");
+        repl.interrupt();
+        assert!(repl.until(READING).contains("interrupted"));
+        assert_eq!(repl.enter("par_map([1, 2], n => attempt(() => n).value)"), "[1, 2]");
+    }
+}

@@ -79,7 +79,7 @@ fn bad_input_is_named() {
     fails_with("real_roots(0)", "zero polynomial");
     fails_with("real_roots(x * x[1,2])", "one variable");
     fails_with("real_roots(x^1000000 - 2)", "limit");
-    fails_with("real_roots(x^2 - 2)[0] + 1", "has no arithmetic");
+    fails_with("real_roots(x^2 - 2)[0] + x", "does not apply to a root and a polynomial");
     fails_with("decimal(1, 0)", "at least 1");
     fails_with("decimal(1, 10^9)", "limit of 100000");
     fails_with("decimal(x, 3)", "a number or a root");

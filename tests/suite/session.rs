@@ -58,6 +58,6 @@ fn every_name_is_defined_once_and_resolves() {
     let names: Vec<_> = records().map(|record| record.name).collect();
     assert!(names.is_sorted_by(|a, b| a < b));
     for name in names {
-        run(&mut Session::new(Context::new(0)), name).unwrap();
+        run(&mut Session::new(Context::new(0)), &format!("[{name}]")).unwrap();
     }
 }

@@ -1,7 +1,7 @@
 //! The inputs that start with a colon.
 
 use super::{Repl, Stop, paths};
-use crate::lang::Source;
+use crate::lang::{Source, glossary};
 
 pub struct Command {
     pub name: &'static str,
@@ -12,7 +12,12 @@ pub struct Command {
 }
 
 pub const COMMANDS: &[Command] = &[
-    Command { name: ":help", parameter: "[NAME]", description: "shows this, or describes a function", run: help },
+    Command {
+        name: ":help",
+        parameter: "[NAME]",
+        description: "shows this, or describes a function, an operator or a keyword",
+        run: help,
+    },
     Command { name: ":load", parameter: "FILE", description: "runs a script and keeps its names", run: load },
     Command {
         name: ":save",
@@ -48,6 +53,13 @@ pub fn run(repl: &mut Repl, input: &str) -> Result<(), Stop> {
         (argument, "") if !argument.is_empty() => Err(Stop::Mistake(format!("nothing may follow `{name}`"))),
         (argument, _) => run(repl, argument),
     }
+}
+
+/// The call that is meant by `help` of an operator or a keyword without quotes.
+pub fn asked_help(input: &str) -> Option<String> {
+    let rest = input.strip_prefix("help")?;
+    let word = rest.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'))?.trim();
+    glossary::find(word).map(|_| format!("help({word:?})"))
 }
 
 fn help(repl: &mut Repl, name: &str) -> Result<(), Stop> {

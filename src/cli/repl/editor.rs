@@ -10,6 +10,7 @@ use rustyline::history::FileHistory;
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use rustyline::{ColorMode, CompletionType, Config, Context, Helper, Result};
 
+use super::command::asked_help;
 use super::command::{COMMANDS, file_argument};
 use super::paths::Spelling;
 use super::tokens::{KEYWORDS, Kind, is_unfinished, tokens};
@@ -73,7 +74,8 @@ impl Hinter for Language {
 
 impl Validator for Language {
     fn validate(&self, ctx: &mut ValidationContext) -> Result<ValidationResult> {
-        let more = !ctx.input().trim_start().starts_with(':') && is_unfinished(ctx.input());
+        let input = ctx.input().trim();
+        let more = !input.starts_with(':') && asked_help(input).is_none() && is_unfinished(ctx.input());
         Ok(if more { ValidationResult::Incomplete } else { ValidationResult::Valid(None) })
     }
 }

@@ -73,6 +73,7 @@ pub fn run(session: &mut Session, monitor: &Monitor, ctx: &Context, quiet: bool)
             Ok(()) => {}
             Err(Stop::Quit) => return Ok(()),
             Err(Stop::Mistake(message)) => report(format_args!("error: {message}\n")),
+            Err(Stop::Failed(diagnostic)) if diagnostic.exit_status().is_some() => return Err(fail(diagnostic)),
             Err(Stop::Failed(diagnostic)) => match diagnostic.cause() {
                 Cause::ClosedOutput => return Ok(()),
                 Cause::Interrupted => report("\ninterrupted\n"),
@@ -98,7 +99,7 @@ fn cancel_on_interrupt(cancel: Arc<AtomicBool>) {
         if !cancel.swap(true, Ordering::Relaxed) {
             since = Instant::now();
         } else if since.elapsed() > PATIENCE {
-            std::process::exit(Status::Interrupted as i32);
+            std::process::exit(Status::Interrupted.code().into());
         }
     });
 }
@@ -110,7 +111,7 @@ impl Repl<'_> {
             (None, _) => return Ok(()),
             (Some("cres" | "res" | "keep"), Some(name)) => format!("{name} = {name} {input}"),
             (Some("cres" | "res" | "keep"), None) => format!("ans {input}"),
-            _ => input.to_owned(),
+            _ => command::asked_help(input).unwrap_or_else(|| input.to_owned()),
         };
         let source = Source::new("input", &text);
         let outcome = self.monitor.watch(|out| self.session.run_and_echo(source.clone(), out));

@@ -121,7 +121,7 @@ pub fn circuit_at(lengths: &Lengths, edge: Edge, dimension: Dimension, ctx: &Con
 }
 
 /// One edge of a circuit, as a function of the others.
-struct Unknown {
+pub(super) struct Unknown {
     equations: Equations,
     /// The number of those others.
     edges: usize,
@@ -130,7 +130,7 @@ struct Unknown {
     /// The generic number of realizations of the other edges.
     count: usize,
     /// The degree of P in this edge.
-    degree: usize,
+    pub degree: usize,
 }
 
 impl Unknown {
@@ -161,7 +161,7 @@ impl Unknown {
     }
 
     /// The same at general lengths.
-    fn general(graph: &Graph, edge: Edge, dimension: Dimension, ctx: &Context) -> Result<Self> {
+    pub fn general(graph: &Graph, edge: Edge, dimension: Dimension, ctx: &Context) -> Result<Self> {
         Self::new(graph, edge, dimension, None, ctx)?.ok_or_else(|| unpinned(dimension))
     }
 
@@ -181,11 +181,25 @@ impl Unknown {
     }
 
     fn follow(&self, start: &[u64], poles: usize, memo: &Memo, lanes: Lanes, ctx: &Context) -> Result<Option<Line>> {
-        Line::follow(&|lengths| self.monic(lengths, memo, lanes, ctx), start, self.degree, poles, lanes.field(), ctx)
+        let mut rng = ctx.generator();
+        let direction = Vec::from_iter(start.iter().map(|_| lanes.field().sample(&mut rng)));
+        self.follow_along([start, &direction], poles, memo, lanes, ctx)
+    }
+
+    /// P on the `line` with a start and a direction.
+    pub fn follow_along(
+        &self,
+        line: [&[u64]; 2],
+        poles: usize,
+        memo: &Memo,
+        lanes: Lanes,
+        ctx: &Context,
+    ) -> Result<Option<Line>> {
+        Line::follow(&|lengths| self.monic(lengths, memo, lanes, ctx), line, self.degree, poles, lanes.field(), ctx)
     }
 
     /// The total degree of P's leading coefficient. A random line can only show too little, so this is the most of several.
-    fn leading_degree(&self, ctx: &Context) -> Result<usize> {
+    pub fn leading_degree(&self, ctx: &Context) -> Result<usize> {
         ctx.phase("finding the total degree", 0);
         let (mut rng, mut memo, mut most, mut rounds) = (ctx.generator(), Memo::new(), 0, 0);
         for _ in 0..ATTEMPTS {

@@ -16,27 +16,25 @@ pub type Monic<'a> = dyn Fn(&[u64]) -> Result<Option<UniPoly>> + Sync + 'a;
 pub struct Line {
     /// The degree of the common denominator.
     pub poles: usize,
-    /// The polynomial at s = 0, once the denominator is cleared.
+    /// The polynomial at s = 0, once the monic denominator is cleared.
     pub at_start: UniPoly,
 }
 
 impl Line {
-    /// Follows a polynomial of `degree` from the lengths `start`, expecting about `poles` poles.
+    /// Follows a polynomial of `degree` from the lengths `start` in a `direction`, expecting about `poles` poles.
     pub fn follow(
         monic: &Monic,
-        start: &[u64],
+        [start, direction]: [&[u64]; 2],
         degree: usize,
         mut poles: usize,
         field: Field,
         ctx: &Context,
     ) -> Result<Option<Self>> {
-        let mut rng = ctx.generator();
-        let direction: Vec<u64> = start.iter().map(|_| field.sample(&mut rng)).collect();
-        let x = field.sample(&mut rng);
+        let x = field.sample(&mut ctx.generator());
         let at = |index: usize| {
             let s = field.of_int(index as u64 + 1);
             ctx.advance(1)?;
-            monic(&start.iter().zip(&direction).map(|(&l, &d)| field.add(l, field.mul(s, d))).collect::<Vec<_>>())
+            monic(&start.iter().zip(direction).map(|(&l, &d)| field.add(l, field.mul(s, d))).collect::<Vec<_>>())
         };
         // The first solution leaves the trace that the others replay.
         let Some(first) = at(0)? else { return Ok(None) };

@@ -12,6 +12,7 @@ mod line;
 mod multimodular;
 mod parametrize;
 mod proof;
+mod symbols;
 #[cfg(test)]
 mod tests;
 
@@ -21,6 +22,7 @@ pub use equations::integers;
 pub use frame::{best_pins, ensure_few_variables, is_simplex};
 pub use limits::{ensure_dimension, unpinned};
 pub use parametrize::{parametrize, parametrize_on};
+pub use symbols::circuit_at_symbols;
 
 use std::collections::BTreeMap;
 

@@ -8,7 +8,7 @@ use std::sync::{Mutex, OnceLock};
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::One;
+use num_traits::{One, Zero};
 
 use super::orbits::{Point, Symmetry};
 use crate::base::{Context, EngineError, Result, workers};
@@ -83,6 +83,26 @@ impl Streamed {
         };
         ctx.phase("reading the slices", self.census.stored);
         workers::each(self.store.slices(), workers::within(WORKER_BYTES, ctx), &read)
+    }
+
+    /// The coefficient of a `monomial` in the polynomial's variables, from one pass over the terms.
+    pub fn coefficient(&self, monomial: &Poly, ctx: &Context) -> Result<BigRational> {
+        let (vars, found) = (&self.symmetry.frame.vars, OnceLock::new());
+        let visit = |chunk: Poly| {
+            // One monomial of its orbit is stored, unless the coefficient is zero.
+            for element in self.symmetry.elements() {
+                let exponent =
+                    |var: &Var| monomial.degree_in(&vars[element.images[vars.partition_point(|it| it < var)]]);
+                let stored = chunk.coefficient_of(exponent);
+                let degree: u64 = chunk.vars().iter().map(|var| u64::from(exponent(var))).sum();
+                if degree == monomial.degree() && !stored.is_zero() {
+                    _ = found.set(if element.negates { -stored } else { stored });
+                }
+            }
+            Ok(())
+        };
+        self.each_chunk(&visit, ctx)?;
+        Ok(found.into_inner().unwrap_or_default())
     }
 
     /// The value at each of `points`, from one pass over the terms.

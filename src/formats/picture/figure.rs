@@ -37,6 +37,7 @@ pub enum Marks {
     Circuit,
     Critical,
     Edges(Graph),
+    Stress(Findings),
 }
 
 impl Marks {
@@ -49,6 +50,7 @@ impl Marks {
             Self::Circuit => vec![(dimension.find_circuit(graph, ctx)?.unwrap_or_default(), Ink::Marked)],
             Self::Critical => vec![(critical, Ink::Critical)],
             Self::Edges(edges) => vec![(edges.clone(), Ink::Marked)],
+            Self::Stress(stress) => stress.signs(),
         })
     }
 }
@@ -118,7 +120,7 @@ pub fn pages(figures: &[(Figure, String)], style: &Style, format: Format, ctx: &
     Ok(pages)
 }
 
-fn sketches<'a>(figures: &'a [(Figure, String)], style: &Style, ctx: &Context) -> Result<Vec<Sketch<'a>>> {
+fn sketches<'a>(figures: &'a [(Figure, String)], style: &'a Style, ctx: &Context) -> Result<Vec<Sketch<'a>>> {
     admit(style.trace.len(), MAX_LINES, "lines")?;
     let (mut extent, mut most_points) = (f64::MIN_POSITIVE, 0);
     for (figure, _) in figures {
@@ -149,7 +151,11 @@ fn sketches<'a>(figures: &'a [(Figure, String)], style: &Style, ctx: &Context) -
                     |points: &[Point]| Vec::from_iter(points.iter().map(|&point| (point - low) * extent.recip()));
                 let drawing = Drawing { points: shrunk(points), ..given.clone() };
                 // Residuals need room.
-                let room = if let Figure::Fit(..) = figure { 1.6 } else { 1.0 };
+                let room = if matches!((figure, &style.marks), (Figure::Fit(..), _) | (_, Marks::Stress(_))) {
+                    1.6
+                } else {
+                    1.0
+                };
                 (drawing, shrunk(&style.trace), room * PLACEMENT_SIDE.max(60.0 * (most_points as f64).sqrt()))
             }
             Figure::Tree(root) => {
@@ -160,7 +166,10 @@ fn sketches<'a>(figures: &'a [(Figure, String)], style: &Style, ctx: &Context) -
         };
         lines += drawing.graph.edges().len() + trace.len().saturating_sub(1);
         admit(lines, MAX_LINES, "lines")?;
-        let findings = if let Figure::Fit(_, findings) = figure { Some(findings) } else { None };
+        let findings = match (&style.marks, figure) {
+            (Marks::Stress(findings), _) | (_, Figure::Fit(_, findings)) => Some(findings),
+            _ => None,
+        };
         let own = if drawing.depths.is_some() { Dimension::SPACE } else { Dimension::PLANE };
         let mut inks = match (findings, &style.marks) {
             (Some(findings), Marks::Dependence) => findings.inks(),

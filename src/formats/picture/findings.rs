@@ -1,4 +1,4 @@
-//! What a fit has found, as marks on its placement.
+//! What a fit has found, or a stress, as marks on a placement.
 
 use super::labels::Remark;
 use super::scene::{Ink, Scene, Shape};
@@ -9,8 +9,10 @@ const MAX_WRITTEN: usize = 40;
 /// A residual of this many times the root mean square is large.
 const LARGE: f64 = 2.0;
 
+#[derive(Default)]
 pub struct Findings {
     pub rms: f64,
+    /// Or the weights of a stress.
     pub residuals: Vec<(Edge, f64)>,
     pub suspects: Graph,
     pub anchors: Vec<Vertex>,
@@ -18,6 +20,16 @@ pub struct Findings {
 }
 
 impl Findings {
+    /// The key to the marks of a stress.
+    pub const SIGNS: &str = "dashed: positive; bold: negative";
+
+    /// The edges of a stress in tension and in compression, which are drawn like cables and struts.
+    pub(super) fn signs(&self) -> Vec<(Graph, Ink)> {
+        let of_sign =
+            |sign: f64| Graph::from_edges(self.residuals.iter().filter(|it| it.1 * sign > 0.0).map(|it| it.0));
+        vec![(of_sign(1.0), Ink::Eliminated), (of_sign(-1.0), Ink::Marked)]
+    }
+
     fn large(&self) -> Graph {
         let large = self.residuals.iter().filter(|(_, residual)| residual.abs() > LARGE * self.rms && self.rms > 0.0);
         Graph::from_edges(large.map(|it| it.0)).difference(&self.suspects)

@@ -13,7 +13,7 @@ mod lengths;
 pub mod literal;
 mod matrix;
 mod network;
-mod number;
+pub mod number;
 mod numbering;
 mod options;
 mod points;

@@ -1,8 +1,13 @@
 //! Taking polynomials apart: coefficients, derivatives, gcds and factors.
 
+use num_rational::BigRational;
+use num_traits::{One, Zero};
+
+use crate::expand::streamed::Streamed;
 use crate::factor::gcd::gcd;
 use crate::lang::Value;
 use crate::lang::error::{Error, Result, bail};
+use crate::lang::value::convert::expected;
 use crate::lang::value::{List, number};
 use crate::poly::{Poly, Var};
 use crate::resultant::Lazy;
@@ -33,6 +38,44 @@ builtins! { "polynomials";
         List::ensure_room(p.len() as f64, m.ctx)?;
         (0..p.len()).map(|term| p.coefficient(term)).collect::<Vec<_>>()
     }
+
+    /// The exponents in each of the `monomials`, in the order of `variables`.
+    /// > var y; exponents(3*x^2*y - 5)
+    /// [[2, 1], [0, 0]]
+    fn exponents(m, p: Poly) {
+        List::ensure_length(p.len() as f64)?;
+        let (mut all, bytes) = (List::default(), (p.vars().len() + 4) * size_of::<Value>());
+        m.ctx.ensure_memory(p.len() as f64 * bytes as f64, || format!("the exponents of {} terms", p.len()))?;
+        for term in 0..p.len() {
+            m.ctx.check()?;
+            all.push(List::new((0..p.vars().len()).map(|var| p.exponent(term, var).into()).collect())?.into())?;
+        }
+        all
+    }
+
+    /// The number that multiplies exactly this monomial; 1 asks for the constant term. `coeffs` gives the polynomial that
+    /// multiplies a power of one variable.
+    /// > print(coefficient(K4(1, 2, 3, 4), x[1,2]^2 * x[3,4]), coefficient(x^2 - 5, 1), coefficient(x^2, x))
+    /// 1 -5 0
+    fn coefficient(m, p: Lazy, monomial: Poly) {
+        if monomial.len() != 1 || !monomial.coefficient(0).is_one() {
+            return Err(expected("a monomial, such as x[1,2]^2 * x[3,4]", &monomial.into()).argument(1));
+        }
+        let is_within = |vars: &[Var]| monomial.vars().iter().all(|var| vars.contains(var));
+        match Streamed::of(&p) {
+            Some(streamed) if is_within(&streamed.symmetry().frame.vars) => streamed.coefficient(&monomial, m.ctx)?,
+            Some(_) => BigRational::zero(),
+            None => {
+                let p = p.expand(m.ctx)?;
+                if is_within(p.vars()) { p.coefficient_of(|var| monomial.degree_in(var)) } else { BigRational::zero() }
+            }
+        }
+    }
+
+    /// The first term, with its coefficient; 0 for zero.
+    /// > leading_term((2*x - 1)^3)
+    /// 8*x^3
+    fn leading_term(_, p: Poly) { if p.is_zero() { p } else { p.term(0) } }
 
     /// The derivative in `v`, which may be left out if there is one variable.
     /// > diff(x[1,2]^3 * x, 1--2)

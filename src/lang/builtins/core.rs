@@ -9,7 +9,7 @@ use super::Rest;
 use crate::lang::error::{Error, Result};
 use crate::lang::value::show::{self, Plain};
 use crate::lang::value::{Function, convert};
-use crate::lang::{Value, library};
+use crate::lang::{Value, glossary, library};
 
 builtins! { "core";
     /// Writes the values on one line, with a space between them. All but strings are written as source.
@@ -64,7 +64,8 @@ builtins! { "core";
         }
     }
 
-    /// Describes a function, given itself or its name, with an example. With no argument, lists every name.
+    /// Describes a function, given itself or its name, with an example; or an operator or a keyword, given in quotes.
+    /// With no argument, lists them all.
     /// > help(len)
     /// len(value)
     ///   The number of items in a list or a map, of characters in a string, or of edges in a graph.
@@ -84,10 +85,10 @@ builtins! { "core";
 fn page(name: &str) -> Result<String> {
     let text = match library::position(name) {
         Some(position) => library::record(position).to_string(),
-        None => index(|topic| topic == name),
+        None => glossary::find(name).unwrap_or_else(|| index(|topic| topic == name)),
     };
     if text.is_empty() {
-        let names = library::records().map(|record| record.name);
+        let names = library::records().map(|record| record.name).chain(glossary::spellings());
         return Err(Error::new(format!("there is no help on `{name}`"))
             .help("`help()` lists every name")
             .suggest(name, names));
@@ -99,10 +100,11 @@ fn page(name: &str) -> Result<String> {
 fn index(wanted: impl Fn(&str) -> bool) -> String {
     const WIDTH: usize = 78;
     let mut topics = BTreeMap::<_, String>::new();
-    for record in library::records().filter(|record| wanted(record.topic)) {
-        let text = topics.entry(record.topic).or_insert_with(|| format!("{}:\n ", record.topic));
-        let full = text.rsplit('\n').next().is_some_and(|line| line.len() + record.name.len() >= WIDTH);
-        text.extend([if full { "\n  " } else { " " }, record.name]);
+    let syntax = glossary::spellings().filter(|spelling| !spelling.contains(' ')).map(|spelling| ("syntax", spelling));
+    for (topic, name) in library::records().map(|it| (it.topic, it.name)).chain(syntax).filter(|it| wanted(it.0)) {
+        let text = topics.entry(topic).or_insert_with(|| format!("{topic}:\n "));
+        let full = text.rsplit('\n').next().is_some_and(|line| line.len() + name.len() >= WIDTH);
+        text.extend([if full { "\n  " } else { " " }, name]);
     }
     topics.into_values().map(|text| text + "\n").collect()
 }

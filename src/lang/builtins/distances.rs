@@ -3,11 +3,9 @@
 use std::collections::BTreeMap;
 
 use num_bigint::BigInt;
-use num_rational::BigRational;
 
 use super::Named;
 use super::dimension::{Dim, Dimensioned};
-use crate::cayley;
 use crate::distance::solve::Lengths;
 use crate::distance::{self, DistanceError, Setting};
 use crate::graph::{Edge, Graph, Vertex};
@@ -20,15 +18,17 @@ use crate::univariate::roots::Real;
 
 builtins! { "distances";
     /// The normalised polynomial of the circuit that `e` closes, with the squared lengths put in. Nothing is expanded.
-    /// If redundant lengths give several circuits, it has one simple root for each value that fits them all.
-    /// > distance_poly({1--2: 9, 2--3: 16, 3--4: 9, 1--4: 16, 1--3: 25}, 2--4)
+        /// If redundant lengths give several circuits, it has one simple root for each value that fits them all. Where none
+    /// is redundant and the result is small, lengths may be polynomials in symbols.
+    /// > print(distance_poly({1--2: 9, 2--3: 16, 3--4: 9, 1--4: 16, 1--3: 25}, 2--4))
+    /// > var t; distance_poly({1--2: 1, 2--3: 1, 3--4: 1, 1--4: 1, 1--3: t}, 2--4)
     /// 25*x[2,4]^2 - 674*x[2,4] + 1225
-    fn distance_poly(m, lengths: Lengths, e: Edge, dim: Dim) {
-        let p = distance::distance_poly(&lengths, e, dim.or_plane(), m.cache, m.ctx).map_err(explain)?;
-        Poly::from_dense(&p, cayley::variable(e))
+    /// x[2,4]^2*t + x[2,4]*t^2 - 4*x[2,4]*t
+    fn distance_poly(m, lengths: BTreeMap<Edge, Poly>, e: Edge, dim: Dim) {
+        distance::symbolic_distance_poly(&lengths, e, dim.or_plane(), m.cache, m.ctx).map_err(explain)?
     }
 
-    /// The candidates for the squared distance `e`: the real roots of `distance_poly` that are not negative, ascending.
+/// The candidates for the squared distance `e`: the real roots of `distance_poly` that are not negative, ascending.
     /// A candidate may belong to no real placement.
     /// > unknown_distance({1--2: 9, 2--3: 16, 3--4: 9, 1--4: 16, 1--3: 25}, 2--4)
     /// [49/25, 25]
@@ -146,10 +146,10 @@ impl FromValue for Corners {
     }
 }
 
-impl FromValue for Lengths {
+impl<T: FromValue> FromValue for BTreeMap<Edge, T> {
     fn from_value(value: Value, m: &mut Machine) -> Result<Self> {
         let mut lengths = Self::new();
-        for (edge, length) in Entries::<Edge, BigRational>::from_value(value, m)?.0 {
+        for (edge, length) in Entries::<Edge, T>::from_value(value, m)?.0 {
             if lengths.insert(edge, length).is_some() {
                 bail!("the length of {edge} is given twice");
             }

@@ -18,8 +18,8 @@ use crate::lang::value::Map;
 use crate::lang::value::convert::{Entries, FromValue, expected};
 use crate::rigidity::Dimension;
 
-const OPTIONS: [&str; 10] =
-    ["title", "captions", "columns", "edges", "mark", "trace", "labels", "width", "view", "dim"];
+const OPTIONS: [&str; 11] =
+    ["title", "captions", "columns", "edges", "mark", "trace", "labels", "width", "view", "dim", "stress"];
 /// The most characters in a title or a caption.
 const MAX_TEXT: usize = 500;
 const MAX_LABEL: usize = 60;
@@ -36,10 +36,10 @@ builtins! { "files";
         m, value: Value, path: Arc<str>, options: Option<Options>,
         title: Named<Value>, captions: Named<Value>, columns: Named<Value>, edges: Named<Value>,
         mark: Named<Value>, trace: Named<Value>, labels: Named<Value>, width: Named<Value>, view: Named<Value>,
-        dim: Named<Value>
+        dim: Named<Value>, stress: Named<Value>
     ) {
         let (mut options, file) = (options.unwrap_or_default(), Path::new(&*path));
-        let named = OPTIONS.iter().zip([title, captions, columns, edges, mark, trace, labels, width, view, dim]);
+        let named = OPTIONS.iter().zip([title, captions, columns, edges, mark, trace, labels, width, view, dim, stress]);
         for (position, (name, Named(given))) in (3..).zip(named) {
             if let Some(given) = given {
                 options.set(name, given, m).map_err(|error| error.argument(position))?;
@@ -100,6 +100,13 @@ impl Options {
             },
             "edges" => self.edges = edges(value, m)?,
             "mark" => self.marks = Some(marks(value, m)?),
+            "stress" => {
+                let weights = Entries::<Edge, Value>::from_value(value, m)?.0.into_iter();
+                let residuals: Vec<_> =
+                    weights.map(|(e, weight)| Ok((e, coordinate(&weight, m)?))).collect::<Result<_>>()?;
+                self.edges = self.edges.union(&Graph::from_edges(residuals.iter().map(|it| it.0)));
+                self.marks = Some(Marks::Stress(Findings { residuals, ..Findings::default() }));
+            }
             "trace" => self.trace = m.convert(&value)?,
             "view" => self.view = view(&value, m)?,
             "dim" => self.dimension = Some(m.convert(&value)?),
@@ -189,6 +196,7 @@ fn figures(value: Value, options: &Options, m: &mut Machine) -> Result<Vec<(Figu
         let figure = figure(item, options, m)?;
         let caption = match (&options.captions, &figure) {
             (Some(captions), _) => String::clone(&captions[index]),
+            _ if matches!(options.marks, Some(Marks::Stress(_))) => Findings::SIGNS.into(),
             (_, Figure::Fit(_, findings)) => findings.legend(),
             _ => String::new(),
         };

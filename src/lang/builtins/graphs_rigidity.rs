@@ -1,16 +1,41 @@
 //! Rigidity and connectivity of graphs.
 
 use super::dimension::{Dim, Dimensioned};
+use super::matrices::Table;
 use crate::graph::{Edge, Graph};
-use crate::lang::error::Error;
+use crate::lang::Value;
+use crate::lang::error::{Error, Result};
+use crate::lang::eval::Machine;
+use crate::lang::value::convert::FromValue;
+
+enum GraphOrMatrix {
+    Graph(Dimensioned<Graph>),
+    Matrix(Table),
+}
+
+impl FromValue for GraphOrMatrix {
+    fn from_value(value: Value, m: &mut Machine) -> Result<Self> {
+        match &value {
+            Value::List(list) if !matches!(list.first(), Some(Value::Edge(_))) => m.convert(&value).map(Self::Matrix),
+            _ => m.convert(&value).map(Self::Graph),
+        }
+    }
+}
 
 builtins! { "graphs";
-    /// The rank in the generic rigidity matroid: the size of a largest independent set of edges.
-    /// > print(rank(complete(5)), rank(complete(5), dim = 3))
-    /// 7 9
-    fn rank(m, g: Dimensioned<Graph>, dim: Dim) { g.or(dim).rank(&g.value, m.ctx)? }
+        /// The rank of a graph in the generic rigidity matroid: the size of a largest independent set of edges. Or the rank of
+    /// a matrix of numbers, roots or polynomials.
+    /// > print(rank(complete(5)), rank(complete(5), dim = 3), rank([[1, x], [x, x^2]]))
+    /// 7 9 1
+    fn rank(m, g: GraphOrMatrix, dim: Dim) {
+        match g {
+            GraphOrMatrix::Graph(g) => g.or(dim).rank(&g.value, m.ctx)?,
+            GraphOrMatrix::Matrix(_) if dim.0.is_some() => return Err(Error::new("a matrix has no `dim`").argument(1)),
+            GraphOrMatrix::Matrix(matrix) => matrix.rank(m).map_err(|error| error.argument(0))?,
+        }
+    }
 
-    /// Whether the edges are independent. In the plane that means that no k ≥ 2 vertices span more than 2k - 3 of them.
+/// Whether the edges are independent. In the plane that means that no k ≥ 2 vertices span more than 2k - 3 of them.
     /// > is_independent(graph{1--2--3--4--1})
     /// true
     fn is_independent(m, g: Dimensioned<Graph>, dim: Dim) { g.or(dim).is_independent(&g.value, m.ctx)? }
@@ -30,6 +55,22 @@ builtins! { "graphs";
     /// > is_rigid(graph{1--2--3--4--1})
     /// false
     fn is_rigid(m, g: Dimensioned<Graph>, dim: Dim) { g.or(dim).is_rigid(&g.value, m.ctx)? }
+
+    /// Whether the lengths of a generic placement allow no other, up to congruence. From space up, `false` is checked
+    /// and not proved.
+    /// > print(is_globally_rigid(wheel(4)), is_globally_rigid(double_banana), is_globally_rigid(complete(5), dim = 3))
+    /// true false true
+    fn is_globally_rigid(m, g: Dimensioned<Graph>, dim: Dim) { g.or(dim).is_globally_rigid(&g.value, m.ctx)? }
+
+    /// Every Henneberg `k`-extension: a new vertex, after the last, is joined to `dim` + `k` others, and `k` edges among
+    /// those are removed. Isomorphic ones are all listed.
+    /// > print(extensions(complete(2), 0), len(extensions(complete(4) - 1--2, 1)))
+    /// [graph{1--2, 1--3, 2--3}] 10
+    fn extensions(m, g: Dimensioned<Graph>, k: usize, dim: Dim) {
+        let last = g.value.vertices().last().copied().unwrap_or(0);
+        let new = last.checked_add(1).ok_or_else(|| Error::limit(format!("the vertex after {last}"), last).argument(0))?;
+        g.or(dim).extensions(&g.value, k, new, m.ctx)?
+    }
 
     /// Whether a graph is a rigidity circuit: its edges are dependent, but no proper subset of them is.
     /// > print(is_circuit(K4(1, 2, 3, 4) cres K4(1, 2, 3, 5) on 1--2), is_circuit(complete(5), dim = 3))

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use super::Rest;
+use crate::base::subsets::binomial;
 use crate::lang::Value;
 use crate::lang::error::{Result, bail};
 use crate::lang::eval::{Machine, Sum};
@@ -135,19 +136,13 @@ fn sorted(m: &mut Machine, items: &[Value], keys: &[Value]) -> Result<Vec<Value>
 }
 
 fn subsets(m: &mut Machine, items: &[Value], k: usize) -> Result<List> {
-    let (n, mut all) = (items.len(), List::default());
-    if k > n {
-        return Ok(all);
-    }
-    let count = (0..k.min(n - k)).fold(1.0, |count, i| count * (n - i) as f64 / (i + 1) as f64).round();
+    let (count, mut all) = (binomial(items.len(), k), List::default());
     List::ensure_length(count)?;
-    m.ctx.ensure_memory(count * ((k + 3) * size_of::<Value>()) as f64, || format!("a list of {count} subsets"))?;
-    let mut chosen: Vec<usize> = (0..k).collect();
-    loop {
+    m.ctx
+        .ensure_memory(count * (k as f64 + 3.0) * size_of::<Value>() as f64, || format!("a list of {count} subsets"))?;
+    for chosen in crate::base::subsets::subsets(items, k) {
         m.tick()?;
-        all.push(List::new(chosen.iter().map(|&index| items[index].clone()).collect())?.into())?;
-        let Some(last) = (0..k).rfind(|&i| chosen[i] < n - k + i) else { return Ok(all) };
-        let start = chosen[last] + 1;
-        chosen[last..].iter_mut().zip(start..).for_each(|(slot, index)| *slot = index);
+        all.push(List::new(chosen)?.into())?;
     }
+    Ok(all)
 }

@@ -28,6 +28,7 @@ macro_rules! builtins {
 mod algebra;
 mod cayley;
 mod cells;
+mod control;
 mod core;
 mod dimension;
 mod distances;
@@ -39,6 +40,7 @@ mod graphs_catalogue;
 mod graphs_rigidity;
 mod json;
 mod lists;
+mod matrices;
 mod plan;
 mod points;
 mod polynomials;
@@ -47,6 +49,8 @@ mod read;
 mod relabel;
 mod roots;
 mod saved_text;
+mod statics;
+mod text;
 mod trees;
 
 use super::Value;
@@ -57,6 +61,7 @@ use super::value::convert::FromValue;
 pub const ALL: &[&[Builtin]] = &[
     algebra::BUILTINS,
     cayley::BUILTINS,
+    control::BUILTINS,
     core::BUILTINS,
     distances::BUILTINS,
     draw::BUILTINS,
@@ -67,6 +72,7 @@ pub const ALL: &[&[Builtin]] = &[
     graphs_rigidity::BUILTINS,
     json::BUILTINS,
     lists::BUILTINS,
+    matrices::BUILTINS,
     points::BUILTINS,
     polynomials::BUILTINS,
     plan::BUILTINS,
@@ -74,6 +80,8 @@ pub const ALL: &[&[Builtin]] = &[
     read::BUILTINS,
     relabel::BUILTINS,
     roots::BUILTINS,
+    statics::BUILTINS,
+    text::BUILTINS,
     trees::BUILTINS,
 ];
 
@@ -103,6 +111,10 @@ struct Arguments {
 }
 
 impl Builtin {
+    pub fn needs_arguments(&self) -> bool {
+        self.parameters.iter().any(|parameter| parameter.1 == Count::One)
+    }
+
     pub fn signature(&self) -> String {
         let parameters = self.parameters.iter().map(|&(name, count)| match count {
             Count::One => name.to_owned(),

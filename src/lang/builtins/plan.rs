@@ -1,18 +1,24 @@
 //! From a circuit to its trees and its polynomial.
 
+use std::time::{Duration, Instant};
+
 use super::dimension::{Dim, Dimensioned};
-use crate::cayley;
 use crate::graph::Graph;
 use crate::lang::Value;
 use crate::lang::error::{Error, Result, bail};
 use crate::lang::eval::Machine;
 use crate::lang::value::List;
 use crate::lang::value::convert::expected;
-use crate::rigidity::Sides;
-use crate::tree::{Circuit, Tree};
+use crate::rigidity::{Dimension, Sides};
+use crate::tree::{Circuit, Evaluator, Tree, TreeError};
+use crate::{cayley, expand};
 
 /// How many trees `circuit_trees` lists unless it is told.
 const DEFAULT_LIMIT: usize = 1000;
+/// The most terms, by the rough estimate, that an ordinary disk holds.
+const DISK_TERMS: f64 = 2e10;
+/// The time for seeing whether a polynomial can be sliced.
+const PATIENCE: Duration = Duration::from_secs(15);
 
 fn circuit(g: &Dimensioned<Graph>, dim: Dim, m: &Machine) -> Result<Circuit> {
     Circuit::new(&g.value, g.or(dim), m.ctx).map_err(|fault| Error::from(fault).argument(0))
@@ -55,10 +61,34 @@ builtins! { "trees";
     /// 843
     fn circuit_poly(m, g: Dimensioned<Graph>, dim: Dim) {
         let g = circuit(&g, dim, m)?;
-        g.ensure_expandable(m.ctx)?;
+        if let Err(fault) = g.ensure_expandable(m.ctx) {
+            return Err(with_advice(fault, &g, m)?);
+        }
         let tree = g.plan(m.ctx)?;
         m.tree_polynomial(&tree)?
     }
+}
+
+/// The refusal of a circuit that is too large for memory. It points to `crt expand` only if that has been seen to find a
+/// way to its slices.
+fn with_advice(fault: TreeError, circuit: &Circuit, m: &mut Machine) -> Result<Error> {
+    let hurried = m.ctx.silent().until(Instant::now() + PATIENCE);
+    let is_sliceable = || {
+        let evaluator = Evaluator { cache: m.cache, planner: Circuit::plan, ctx: &hurried };
+        let root = evaluator.root::<TreeError>(&circuit.plan(&hurried)?, &mut |_, _| Ok(true))?;
+        Result::<_, TreeError>::Ok(expand::is_sliceable(&root, circuit.dimension(), &hurried))
+    };
+    let verdict = if circuit.log_terms(m.ctx)? <= DISK_TERMS.log10() { is_sliceable() } else { Ok(false) };
+    m.ctx.check()?;
+    Ok(match verdict {
+        Ok(true) => {
+            let dim = Some(circuit.dimension()).filter(|&it| it != Dimension::PLANE).map(|it| format!(", dim = {it}"));
+            let ending = format!("a script that ends in `plan(g{})`", dim.unwrap_or_default());
+            Error::from(fault).help(format!("`crt expand` computes it onto a disk with room for it, from {ending}"))
+        }
+        Err(beside @ TreeError::BesideLargeFactor { .. }) => beside.into(),
+        _ => fault.into(),
+    })
 }
 
 /// The distinct leaves that `given` stands for, on the vertices of `circuit`.

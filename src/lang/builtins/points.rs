@@ -77,8 +77,9 @@ fn squared_length(placement: &Map, ends: [Vertex; 2], m: &mut Machine) -> Result
         )));
     }
     a.iter().zip(b.iter()).try_fold(Value::Int(0), |sum, (a, b)| {
-        if let Some(other) =
-            [a, b].into_iter().find(|c| !matches!(c, Value::Int(_) | Value::Rational(_) | Value::Poly(_)))
+        if let Some(other) = [a, b]
+            .into_iter()
+            .find(|c| !matches!(c, Value::Int(_) | Value::Rational(_) | Value::Root(_) | Value::Poly(_)))
         {
             m.convert::<BigRational>(other)?;
         }

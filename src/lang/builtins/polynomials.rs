@@ -6,10 +6,11 @@ use crate::graph::Graph;
 use crate::lang::error::{Result, bail};
 use crate::lang::eval::Machine;
 use crate::lang::value::Function;
-use crate::lang::value::convert::Entries;
+use crate::lang::value::convert::{Entries, FromValue};
 use crate::lang::{Value, resolve};
 use crate::poly::{Poly, Var};
 use crate::resultant::Lazy;
+use crate::univariate::roots::Real;
 
 builtins! { "polynomials";
     /// The normalised polynomial of a tree; or the polynomial that a string spells, whose names become symbols.
@@ -52,21 +53,30 @@ builtins! { "polynomials";
     /// graph{1--2, 2--3}
     fn support(m, p: Lazy) { cayley::support(&p, m.ctx)? }
 
-    /// Replaces variables, all at once. The keys are variables or edges, and the values numbers or polynomials.
-    /// > subs(x[1,2]^2 + x, {1--2: 3, x: 1/2})
-    /// 19/2
-    fn subs(m, p: Lazy, map: Entries<Var, Poly>) {
-        let mut seen = std::collections::HashSet::new();
-        if let Some((var, _)) = map.0.iter().find(|(var, _)| !seen.insert(var)) {
-            bail!("{var} is given twice, as an edge and as a variable");
+        /// Replaces variables, all at once. The keys are variables or edges, and the values numbers or polynomials. A value may
+    /// be a root if no variable is left.
+    /// > print(subs(x[1,2]^2 + x, {1--2: 3, x: 1/2}), subs(x^4 - x^2, {x: sqrt(3)}))
+    /// 19/2 6
+    fn subs(m, p: Lazy, map: Entries<Var, Replacement>) {
+        let (mut seen, mut polys, mut roots) = (std::collections::HashSet::new(), Vec::new(), Vec::new());
+        for (var, replacement) in map.0 {
+            match replacement {
+                _ if !seen.insert(var.clone()) => bail!("{var} is given twice, as an edge and as a variable"),
+                Replacement::Poly(value) => polys.push((var, value)),
+                Replacement::Root(value) => roots.push((var, value)),
+            }
         }
-        match Streamed::of(&p) {
-            Some(streamed) => streamed.substitute(&map.0, m.ctx)?,
-            None => p.expand(m.ctx)?.substitute(&map.0, m.ctx)?,
+        if let Some((var, _)) = polys.iter().find(|(_, value)| !roots.is_empty() && !value.vars().is_empty()) {
+            bail!("with a root among the values, every variable needs a number or a root, and {var} has a polynomial");
         }
+        let rest = match Streamed::of(&p) {
+            Some(streamed) => streamed.substitute(&polys, m.ctx)?,
+            None => p.expand(m.ctx)?.substitute(&polys, m.ctx)?,
+        };
+        if roots.is_empty() { Value::from(rest) } else { super::roots::value_at(&rest, &roots, m)?.into() }
     }
 
-    /// The multiple with integer coefficients whose gcd is 1, and a positive first term.
+/// The multiple with integer coefficients whose gcd is 1, and a positive first term.
     /// > normalize(1/2 - x/3)
     /// 2*x - 3
     fn normalize(_, p: Poly) { p.normalized() }
@@ -94,6 +104,17 @@ builtins! { "polynomials";
             let (var, p) = (m.convert(&given[0])?, m.convert(&p)?);
             Ok((degree_in(m, &p, &var)? > 0).into())
         })?
+    }
+}
+
+enum Replacement {
+    Poly(Poly),
+    Root(Real),
+}
+
+impl FromValue for Replacement {
+    fn from_value(value: Value, m: &mut Machine) -> Result<Self> {
+        if let Value::Root(_) = value { m.convert(&value).map(Self::Root) } else { m.convert(&value).map(Self::Poly) }
     }
 }
 

@@ -1,12 +1,17 @@
 //! Real roots and their digits.
 
-use crate::lang::error::{Error, bail};
-use crate::poly::Poly;
+use num_bigint::BigInt;
+
+use crate::lang::Value;
+use crate::lang::error::{Error, Result, bail};
+use crate::lang::eval::Machine;
+use crate::lang::value::convert::{FromValue, IntoValue, expected, map_of};
+use crate::poly::{Poly, Var};
 use crate::univariate::roots::{self, Real};
 
 builtins! { "polynomials";
     /// The distinct real roots of a polynomial in one variable, ascending. A rational one is a number, and any other
-    /// is a root: an exact value that compares with numbers and roots, and whose digits `decimal` gives.
+    /// is a root: an exact value that compares and computes with numbers and roots, and whose digits `decimal` gives.
     /// > real_roots((x^2 - 2) * (2*x - 1)^2)
     /// [real_roots(x^2 - 2)[0], 1/2, real_roots(x^2 - 2)[1]]
     fn real_roots(m, p: Poly) {
@@ -30,19 +35,82 @@ builtins! { "polynomials";
         r.sqrt(m.ctx)?
     }
 
-    /// A number or a root as text, correctly rounded to between 1 and 100,000 significant digits, with no exponent.
-    /// A tie goes away from zero.
-    /// > print(decimal(real_roots(x^2 - 2)[1], 20), decimal(1/800, 2))
-    /// 1.4142135623730950488 0.0013
-    fn decimal(m, r: Real, significant_digits: usize) {
+        /// A number or a root as text, correctly rounded to between 1 and 100,000 significant digits, with no exponent.
+    /// A tie goes away from zero. In a list or a map's values, it replaces each number and root.
+    /// > print(decimal(real_roots(x^2 - 2)[1], 20), decimal({1: [1/800, sqrt(3)]}, 2))
+    /// 1.4142135623730950488 {1: ["0.0013", "1.7"]}
+    fn decimal(m, r: Value, significant_digits: usize) {
         if significant_digits == 0 {
             return Err(Error::new("a decimal needs at least 1 significant digit").argument(1));
         } else if significant_digits > roots::MAX_DIGITS {
             return Err(Error::limit(format!("a decimal of {significant_digits} digits"), roots::MAX_DIGITS).argument(1));
         }
-        match r {
-            Real::Irrational(root) => root.decimal(significant_digits, m.ctx)?,
-            Real::Rational(number) => roots::decimal(&number, significant_digits),
+        let text = |real, m: &mut Machine| match real {
+            Real::Irrational(root) => Ok(root.decimal(significant_digits, m.ctx)?.into()),
+            Real::Rational(number) => Ok(roots::decimal(&number, significant_digits).into()),
+        };
+        within(&r, m, &mut { text }).map_err(|error| error.argument(0))?
+    }
+
+    /// The nearest number with so many decimal `places`, or else the nearest integer. A tie goes away from zero. In a list
+    /// or a map's values, it replaces each number and root.
+    /// > print(round(5/2), round(sqrt(2), 2), round([1234, {"a": -1/3}], -2))
+    /// 3 141/100 [1200, {"a": 0}]
+    fn round(m, v: Value, places: Option<Places>) {
+        let places = places.map_or(0, |places| places.0);
+        within(&v, m, &mut |real, m| Ok(real.rounded(places, m.ctx)?.into())).map_err(|error| error.argument(0))?
+    }
+}
+
+/// A number of decimal places.
+pub(super) struct Places(i32);
+
+impl Places {
+    pub const MAX: u32 = roots::MAX_DIGITS as u32;
+}
+
+impl FromValue for Places {
+    fn from_value(value: Value, _: &mut Machine) -> Result<Self> {
+        match value {
+            Value::Int(places) if places.unsigned_abs() <= Self::MAX.into() => Ok(Self(places as i32)),
+            _ => Err(expected(&format!("a whole number of places, up to {} either way", Self::MAX), &value)),
         }
     }
+}
+
+type Change<'a> = dyn FnMut(Real, &mut Machine) -> Result<Value> + 'a;
+
+/// What `change` makes of a number or a root, or a list or a map with that in place of each.
+pub(super) fn within(value: &Value, m: &mut Machine, change: &mut Change) -> Result<Value> {
+    let mut inner = |item: &Value, m: &mut Machine| match item {
+        Value::Int(_) | Value::Rational(_) | Value::Root(_) | Value::List(_) | Value::Map(_) => within(item, m, change),
+        other => Ok(other.clone()),
+    };
+    m.tick()?;
+    let changed = match value {
+        Value::List(list) => list.iter().map(|item| inner(item, m)).collect::<Result<Vec<_>>>()?.into_value()?,
+        Value::Map(map) => {
+            let entries = map.iter().map(|(key, item)| Ok((key.clone(), inner(item, m)?)));
+            map_of(entries.collect::<Result<Vec<_>>>()?, m)?
+        }
+        _ => change(m.convert(value)?, m)?,
+    };
+    m.made(changed)
+}
+
+/// The value of `p`, all of whose variables have one of these `values`.
+pub(super) fn value_at(p: &Poly, values: &[(Var, Real)], m: &mut Machine) -> Result<Real> {
+    let Some(var) = p.vars().first() else { return Ok(Real::Rational(p.as_constant().unwrap_or_default())) };
+    let Some((_, value)) = values.iter().find(|entry| entry.0 == *var) else {
+        bail!("with a root among the values, every variable needs a number or a root, and {var} has none")
+    };
+    if p.vars().len() == 1 {
+        let (content, dense) = (Real::Rational(p.content()), p.normalized().to_dense()?);
+        return Ok(value.value_of(&dense, m.ctx)?.mul(&content, m.ctx)?);
+    }
+    let mut sum = Real::from(BigInt::ZERO);
+    for (exponents, part) in p.split(std::slice::from_ref(var), m.ctx)? {
+        sum = sum.add(&value_at(&part, values, m)?.mul(&value.pow(exponents[0], m.ctx)?, m.ctx)?, m.ctx)?;
+    }
+    Ok(sum)
 }

@@ -5,15 +5,21 @@ use std::sync::Arc;
 use super::{Exit, Flow, Machine};
 use crate::lang::error::{Error, Result, parameter_position};
 use crate::lang::source::Span;
-use crate::lang::syntax::ast::{Arguments, Group, Lambda, Name};
+use crate::lang::syntax::ast::{Arguments, Group, Kind, Lambda, Name};
 use crate::lang::value::{Callee, Closure, Function};
 use crate::lang::{Value, limits};
 
 /// Roughly where the thread's stack ends now.
-#[inline(never)]
+#[inline]
 pub fn stack_address() -> usize {
     let marker = 0u8;
     std::ptr::from_ref(std::hint::black_box(&marker)).addr()
+}
+
+#[cold]
+fn too_deep(depth: usize) -> Error {
+    Error::limit("this recursion", format!("{depth} calls"))
+        .help("check that the function has a case in which it stops")
 }
 
 impl Machine<'_> {
@@ -38,6 +44,7 @@ impl Machine<'_> {
     }
 
     /// Evaluates a call in the program's text.
+    #[inline(never)]
     pub(super) fn call_site(&mut self, function: &Function, arguments: &Arguments, span: Span) -> Flow {
         let start = self.stack.len();
         for argument in &arguments.values {
@@ -58,20 +65,39 @@ impl Machine<'_> {
     }
 
     /// Calls `function` on the values of the stack from `start`, of which the last have `names`, and removes them.
+    #[inline(always)]
     fn enter(&mut self, function: &Function, start: usize, names: &[Name]) -> Result<Value> {
         self.tick()?;
         if self.depth >= limits::RECURSION || self.stack_origin.abs_diff(stack_address()) > limits::STACK_BYTES / 2 {
-            let error = Error::limit("this recursion", format!("{} calls", self.depth));
-            return Err(error.help("check that the function has a case in which it stops"));
+            return Err(too_deep(self.depth));
         }
+        if let Callee::Closure(closure, index) = &function.0 {
+            let lambda = &closure.group.functions[*index];
+            if closure.group.is_self_contained
+                && self.stack.len() - start == lambda.parameters.len()
+                && names.is_empty()
+            {
+                return self.in_frame(start, lambda.slots, |m| match &lambda.body.kind {
+                    Kind::Block(block) => m.block(block),
+                    _ => m.eval(&lambda.body),
+                });
+            }
+        }
+        self.enter_any(function, start, names)
+    }
+
+    #[inline(never)]
+    fn enter_any(&mut self, function: &Function, start: usize, names: &[Name]) -> Result<Value> {
         let given = self.stack.len() - start;
         match &function.0 {
             Callee::Closure(closure, index) => {
-                let lambda = &closure.group.functions[*index];
-                if given != lambda.parameters.len() || !names.is_empty() {
-                    return self.enter_with_defaults(closure, lambda, start, names);
-                }
-                self.in_frame(start, lambda.slots, Some(closure.clone()), |m| m.eval(&lambda.body))
+                let (lambda, caller) = (&closure.group.functions[*index], self.closure.replace(closure.clone()));
+                let result = match given == lambda.parameters.len() && names.is_empty() {
+                    true => self.in_frame(start, lambda.slots, |m| m.eval(&lambda.body)),
+                    false => self.enter_with_defaults(lambda, start, names),
+                };
+                self.closure = caller;
+                result
             }
             Callee::Builtin(builtin) => {
                 let parameters = if names.is_empty() { Vec::new() } else { builtin.parameters() };
@@ -124,13 +150,7 @@ impl Machine<'_> {
 
     /// Calls a function of the language whose arguments are not simply its parameters in order.
     #[inline(never)]
-    fn enter_with_defaults(
-        &mut self,
-        closure: &Arc<Closure>,
-        lambda: &Lambda,
-        start: usize,
-        names: &[Name],
-    ) -> Result<Value> {
+    fn enter_with_defaults(&mut self, lambda: &Lambda, start: usize, names: &[Name]) -> Result<Value> {
         let parameters: Vec<&str> = lambda.parameters.iter().map(|parameter| &*parameter.text).collect();
         let (given, required) = (self.stack.len() - start, parameters.len() - lambda.defaults.len());
         let mut values = self.arrange(&lambda.label, &parameters, start, names)?;
@@ -141,7 +161,7 @@ impl Machine<'_> {
         if let Some(position) = values[..required].iter().position(Option::is_none) {
             return Err(Error::missing_argument(&lambda.label, parameters[position]));
         }
-        self.in_frame(start, lambda.slots, Some(closure.clone()), |m| {
+        self.in_frame(start, lambda.slots, |m| {
             for (slot, value) in values.into_iter().enumerate() {
                 m.stack[start + slot] = value.map_or_else(|| m.eval(&lambda.defaults[slot - required]), Ok)?;
             }
@@ -149,19 +169,21 @@ impl Machine<'_> {
         })
     }
 
+    #[inline(always)]
     pub(super) fn in_frame(
         &mut self,
         base: usize,
         slots: usize,
-        closure: Option<Arc<Closure>>,
         body: impl FnOnce(&mut Self) -> Flow,
     ) -> Result<Value> {
-        self.stack.resize_with(base + slots, Value::default);
-        let caller = (std::mem::replace(&mut self.base, base), std::mem::replace(&mut self.closure, closure));
+        while self.stack.len() < base + slots {
+            self.stack.push(Value::Int(0));
+        }
+        let caller = std::mem::replace(&mut self.base, base);
         self.depth += 1;
         let outcome = body(self);
         self.depth -= 1;
-        (self.base, self.closure) = caller;
+        self.base = caller;
         self.stack.truncate(base);
         match outcome {
             Ok(value) => Ok(value),

@@ -4,35 +4,60 @@ use super::{Flow, Machine, Sum};
 use crate::graph::Graph;
 use crate::lang::error::{At, Error};
 use crate::lang::source::Span;
-use crate::lang::syntax::ast::{Clause, Comprehension, Expr, Kind, Level, Name, Operator, Place, Suffix};
+use crate::lang::syntax::ast::{
+    Arguments, Block, Clause, Comprehension, Expr, Kind, Level, Name, Operator, Place, Suffix,
+};
 use crate::lang::value::convert::{self, FromValue};
 use crate::lang::value::{Callee, Function, List, Map, squared_distance};
-use crate::lang::{Value, library};
+use crate::lang::{Value, library, resolve};
 
 impl Machine<'_> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn eval(&mut self, expression: &Expr) -> Flow {
+        match self.word(expression) {
+            Some(word) => Ok(Value::Int(word)),
+            None => self.general_value(expression),
+        }
+    }
+
+    fn general_value(&mut self, expression: &Expr) -> Flow {
         match &expression.kind {
             Kind::Constant(value) | Kind::Distances(value) => Ok(value.clone()),
             Kind::Name(name) => self.name(name),
             Kind::Chain(first, rest) => self.chain(first, rest),
-            Kind::Suffixes(base, suffixes) => self.suffixes(base, suffixes),
+            Kind::Suffixes(base, suffixes) => match (&base.kind, &suffixes[..]) {
+                (Kind::Name(name), [(span, Suffix::Call(arguments))]) => {
+                    self.call_by_name(name, base, arguments, *span)
+                }
+                _ => match self.item(expression) {
+                    Some(item) => Ok(item.clone()),
+                    None => self.suffixes(base, suffixes),
+                },
+            },
             Kind::Block(block) => self.block(block),
+            Kind::If(branches, otherwise) => {
+                let block = self.branch(branches, otherwise)?;
+                self.block(block)
+            }
             _ => self.compound(expression),
         }
     }
 
+    /// The block that an `if` runs.
+    #[inline(always)]
+    pub(super) fn branch<'b>(&mut self, branches: &'b [(Expr, Block)], otherwise: &'b Block) -> Flow<&'b Block> {
+        for (condition, block) in branches {
+            if self.truth(condition)? {
+                return Ok(block);
+            }
+        }
+        Ok(otherwise)
+    }
+
+    #[inline(never)]
     fn compound(&mut self, expression: &Expr) -> Flow {
         let span = expression.span;
         Ok(match &expression.kind {
-            Kind::If(branches, otherwise) => {
-                for (condition, block) in branches {
-                    if self.truth(condition)? {
-                        return self.block(block);
-                    }
-                }
-                self.block(otherwise)?
-            }
             Kind::List(items) => List::new(self.values(items)?).at(span)?.into(),
             Kind::Map(entries) => self.map(entries)?,
             Kind::Comprehension(comprehension) => self.comprehension(comprehension)?,
@@ -50,7 +75,8 @@ impl Machine<'_> {
             | Kind::Name(_)
             | Kind::Chain(..)
             | Kind::Suffixes(..)
-            | Kind::Block(_) => self.eval(expression)?,
+            | Kind::If(..)
+            | Kind::Block(_) => self.general_value(expression)?,
         })
     }
 
@@ -59,29 +85,65 @@ impl Machine<'_> {
         Ok(T::from_value(self.eval(expression)?, self).at(expression.span)?)
     }
 
+    #[inline(always)]
     pub(super) fn truth(&mut self, condition: &Expr) -> Flow<bool> {
-        self.typed(condition)
+        self.verdict(condition).map_or_else(|| self.general_truth(condition), Ok)
+    }
+
+    fn general_truth(&mut self, condition: &Expr) -> Flow<bool> {
+        match &condition.kind {
+            Kind::Not(inner) => Ok(!self.truth(inner)?),
+            Kind::Chain(first, rest) if matches!(rest[0].0, Operator::Or | Operator::And) => self.logic(first, rest),
+            _ => match self.general_value(condition)? {
+                Value::Bool(truth) => Ok(truth),
+                other => Ok(self.convert(&other).at(condition.span)?),
+            },
+        }
+    }
+
+    fn logic(&mut self, first: &Expr, rest: &[(Operator, Expr)]) -> Flow<bool> {
+        let (decisive, mut truth) = (rest[0].0 == Operator::Or, self.truth(first)?);
+        for (_, operand) in rest {
+            truth = if truth == decisive { break } else { self.truth(operand)? };
+        }
+        Ok(truth)
     }
 
     pub(super) fn values(&mut self, expressions: &[Expr]) -> Flow<Vec<Value>> {
-        expressions.iter().map(|expression| self.eval(expression)).collect()
+        let mut values = Vec::with_capacity(expressions.len());
+        for expression in expressions {
+            values.push(self.eval(expression)?);
+        }
+        Ok(values)
     }
 
     #[inline]
     pub(super) fn name(&mut self, name: &Name) -> Flow {
-        let unset = || Error::new(format!("`{}` is used before its `let` has run", name.text)).at(name.span).into();
-        self.load(name.place).at(name.span)?.ok_or_else(unset)
+        match self.load(name.place).at(name.span)? {
+            Some(value) => Ok(value),
+            None => match library::position(&name.text).filter(|_| resolve::gives_way(&name.text)) {
+                Some(position) => Ok(self.library_value(position).at(name.span)?),
+                None => Err(unset(name).into()),
+            },
+        }
     }
 
+    #[inline(always)]
+    fn call_by_name(&mut self, name: &Name, base: &Expr, arguments: &Arguments, span: Span) -> Flow {
+        let function = match self.variable(name.place) {
+            Some(Value::Function(function)) => function.clone(),
+            _ => match self.name(name)? {
+                Value::Function(function) => function,
+                other => return called(other, base, arguments, span),
+            },
+        };
+        self.call_site(&function, arguments, span)
+    }
+
+    #[inline(always)]
     fn chain(&mut self, first: &Expr, rest: &[(Operator, Expr)]) -> Flow {
         match rest[0].0.level() {
-            level @ (Level::Or | Level::And) => {
-                let (decisive, mut truth) = (level == Level::Or, self.truth(first)?);
-                for (_, operand) in rest {
-                    truth = if truth == decisive { break } else { self.truth(operand)? };
-                }
-                Ok(Value::Bool(truth))
-            }
+            Level::Or | Level::And => self.logic(first, rest).map(Value::Bool),
             Level::Sum if rest.len() > 2 => self.long_sum(first, rest),
             _ => {
                 let mut value = self.eval(first)?;
@@ -104,16 +166,13 @@ impl Machine<'_> {
         Ok(sum.total(self).at(first.span)?)
     }
 
+    #[inline(never)]
     fn suffixes(&mut self, base: &Expr, suffixes: &[(Span, Suffix)]) -> Flow {
         let mut value = self.eval(base)?;
         for (span, suffix) in suffixes {
             value = match (suffix, &value) {
                 (Suffix::Call(arguments), Value::Function(function)) => self.call_site(function, arguments, *span)?,
-                // A named graph may be written like the families beside it: `double_banana()` as well as `wheel(4)`.
-                (Suffix::Call(arguments), Value::Graph(_)) if arguments.values.is_empty() && is_predefined(base) => {
-                    continue;
-                }
-                (Suffix::Call(_), _) => return Err(not_callable(&value, base).at(*span).into()),
+                (Suffix::Call(arguments), _) => called(value, base, arguments, *span)?,
                 (Suffix::Index(index), _) => {
                     let index = self.eval(index)?;
                     self.index(&value, &index).at(*span)?
@@ -141,9 +200,12 @@ impl Machine<'_> {
     #[inline(never)]
     fn comprehension(&mut self, Comprehension { key, item, clauses }: &Comprehension) -> Flow {
         let Some(key) = key else {
-            let mut list = List::default();
-            self.clauses(clauses, &mut |m| Ok(list.push(m.eval(item)?).at(item.span)?))?;
-            return Ok(list.into());
+            let mut items = Vec::new();
+            self.clauses(clauses, &mut |m| {
+                items.push(m.eval(item)?);
+                Ok(List::ensure_length(items.len() as f64).at(item.span)?)
+            })?;
+            return Ok(List::new(items).at(item.span)?.into());
         };
         let mut map = Map::default();
         self.clauses(clauses, &mut |m| Ok(map.insert(m.eval(key)?, m.eval(item)?, m.ctx).at(key.span)?))?;
@@ -155,9 +217,8 @@ impl Machine<'_> {
             None => emit(self),
             Some((Clause::If(condition), rest)) if self.truth(condition)? => self.clauses(rest, emit),
             Some((Clause::If(_), _)) => Ok(()),
-            Some((Clause::For(pattern, items), rest)) => {
-                self.each(pattern, items, &mut |m| m.clauses(rest, emit).map(|()| true))
-            }
+            Some((Clause::For(pattern, items), rest)) => self
+                .each(pattern, items, |m| if rest.is_empty() { emit(m) } else { m.clauses(rest, emit) }.map(|()| true)),
         }
     }
 
@@ -181,6 +242,20 @@ impl Machine<'_> {
 }
 
 #[cold]
+pub(super) fn unset(name: &Name) -> Error {
+    Error::new(format!("`{}` is used before its `let` has run", name.text)).at(name.span)
+}
+
+/// The call of a value that is no function.
+#[cold]
+fn called(value: Value, base: &Expr, arguments: &Arguments, span: Span) -> Flow {
+    match value {
+        // A named graph may be written like the families beside it: `double_banana()` as well as `wheel(4)`.
+        Value::Graph(_) if arguments.values.is_empty() && is_predefined(base) => Ok(value),
+        _ => Err(not_callable(&value, base).at(span).into()),
+    }
+}
+
 fn not_callable(value: &Value, base: &Expr) -> Error {
     let error = convert::expected("a function", value);
     match (&base.kind, value) {

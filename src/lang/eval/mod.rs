@@ -1,15 +1,20 @@
 //! The evaluator, which walks the resolved tree. Locals are slots on one stack of values.
 
 mod algebra;
+mod assign;
+mod attempt;
 mod call;
 mod expression;
 mod index;
+mod loops;
 mod operator;
+mod parallel;
 mod statement;
+mod store;
 mod sum;
 mod trees;
+mod words;
 
-use std::collections::HashMap;
 use std::fmt::Display;
 use std::io::Write;
 use std::sync::Arc;
@@ -23,23 +28,15 @@ use super::{Value, library};
 use crate::base::Context;
 use crate::cache::Cache;
 use crate::rigidity::Dimension;
-use crate::tree::Filter;
+pub use attempt::Outcome;
+use attempt::TimeLimits;
+pub use store::Store;
 pub use sum::Sum;
 
 /// The bytes that may be allocated between two looks at the memory in use.
 const BYTES_BETWEEN_CHECKS: usize = 16 << 20;
 /// What one call or one round of a loop is taken to allocate.
 const BYTES_PER_TICK: usize = 256;
-
-/// What lasts from one input to the next.
-#[derive(Clone, Default)]
-pub struct Store {
-    pub globals: Vec<Option<Value>>,
-    /// The entries of the library that have been used, by position.
-    library: Vec<Option<Value>>,
-    /// The latest filter with each label.
-    filters: HashMap<String, Filter>,
-}
 
 /// A running program. Builtins use it for the context, the cache, the output, and to call functions.
 pub struct Machine<'a> {
@@ -59,6 +56,9 @@ pub struct Machine<'a> {
     unchecked_bytes: usize,
     /// The dimension of the tree whose filter is running.
     pub filtering: Option<Dimension>,
+    /// Whether this runs an item of `par_map`.
+    is_parallel: bool,
+    time_limits: TimeLimits,
 }
 
 /// Why evaluation leaves an expression early.
@@ -93,12 +93,14 @@ impl<'a> Machine<'a> {
             returned,
             unchecked_bytes: 0,
             filtering: None,
+            is_parallel: false,
+            time_limits: TimeLimits::default(),
         }
     }
 
     /// Runs a program, and gives the value of its last statement.
     pub fn run(&mut self, program: &Program) -> Result<Value> {
-        self.in_frame(self.stack.len(), program.slots, None, |m| m.block(&program.block))
+        self.in_frame(self.stack.len(), program.slots, |m| m.block(&program.block))
     }
 
     /// Reads a value as a Rust type.
@@ -136,15 +138,17 @@ impl<'a> Machine<'a> {
     #[inline]
     fn allocated(&mut self, bytes: usize) -> Result<()> {
         self.unchecked_bytes += bytes;
-        if self.unchecked_bytes >= BYTES_BETWEEN_CHECKS {
-            self.unchecked_bytes = 0;
-            self.ctx.ensure_memory(BYTES_BETWEEN_CHECKS as f64, || "this program".into())?;
-        }
-        Ok(())
+        if self.unchecked_bytes < BYTES_BETWEEN_CHECKS { Ok(()) } else { self.look_at_memory() }
+    }
+
+    #[cold]
+    fn look_at_memory(&mut self) -> Result<()> {
+        self.unchecked_bytes = 0;
+        Ok(self.ctx.ensure_memory(BYTES_BETWEEN_CHECKS as f64, || "this program".into())?)
     }
 
     /// Counts the outermost allocation of a value that has just been made.
-    fn made(&mut self, value: Value) -> Result<Value> {
+    pub fn made(&mut self, value: Value) -> Result<Value> {
         self.allocated(match &value {
             Value::Rational(r) => (r.numer().bits() + r.denom().bits()) as usize / 8,
             Value::String(text) => text.len(),
@@ -162,15 +166,16 @@ impl<'a> Machine<'a> {
     }
 
     /// The value at a place; none for a global whose `let` has not run yet.
-    #[inline]
     fn load(&mut self, place: Place) -> Result<Option<Value>> {
-        Ok(Some(match place {
-            Place::Local(slot) => self.stack[self.base + slot].clone(),
-            Place::Global(slot) => return Ok(self.store.globals[slot].clone()),
-            Place::Captured(index) => self.running().captured[index].clone(),
-            Place::Sibling(index) => Function(Callee::Closure(self.running().clone(), index)).into(),
-            Place::Library(position) => self.library_value(position)?,
-            Place::Unbound => unreachable!("names are resolved before they are used"),
+        Ok(Some(match (place, self.variable(place)) {
+            (_, Some(Value::Growing(text))) => {
+                let (bytes, text) = (if text.is_settled() { 0 } else { text.text().len() }, text.settled());
+                self.allocated(bytes).map(|()| Value::String(text))?
+            }
+            (_, Some(value)) => value.clone(),
+            (Place::Sibling(index), _) => Function(Callee::Closure(self.running().clone(), index)).into(),
+            (Place::Library(position), _) => self.library_value(position)?,
+            _ => return Ok(None),
         }))
     }
 
@@ -191,7 +196,13 @@ impl<'a> Machine<'a> {
         let record = library::record(position);
         let value = match record.definition {
             library::Definition::Rust(builtin) => Function(Callee::Builtin(builtin)).into(),
-            library::Definition::Crt(text) => self.run(&resolve::library_entry(record.name, text, self.ctx)?)?,
+            library::Definition::Crt(text) => match record.value.get() {
+                Some(value) => value.own_copy(),
+                None => {
+                    let value = self.run(&resolve::library_entry(record.name, text, self.ctx)?)?;
+                    record.value.get_or_init(|| value).own_copy()
+                }
+            },
         };
         self.store.library.resize(self.store.library.len().max(position + 1), None);
         self.store.library[position] = Some(value.clone());

@@ -1,4 +1,4 @@
-//! The ordinary operators, with a path of their own for machine-word integers.
+//! The ordinary operators.
 
 use std::cmp::Ordering;
 
@@ -6,53 +6,36 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
 
-use super::Machine;
+use super::{Machine, words};
 use crate::graph::Graph;
 use crate::lang::Value;
 use crate::lang::error::{Error, Result, bail};
 use crate::lang::syntax::ast::{Level, Operator};
 use crate::lang::value::{List, convert, number, show};
 use crate::poly::Poly;
-
-/// The result on two small integers, if it is again small.
-#[inline]
-fn small(operator: Operator, a: i64, b: i64) -> Option<Value> {
-    Some(Value::Int(match operator {
-        Operator::Add => a.checked_add(b)?,
-        Operator::Subtract => a.checked_sub(b)?,
-        Operator::Multiply => a.checked_mul(b)?,
-        Operator::Quotient if b > 0 => a.div_euclid(b),
-        Operator::Remainder if b > 0 => a.rem_euclid(b),
-        Operator::Power => a.checked_pow(b.try_into().ok()?)?,
-        _ => return holds(operator, a.cmp(&b)).map(Value::Bool),
-    }))
-}
+use crate::univariate::roots::Real;
 
 /// Whether a comparison holds between values in this order.
 #[inline]
 fn holds(operator: Operator, order: Ordering) -> Option<bool> {
-    Some(match operator {
-        Operator::Equal => order.is_eq(),
-        Operator::NotEqual => order.is_ne(),
-        Operator::Less => order.is_lt(),
-        Operator::AtMost => order.is_le(),
-        Operator::Greater => order.is_gt(),
-        Operator::AtLeast => order.is_ge(),
-        _ => return None,
-    })
+    Some(operator.verdicts()?[(order as i8 + 1) as usize])
 }
 
 fn is_polynomial(value: &Value) -> bool {
     matches!(value, Value::Int(_) | Value::Rational(_) | Value::Poly(_) | Value::Tree(_))
 }
 
+fn is_real(value: &Value) -> bool {
+    matches!(value, Value::Int(_) | Value::Rational(_) | Value::Root(_))
+}
+
 const EDGE_HELP: &str = "`--` binds tightly, so a computed end needs brackets: `i--(i+1)`";
-const ROOT_HELP: &str = "a root can be compared, but has no arithmetic; `decimal(r, 20)` gives its digits";
+const ROOT_HELP: &str = "a polynomial has rational coefficients; `subs(p, map)` gives its value at a root";
 
 fn mismatch(operator: Operator, a: &Value, b: &Value) -> Error {
     let error = Error::new(format!("`{}` does not apply to {} and {}", operator.spelling(), a.a_kind(), b.a_kind()));
     match (a, b) {
-        (Value::Root(_), _) | (_, Value::Root(_)) => error.help(ROOT_HELP),
+        (Value::Root(_), Value::Poly(_)) | (Value::Poly(_), Value::Root(_)) => error.help(ROOT_HELP),
         (Value::Edge(_), Value::Int(_)) | (Value::Int(_), Value::Edge(_)) => error.help(EDGE_HELP),
         (Value::String(_), _) | (_, Value::String(_)) => error.help("`str(value)` makes a string"),
         (Value::List(_), _) if operator == Operator::Add => error.help("`l + [item]` adds an item to a list"),
@@ -60,13 +43,19 @@ fn mismatch(operator: Operator, a: &Value, b: &Value) -> Error {
     }
 }
 
+fn fractional_power(exponent: &Value) -> Error {
+    convert::expected("an integer exponent", exponent).help("`sqrt(r)` gives a square root, and `real_roots` any other")
+}
+
 impl Machine<'_> {
-    #[inline]
+    #[inline(always)]
     pub fn apply(&mut self, operator: Operator, a: Value, b: Value) -> Result<Value> {
-        if let (&Value::Int(a), &Value::Int(b)) = (&a, &b)
-            && let Some(value) = small(operator, a, b)
+        if let (&Value::Int(i), &Value::Int(j)) = (&a, &b)
+            && let Some(word) = words::arithmetic(operator, i, j)
         {
-            return Ok(value);
+            // Words hold nothing, and dropping them would cost two calls.
+            std::mem::forget((a, b));
+            return Ok(Value::Int(word));
         }
         self.general(operator, a, b)
     }
@@ -88,10 +77,17 @@ impl Machine<'_> {
             }
             (Edge, a, b) => convert::edge_between(&a, &b)?.into(),
             (Until | Through, a, b) => self.range(a, operator, &b)?,
-            (Add, Value::String(a), Value::String(b)) => show::to_string(format_args!("{a}{b}"), self.ctx)?.into(),
+            (Add, Value::String(a), Value::String(b)) => {
+                show::ensure_room((a.len() + b.len()) as f64, self.ctx)?;
+                [&*a, &*b].concat().into()
+            }
             (Add, Value::List(a), Value::List(b)) => return self.concatenate(a, &b),
             (Add, Value::Map(mut a), Value::Map(b)) => {
+                let is_shared = a.is_shared();
                 b.iter().try_for_each(|(key, value)| a.insert(key.clone(), value.clone(), self.ctx))?;
+                if !is_shared {
+                    return self.made(b.into()).map(|_| a.into());
+                }
                 a.into()
             }
             (Multiply, Value::List(list), Value::Int(times)) if times >= 0 => {
@@ -106,6 +102,10 @@ impl Machine<'_> {
                 (Some(a), Some(b)) => self.rational(operator, &a, &b)?.into(),
                 _ => self.polynomial(operator, &a, &b)?,
             },
+            (_, a, b) if is_real(&a) && is_real(&b) => {
+                let (a, b) = (self.convert(&a)?, self.convert(&b)?);
+                self.real(operator, &a, &b)?.into()
+            }
             (Add | Subtract, a, b) => match (graph_operand(&a), graph_operand(&b)) {
                 (Some(a), Some(b)) if operator == Add => a.union(&b).into(),
                 (Some(a), Some(b)) => a.difference(&b).into(),
@@ -118,9 +118,8 @@ impl Machine<'_> {
 
     pub(super) fn negate(&mut self, value: Value) -> Result<Value> {
         match value {
-            Value::Int(_) | Value::Rational(_) => self.apply(Operator::Subtract, Value::Int(0), value),
+            Value::Int(_) | Value::Rational(_) | Value::Root(_) => self.apply(Operator::Subtract, Value::Int(0), value),
             Value::Poly(_) | Value::Tree(_) => Ok(self.convert::<Poly>(&value)?.neg().into()),
-            Value::Root(_) => Err(Error::new("`-` does not apply to a root").help(ROOT_HELP)),
             _ => bail!("`-` does not apply to {}", value.a_kind()),
         }
     }
@@ -130,7 +129,7 @@ impl Machine<'_> {
         List::ensure_length((list.len() + more.len()) as f64)?;
         List::ensure_room(more.len() as f64, self.ctx)?;
         more.iter().try_for_each(|item| list.push(item.clone()))?;
-        if list.as_ptr() == address { Ok(list.into()) } else { self.made(list.into()) }
+        self.changed(list, address)
     }
 
     fn rational(&mut self, operator: Operator, a: &BigRational, b: &BigRational) -> Result<BigRational> {
@@ -143,8 +142,28 @@ impl Machine<'_> {
             Operator::Quotient => number::quotient(a, b),
             Operator::Remainder => number::add(a, &-number::multiply(&number::quotient(a, b)?, b, ctx)?, ctx),
             _ if b.is_integer() => number::power(a, b.numer()),
-            _ => Err(convert::expected("an integer exponent", &b.clone().into())),
+            _ => Err(fractional_power(&b.clone().into())),
         }
+    }
+
+    /// Arithmetic in which a root takes part.
+    fn real(&mut self, operator: Operator, a: &Real, b: &Real) -> Result<Real> {
+        let ctx = self.ctx;
+        let over = |a: &Real, b: &Real| a.div(b, ctx)?.ok_or_else(number::division_by_zero);
+        let floor = || over(a, b).map(|quotient| Real::from(quotient.floor()));
+        Ok(match (operator, b) {
+            (Operator::Add, _) => a.add(b, ctx)?,
+            (Operator::Subtract, _) => a.sub(b, ctx)?,
+            (Operator::Multiply, _) => a.mul(b, ctx)?,
+            (Operator::Divide, _) => over(a, b)?,
+            (Operator::Quotient, _) => floor()?,
+            (Operator::Remainder, _) => a.sub(&floor()?.mul(b, ctx)?, ctx)?,
+            (_, Real::Rational(n)) if n.is_integer() => {
+                let base = if n.is_negative() { over(&BigInt::from(1).into(), a)? } else { a.clone() };
+                base.pow(n.numer().magnitude().to_u32().ok_or_else(number::too_large)?, ctx)?
+            }
+            _ => return Err(fractional_power(&b.clone().into())),
+        })
     }
 
     fn polynomial(&mut self, operator: Operator, a: &Value, b: &Value) -> Result<Value> {

@@ -1,24 +1,48 @@
-//! Statements and loops.
+//! Statements.
 
 use super::{Exit, Flow, Machine};
 use crate::lang::Value;
-use crate::lang::error::{At, Error, counted};
-use crate::lang::syntax::ast::{Block, Expr, Kind, Level, Name, Operator, Pattern, Statement};
-use crate::lang::value::{Callee, Function, List, show};
+use crate::lang::error::{At, Error};
+use crate::lang::syntax::ast::{Block, Expr, Kind, Level, Operator, Statement};
+use crate::lang::value::{Callee, Function, show};
 
 impl Machine<'_> {
     /// Runs statements, and gives the value of the last one.
+    #[inline]
     pub(super) fn block(&mut self, block: &Block) -> Flow {
-        let Some((last, others)) = block.split_last() else { return Ok(Value::Nothing) };
-        for statement in others {
-            self.statement(statement)?;
+        match &block[..] {
+            [others @ .., Statement::Expr(last)] => {
+                self.statements(others)?;
+                self.eval(last)
+            }
+            all => self.statements(all).map(|()| Value::Nothing),
         }
-        self.statement(last)
     }
 
-    fn statement(&mut self, statement: &Statement) -> Flow {
+    /// Runs statements for their effects.
+    #[inline(always)]
+    fn statements(&mut self, statements: &[Statement]) -> Flow<()> {
+        for statement in statements {
+            self.statement(statement)?;
+        }
+        Ok(())
+    }
+
+    fn statement(&mut self, statement: &Statement) -> Flow<()> {
         match statement {
-            Statement::Expr(expression) => return self.eval(expression),
+            Statement::Assign { target, path, operator, value } => self.assign(target, path, *operator, value),
+            Statement::Expr(Expr { kind: Kind::If(branches, otherwise), .. }) => {
+                let block = self.branch(branches, otherwise)?;
+                self.statements(block)
+            }
+            _ => self.other_statement(statement),
+        }
+    }
+
+    #[inline(never)]
+    fn other_statement(&mut self, statement: &Statement) -> Flow<()> {
+        match statement {
+            Statement::Expr(expression) => drop(self.eval(expression)?),
             Statement::Let(pattern, value) => {
                 let value = self.eval(value)?;
                 self.bind(pattern, value)?;
@@ -30,7 +54,7 @@ impl Machine<'_> {
                     self.set(name.place, Function(Callee::Closure(closure.clone(), index)).into());
                 }
             }
-            Statement::For(pattern, items, body) => self.each(pattern, items, &mut |m| m.round(body))?,
+            Statement::For(pattern, items, body) => self.each(pattern, items, |m| m.round(body))?,
             Statement::While(condition, body) => {
                 while self.truth(condition)? && self.round(body)? {
                     self.tick().at(condition.span)?;
@@ -45,80 +69,20 @@ impl Machine<'_> {
             Statement::Assert(condition, message) => self.assert(condition, message.as_ref())?,
             Statement::Import(_, _, block) => drop(self.block(block)?),
         }
-        Ok(Value::Nothing)
+        Ok(())
     }
 
     /// Runs the body of a loop once, and says whether the loop goes on.
+    #[inline(always)]
     fn round(&mut self, body: &Block) -> Flow<bool> {
-        match self.block(body) {
-            Ok(_) | Err(Exit::Continue) => Ok(true),
+        match self.statements(body) {
+            Ok(()) | Err(Exit::Continue) => Ok(true),
             Err(Exit::Break) => Ok(false),
             Err(exit) => Err(exit),
         }
     }
 
-    /// Binds `pattern` to each of `items` while `body` gives true. A range written in place is never made as a list.
-    pub(super) fn each(
-        &mut self,
-        pattern: &Pattern,
-        items: &Expr,
-        body: &mut dyn FnMut(&mut Self) -> Flow<bool>,
-    ) -> Flow<()> {
-        let mut visit = |m: &mut Self, item: Value| {
-            m.tick().at(items.span)?;
-            m.bind(pattern, item)?;
-            body(m)
-        };
-        if let Some((first, operator, last)) = items.binary(Level::Range) {
-            let (mut item, last) = (self.eval(first)?, self.eval(last)?);
-            self.range_length(&item, operator, &last).at(items.span)?;
-            let within = if operator == Operator::Until { Operator::Less } else { Operator::AtMost };
-            while matches!(self.apply(within, item.clone(), last.clone())?, Value::Bool(true))
-                && visit(self, item.clone())?
-            {
-                item = self.apply(Operator::Add, item, Value::Int(1))?;
-            }
-        } else {
-            for item in self.typed::<List>(items)?.iter() {
-                if !visit(self, item.clone())? {
-                    break;
-                }
-            }
-        }
-        Ok(())
-    }
-
-    fn bind(&mut self, pattern: &Pattern, value: Value) -> Flow<()> {
-        match pattern {
-            Pattern::Name(name) => self.set(name.place, value),
-            Pattern::Unpack(span, parts) => {
-                let items: List = self.convert(&value).at(*span)?;
-                if items.len() != parts.len() {
-                    let (wanted, found) = (counted(parts.len(), "item"), items.len());
-                    return Err(Error::new(format!("expected {wanted}, found {found}: {}", value.quoted(self.ctx)))
-                        .at(*span)
-                        .into());
-                }
-                parts.iter().zip(items.iter()).try_for_each(|(part, item)| self.bind(part, item.clone()))?;
-            }
-        }
-        Ok(())
-    }
-
-    fn assign(&mut self, target: &Name, path: &[Expr], operator: Option<Operator>, value: &Expr) -> Flow<()> {
-        let span = target.span.to(value.span);
-        let old = self.name(target)?;
-        let (keys, value) = (self.values(path)?, self.eval(value)?);
-        // With the variable emptied, its list is usually unshared and changes in place. An operator on a tree can run
-        // filters, which may read the variable, so it stays for every other kind of value.
-        if matches!(old, Value::List(_) | Value::Map(_)) {
-            self.set(target.place, Value::Nothing);
-        }
-        let new = self.replace(old, &keys, operator, value).at(span)?;
-        self.set(target.place, new);
-        Ok(())
-    }
-
+    #[inline(never)]
     fn assert(&mut self, condition: &Expr, message: Option<&Expr>) -> Flow<()> {
         let mut error = Error::new("assertion failed");
         if let Some((left, operator, right)) = condition.binary(Level::Comparison) {

@@ -65,11 +65,12 @@ impl<'a> Machine<'a> {
     pub fn filter(&mut self, function: Function) -> Filter {
         let text = function.to_string();
         let label = if text.contains("=>") { format!("({text})") } else { text };
-        if let Some(known) = self.store.filters.get(&label).filter(|known| *Function::of_filter(known) == function) {
+        let mut common = self.store.common();
+        if let Some(known) = common.filters.get(&label).filter(|known| *Function::of_filter(known) == function) {
             return known.clone();
         }
         let filter = Filter { label: label.clone(), payload: Arc::new(function) };
-        self.store.filters.insert(label, filter.clone());
+        common.filters.insert(label, filter.clone());
         filter
     }
 

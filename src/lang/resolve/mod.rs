@@ -2,12 +2,13 @@
 //! evaluator never searches.
 //!
 //! A name means the nearest local, else a global defined so far, else an entry of the library. Inside a function it may
-//! last of all mean a global that the file defines further down. The standard library is resolved with no globals, so
+//! also mean a global that the file defines further down, as `later` says. The standard library is resolved with no globals, so
 //! nothing that a user defines can change it.
 
 mod calls;
 mod hidden;
 mod import;
+mod later;
 mod polynomial;
 mod scope;
 
@@ -20,10 +21,13 @@ use rustc_hash::FxHashSet;
 use super::error::{Error, Result};
 use super::library;
 use super::source::{Source, SourceId};
-use super::syntax::ast::{Block, Clause, Expr, Group, Kind, Lambda, Name, Pattern, Place, Statement, Step, Suffix};
+use super::syntax::ast::{
+    Arguments, Block, Clause, Expr, Group, Kind, Lambda, Name, Pattern, Place, Statement, Step, Suffix,
+};
 use crate::base::Context;
 use calls::NamedCalls;
 use hidden::Hiding;
+pub use later::gives_way;
 pub use polynomial::polynomial;
 use scope::Frame;
 
@@ -173,7 +177,7 @@ impl<'a> Resolver<'a> {
     fn find(&mut self, name: &str) -> Option<Place> {
         let (global, later) = (self.globals.get_index_of(name).map(Place::Global), self.later.contains(name));
         scope::find(&mut self.frames, name)
-            .or(global.filter(|_| !later))
+            .or(global.filter(|_| !later || (self.frames.len() > 1 && gives_way(name))))
             .or_else(|| library::position(name).map(Place::Library))
             .or(global.filter(|_| self.frames.len() > 1))
     }
@@ -244,7 +248,10 @@ impl<'a> Resolver<'a> {
             Statement::Return(_, value) => self.expressions(value)?,
             Statement::Assert(condition, message) => self.expressions([condition].into_iter().chain(message))?,
             Statement::Import(span, path, block) => *block = self.import(*span, path)?,
-            Statement::Expr(expression) => self.expression(expression)?,
+            Statement::Expr(expression) => {
+                self.expression(expression)?;
+                call_if_exit(expression);
+            }
         }
         Ok(())
     }
@@ -260,6 +267,7 @@ impl<'a> Resolver<'a> {
             function.slots = std::mem::take(&mut self.frame().slots);
         }
         group.captures = std::mem::take(&mut self.frame().captures);
+        group.is_self_contained = group.captures.is_empty() && !self.frame().names_sibling;
         self.frames.pop();
         Ok(())
     }
@@ -345,5 +353,15 @@ impl<'a> Resolver<'a> {
             Kind::Block(block) => self.block(block),
             Kind::Closure(group) => self.group(group, vec![]),
         }
+    }
+}
+
+/// Makes a statement that is just `exit` or `quit` a call.
+fn call_if_exit(expression: &mut Expr) {
+    if let Kind::Name(name @ Name { place: Place::Library(_), .. }) = &expression.kind
+        && matches!(&*name.text, "exit" | "quit")
+    {
+        let (span, call) = (name.span, Suffix::Call(Arguments { values: Vec::new(), names: Vec::new() }));
+        expression.kind = Kind::Suffixes(Box::new(Expr { span, kind: Kind::Name(name.clone()) }), vec![(span, call)]);
     }
 }

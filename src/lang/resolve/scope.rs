@@ -11,6 +11,7 @@ pub struct Frame {
     pub locals: Vec<Arc<str>>,
     pub slots: usize,
     pub siblings: Vec<Arc<str>>,
+    pub names_sibling: bool,
     pub captures: Vec<Place>,
     pub loops: usize,
 }
@@ -30,6 +31,7 @@ pub fn find(frames: &mut [Frame], name: &str) -> Option<Place> {
         return Some(Place::Local(slot));
     }
     if let Some(index) = frame.siblings.iter().rposition(|sibling| &**sibling == name) {
+        frame.names_sibling = true;
         return Some(Place::Sibling(index));
     }
     let place = find(outer, name)?;

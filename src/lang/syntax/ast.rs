@@ -8,6 +8,8 @@ use crate::lang::source::Span;
 
 pub type Block = Vec<Statement>;
 
+// A tag of its own is quicker to read than one that is hidden in a field.
+#[repr(u8)]
 pub enum Statement {
     Let(Pattern, Expr),
     /// `target[path]… = value`, or with an operator before the `=`.
@@ -35,6 +37,7 @@ pub struct Expr {
     pub kind: Kind,
 }
 
+#[repr(u8)]
 pub enum Kind {
     Constant(Value),
     Name(Name),
@@ -120,6 +123,8 @@ pub struct Group {
     pub functions: Vec<Lambda>,
     /// Where the captured values are, seen from the code that makes the functions.
     pub captures: Vec<Place>,
+    /// Whether the functions capture nothing, and none names another of the group.
+    pub is_self_contained: bool,
 }
 
 pub struct Lambda {
@@ -172,7 +177,7 @@ pub enum Level {
 }
 
 /// Each operator, in the order of its declaration, with its spelling and its level.
-const OPERATORS: [(Operator, &str, Level); 20] = [
+static OPERATORS: [(Operator, &str, Level); 20] = [
     (Operator::Or, "or", Level::Or),
     (Operator::And, "and", Level::And),
     (Operator::Equal, "==", Level::Comparison),
@@ -205,13 +210,29 @@ impl Operator {
         OPERATORS[self as usize].1
     }
 
+    #[inline]
     pub fn level(self) -> Level {
         OPERATORS[self as usize].2
+    }
+
+    /// Whether a comparison holds if its left side is less, equal and greater.
+    #[inline]
+    pub fn verdicts(self) -> Option<[bool; 3]> {
+        Some(match self {
+            Self::Equal => [false, true, false],
+            Self::NotEqual => [true, false, true],
+            Self::Less => [true, false, false],
+            Self::AtMost => [true, true, false],
+            Self::Greater => [false, false, true],
+            Self::AtLeast => [false, true, true],
+            _ => return None,
+        })
     }
 }
 
 impl Expr {
     /// The parts of an expression that is one operator of `level` between two operands.
+    #[inline]
     pub fn binary(&self, level: Level) -> Option<(&Expr, Operator, &Expr)> {
         match &self.kind {
             Kind::Chain(left, rest) if rest.len() == 1 && rest[0].0.level() == level => {

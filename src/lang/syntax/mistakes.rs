@@ -80,6 +80,9 @@ fn expected(rules: &[Rule]) -> &'static str {
 fn advice(before: &str, token: &str) -> Option<&'static str> {
     let starts_word = token.starts_with(|c: char| c.is_alphabetic());
     Some(match token {
+        _ if before.rsplit_once("help(").is_some_and(|(_, word)| word.trim().len() <= 3 && !word.contains(')')) => {
+            "an operator or a keyword is given in quotes, as in `help(\"cres\")`"
+        }
         "*" if before.ends_with('*') => "a power is written `a^b`",
         "=" => "a comparison is written `a == b`",
         "&" | "|" | "!" => "the logical operators are `and`, `or` and `not`",

@@ -151,7 +151,7 @@ impl Builder<'_> {
                 let label = self.text[span.range()].to_owned();
                 let (parameters, defaults) = self.parameters(next(&mut pair.into_inner()))?;
                 let functions = vec![Lambda { label, parameters, defaults, body: inner, slots: 0 }];
-                Kind::Closure(Arc::new(Group { functions, captures: vec![] }))
+                Kind::Closure(Arc::new(Group { functions, captures: vec![], is_self_contained: false }))
             }
         };
         Ok(Partial::new(span, kind, open))

@@ -22,7 +22,10 @@ impl Builder<'_> {
                         definitions.push(self.function(pair)?);
                     }
                     let (names, functions) = definitions.into_iter().unzip();
-                    block.push(Statement::Functions(names, Arc::new(Group { functions, captures: vec![] })));
+                    block.push(Statement::Functions(
+                        names,
+                        Arc::new(Group { functions, captures: vec![], is_self_contained: false }),
+                    ));
                 }
                 Rule::symbols => block.extend(pair.into_inner().map(|pair| {
                     let name = self.name(&pair);

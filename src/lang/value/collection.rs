@@ -2,10 +2,11 @@
 //! value, dropping it included, is bounded in stack and in time.
 
 use std::ops::Deref;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use indexmap::IndexMap;
-use indexmap::map::Entry;
+use indexmap::map::{Entry, Iter, Keys, Values};
+use rustc_hash::FxBuildHasher;
 
 use super::Value;
 use crate::base::Context;
@@ -38,7 +39,16 @@ impl Measure {
         self.depth
     }
 
+    #[inline]
     pub fn include(&mut self, value: &Value) -> Result<()> {
+        if matches!(value, Value::Int(_) | Value::Edge(_) | Value::String(_)) && self.items < limits::TOTAL_ITEMS {
+            (self.depth, self.items) = (self.depth.max(1), self.items + 1);
+            return Ok(());
+        }
+        self.include_any(value)
+    }
+
+    fn include_any(&mut self, value: &Value) -> Result<()> {
         let inner = Self::of(value);
         if inner.depth >= limits::VALUE_DEPTH {
             return Err(Error::limit("the nesting of this value", format!("{} levels", limits::VALUE_DEPTH)));
@@ -58,21 +68,24 @@ impl Measure {
 }
 
 #[derive(Clone, Default)]
-struct Measured<T> {
-    items: T,
+struct Measured {
+    items: Vec<Value>,
     measure: Measure,
 }
 
 /// A list of values. Changing one copies it first if it is shared.
 #[derive(Clone, Default)]
-pub struct List(Arc<Measured<Vec<Value>>>);
+pub struct List(Arc<Measured>);
 
 impl List {
     /// Fails unless a list or a map can hold `count` items.
+    #[inline]
     pub(in crate::lang) fn ensure_length(count: f64) -> Result<()> {
-        if count <= limits::ITEMS as f64 {
-            return Ok(());
-        }
+        if count <= limits::ITEMS as f64 { Ok(()) } else { Self::refuse_length(count) }
+    }
+
+    #[cold]
+    fn refuse_length(count: f64) -> Result<()> {
         let what = if count < 1e15 { format!("a list of {count} items") } else { "the length of this list".into() };
         Err(Error::limit(what, format!("{} items", limits::ITEMS)))
     }
@@ -122,20 +135,45 @@ impl Deref for List {
 
 /// A map that keeps the order in which its keys were first given. Changing one copies it first if it is shared.
 #[derive(Clone, Default)]
-pub struct Map(Arc<Measured<IndexMap<Value, Value>>>);
+pub struct Map(Arc<Entries>);
+
+#[derive(Clone, Default)]
+struct Entries {
+    items: IndexMap<Value, Value, FxBuildHasher>,
+    measure: Measure,
+    /// The same under the standard hasher, which is several times slower, if a user of the library has asked for it.
+    standard: OnceLock<Box<IndexMap<Value, Value>>>,
+}
 
 impl Map {
+    /// An empty map with room for `count` entries, or as many as a map can have.
+    pub(in crate::lang) fn with_capacity(count: usize) -> Self {
+        let items = IndexMap::with_capacity_and_hasher(count.min(limits::ITEMS), FxBuildHasher);
+        Self(Arc::new(Entries { items, ..Entries::default() }))
+    }
+
+    #[inline]
+    fn entries_mut(&mut self) -> &mut Entries {
+        let entries = Arc::make_mut(&mut self.0);
+        entries.standard.take();
+        entries
+    }
+
+    /// Whether a change would copy the map.
+    pub(in crate::lang) fn is_shared(&self) -> bool {
+        Arc::strong_count(&self.0) > 1
+    }
+
     pub(in crate::lang) fn insert(&mut self, key: Value, value: Value, ctx: &Context) -> Result<()> {
         key.expand(ctx)?;
-        let is_full = List::ensure_length(self.len() as f64 + 1.0);
-        let map = Arc::make_mut(&mut self.0);
+        let (length, map) = (self.len(), self.entries_mut());
         match map.items.entry(key) {
             Entry::Occupied(mut entry) => {
                 map.measure.exclude(&entry.insert(value));
                 map.measure.include(entry.get())
             }
             Entry::Vacant(entry) => {
-                is_full?;
+                List::ensure_length(length as f64 + 1.0)?;
                 map.measure.include(entry.key())?;
                 map.measure.include(&value)?;
                 entry.insert(value);
@@ -144,21 +182,19 @@ impl Map {
         }
     }
 
-    /// An empty map with room for `count` entries, or as many as a map can have.
-    pub(in crate::lang) fn with_capacity(count: usize) -> Self {
-        Self(Arc::new(Measured {
-            items: IndexMap::with_capacity(count.min(limits::ITEMS)),
-            measure: Measure::default(),
-        }))
-    }
-
-    /// Replaces the value of `key`, if there is one, by what `change` makes of it.
-    pub(in crate::lang) fn update(&mut self, key: &Value, change: impl FnOnce(Value) -> Result<Value>) -> Result<()> {
-        let map = Arc::make_mut(&mut self.0);
-        let Some(slot) = map.items.get_mut(key) else { return Ok(()) };
+    /// Replaces the value of `key` by what `change` makes of it, and says whether there was one.
+    pub(in crate::lang) fn update(
+        &mut self,
+        key: &Value,
+        change: impl FnOnce(Value) -> Result<Value>,
+        ctx: &Context,
+    ) -> Result<bool> {
+        key.expand(ctx)?;
+        let map = self.entries_mut();
+        let Some(slot) = map.items.get_mut(key) else { return Ok(false) };
         map.measure.exclude(slot);
         *slot = change(std::mem::take(slot))?;
-        map.measure.include(slot)
+        map.measure.include(slot).map(|()| true)
     }
 
     pub(in crate::lang) fn find(&self, key: &Value, ctx: &Context) -> Result<Option<&Value>> {
@@ -169,12 +205,44 @@ impl Map {
     pub(super) fn measure(&self) -> Measure {
         self.0.measure
     }
+
+    pub(crate) fn len(&self) -> usize {
+        self.0.items.len()
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.0.items.is_empty()
+    }
+
+    pub(crate) fn get(&self, key: &Value) -> Option<&Value> {
+        self.0.items.get(key)
+    }
+
+    pub(crate) fn contains_key(&self, key: &Value) -> bool {
+        self.0.items.contains_key(key)
+    }
+
+    pub(crate) fn key_at(&self, index: usize) -> Option<&Value> {
+        self.0.items.get_index(index).map(|entry| entry.0)
+    }
+
+    pub(crate) fn iter(&self) -> Iter<'_, Value, Value> {
+        self.0.items.iter()
+    }
+
+    pub(crate) fn keys(&self) -> Keys<'_, Value, Value> {
+        self.0.items.keys()
+    }
+
+    pub(crate) fn values(&self) -> Values<'_, Value, Value> {
+        self.0.items.values()
+    }
 }
 
 impl Deref for Map {
     type Target = IndexMap<Value, Value>;
 
     fn deref(&self) -> &Self::Target {
-        &self.0.items
+        self.0.standard.get_or_init(|| Box::new(self.0.items.clone().into_iter().collect()))
     }
 }

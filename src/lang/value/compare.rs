@@ -58,7 +58,9 @@ impl PartialEq for Value {
             (Self::Root(a), Self::Root(b)) => a == b,
             (Self::String(a), Self::String(b)) => a == b,
             (Self::List(a), Self::List(b)) => **a == **b,
-            (Self::Map(a), Self::Map(b)) => **a == **b,
+            (Self::Map(a), Self::Map(b)) => {
+                a.len() == b.len() && a.iter().all(|(key, value)| b.get(key) == Some(value))
+            }
             (Self::Edge(a), Self::Edge(b)) => a == b,
             (Self::Graph(a), Self::Graph(b)) => a == b,
             (Self::Poly(a), Self::Poly(b)) => match (a.expanded(), b.expanded()) {
@@ -86,6 +88,7 @@ impl Hash for Value {
             Self::Rational(r) => (r.numer(), r.denom()).hash(state),
             Self::Root(root) => root.hash(state),
             Self::String(text) => text.hash(state),
+            Self::Growing(text) => text.text().hash(state),
             Self::List(list) => list[..].hash(state),
             // Maps are equal whatever their order.
             Self::Map(map) => {

@@ -28,13 +28,19 @@ pub(in crate::lang) struct Closure {
     pub group: Arc<Group>,
     pub captured: Vec<Value>,
     measure: Measure,
+    /// The closure of which this is a thread's own copy.
+    original: Option<Arc<Closure>>,
 }
 
 impl Closure {
     pub fn new(group: Arc<Group>, captured: Vec<Value>) -> Result<Arc<Self>> {
         let mut measure = Measure::default();
         captured.iter().try_for_each(|value| measure.include(value))?;
-        Ok(Arc::new(Self { group, captured, measure }))
+        Ok(Arc::new(Self { group, captured, measure, original: None }))
+    }
+
+    fn identity(self: &Arc<Self>) -> &Arc<Self> {
+        self.original.as_ref().unwrap_or(self)
     }
 }
 
@@ -54,6 +60,23 @@ impl Function {
         let mut measure = Measure::default();
         given.iter().try_for_each(|value| measure.include(value))?;
         Ok(Self(Callee::Made(Arc::new(Made { maker, given, run, measure }))))
+    }
+
+    pub(in crate::lang) fn needs_arguments(&self) -> bool {
+        match &self.0 {
+            Callee::Builtin(builtin) => builtin.needs_arguments(),
+            Callee::Closure(closure, index) => {
+                let lambda = &closure.group.functions[*index];
+                lambda.parameters.len() > lambda.defaults.len()
+            }
+            Callee::Made(_) => true,
+        }
+    }
+
+    pub(in crate::lang) fn own_copy(&self) -> Self {
+        let Callee::Closure(closure, index) = &self.0 else { return self.clone() };
+        let (group, captured, original) = (closure.group.clone(), closure.captured.clone(), closure.identity().clone());
+        Self(Callee::Closure(Arc::new(Closure { group, captured, original: Some(original), ..**closure }), *index))
     }
 
     pub(super) fn measure(&self) -> Measure {
@@ -76,7 +99,7 @@ impl PartialEq for Function {
     fn eq(&self, other: &Self) -> bool {
         match (&self.0, &other.0) {
             (Callee::Builtin(a), Callee::Builtin(b)) => a.name == b.name,
-            (Callee::Closure(a, i), Callee::Closure(b, j)) => i == j && Arc::ptr_eq(a, b),
+            (Callee::Closure(a, i), Callee::Closure(b, j)) => i == j && Arc::ptr_eq(a.identity(), b.identity()),
             (Callee::Made(a), Callee::Made(b)) => a.maker == b.maker && a.given == b.given,
             _ => false,
         }

@@ -8,6 +8,7 @@ mod collection;
 mod compare;
 pub(super) mod convert;
 mod function;
+mod growing;
 mod message;
 pub(super) mod number;
 pub(super) mod show;
@@ -27,6 +28,7 @@ use crate::univariate::roots::{Real, Root};
 pub use collection::{List, Map};
 pub use function::Function;
 pub(super) use function::{Callee, Closure};
+pub(super) use growing::Growing;
 
 /// A value of the language.
 ///
@@ -53,6 +55,9 @@ pub enum Value {
     Poly(Lazy),
     Tree(Tree),
     Function(Function),
+    /// A string inside a running program. None is ever handed out.
+    #[doc(hidden)]
+    Growing(Arc<Growing>),
 }
 
 impl Value {
@@ -63,7 +68,7 @@ impl Value {
             Self::Bool(_) => "bool",
             Self::Int(_) | Self::Rational(_) => "number",
             Self::Root(_) => "root",
-            Self::String(_) => "string",
+            Self::String(_) | Self::Growing(_) => "string",
             Self::List(_) => "list",
             Self::Map(_) => "map",
             Self::Edge(_) => "edge",
@@ -91,6 +96,11 @@ impl Value {
             Self::Poly(p) => p.expanded()?.as_constant(),
             _ => None,
         }
+    }
+
+    /// An equal value for another thread. Calls count references to a function, which is slow if threads share it.
+    pub(super) fn own_copy(&self) -> Self {
+        if let Self::Function(function) = self { function.own_copy().into() } else { self.clone() }
     }
 
     /// Whether this is the symbol `x`, as `var x` gives it.

@@ -16,6 +16,10 @@ pub fn too_large() -> Error {
     Error::limit("the size of this number", format!("{} bits", limits::NUMBER_BITS))
 }
 
+pub fn division_by_zero() -> Error {
+    Error::new("division by zero")
+}
+
 pub fn ensure_bits(bits: f64) -> Result<()> {
     if bits > limits::NUMBER_BITS as f64 { Err(too_large()) } else { Ok(()) }
 }
@@ -58,7 +62,7 @@ pub fn multiply(a: &BigRational, b: &BigRational, ctx: &Context) -> Result<BigRa
 }
 
 pub fn reciprocal(a: &BigRational) -> Result<BigRational> {
-    if a.is_zero() { Err(Error::new("division by zero")) } else { Ok(a.recip()) }
+    if a.is_zero() { Err(division_by_zero()) } else { Ok(a.recip()) }
 }
 
 /// The greatest integer that is at most `a / b`.

@@ -18,6 +18,7 @@ impl Display for Value {
             Self::Rational(r) => r.fmt(f),
             Self::Root(root) => root.fmt(f),
             Self::String(text) => quote(f, text),
+            Self::Growing(text) => quote(f, text.text()),
             Self::List(list) => sequence(f, ["[", "]"], list.iter(), |f, item| item.fmt(f)),
             Self::Map(map) => sequence(f, ["{", "}"], map.iter(), |f, (key, value)| write!(f, "{key}: {value}")),
             Self::Edge(edge) => edge.fmt(f),
@@ -115,7 +116,7 @@ pub fn to_string(text: impl Display, ctx: &Context) -> Result<String> {
     pieces(text, |piece| {
         ctx.check()?;
         let length = string.len() + piece.len();
-        if length > string.capacity().min(limits::STRING_BYTES) {
+        if length > string.capacity().clamp(1 << 10, limits::STRING_BYTES) {
             ensure_room(length as f64, ctx)?;
         }
         string.push_str(piece);

@@ -4,7 +4,8 @@ use std::collections::HashSet;
 use std::fmt::Display;
 
 use num_bigint::BigInt;
-use num_traits::Pow;
+use num_rational::BigRational;
+use num_traits::{Pow, Zero};
 
 use super::Value;
 use super::message::description;
@@ -15,6 +16,7 @@ use crate::expand::streamed::Streamed;
 use crate::lang::error::{Result, counted};
 use crate::resultant::Lazy;
 use crate::tree::{Shape, Tree};
+use crate::univariate::roots;
 
 /// The characters of an echo, roughly.
 const ROOM: usize = 800;
@@ -24,6 +26,11 @@ const LINE: usize = 100;
 const LINES: usize = 60;
 /// The bits of the longest integer that is written in full.
 const NUMBER_BITS: u64 = 1000;
+/// The characters of the longest fraction that is written exactly, and a bound on the bits of its parts.
+const SHORT_FRACTION: usize = 20;
+const SHORT_BITS: u64 = 70;
+/// The significant digits of a number that is rounded.
+const DIGITS: usize = 10;
 /// A resultant is expanded for its echo only if its degrees allow no more terms than this.
 const SMALL_TERMS: f64 = 1e5;
 
@@ -79,7 +86,11 @@ impl Value {
         };
         match self {
             Self::Rational(r) if r.is_integer() => integer(r.numer()),
-            Self::Rational(r) => format!("{}/{}", integer(r.numer()), integer(r.denom())),
+            Self::Rational(r) => fraction(r),
+            Self::Root(root) => match root.decimal(DIGITS, ctx) {
+                Ok(digits) => rounded(&digits),
+                Err(_) => clipped(self, room.max(LINE / 2)),
+            },
             Self::String(text) => sized(counted(text.chars().count(), "character")),
             Self::Graph(graph) => sized(counted(graph.edges().len(), "edge")),
             Self::List(list) => items(["[", "]"], list.len(), room, &mut |index, room| list[index].within(room, ctx)),
@@ -111,7 +122,7 @@ fn items([open, close]: [&str; 2], count: usize, room: usize, item: &mut dyn FnM
     let mut text = open.to_owned();
     for index in 0..count {
         text += if index == 0 { "" } else { ", " };
-        let Some(left) = room.checked_sub(text.len() + close.len()) else {
+        let Some(left) = room.checked_sub(text.chars().count() + close.len()) else {
             return format!("{text}…{close} ({})", counted(count, "item"));
         };
         text += &item(index, left);
@@ -127,6 +138,28 @@ fn integer(n: &BigInt) -> String {
     let dropped = (n.bits() as f64 * std::f64::consts::LOG10_2) as usize - 40;
     let first = (n / BigInt::from(10).pow(dropped)).to_string();
     format!("{first}… ({} digits)", first.trim_start_matches('-').len() + dropped)
+}
+
+/// A short fraction as it is, or as the decimal that it equals if that is shorter. A long one is rounded.
+fn fraction(r: &BigRational) -> String {
+    let is_decimal = |&places: &u32| (BigInt::from(10).pow(places) % r.denom()).is_zero();
+    let exact = (r.numer().bits() + r.denom().bits() <= 2 * SHORT_BITS).then(|| {
+        let decimal = (1..=DIGITS as u32).find(is_decimal).map(|places| roots::fixed(r, places));
+        decimal.filter(|decimal| decimal.len() + 1 < r.to_string().len()).unwrap_or_else(|| r.to_string())
+    });
+    exact.filter(|text| text.len() <= SHORT_FRACTION).unwrap_or_else(|| rounded(&roots::decimal(r, DIGITS)))
+}
+
+/// A decimal with the mark of rounding, and with an exponent in place of many zeros.
+fn rounded(decimal: &str) -> String {
+    let (sign, size) = decimal.split_at(usize::from(decimal.starts_with('-')));
+    let (point, first) = (size.find('.').unwrap_or(size.len()), size.find(|c| c > '0').unwrap_or(0));
+    let exponent = point as i64 - first as i64 - i64::from(first < point);
+    if (-4..DIGITS as i64).contains(&exponent) {
+        return format!("≈{decimal}");
+    }
+    let digits: String = size[first..].chars().filter(char::is_ascii_digit).take(DIGITS).collect();
+    format!("≈{sign}{}.{}e{exponent}", &digits[..1], &digits[1..])
 }
 
 fn size(terms: usize, degree: u64) -> String {

@@ -2,10 +2,7 @@
 //!
 //! Its rows are the coefficients of `x^s g` for `s < m - n`, and of `F_k x^(m-n) g - G_k f` for `k` from 1 to `n`,
 //! where `F_k` and `G_k` are the polynomials of the top `k` coefficients. For `f = x^m` and `g = 1` that is the
-//! identity matrix, which fixes the sign. Expansion by minors needs no division, and always has one small operand
-//! (Gentleman and Johnson, 1976).
-
-use std::collections::BTreeMap;
+//! identity matrix, which fixes the sign.
 
 use super::Operand;
 use crate::base::{Context, Result};
@@ -13,29 +10,11 @@ use crate::poly::Poly;
 
 pub fn resultant(f: &Operand, g: &Operand, ctx: &Context) -> Result<Poly> {
     let (m, n) = (f.degree(), g.degree());
-    // The nonzero minors on the rows so far, by their sets of columns.
-    let mut minors = BTreeMap::from([(0u32, Poly::one())]);
-    for row in 0..m {
-        let mut sums: BTreeMap<u32, Vec<(Poly, Poly)>> = BTreeMap::new();
-        for column in 0..m {
-            let entry = match (row + 1 + n).checked_sub(m) {
-                Some(k @ 1..) => bezout_entry(f, g, k, column, ctx)?,
-                _ => column.checked_sub(row).map_or_else(Poly::zero, |power| g.coefficient(power)),
-            };
-            let signed = [entry.clone(), entry.neg()];
-            for (columns, minor) in minors.iter().filter(|(columns, _)| !entry.is_zero() && *columns >> column & 1 == 0)
-            {
-                let entry = &signed[(columns >> column).count_ones() as usize % 2];
-                sums.entry(columns | 1 << column).or_default().push((entry.clone(), minor.clone()));
-            }
-        }
-        minors.clear();
-        for (columns, pairs) in sums {
-            minors.insert(columns, Poly::sum_of_products(&pairs, ctx)?);
-        }
-        minors.retain(|_, minor| !minor.is_zero());
-    }
-    Ok(minors.into_values().next().unwrap_or_else(Poly::zero))
+    let entry = |row: u32, column: u32| match (row + 1 + n).checked_sub(m) {
+        Some(k @ 1..) => bezout_entry(f, g, k, column, ctx),
+        _ => Ok(column.checked_sub(row).map_or_else(Poly::zero, |power| g.coefficient(power))),
+    };
+    Poly::determinant(m, &entry, ctx)
 }
 
 /// The coefficient of `x^power` in `F_k x^(m-n) g - G_k f`. Products of two top coefficients cancel, and are left out.

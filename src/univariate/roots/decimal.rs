@@ -14,6 +14,12 @@ pub fn decimal(number: &BigRational, digits: usize) -> String {
     Rounded::new(number.numer(), number.denom(), digits).to_string()
 }
 
+/// A multiple of 10^-`places`, written with so many places.
+pub fn fixed(number: &BigRational, places: u32) -> String {
+    let significand = number.numer().magnitude() * power(places.into()) / number.denom().magnitude();
+    Rounded { sign: number.numer().sign(), significand, exponent: -i64::from(places) }.to_string()
+}
+
 /// The fraction that [`decimal`] would write for `numerator` / `denominator`.
 pub fn round(numerator: &BigInt, denominator: &BigInt, digits: usize) -> BigRational {
     let Rounded { sign, significand, exponent } = Rounded::new(numerator, denominator, digits);

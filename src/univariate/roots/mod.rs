@@ -4,6 +4,7 @@
 //! it changes sign and has no other root. A `Root` differs from every fraction, so narrowing its interval settles any
 //! comparison with one. Two of them are equal when the gcd of their polynomials changes sign where the intervals meet.
 
+mod arithmetic;
 mod bracket;
 mod decimal;
 mod isolate;
@@ -21,7 +22,7 @@ use crate::base::{Context, Result};
 use crate::modular::euclid::exact_sqrt;
 use bracket::Bracket;
 pub use bracket::{Dyadic, sign_at, value_at};
-pub use decimal::{MAX_DIGITS, decimal, round};
+pub use decimal::{MAX_DIGITS, decimal, fixed, round};
 
 /// A real algebraic number.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -39,6 +40,8 @@ pub struct Root {
     bracket: Bracket,
     /// The floor of 2^[`KEY_BITS`] times the number, which is the same whatever polynomial it came from.
     key: BigInt,
+    /// Whether `poly` is factored as far as arithmetic needs.
+    is_reduced: bool,
 }
 
 const KEY_BITS: u64 = 32;
@@ -130,7 +133,7 @@ fn changes_sign(p: &IntPoly, [low, high]: &[Dyadic; 2], ctx: &Context) -> Result
 
 impl Root {
     fn new(poly: Arc<IntPoly>, index: usize, bracket: Bracket, ctx: &Context) -> Result<Self> {
-        let mut root = Self { poly, index, bracket, key: BigInt::ZERO };
+        let mut root = Self { poly, index, bracket, key: BigInt::ZERO, is_reduced: false };
         (root.key, root.bracket) = root.settle(2 * KEY_BITS, ctx, |end| end.floor_times_power(KEY_BITS))?;
         Ok(root)
     }

@@ -1,7 +1,7 @@
 """Time circuit polynomials in space beside FLINT, and placements beside PHCpack, and print Markdown tables.
 
-crt's times are those of whole processes. FLINT's is that of the root's resultant alone, inside its process, by the
-quickest of its own method, the closed forms, and one or two threads.
+For a circuit, crt is timed inside its process and as a whole. FLINT's time is that of the root's resultant alone, inside
+its process, on the quicker of one and two threads. All other times are those of whole processes.
 """
 
 import argparse
@@ -10,6 +10,7 @@ import itertools
 import math
 import random
 import statistics
+import subprocess
 import tempfile
 import time
 from collections.abc import Callable
@@ -47,7 +48,8 @@ def median_seconds(work: Callable[[], Poly], runs: int) -> float:
     return statistics.median(once() for _ in range(runs))
 
 
-def flint_seconds(root: Node, runs: int) -> float:
+def flint_seconds(root: Node, runs: int) -> tuple[float, float]:
+    """The times of FLINT's own method, and of the quickest of that and two closed forms."""
     driver = Driver(sorted(set(edges_of(root))))
     f, g, index = driver.polynomial(root.left), driver.polynomial(root.right), driver.edges.index(root.edge)
 
@@ -56,22 +58,35 @@ def flint_seconds(root: Node, runs: int) -> float:
         return (a * r - c * p) ** 2 - (a * q - b * p) * (b * r - c * q)
 
     ways: list[Callable[[], Poly]] = [lambda: f.resultant(g, index), lambda: driver.resultant(f, g, root.edge)]
-    best = math.inf
-    for flint.ctx.threads, way in itertools.product([1, THREADS], [*ways, of_quadratics]):
-        best = min(best, median_seconds(way, runs))
-    return best
+    best = [math.inf] * 3
+    for flint.ctx.threads, (at, way) in itertools.product([1, THREADS], enumerate([*ways, of_quadratics])):
+        best[at] = min(best[at], median_seconds(way, runs))
+    return best[0], min(best)
+
+
+def crt_seconds(code: str, terms: int, bench: Bench) -> float:
+    """The time of `code` inside its process, as `time` gives it."""
+
+    def once() -> float:
+        run = subprocess.run([*bench.crt, "-e", f"terms(time(() => {code}))"], capture_output=True, text=True, check=True)
+        if int(run.stdout) != terms:
+            raise SystemExit(f"{code} has {run.stdout.strip()} terms, and should have {terms}")
+        return float(run.stderr.split()[1])
+
+    return statistics.median(once() for _ in range(bench.runs))
 
 
 def circuits(bench: Bench) -> None:
-    print_header(["circuit", "terms", "tree s", "graph s", "FLINT's resultant s", "FLINT ÷ the slower"])
+    print_header(["circuit", "from", "crt s", "process s", "`resultant` s", "÷ crt", "closed form s", "÷ crt"])
     for case in load("circuits", "space.json"):
         if case["terms"] and isinstance(root := parse_tree(case["tree"]), Node):
             labels = dict(enumerate(random.Random(0).sample(range(1, 100), 8), 1))
-            codes = [f"poly({case['tree']})", f"circuit_poly(relabel(graph({case['tree']}), {labels}), dim = 3)"]
-            ours = [bench.time(f"terms({code})", str(case["terms"]))[0] for code in codes]
+            tree, graph = f"poly({case['tree']})", f"circuit_poly(relabel(graph({case['tree']}), {labels}), dim = 3)"
             theirs = flint_seconds(root, bench.runs)
-            times = [f"{seconds:.4f}" for seconds in [*ours, theirs]]
-            print_row([case["name"], f"{case['terms']:,}", *times, f"{theirs / max(ours):.1f}"])
+            for source, code in [("tree", tree), ("graph", graph)]:
+                ours, whole = crt_seconds(code, case["terms"], bench), bench.time(f"terms({code})", str(case["terms"]))[0]
+                ratios = [text for seconds in theirs for text in (f"{seconds:.3f}", f"{seconds / ours:.1f}")]
+                print_row([case["name"], source, f"{ours:.3f}", f"{whole:.3f}", *ratios])
 
 
 def phc_input(lengths: dict[Edge, float]) -> str:

@@ -1,7 +1,7 @@
 //! A small language and a fast exact engine for circuit polynomials in rigidity theory.
 //!
-//! An [`Engine`] builds trees, computes their polynomials and places frameworks, with Rust's types. A [`Session`] runs a
-//! [`Source`] in the language, and gives a [`Value`]. Both fail with a [`Diagnostic`].
+//! An [`Engine`] builds trees, computes their polynomials and places frameworks, with Rust's types. A [`Session`] runs
+//! a [`Source`] in the language, and gives a [`Value`]. Both fail with a [`Diagnostic`].
 //!
 //! The default feature `cli` adds the command `crt`. A library that needs no more than this crate's interface can turn
 //! it off.

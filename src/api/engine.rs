@@ -88,7 +88,8 @@ impl Engine {
         self.session.compute(|ctx| Tree::simplex(&vertices, ctx))
     }
 
-    /// The leaf of a minor of the Cayley matrix, in which index 0 is the border. It has three more rows than its dimension.
+    /// The leaf of a minor of the Cayley matrix, in which index 0 is the border. It has three more rows than its
+    /// dimension.
     pub fn minor(&mut self, rows: &[Vertex], columns: &[Vertex]) -> Result<Tree> {
         self.session.compute(|ctx| Tree::minor(rows, columns, ctx))
     }

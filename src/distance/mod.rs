@@ -2,8 +2,8 @@
 //!
 //! In the plane, a [`construction`] splits a rigid graph into steps of ruler and compass and into small [`cores`]. The
 //! [`search`] goes through its real choices, and [`complex`] through its complex ones. What special lengths leave open
-//! goes to the exact solver in [`solve`], which knows every dimension. Elsewhere, [`spheres`] place one vertex at a time,
-//! and that solver the rest. Measured lengths, which no placement meets exactly, get a [`fit`].
+//! goes to the exact solver in [`solve`], which knows every dimension. Elsewhere, [`spheres`] place one vertex at a
+//! time, and that solver the rest. Measured lengths, which no placement meets exactly, get a [`fit`].
 
 mod complex;
 mod conflict;

@@ -13,6 +13,7 @@ use super::framework::{Explorer, Framework, Next};
 use super::lengths::Merged;
 use super::search::Search;
 use super::solve::{self, Lengths, graph_of};
+use super::unknown::distance_poly;
 use super::*;
 use crate::base::Context;
 use crate::cache::Cache;

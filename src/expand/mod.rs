@@ -3,8 +3,8 @@
 //! The folder has a manifest, which fixes the job, and a file for each finished slice. Every file appears whole or not
 //! at all and none is changed after, so processes that share the folder need no locks.
 //!
-//! `orbits` holds a symmetric polynomial by one term of each orbit, `slices` computes those terms, `job` writes them into
-//! a `folder`, and `streamed` uses them from there.
+//! `orbits` holds a symmetric polynomial by one term of each orbit, `slices` computes those terms, `job` writes them
+//! into a `folder`, and `streamed` uses them from there.
 
 mod check;
 mod disk;

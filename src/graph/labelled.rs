@@ -12,9 +12,12 @@ const MANY_EDGES: usize = 1 << 16;
 
 /// A simple graph, which may hold isolated vertices. Equality compares labels.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Graph {
-    edges: Arc<[Edge]>,
-    vertices: Arc<[Vertex]>,
+pub struct Graph(Arc<Parts>);
+
+#[derive(Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct Parts {
+    edges: Box<[Edge]>,
+    vertices: Box<[Vertex]>,
 }
 
 impl Graph {
@@ -41,32 +44,32 @@ impl Graph {
             let mut seen = FxHashSet::default();
             vertices.extend(ends.filter(|&end| seen.insert(end)));
         }
-        Self { edges, vertices: sorted_set(vertices) }
+        Self(Arc::new(Parts { edges, vertices: sorted_set(vertices) }))
     }
 
     /// The vertices in ascending order.
     pub fn vertices(&self) -> &[Vertex] {
-        &self.vertices
+        &self.0.vertices
     }
 
     /// The edges in ascending order.
     pub fn edges(&self) -> &[Edge] {
-        &self.edges
+        &self.0.edges
     }
 
     /// The edges in ascending order, each end given by its position among the vertices.
     pub fn indexed_edges(&self) -> impl Iterator<Item = [usize; 2]> {
-        self.edges.iter().map(move |edge| <[Vertex; 2]>::from(edge.ends()).map(|end| self.index(end)))
+        self.0.edges.iter().map(move |edge| <[Vertex; 2]>::from(edge.ends()).map(|end| self.index(end)))
     }
 
     /// The position of one of the vertices.
     pub(crate) fn index(&self, vertex: Vertex) -> usize {
-        self.vertices.partition_point(|&other| other < vertex)
+        self.0.vertices.partition_point(|&other| other < vertex)
     }
 
     /// The neighbours of each vertex, by position and ascending.
     pub(crate) fn neighbours(&self) -> Vec<Vec<usize>> {
-        let mut neighbours = vec![Vec::new(); self.vertices.len()];
+        let mut neighbours = vec![Vec::new(); self.0.vertices.len()];
         for [a, b] in self.indexed_edges() {
             neighbours[a].push(b);
             neighbours[b].push(a);
@@ -85,12 +88,12 @@ impl Graph {
         let vertices = sorted_set(vertices.to_vec());
         let edges = vertices.iter().flat_map(|&low| self.higher_edges(low)).copied();
         let edges = edges.filter(|edge| vertices.binary_search(&edge.ends().1).is_ok());
-        Self { edges: edges.collect(), vertices }
+        Self(Arc::new(Parts { edges: edges.collect(), vertices }))
     }
 
     /// The sets of `size` vertices that are all joined, in ascending order.
     pub(crate) fn cliques(&self, size: usize) -> impl Iterator<Item = Vec<Vertex>> {
-        let mut waiting: Vec<Vec<Vertex>> = self.vertices.iter().rev().map(|&vertex| vec![vertex]).collect();
+        let mut waiting: Vec<Vec<Vertex>> = self.0.vertices.iter().rev().map(|&vertex| vec![vertex]).collect();
         std::iter::from_fn(move || {
             loop {
                 let clique = waiting.pop()?;
@@ -106,7 +109,7 @@ impl Graph {
 
     /// The edges whose lower end is `low`.
     fn higher_edges(&self, low: Vertex) -> &[Edge] {
-        let rest = &self.edges[self.edges.partition_point(|edge| edge.ends().0 < low)..];
+        let rest = &self.0.edges[self.0.edges.partition_point(|edge| edge.ends().0 < low)..];
         &rest[..rest.partition_point(|edge| edge.ends().0 == low)]
     }
 
@@ -117,31 +120,34 @@ impl Graph {
 
     /// Whether `edge` is an edge of this graph.
     pub fn contains(&self, edge: Edge) -> bool {
-        self.edges.binary_search(&edge).is_ok()
+        self.0.edges.binary_search(&edge).is_ok()
     }
 
     /// The vertices that no edge meets.
     pub fn isolated_vertices(&self) -> Vec<Vertex> {
-        let met = Self::from_edges(self.edges.iter().copied()).vertices;
-        self.vertices.iter().copied().filter(|vertex| met.binary_search(vertex).is_err()).collect()
+        let met = Self::from_edges(self.0.edges.iter().copied());
+        self.0.vertices.iter().copied().filter(|vertex| met.vertices().binary_search(vertex).is_err()).collect()
     }
 
     /// The vertices and edges of either graph.
     pub fn union(&self, other: &Self) -> Self {
-        Self { edges: merged(&self.edges, &other.edges), vertices: merged(&self.vertices, &other.vertices) }
+        Self(Arc::new(Parts {
+            edges: merged(&self.0.edges, &other.0.edges),
+            vertices: merged(&self.0.vertices, &other.0.vertices),
+        }))
     }
 
     /// The vertices and edges of both graphs.
     pub fn intersection(&self, other: &Self) -> Self {
-        let vertices = self.vertices.iter().copied().filter(|vertex| other.vertices.binary_search(vertex).is_ok());
-        let edges = self.edges.iter().copied().filter(|&edge| other.contains(edge));
-        Self { edges: edges.collect(), vertices: vertices.collect() }
+        let vertices = self.0.vertices.iter().copied().filter(|vertex| other.0.vertices.binary_search(vertex).is_ok());
+        let edges = self.0.edges.iter().copied().filter(|&edge| other.contains(edge));
+        Self(Arc::new(Parts { edges: edges.collect(), vertices: vertices.collect() }))
     }
 
     /// This graph without the edges of `other`. Every vertex stays.
     pub fn difference(&self, other: &Self) -> Self {
-        let edges = self.edges.iter().copied().filter(|&edge| !other.contains(edge)).collect();
-        Self { edges, vertices: Arc::clone(&self.vertices) }
+        let edges = self.0.edges.iter().copied().filter(|&edge| !other.contains(edge)).collect();
+        Self(Arc::new(Parts { edges, vertices: self.0.vertices.clone() }))
     }
 
     /// This graph without `edge`. Every vertex stays.
@@ -167,24 +173,24 @@ impl Graph {
 
     /// The same graph with new labels, which must differ from each other.
     pub fn relabel(&self, label: &dyn Fn(Vertex) -> Vertex) -> Result<Self, GraphError> {
-        let mut pairs: Vec<_> = self.vertices.iter().map(|&vertex| (label(vertex), vertex)).collect();
+        let mut pairs: Vec<_> = self.0.vertices.iter().map(|&vertex| (label(vertex), vertex)).collect();
         pairs.sort_unstable();
         if let Some(pair) = pairs.windows(2).find(|pair| pair[0].0 == pair[1].0) {
             return Err(GraphError::Merged { first: pair[0].1, second: pair[1].1, label: pair[0].0 });
         }
-        let edges = self.edges.iter().map(|edge| edge.relabel(label)).collect::<Result<Vec<_>, _>>()?;
+        let edges = self.0.edges.iter().map(|edge| edge.relabel(label)).collect::<Result<Vec<_>, _>>()?;
         Self::new(pairs.into_iter().map(|(new, _)| new), edges)
     }
 }
 
-fn sorted_set<T: Ord>(mut items: Vec<T>) -> Arc<[T]> {
+fn sorted_set<T: Ord>(mut items: Vec<T>) -> Box<[T]> {
     items.sort_unstable();
     items.dedup();
     items.into()
 }
 
 /// The union of two ascending sets. The larger is copied in runs, so that adding one edge to a large graph is quick.
-fn merged<T: Ord + Copy>(a: &[T], b: &[T]) -> Arc<[T]> {
+fn merged<T: Ord + Copy>(a: &[T], b: &[T]) -> Box<[T]> {
     let (few, mut many) = if a.len() < b.len() { (a, b) } else { (b, a) };
     let mut items = Vec::with_capacity(a.len() + b.len());
     for item in few {
@@ -201,7 +207,7 @@ fn merged<T: Ord + Copy>(a: &[T], b: &[T]) -> Arc<[T]> {
 impl fmt::Display for Graph {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let isolated = self.isolated_vertices();
-        let edges = self.edges.iter().map(|edge| edge as &dyn fmt::Display);
+        let edges = self.0.edges.iter().map(|edge| edge as &dyn fmt::Display);
         f.write_str("graph{")?;
         for (i, item) in edges.chain(isolated.iter().map(|vertex| vertex as &dyn fmt::Display)).enumerate() {
             write!(f, "{}{item}", if i == 0 { "" } else { ", " })?;

@@ -169,8 +169,8 @@ impl Matrix {
         forms
     }
 
-    /// The span of the rows' normal forms, from random sums of a few rows at a time (Monagan and Pearce, 2017). Most rows
-    /// add nothing, and a sum that adds nothing shows that of all its rows, but for a chance of one in the prime.
+    /// The span of the rows' normal forms, from random sums of a few rows at a time (Monagan and Pearce, 2017). Most
+    /// rows add nothing, and a sum that adds nothing shows that of all its rows, but for a chance of one in the prime.
     pub fn span(&self, pool: &[f64], lanes: Lanes, ctx: &Context) -> Result<Echelon> {
         let (field, mut rng, mut echelon) = (lanes.field(), ctx.generator(), Echelon::default());
         let mut waiting =

@@ -47,7 +47,8 @@ static RECORDS: LazyLock<Vec<Record>> = LazyLock::new(|| {
     records
 });
 
-/// The position of `len`, which the evaluator answers without a call.
+/// The positions of `len` and `str`, which the evaluator can often answer without a call.
+pub(super) static STR: LazyLock<usize> = LazyLock::new(|| position("str").expect("`str` is a builtin"));
 pub(super) static LEN: LazyLock<usize> = LazyLock::new(|| position("len").expect("`len` is a builtin"));
 
 /// Splits a file of the standard library, where each entry is a blank line, its `##` lines and its definition.

@@ -1,7 +1,7 @@
 //! Determinants, ranks and null spaces of exact matrices.
 //!
-//! Each row of numbers or polynomials is first cleared of its denominators. A rank is then that modulo random primes, at
-//! random points, which can only be too low. The rest is exact: by primes up to Hadamard's bound, by minors, or by
+//! Each row of numbers or polynomials is first cleared of its denominators. A rank is then that modulo random primes,
+//! at random points, which can only be too low. The rest is exact: by primes up to Hadamard's bound, by minors, or by
 //! [`bareiss`].
 
 mod bareiss;
@@ -135,8 +135,8 @@ impl Matrix {
         }
     }
 
-    /// A basis of the vectors that the rows are orthogonal to, one for each column that depends on earlier ones. It has 1
-    /// there, or for polynomials the least multiple that leaves no fraction, and 0 at the other such columns.
+    /// A basis of the vectors that the rows are orthogonal to, one for each column that depends on earlier ones. It has
+    /// 1 there, or for polynomials the least multiple that leaves no fraction, and 0 at the other such columns.
     pub fn null_space(self, columns: usize, ctx: &Context) -> Result<Rows<Scalar>> {
         match self {
             Self::Numbers(rows) => {

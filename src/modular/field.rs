@@ -46,7 +46,8 @@ impl Field {
     }
 
     /// How many independent tests, each at a random point modulo a prime from [`Field::random`], show that a polynomial
-    /// is zero with an error under 2^-100. Its total degree is at most `degree`, and a coefficient has at most `bits` bits.
+    /// is zero with an error under 2^-100. Its total degree is at most `degree`, and a coefficient has at most `bits`
+    /// bits.
     ///
     /// A nonzero one passes a test if the point is a root (Schwartz-Zippel), or if the prime divides that coefficient;
     /// more than one in 0.72·k of the numbers of k bits are prime. Six spare bits allow for repeated tries.

@@ -1,10 +1,10 @@
 //! All solutions of a system whose number is not known: monodromy, until a trace test shows that none is missing.
 //!
-//! Let the parameters that stand alone move along a random line, by s. The solutions then form an irreducible curve. Let
-//! ℓ be a random linear form in the unknowns, and cut the curve by (s − s₀)(ℓ − ℓ₀) = t. At t = 0 the points of the cut
-//! are the solutions at s₀, and as many others as have ℓ = ℓ₀. As t changes, the sums of s and of ℓ over all of them are
-//! linear in t, and over no proper subset (Leykin, Rodriguez and Sottile, Trace test, 2018). So their second derivatives
-//! must cancel, which is tested in 100 bits. This is a check, and no proof.
+//! Let the parameters that stand alone move along a random line, by s. The solutions then form an irreducible curve.
+//! Let ℓ be a random linear form in the unknowns, and cut the curve by (s − s₀)(ℓ − ℓ₀) = t. At t = 0 the points of the
+//! cut are the solutions at s₀, and as many others as have ℓ = ℓ₀. As t changes, the sums of s and of ℓ over all of
+//! them are linear in t, and over no proper subset (Leykin, Rodriguez and Sottile, Trace test, 2018). So their second
+//! derivatives must cancel, which is tested in 100 bits. This is a check, and no proof.
 
 use num_complex::Complex64;
 
@@ -23,7 +23,8 @@ const OF_TOTAL: f64 = 1e-23;
 const SAME: f64 = 1e-9;
 
 /// The equations of the cut. The unknowns s and ℓ follow the others, each twice so as to be its own mirror image. The
-/// parameters that follow are the direction of the line, the weights of ℓ for each pair of unknowns, s₀, ℓ₀, and s₀ℓ₀ − t.
+/// parameters that follow are the direction of the line, the weights of ℓ for each pair of unknowns, s₀, ℓ₀, and s₀ℓ₀ −
+/// t.
 struct Cut {
     system: Quadrics,
     /// Each parameter that moves, with that of its speed.

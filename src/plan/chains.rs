@@ -1,8 +1,8 @@
 //! Generalised trees in which each node joins one more generator to the node below.
 //!
 //! The search runs from the root down, on sets of edges. A step takes a generator with exactly one edge that is not
-//! allowed yet, and eliminates that edge. Below the step the edge is allowed, and needed; the generator's other edges are
-//! no longer needed. The chain ends at a generator that holds all needed edges and only allowed ones.
+//! allowed yet, and eliminates that edge. Below the step the edge is allowed, and needed; the generator's other edges
+//! are no longer needed. The chain ends at a generator that holds all needed edges and only allowed ones.
 
 use std::ops::ControlFlow;
 

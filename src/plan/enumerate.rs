@@ -17,8 +17,8 @@ const MAX_VERTICES: usize = 16;
 const NODE_BYTES: f64 = 1000.0;
 
 impl Circuit {
-    /// Up to `limit` trees. With `generators`, first come the chains of them that have a leaf that is no circuit, shortest
-    /// first. Then come the trees of circuits, in which each node has more vertices than its children.
+    /// Up to `limit` trees. With `generators`, first come the chains of them that have a leaf that is no circuit,
+    /// shortest first. Then come the trees of circuits, in which each node has more vertices than its children.
     pub fn trees(&self, limit: usize, generators: Option<&[Tree]>, ctx: &Context) -> Result<Vec<Tree>, TreeError> {
         let vertices = self.graph().vertices().len();
         if vertices > MAX_VERTICES {

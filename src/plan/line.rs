@@ -59,7 +59,8 @@ impl<'a> Line<'a> {
         self.places[&a].iter().zip(&self.places[&b]).map(|(p, q)| (p - q).pow(2)).sum::<i64>().into()
     }
 
-    /// Runs `tree`, which eliminates no edge of the circuit, unless it degenerates somewhere or costs more than `budget`.
+    /// Runs `tree`, which eliminates no edge of the circuit, unless it degenerates somewhere or costs more than
+    /// `budget`.
     pub fn run(&self, tree: &Tree, budget: f64) -> Result<Option<Probed>> {
         let ctx = self.ctx;
         let (left, right, var) = match tree.shape() {

@@ -1,8 +1,8 @@
 //! A cheap tree for a circuit.
 //!
 //! For a small circuit, every tree of circuits is weighed by its predicted cost. Where the best still joins two large
-//! operands, whose resultant tends to have a large extraneous factor, chains with other generators are tried as well, and
-//! probed on a line. A large circuit sheds small circuits while it can, and the rest is built by basis exchange in
+//! operands, whose resultant tends to have a large extraneous factor, chains with other generators are tried as well,
+//! and probed on a line. A large circuit sheds small circuits while it can, and the rest is built by basis exchange in
 //! the plane. In space a circuit need not be the resultant of two smaller ones, and is then taken towards a cone.
 //!
 //! A tree of circuits needs no confirming: its operands are different irreducible members of the ideal, so each

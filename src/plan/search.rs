@@ -1,7 +1,7 @@
 //! The paper's extension: trees with other generators at the leaves, and dependent graphs that are no circuits above.
 //!
-//! The generators tried are those of least degree, which have the border among both their rows and their columns. Degree
-//! bounds rank the chains, but cannot see which factors will be thrown away, so the best few are run on a line.
+//! The generators tried are those of least degree, which have the border among both their rows and their columns.
+//! Degree bounds rank the chains, but cannot see which factors will be thrown away, so the best few are run on a line.
 
 use std::ops::ControlFlow;
 

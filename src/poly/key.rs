@@ -6,6 +6,9 @@ use std::hash::Hash;
 /// An odd number near 2^64 over the golden ratio, whose multiples spread arithmetic progressions evenly.
 const SPREAD: u64 = 0x9e37_79b9_7f4a_7c15;
 
+/// The bits of one digit in a radix sort.
+const DIGIT_BITS: u32 = 10;
+
 /// The words of a monomial, ordered as the monomials are.
 pub(super) trait Key: Clone + Ord + Hash + Send + Sync {
     fn from_words(words: &[u64]) -> Self;
@@ -59,7 +62,7 @@ impl Key for u64 {
         }
         order.clear();
         order.extend(keys.iter().enumerate().map(|(position, key)| (key - least) << bits | position as u64));
-        order.sort_unstable();
+        sort_above(order, bits, (greatest.saturating_sub(least) << bits).checked_ilog2().map_or(0, |top| top + 1));
         order.iter_mut().for_each(|entry| *entry &= (1 << bits) - 1);
     }
 
@@ -107,6 +110,35 @@ impl Key for Vec<u64> {
     }
 }
 
+/// Sorts `words`, which differ between the bits `low` and `high`. Counting by digits beats comparing in a table that
+/// fits the cache, if the digits are few.
+fn sort_above(words: &mut Vec<u64>, low: u32, high: u32) {
+    let (length, passes) = (words.len(), high.saturating_sub(low).div_ceil(DIGIT_BITS));
+    if !(1 << DIGIT_BITS..1 << 16).contains(&length) || passes > 4 {
+        return words.sort_unstable();
+    }
+    let digit = |word: u64, pass: usize| (word >> low >> (DIGIT_BITS * pass as u32)) as usize % (1 << DIGIT_BITS);
+    let mut counts = [[0u16; 1 << DIGIT_BITS]; 4];
+    for &word in words.iter() {
+        counts.iter_mut().enumerate().for_each(|(pass, counts)| counts[digit(word, pass)] += 1);
+    }
+    words.resize(2 * length, 0);
+    let (mut from, mut to) = words.split_at_mut(length);
+    for (pass, starts) in counts.iter_mut().enumerate().take(passes as usize) {
+        starts.iter_mut().fold(0, |before, count| before + std::mem::replace(count, before));
+        for &word in from.iter() {
+            let start = &mut starts[digit(word, pass)];
+            to[usize::from(*start)] = word;
+            *start += 1;
+        }
+        std::mem::swap(&mut from, &mut to);
+    }
+    if passes % 2 == 1 {
+        to.copy_from_slice(from);
+    }
+    words.truncate(length);
+}
+
 fn order_by_comparison<K: Ord>(keys: &[K], order: &mut Vec<u64>) {
     order.clear();
     order.extend(0..keys.len() as u64);
@@ -116,4 +148,22 @@ fn order_by_comparison<K: Ord>(keys: &[K], order: &mut Vec<u64>) {
 #[inline]
 fn mix(hash: u64, word: &u64) -> u64 {
     (hash.rotate_left(29) ^ word).spread()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn keys_of_any_span_are_put_in_order() {
+        let mut rng = fastrand::Rng::with_seed(0);
+        for (bits, length) in (0..64).flat_map(|bits| [0, 1, 1023, 1024, 5000].map(|length| (bits, length))) {
+            let (keys, mut order) = (Vec::from_iter((0..length).map(|_| 77 + rng.u64(..1 << bits))), Vec::new());
+            u64::order(&keys, &mut order);
+            let mut expected = Vec::from_iter(0..length as u64);
+            expected.sort_by_key(|&at| keys[at as usize]);
+            assert!(order.iter().map(|&at| keys[at as usize]).eq(expected.iter().map(|&at| keys[at as usize])));
+            assert_eq!(order.iter().sum::<u64>(), expected.iter().sum::<u64>());
+        }
+    }
 }

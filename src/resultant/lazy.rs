@@ -22,9 +22,10 @@ pub struct Lazy(Form);
 enum Form {
     Expanded(Poly),
     Resultant(Arc<Resultant>),
-    Factor(Arc<Resultant>, usize),
+    Factor(Arc<Resultant>, u32),
     Cached(Arc<Cached>),
-    OnDisk(Arc<dyn OnDisk>),
+    /// The box keeps this pointer thin, and so the values of the language small.
+    OnDisk(Arc<Box<dyn OnDisk>>),
 }
 
 /// A polynomial whose terms are looked for in the cache before they are computed.
@@ -77,8 +78,8 @@ impl Lazy {
     }
 
     /// A polynomial that stays on disk.
-    pub(crate) fn on_disk(stored: Arc<dyn OnDisk>) -> Self {
-        Self(Form::OnDisk(stored))
+    pub(crate) fn on_disk(stored: Box<dyn OnDisk>) -> Self {
+        Self(Form::OnDisk(Arc::new(stored)))
     }
 
     /// The product of `factors`. A single one is left as it is.
@@ -95,7 +96,7 @@ impl Lazy {
         match &self.0 {
             Form::Expanded(poly) => Ok(poly),
             Form::Resultant(resultant) => resultant.expand(ctx),
-            Form::Factor(resultant, index) => resultant.factor(*index, ctx),
+            Form::Factor(resultant, index) => resultant.factor(*index as usize, ctx),
             Form::Cached(cached) => cached.expand(ctx),
             Form::OnDisk(stored) => stored.expand(ctx),
         }
@@ -107,7 +108,7 @@ impl Lazy {
         match &self.0 {
             Form::Expanded(poly) => Some(poly),
             Form::Resultant(resultant) => resultant.expanded(),
-            Form::Factor(resultant, index) => resultant.built_factor(*index),
+            Form::Factor(resultant, index) => resultant.built_factor(*index as usize),
             Form::Cached(cached) => return cached.terms.get().cloned().or_else(|| cached.inner.expanded()),
             Form::OnDisk(stored) => stored.expanded(),
         }
@@ -121,7 +122,7 @@ impl Lazy {
 
     /// The polynomial on disk, if this is one.
     pub(crate) fn as_on_disk(&self) -> Option<&dyn OnDisk> {
-        if let Form::OnDisk(stored) = &self.0 { Some(&**stored) } else { None }
+        if let Form::OnDisk(stored) = &self.0 { Some(&***stored) } else { None }
     }
 
     /// Whether the two have the same terms. One that is on disk stays there.
@@ -151,7 +152,7 @@ impl Lazy {
     /// The resultant and the index among its factors, if this is one of those.
     pub(crate) fn as_factor(&self) -> Option<(&Arc<Resultant>, usize)> {
         match &self.0 {
-            Form::Factor(resultant, index) => Some((resultant, *index)),
+            Form::Factor(resultant, index) => Some((resultant, *index as usize)),
             Form::Cached(cached) => cached.inner.as_factor(),
             Form::Expanded(_) | Form::Resultant(_) | Form::OnDisk(_) => None,
         }
@@ -177,7 +178,7 @@ impl Lazy {
         match &self.0 {
             Form::Expanded(poly) => Ok(Degrees::of(poly)),
             Form::Resultant(resultant) => resultant.degrees(ctx),
-            Form::Factor(resultant, index) => resultant.factor_degrees(*index, ctx),
+            Form::Factor(resultant, index) => resultant.factor_degrees(*index as usize, ctx),
             Form::Cached(cached) => cached.inner.all_degrees(ctx),
             Form::OnDisk(stored) => Ok(stored.degrees()),
         }
@@ -219,7 +220,7 @@ impl Lazy {
         match &self.0 {
             Form::Expanded(poly) => Ok(poly.vanishes_at(field, point)),
             Form::Resultant(resultant) => resultant.vanishes_at(field, point, ctx),
-            Form::Factor(resultant, index) => resultant.factor_vanishes_at(*index, field, point, ctx),
+            Form::Factor(resultant, index) => resultant.factor_vanishes_at(*index as usize, field, point, ctx),
             Form::Cached(cached) => cached.inner.vanishes_at(field, point, ctx),
             Form::OnDisk(stored) => stored.vanishes_at(field, point, ctx),
         }
@@ -243,8 +244,10 @@ impl Lazy {
                 return Ok(factor::factor(&self.expand(ctx)?, ctx)?.into_iter().map(lazy).collect());
             }
             Form::Resultant(resultant) => {
-                let power =
-                    |(index, exponent)| Power { base: Self(Form::Factor(Arc::clone(resultant), index)), exponent };
+                let power = |(index, exponent)| Power {
+                    base: Self(Form::Factor(Arc::clone(resultant), index as u32)),
+                    exponent,
+                };
                 resultant.multiplicities(ctx)?.into_iter().enumerate().map(power).collect()
             }
             Form::Factor(..) => vec![Power { base: self.clone(), exponent: 1 }],

@@ -47,8 +47,8 @@ impl Echelon {
         Self { field, axes, points, rows: Vec::new(), pivots, rejected_sum: Vec::new(), scratch, entries: 0 }
     }
 
-    /// Reduces the row of an edge until it is zero, or starts where no other does. Gives the multiples that it has lost,
-    /// and what is left.
+    /// Reduces the row of an edge until it is zero, or starts where no other does. Gives the multiples that it has
+    /// lost, and what is left.
     fn reduce(&mut self, [a, b]: [usize; 2]) -> (Sparse, Sparse) {
         let (field, mut waiting) = (self.field, BinaryHeap::new());
         for [here, there] in (0..self.axes).map(|axis| [a, b].map(|end| end * self.axes + axis)) {

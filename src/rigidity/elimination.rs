@@ -83,7 +83,8 @@ impl Elimination {
         Graph::from_edges(stressed.chain(self.rejected.iter().copied()))
     }
 
-    /// The maximal sets of vertices whose distances no flex changes. The edges within one need not hold it by themselves.
+    /// The maximal sets of vertices whose distances no flex changes. The edges within one need not hold it by
+    /// themselves.
     ///
     /// They are the maximal cliques of the pairs that are held, by Bron and Kerbosch's search (1973). Two vertices that
     /// are held to as many others as there are axes are held to each other, so the search goes no deeper than that.

@@ -2,8 +2,8 @@
 //!
 //! Every Laman graph grows from an edge by new vertices of degree 2 and by edge splits (Henneberg, 1911). Every circuit
 //! of the plane grows from copies of K4 by edge splits and 2-sums (Berg and Jordán, 2003). No such rules are known in
-//! space. There, a graph less a vertex of least degree is independent, so independent graphs are grown by such vertices.
-//! Canonical forms remove the repeats, and give the order of the results.
+//! space. There, a graph less a vertex of least degree is independent, so independent graphs are grown by such
+//! vertices. Canonical forms remove the repeats, and give the order of the results.
 
 use std::collections::BTreeSet;
 

@@ -1,8 +1,8 @@
 //! Generic global rigidity: the lengths of a general placement allow no other, up to congruence.
 //!
 //! On a line that is being 2-connected. In the plane it is being 3-connected and redundantly rigid (Jackson and Jordán,
-//! 2005). In any dimension d it is having a stress whose matrix has the rank n − d − 1 (Connelly, 2005; Gortler, Healy and
-//! Thurston, 2010). One such stress, at points where the graph is rigid, is a proof. That there is none is checked.
+//! 2005). In any dimension d it is having a stress whose matrix has the rank n − d − 1 (Connelly, 2005; Gortler, Healy
+//! and Thurston, 2010). One such stress, at points where the graph is rigid, is a proof. That there is none is checked.
 
 use super::Dimension;
 use super::echelon::Echelon;

@@ -33,7 +33,8 @@ impl<'a> Step<'a> {
         Self { node, next: None }
     }
 
-    /// Whether the cache may hold the result. A filter's digest is its address, which means nothing once the tree is gone.
+    /// Whether the cache may hold the result. A filter's digest is its address, which means nothing once the tree is
+    /// gone.
     pub fn is_shareable(self) -> bool {
         !self.node.0.filtered && self.node.children().is_some()
     }
@@ -101,8 +102,8 @@ impl<'a> Step<'a> {
         Ok((!has_symbols).then_some(circuit))
     }
 
-    /// The node's circuit, if the choice must be its polynomial, and the resultant seems to have another factor of nearly
-    /// that degree or more.
+    /// The node's circuit, if the choice must be its polynomial, and the resultant seems to have another factor of
+    /// nearly that degree or more.
     pub fn circuit_beside_large_factor(
         self,
         done: &Done,

@@ -1,4 +1,5 @@
-//! Arithmetic on roots, rounding, text, single terms, symbols among lengths, help, highlighting and the examples of those.
+//! Arithmetic on roots, rounding, text, single terms, symbols among lengths, help, highlighting and the examples of
+//! those.
 
 use std::collections::BTreeSet;
 

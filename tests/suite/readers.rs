@@ -282,6 +282,22 @@ fn fuzzed_text_never_panics() {
 }
 
 #[test]
+fn fuzzed_molecules_never_panic() {
+    let (file, ctx) = (tempfile::Builder::new().suffix(".xyz").tempfile().unwrap(), Context::new(0));
+    let damaged = |rng: &mut fastrand::Rng| {
+        let mut bytes = "2\nsalt\nNa 0 0 -1.5e-1\nCl 0.0 2.36 0 7\n".repeat(rng.usize(1..4)).into_bytes();
+        mutate(&mut bytes, rng);
+        bytes
+    };
+    fuzz(500, &damaged, &|bytes, _| {
+        std::fs::write(&file, bytes).unwrap();
+        let Ok(file) = File::open(file.path(), &ctx) else { return 0 };
+        _ = read::names(&file, &Options::default(), &ctx);
+        read::points(&file, &Options::default(), &ctx).is_ok().into()
+    });
+}
+
+#[test]
 fn fuzzed_printouts_never_panic() {
     let ctx = Context::new(0).with_budget(2_000_000);
     fuzz(2000, &mutations(&[readings::POLYNOMIALS]), &|mut bytes, rng| {

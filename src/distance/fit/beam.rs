@@ -1,8 +1,8 @@
 //! A start for lengths that are all but exact, as those of a molecule's model are.
 //!
 //! Where the neighbours of a vertex are nearly in a hyperplane, its two places differ in cost by far less than ordinary
-//! noise, and growth would take either. Here the vertices come in one order, and the cheapest few ways to place them all
-//! so far are kept, which is branch and prune with a beam. It gives up as soon as the lengths show noise.
+//! noise, and growth would take either. Here the vertices come in one order, and the cheapest few ways to place them
+//! all so far are kept, which is branch and prune with a beam. It gives up as soon as the lengths show noise.
 
 use std::collections::BinaryHeap;
 

@@ -16,7 +16,8 @@ use crate::base::{Context, Result};
 pub const FIRST_REACH: f64 = 0.2;
 /// A higher variance may be that of a network that is folded all over.
 const CALM: f64 = 7e-4;
-/// Growth drifts, so what it has placed is refined after this many vertices, and then each time it has grown by a quarter.
+/// Growth drifts, so what it has placed is refined after this many vertices, and then each time it has grown by a
+/// quarter.
 const STAGE: usize = 1200;
 /// How often a stage is grown while it is torn.
 const GROWTHS: usize = 4;

@@ -11,8 +11,8 @@ const CHOICES: usize = 6;
 /// How far the lengths are trusted.
 #[derive(Clone, Copy)]
 pub struct Precision {
-    /// Spheres that miss each other give a point this far off the flat of their centres, as a share of the first radius.
-    /// A point in the flat would be a saddle that refinement cannot leave.
+    /// Spheres that miss each other give a point this far off the flat of their centres, as a share of the first
+    /// radius. A point in the flat would be a saddle that refinement cannot leave.
     least_height: f64,
     /// That of a step of Gauss and Newton, as a share of the matrix's trace.
     damping: f64,

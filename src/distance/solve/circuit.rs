@@ -2,12 +2,13 @@
 //!
 //! For generic lengths, the roots are the values of the unknown over the realizations of the circuit less that edge.
 //! Each value is taken 2^b times, where b is the number of 2-separations, since either side of one may be reflected
-//! (Jackson, Jordán and Szabadka, 2006). Outside the plane no formula gives these numbers, so they are read from solutions
-//! at random lengths, and a flexible circuit is braced by further edges of random length, which P does not depend on.
+//! (Jackson, Jordán and Szabadka, 2006). Outside the plane no formula gives these numbers, so they are read from
+//! solutions at random lengths, and a flexible circuit is braced by further edges of random length, which P does not
+//! depend on.
 //!
 //! Whenever given lengths have the generic number of realizations, counted with multiplicity, none has escaped to
-//! infinity, and the characteristic polynomial of the unknown is still that power of P. All other lengths are approached
-//! along a line.
+//! infinity, and the characteristic polynomial of the unknown is still that power of P. All other lengths are
+//! approached along a line.
 
 use super::eliminant::is_free;
 use super::equations::{Equations, Memo, Solution, Sought, residues};
@@ -198,7 +199,8 @@ impl Unknown {
         Line::follow(&|lengths| self.monic(lengths, memo, lanes, ctx), line, self.degree, poles, lanes.field(), ctx)
     }
 
-    /// The total degree of P's leading coefficient. A random line can only show too little, so this is the most of several.
+    /// The total degree of P's leading coefficient. A random line can only show too little, so this is the most of
+    /// several.
     pub fn leading_degree(&self, ctx: &Context) -> Result<usize> {
         ctx.phase("finding the total degree", 0);
         let (mut rng, mut memo, mut most, mut rounds) = (ctx.generator(), Memo::new(), 0, 0);

@@ -106,7 +106,8 @@ impl Frame {
         self.pins.len() * (self.points.len() - self.pins.len())
     }
 
-    /// Each edge between pins by its index, with the positions of its ends among them. The first is the unit of heights.
+    /// Each edge between pins by its index, with the positions of its ends among them. The first is the unit of
+    /// heights.
     pub fn sides(&self) -> impl Iterator<Item = (usize, [usize; 2])> {
         let index =
             |[a, b]: [usize; 2]| self.graph.edges().partition_point(|e| e.ends() < (self.pins[a], self.pins[b]));

@@ -1,7 +1,7 @@
 //! A circuit polynomial P along a line of lengths l + s·d in a random direction d, modulo a prime.
 //!
-//! Solving at a point of the line gives P over its leading coefficient, so the coefficients are rational functions of s.
-//! The coefficients of P are coprime, so they all vanish only in codimension 2, which the line misses except perhaps
+//! Solving at a point of the line gives P over its leading coefficient, so the coefficients are rational functions of
+//! s. The coefficients of P are coprime, so they all vanish only in codimension 2, which the line misses except perhaps
 //! at l. The common denominator is therefore the leading coefficient of P, less a power of s if P vanishes at l.
 
 use crate::base::{Context, Result, workers};

@@ -6,9 +6,9 @@
 //! and Schost, 2003). The first try is t = g, which gives smaller numbers, and serves unless a part can be reflected in
 //! the pins.
 //!
-//! A t that takes one value at two solutions gives either a point that fails the lengths, or only the solution of higher
-//! multiplicity. Both show at the first prime and at each that confirms, and another t is drawn.
-//! The result is then proved, in `proof`.
+//! A t that takes one value at two solutions gives either a point that fails the lengths, or only the solution of
+//! higher multiplicity. Both show at the first prime and at each that confirms, and another t is drawn. The result is
+//! then proved, in `proof`.
 
 use std::time::{Duration, Instant};
 
@@ -30,7 +30,8 @@ use crate::univariate::IntPoly;
 /// The time that a proof over the integers is given, or twice that of finding the answer if that is more.
 const PATIENCE: Duration = Duration::from_secs(10);
 
-/// The complex realizations of `lengths` in the plane. A finite or empty answer is proved, unless a notice says otherwise.
+/// The complex realizations of `lengths` in the plane. A finite or empty answer is proved, unless a notice says
+/// otherwise.
 pub fn parametrize(lengths: &Lengths, ctx: &Context) -> Result<Realizations> {
     let (graph, start) = (graph_of(lengths), Instant::now());
     let generic_count = if graph.is_laman(ctx)? { Some(solvable(&graph, ctx)?) } else { None };

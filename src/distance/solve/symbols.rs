@@ -1,7 +1,8 @@
 //! A circuit polynomial P with polynomials put in for all lengths but one, by interpolation.
 //!
-//! The symbols become powers of one variable (Kronecker), and each value of that gives numbers for the lengths. There P is
-//! the limit along a line. All those lines have one direction, and P is homogeneous, so the limits share their scale.
+//! The symbols become powers of one variable (Kronecker), and each value of that gives numbers for the lengths. There P
+//! is the limit along a line. All those lines have one direction, and P is homogeneous, so the limits share their
+//! scale.
 
 use std::collections::BTreeMap;
 

@@ -1,8 +1,8 @@
 //! The equations of a minimally rigid core for path tracking, and all their solutions at random lengths.
 //!
 //! The base lies at height zero, with coordinates that are parameters. A free vertex has the pair u = x + iz and
-//! w = x − iz for its first coordinate and its height, and each other coordinate twice. Then, as in the plane, exchanging
-//! the two of each pair reflects a solution, and it is real when that is the same as conjugating it.
+//! w = x − iz for its first coordinate and its height, and each other coordinate twice. Then, as in the plane,
+//! exchanging the two of each pair reflects a solution, and it is real when that is the same as conjugating it.
 
 use num_complex::Complex64;
 

@@ -1,7 +1,7 @@
 //! Exact real vectors, on axes that are orthogonal but each have a unit of their own.
 //!
-//! An axis is opened by the first vertex that leaves the span of the others, and its unit is that vertex's height. So no
-//! square root is taken for it, and points whose squared distances are rational have rational coordinates.
+//! An axis is opened by the first vertex that leaves the span of the others, and its unit is that vertex's height. So
+//! no square root is taken for it, and points whose squared distances are rational have rational coordinates.
 
 use num_bigint::Sign;
 

@@ -87,8 +87,8 @@ impl State<'_> {
         Move { points, open: self.open, unit: None, is_free: false }
     }
 
-    /// The way to the squared `height` above orthogonal `directions`. If those span all points so far, it opens an axis,
-    /// and its two sides differ only if it is the last and mirror images are distinct.
+    /// The way to the squared `height` above orthogonal `directions`. If those span all points so far, it opens an
+    /// axis, and its two sides differ only if it is the last and mirror images are distinct.
     fn ascent(&mut self, directions: &[Direction], height: Number) -> Result<Ascent> {
         let (axes, both) = (self.metric.units.len(), vec![Reals::ONE, self.metric.reals.sub(Reals::ZERO, Reals::ONE)]);
         if directions.len() < self.open {
@@ -154,8 +154,8 @@ impl State<'_> {
         }
     }
 
-    /// Where the spheres around `pins` meet, by Gram and Schmidt's method on squared distances. Where the pins have given
-    /// lengths between them, all that is decided here is decided in small fractions, whatever came before.
+    /// Where the spheres around `pins` meet, by Gram and Schmidt's method on squared distances. Where the pins have
+    /// given lengths between them, all that is decided here is decided in small fractions, whatever came before.
     pub fn apex(&mut self, vertex: Vertex, pins: &[Vertex]) -> Result<Vec<Move>> {
         let Some(&origin) = pins.first() else { return Ok(vec![self.level(vec![(vertex, self.metric.origin())])]) };
         let half = self.metric.reals.fraction(BigRational::new_raw(1.into(), 2.into()));

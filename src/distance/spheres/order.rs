@@ -2,9 +2,9 @@
 //!
 //! It starts from the anchors, or from the simplex that reaches the most. A vertex with as many placed neighbours as
 //! there are axes is an *apex*, and the one with the most comes first, since it has no choice. Where none is left, a
-//! *core* is added: a small rigid subgraph that rests on a placed simplex, and so can be solved from given lengths alone.
-//! If there is none, the work starts again from a first core that reaches further. Vertices that nothing else depends
-//! on come last.
+//! *core* is added: a small rigid subgraph that rests on a placed simplex, and so can be solved from given lengths
+//! alone. If there is none, the work starts again from a first core that reaches further. Vertices that nothing else
+//! depends on come last.
 
 use std::collections::BinaryHeap;
 
@@ -251,7 +251,8 @@ impl<'a> Growth<'a> {
         self.planner.first_core(graph).ok_or_else(unpinned)
     }
 
-    /// A rigid subgraph on the `kept` vertices and on `allowed` ones, of which one is not placed and none can be spared.
+    /// A rigid subgraph on the `kept` vertices and on `allowed` ones, of which one is not placed and none can be
+    /// spared.
     fn smallest(&self, kept: &[Vertex], allowed: &dyn Fn(&Vertex) -> bool) -> Result<Option<Graph>> {
         let (mut near, mut done) = (IndexSet::<Vertex>::from_iter(kept.iter().copied()), 0);
         while let Some(&vertex) = near.get_index(done).filter(|_| near.len() < NEARBY) {

@@ -44,8 +44,8 @@ impl Sliceable {
                 let bits = share * operands.likely_bits();
                 let (grid, fixed) = (points * GRID_EXCESS, &cut.order[..cut.depth()]);
                 let work = match self.sides_fixing(division, fixed) {
-                    // Each stored term is a dot product over the minors, and the larger operand's minors are products of
-                    // two of its coefficients, of which symmetry skips a part.
+                    // Each stored term is a dot product over the minors, and the larger operand's minors are products
+                    // of two of its coefficients, of which symmetry skips a part.
                     Some(sides) => {
                         let shared = (sides.cells() - 4096.0).max(0.0).sqrt() * PER_ROOT_OF_CELLS;
                         points * DENSITY / order * (sides.minors() * PER_TERM_AND_MINOR + shared)

@@ -1,5 +1,5 @@
-//! The .xyz files of molecule viewers: the number of atoms, a line of comment, and a line for each atom with its element
-//! and its coordinates. Further frames may follow.
+//! The .xyz files of molecule viewers: the number of atoms, a line of comment, and a line for each atom with its
+//! element and its coordinates. Further frames may follow.
 
 use super::options::GROUP;
 use super::table::Table;

@@ -53,8 +53,8 @@ builtins! { "polynomials";
         all
     }
 
-    /// The number that multiplies exactly this monomial; 1 asks for the constant term. `coeffs` gives the polynomial that
-    /// multiplies a power of one variable.
+    /// The number that multiplies exactly this monomial; 1 asks for the constant term. `coeffs` gives the polynomial
+    /// that multiplies a power of one variable.
     /// > print(coefficient(K4(1, 2, 3, 4), x[1,2]^2 * x[3,4]), coefficient(x^2 - 5, 1), coefficient(x^2, x))
     /// 1 -5 0
     fn coefficient(m, p: Lazy, monomial: Poly) {

@@ -38,7 +38,7 @@ builtins! { "core";
     /// `map` on all cores. The results, what is printed and the first error come in the order of the items. The
     /// function may not assign to a top-level variable.
     /// > par_map(circuits(6), connectivity)
-    /// [2, 3, 3, 3]
+    /// [3, 3, 3, 2]
     fn par_map(m, l: List, f: Function) { m.par_map(&l, &f)? }
 
     /// Ends the program, or leaves the REPL, with a status from 0 to 255; 0 unless it is given. As a statement it needs

@@ -22,7 +22,7 @@ builtins! { "core";
     /// p = x^2 + 2*x + 1
     fn str(m, value: Value) {
         value.expand(m.ctx)?;
-        show::to_string(Plain(&value), m.ctx)?
+        if let Value::Int(word) = value { show::digits(word) } else { show::to_string(Plain(&value), m.ctx)?.into() }
     }
 
     /// The name of a value's kind.

@@ -1,5 +1,5 @@
-//! The argument `dim`, and the values that bring a dimension of their own: a tree, a folder of slices, and any polynomial
-//! while the filter of a tree runs.
+//! The argument `dim`, and the values that bring a dimension of their own: a tree, a folder of slices, and any
+//! polynomial while the filter of a tree runs.
 
 use super::Named;
 use crate::expand::streamed::Streamed;

@@ -18,7 +18,8 @@ use crate::univariate::roots::Real;
 
 builtins! { "distances";
     /// The normalised polynomial of the circuit that `e` closes, with the squared lengths put in. Nothing is expanded.
-        /// If redundant lengths give several circuits, it has one simple root for each value that fits them all. Where none
+        /// If redundant lengths give several circuits, it has one simple root for each value that fits them all. Where
+        /// none
     /// is redundant and the result is small, lengths may be polynomials in symbols.
     /// > print(distance_poly({1--2: 9, 2--3: 16, 3--4: 9, 1--4: 16, 1--3: 25}, 2--4))
     /// > var t; distance_poly({1--2: 1, 2--3: 1, 3--4: 1, 1--4: 1, 1--3: t}, 2--4)

@@ -74,7 +74,7 @@ builtins! { "files";
         let refusal = |fault: &dyn Display| Error::new(format!("cannot load {path}: {fault}")).argument(0);
         if Path::new(&*path).is_dir() {
             let streamed = crate::expand::load(Path::new(&*path), m.ctx).map_err(|fault| refusal(&fault))?;
-            return Value::of_lazy(Lazy::on_disk(Arc::new(streamed)), m.ctx);
+            return Value::of_lazy(Lazy::on_disk(Box::new(streamed)), m.ctx);
         }
         let mut file = File::open(&*path).map_err(|fault| refusal(&fault))?;
         let poly = polynomial::read(&mut file, format, m.ctx).map_err(|fault| refusal(&fault))?;

@@ -40,8 +40,8 @@ builtins! { "graphs";
         family(hub, &mut (1..hub).flat_map(|a| [(a, a % (hub - 1) + 1), (a, hub)]))?
     }
 
-    /// The graph with one more vertex, after its highest, that is joined to all the others. The cone over a circuit is a
-    /// circuit in the next dimension.
+    /// The graph with one more vertex, after its highest, that is joined to all the others. The cone over a circuit is
+    /// a circuit in the next dimension.
     /// > cone(graph{1--2, 4})
     /// graph{1--2, 1--5, 2--5, 4--5}
     fn cone(m, g: Graph) {
@@ -66,14 +66,14 @@ builtins! { "graphs";
     /// 13
     fn laman_graphs(m, n: usize) { rigidity::laman_graphs(n, m.ctx)? }
 
-    /// The minimally rigid graphs on n vertices, one `canonical` graph for each isomorphism class. n is at most 10 in the
-    /// plane, 14 on a line, and otherwise 9.
+    /// The minimally rigid graphs on n vertices, one `canonical` graph for each isomorphism class. n is at most 10 in
+    /// the plane, 14 on a line, and otherwise 9.
     /// > len(minimally_rigid_graphs(7, dim = 3))
     /// 26
     fn minimally_rigid_graphs(m, n: usize, dim: Dim) { rigidity::minimally_rigid_graphs(n, dim.or_plane(), m.ctx)? }
 
-    /// The circuits on n vertices, one `canonical` graph for each isomorphism class. n is at most 11 in the plane, 14 on
-    /// a line, and otherwise 9.
+    /// The circuits on n vertices, one `canonical` graph for each isomorphism class. n is at most 11 in the plane, 14
+    /// on a line, and otherwise 9.
     /// > print(len(circuits(6)), len(circuits(7, dim = 3)))
     /// 4 7
     fn circuits(m, n: usize, dim: Dim) { rigidity::circuits(n, dim.or_plane(), m.ctx)? }

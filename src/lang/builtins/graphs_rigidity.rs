@@ -23,7 +23,8 @@ impl FromValue for GraphOrMatrix {
 }
 
 builtins! { "graphs";
-        /// The rank of a graph in the generic rigidity matroid: the size of a largest independent set of edges. Or the rank of
+        /// The rank of a graph in the generic rigidity matroid: the size of a largest independent set of edges. Or the
+        /// rank of
     /// a matrix of numbers, roots or polynomials.
     /// > print(rank(complete(5)), rank(complete(5), dim = 3), rank([[1, x], [x, x^2]]))
     /// 7 9 1
@@ -62,8 +63,8 @@ builtins! { "graphs";
     /// true false true
     fn is_globally_rigid(m, g: Dimensioned<Graph>, dim: Dim) { g.or(dim).is_globally_rigid(&g.value, m.ctx)? }
 
-    /// Every Henneberg `k`-extension: a new vertex, after the last, is joined to `dim` + `k` others, and `k` edges among
-    /// those are removed. Isomorphic ones are all listed.
+    /// Every Henneberg `k`-extension: a new vertex, after the last, is joined to `dim` + `k` others, and `k` edges
+    /// among those are removed. Isomorphic ones are all listed.
     /// > print(extensions(complete(2), 0), len(extensions(complete(4) - 1--2, 1)))
     /// [graph{1--2, 1--3, 2--3}] 10
     fn extensions(m, g: Dimensioned<Graph>, k: usize, dim: Dim) {
@@ -86,8 +87,8 @@ builtins! { "graphs";
         circuit.ok_or_else(|| independent().help("`is_dependent` tells whether there is one").argument(0))?
     }
 
-    /// The maximal rigid subgraphs. A lone edge is one by itself. In the plane each edge is in exactly one, and in space
-    /// two may share a hinge.
+    /// The maximal rigid subgraphs. A lone edge is one by itself. In the plane each edge is in exactly one, and in
+    /// space two may share a hinge.
     /// > rigid_components(graph{1--2--3--1, 3--4})
     /// [graph{1--2, 1--3, 2--3}, graph{3--4}]
     fn rigid_components(m, g: Dimensioned<Graph>, dim: Dim) { g.or(dim).rigid_components(&g.value, m.ctx)? }
@@ -114,8 +115,8 @@ builtins! { "graphs";
     /// graph{1--3, 1--4, 2--3, 2--4}
     fn two_sum(_, a: Graph, b: Graph, edge: Option<Edge>) { a.two_sum(&b, edge)? }
 
-    /// The pairs of graphs whose `two_sum` is the 2-connected graph `g`; both hold the edge of the split. Where its ends
-    /// cut `g` into more than two pieces, which never happens in a circuit, each piece is split from the rest.
+    /// The pairs of graphs whose `two_sum` is the 2-connected graph `g`; both hold the edge of the split. Where its
+    /// ends cut `g` into more than two pieces, which never happens in a circuit, each piece is split from the rest.
     /// > [map(pair, vertices) for pair in two_splits(double_banana)]
     /// [[[1, 2, 3, 4], [1, 4, 5, 6]]]
     fn two_splits(m, g: Graph) {

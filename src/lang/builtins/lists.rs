@@ -88,11 +88,11 @@ impl std::fmt::Display for Joined<'_> {
 }
 
 fn extreme(m: &mut Machine, first: Value, Rest(more): Rest, wanted: Ordering) -> Result<Value> {
-    let items: List = if more.is_empty() { m.convert(&first)? } else { List::new([vec![first], more].concat())? };
-    let Some(mut best) = items.first() else {
+    let list: Option<List> = more.is_empty().then(|| m.convert(&first)).transpose()?;
+    let Some((mut best, others)) = list.as_ref().map_or(Some((&first, &more[..])), |list| list.split_first()) else {
         bail!("an empty list has no {} item", if wanted.is_lt() { "least" } else { "greatest" })
     };
-    for item in &items[1..] {
+    for item in others {
         m.ctx.check()?;
         if item.compare(best, m.ctx)? == wanted {
             best = item;

@@ -19,8 +19,8 @@ builtins! { "matrices";
         Value::from(matrix.exact(m).map_err(|error| error.argument(0))?.determinant(m.ctx)?)
     }
 
-    /// A basis of the vectors that a matrix sends to zero. Each belongs to a column that depends on earlier ones: it is 1
-    /// there, or for polynomials the least that leaves no fraction, and 0 at the other such columns.
+    /// A basis of the vectors that a matrix sends to zero. Each belongs to a column that depends on earlier ones: it is
+    /// 1 there, or for polynomials the least that leaves no fraction, and 0 at the other such columns.
     /// > print(nullspace([[1, 2, 3], [4, 5, 6]]), nullspace([[x, x + 1]]))
     /// [[1, -2, 1]] [[-x - 1, x]]
     fn nullspace(m, matrix: Table) { matrix.null_space(m).map_err(|error| error.argument(0))? }

@@ -103,11 +103,31 @@ enum Count {
     Any,
 }
 
-/// The arguments of a call that no parameter has taken yet.
+/// The arguments of a call, by the position of their parameters.
+pub enum Given {
+    /// At these places on the machine's stack.
+    OnStack(std::ops::Range<usize>),
+    Arranged(Vec<Option<Value>>),
+}
+
 struct Arguments {
     builtin: &'static Builtin,
-    /// By the position of their parameters.
-    values: std::iter::Enumerate<std::vec::IntoIter<Option<Value>>>,
+    given: Given,
+    /// How many parameters have taken theirs.
+    taken: usize,
+}
+
+impl Arguments {
+    /// The next argument, with its position.
+    #[inline]
+    fn next(&mut self, m: &mut Machine) -> Option<(usize, Value)> {
+        self.taken += 1;
+        let value = match &mut self.given {
+            Given::OnStack(places) => m.take_argument(places.next()?),
+            Given::Arranged(values) => values.get_mut(self.taken - 1)?.take()?,
+        };
+        Some((self.taken - 1, value))
+    }
 }
 
 impl Builtin {
@@ -130,18 +150,22 @@ impl Builtin {
         self.parameters.iter().filter(|parameter| parameter.1 != Count::Any).map(|parameter| parameter.0).collect()
     }
 
-    /// Runs the function on `values` by the position of their parameters. The first `positional` were given unnamed.
-    pub fn call(&'static self, m: &mut Machine, values: Vec<Option<Value>>, positional: usize) -> Result<Value> {
+    /// Runs the function on what is `given`, of which the first `positional` had no name.
+    pub fn call(&'static self, m: &mut Machine, given: Given, positional: usize) -> Result<Value> {
         let count = |kind: Count| self.parameters.iter().filter(|parameter| parameter.1 == kind).count();
         let least = count(Count::One);
+        if let Given::Arranged(values) = &given {
+            if let Some(position) = (0..least).find(|&position| values.get(position).is_none_or(Option::is_none)) {
+                return Err(self.with_usage(Error::missing_argument(self.name, self.parameters[position].0)));
+            }
+        } else if positional == least {
+            return (self.run)(m, &mut Arguments { builtin: self, given, taken: 0 });
+        }
         let most = (count(Count::Any) == 0).then(|| least + count(Count::Optional));
-        let missing = (0..least).find(|&position| values.get(position).is_none_or(Option::is_none));
-        if let Some(position) = missing.filter(|_| values.len() > positional) {
-            return Err(self.with_usage(Error::missing_argument(self.name, self.parameters[position].0)));
-        } else if missing.is_some() || most.is_some_and(|most| positional > most) {
+        if (matches!(given, Given::OnStack(_)) && positional < least) || most.is_some_and(|most| positional > most) {
             return Err(self.with_usage(Error::argument_count(self.name, least, most, positional)));
         }
-        (self.run)(m, &mut Arguments { builtin: self, values: values.into_iter().enumerate() })
+        (self.run)(m, &mut Arguments { builtin: self, given, taken: 0 })
     }
 
     fn with_usage(&self, error: Error) -> Error {
@@ -160,7 +184,7 @@ impl<T: FromValue> Parameter for Option<T> {
     const COUNT: Count = Count::Optional;
 
     fn take(arguments: &mut Arguments, m: &mut Machine) -> Result<Self> {
-        let Some((index, Some(value))) = arguments.values.next() else { return Ok(None) };
+        let Some((index, value)) = arguments.next(m) else { return Ok(None) };
         T::from_value(value, m).map(Some).map_err(|error| match error.0.help {
             None if error.0.message.starts_with("expected") => arguments.builtin.with_usage(error).argument(index),
             _ => error.argument(index),
@@ -193,7 +217,7 @@ struct Rest(Vec<Value>);
 impl Parameter for Rest {
     const COUNT: Count = Count::Any;
 
-    fn take(arguments: &mut Arguments, _: &mut Machine) -> Result<Self> {
-        Ok(Self(arguments.values.by_ref().filter_map(|(_, value)| value).collect()))
+    fn take(arguments: &mut Arguments, m: &mut Machine) -> Result<Self> {
+        Ok(Self(std::iter::from_fn(|| Some(arguments.next(m)?.1)).collect()))
     }
 }

@@ -38,8 +38,8 @@ builtins! { "trees";
 
     /// Up to `limit` trees for a circuit (1000 unless given). These are the trees of circuits, in which each node has
     /// more vertices than its children. A list of `generators` chooses the leaves: each is a leaf, or a graph that
-    /// stands for all generators of that shape. If some are no circuits, the list starts with the trees that use one and
-    /// join one leaf at each node, shortest first. No resultant is taken, so one of those may turn out to be zero.
+    /// stands for all generators of that shape. If some are no circuits, the list starts with the trees that use one
+    /// and join one leaf at each node, shortest first. No resultant is taken, so one of those may turn out to be zero.
     /// > let wheel = K4(1, 2, 3, 5) cres K4(1, 3, 4, 5) on 1--3
     /// > print(len(circuit_trees(wheel)), len(circuit_trees(wheel, 50, generators(5))))
     /// 2 50
@@ -69,8 +69,8 @@ builtins! { "trees";
     }
 }
 
-/// The refusal of a circuit that is too large for memory. It points to `crt expand` only if that has been seen to find a
-/// way to its slices.
+/// The refusal of a circuit that is too large for memory. It points to `crt expand` only if that has been seen to find
+/// a way to its slices.
 fn with_advice(fault: TreeError, circuit: &Circuit, m: &mut Machine) -> Result<Error> {
     let hurried = m.ctx.silent().until(Instant::now() + PATIENCE);
     let is_sliceable = || {

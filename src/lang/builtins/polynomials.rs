@@ -53,7 +53,8 @@ builtins! { "polynomials";
     /// graph{1--2, 2--3}
     fn support(m, p: Lazy) { cayley::support(&p, m.ctx)? }
 
-        /// Replaces variables, all at once. The keys are variables or edges, and the values numbers or polynomials. A value may
+        /// Replaces variables, all at once. The keys are variables or edges, and the values numbers or polynomials. A
+        /// value may
     /// be a root if no variable is left.
     /// > print(subs(x[1,2]^2 + x, {1--2: 3, x: 1/2}), subs(x^4 - x^2, {x: sqrt(3)}))
     /// 19/2 6

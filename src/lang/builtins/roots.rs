@@ -52,8 +52,8 @@ builtins! { "polynomials";
         within(&r, m, &mut { text }).map_err(|error| error.argument(0))?
     }
 
-    /// The nearest number with so many decimal `places`, or else the nearest integer. A tie goes away from zero. In a list
-    /// or a map's values, it replaces each number and root.
+    /// The nearest number with so many decimal `places`, or else the nearest integer. A tie goes away from zero. In a
+    /// list or a map's values, it replaces each number and root.
     /// > print(round(5/2), round(sqrt(2), 2), round([1234, {"a": -1/3}], -2))
     /// 3 141/100 [1200, {"a": 0}]
     fn round(m, v: Value, places: Option<Places>) {

@@ -14,7 +14,8 @@ use crate::rigidity::Dimension;
 
 builtins! { "matrices";
     /// The rigidity matrix of a graph at a placement of numbers, roots or polynomials. It has a row for each edge and a
-    /// column for each coordinate of each vertex, both ascending. The points give the dimension, which `dim` only checks.
+    /// column for each coordinate of each vertex, both ascending. The points give the dimension, which `dim` only
+    /// checks.
     /// > rigidity_matrix(graph{1--2--3}, {1: [0, 0], 2: [3, 0], 3: [3, 4]})
     /// [[-3, 0, 3, 0, 0, 0], [0, 0, 0, -4, 0, 4]]
     fn rigidity_matrix(m, g: Value, placement: Map, dim: Dim) { Framework::new(g, &placement, dim, m)?.matrix(m)?.rows }

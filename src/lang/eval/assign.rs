@@ -9,7 +9,7 @@ use crate::lang::syntax::ast::{Expr, Kind, Level, Name, Operator, Place};
 use crate::lang::value::{Growing, List};
 
 impl Machine<'_> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn assign(
         &mut self,
         target: &Name,
@@ -20,18 +20,102 @@ impl Machine<'_> {
         if self.is_parallel && matches!(target.place, Place::Global(_)) {
             return Err(shared(target).into());
         }
-        if path.is_empty()
-            && let Some(word) = self.word(value)
-            && let Some(Value::Int(old)) = self.variable_mut(target.place)
-            && let Some(new) = operator.map_or(Some(word), |operator| words::arithmetic(operator, *old, word))
-        {
-            *old = new;
-            return Ok(());
+        match (self.variable(target.place), path) {
+            (Some(&Value::Int(old)), []) => {
+                let word = self.operand(value);
+                match word.and_then(|word| operator.map_or(Some(word), |it| words::arithmetic(it, old, word))) {
+                    Some(new) => self.set_word(target.place, new),
+                    None => return self.assign_to_word(target, old, operator, word, value),
+                }
+                Ok(())
+            }
+            _ => self.assign_value(target, path, operator, value),
         }
-        self.assign_value(target, path, operator, value)
     }
 
+    /// Finishes an assignment whose `value` has given `word`.
+    #[inline(never)]
+    fn assign_to_word(
+        &mut self,
+        target: &Name,
+        old: i64,
+        operator: Option<Operator>,
+        word: Option<i64>,
+        value: &Expr,
+    ) -> Flow<()> {
+        let new = self.outcome(word)?;
+        let new = self.replace(Value::Int(old), &[], operator, new).at(target.span.to(value.span))?;
+        self.set(target.place, new);
+        Ok(())
+    }
+
+    /// The value of an expression that takes no work.
+    #[inline(always)]
+    fn ready(&self, expression: &Expr) -> Option<Value> {
+        match self.word(expression) {
+            Some(word) => Some(Value::Int(word)),
+            None => self.peek(expression).filter(|value| !matches!(value, Value::Growing(_))).cloned(),
+        }
+    }
+
+    /// Changes a list, a map or a string where it lies, if it is unshared and the parts of the assignment take no work.
+    #[inline(always)]
+    fn assign_in_place(
+        &mut self,
+        target: &Name,
+        path: &[Expr],
+        operator: Option<Operator>,
+        value: &Expr,
+    ) -> Option<Result<()>> {
+        let ctx = self.ctx;
+        match (self.variable(target.place)?, path, &value.kind) {
+            (Value::List(_), [], Kind::List(items)) if operator == Some(Operator::Add) && items.len() == 1 => {
+                let item = self.ready(&items[0])?;
+                let Value::List(list) = self.variable_mut(target.place)? else { return None };
+                (!list.is_shared()).then(|| list.push(item))
+            }
+            (Value::List(_), [index], _) => {
+                let (index, word) = (usize::try_from(self.word(index)?).ok()?, self.word(value));
+                let truth = if let Some(&Value::Bool(truth)) = self.peek(value) { Some(truth) } else { None };
+                let Value::List(list) = self.variable_mut(target.place)? else { return None };
+                match (list.plain_item_mut(index)?, operator, word) {
+                    (Value::Int(old), Some(operator), _) => *old = words::arithmetic(operator, *old, word?)?,
+                    (_, Some(_), _) => return None,
+                    (item, None, Some(word)) => item.set_word(word),
+                    (Value::Bool(old), None, None) => *old = truth?,
+                    _ => return None,
+                }
+                Some(Ok(()))
+            }
+            (Value::Growing(_), [], Kind::Constant(Value::String(more))) if operator == Some(Operator::Add) => {
+                let Value::Growing(text) = self.variable_mut(target.place)? else { return None };
+                let outcome = Arc::get_mut(text)?.push(more, ctx);
+                Some(outcome.and_then(|()| self.allocated(more.len())))
+            }
+            (Value::Map(_), [key], _) if operator.is_some() => {
+                let (key, word) = (
+                    self.ready(key).filter(|key| !matches!(key, Value::Poly(_) | Value::List(_) | Value::Map(_)))?,
+                    self.word(value)?,
+                );
+                let Value::Map(map) = self.variable_mut(target.place)? else { return None };
+                let old = map.word_mut(&key)?;
+                *old = words::arithmetic(operator?, *old, word)?;
+                Some(Ok(()))
+            }
+            (Value::Map(map), [key], _) if !map.is_shared() => {
+                let (key, value) = (self.ready(key)?, self.ready(value)?);
+                let Value::Map(map) = self.variable_mut(target.place)? else { return None };
+                (!map.is_shared()).then(|| map.insert(key, value, ctx))
+            }
+            _ => None,
+        }
+    }
+
+    #[inline(never)]
     fn assign_value(&mut self, target: &Name, path: &[Expr], operator: Option<Operator>, value: &Expr) -> Flow<()> {
+        if let Some(outcome) = self.assign_in_place(target, path, operator, value) {
+            return Ok(outcome.at(target.span.to(value.span))?);
+        }
         let is_target = |left: &Expr| matches!(&left.kind, Kind::Name(name) if name.place == target.place);
         let (operator, span, value) = match value.binary(Level::Sum) {
             // `a = a + b` is `a += b`.

@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use super::{Exit, Flow, Machine};
+use crate::lang::builtins::Given;
 use crate::lang::error::{Error, Result, parameter_position};
 use crate::lang::source::Span;
-use crate::lang::syntax::ast::{Arguments, Group, Kind, Lambda, Name};
+use crate::lang::syntax::ast::{Arguments, Group, Lambda, Name};
 use crate::lang::value::{Callee, Closure, Function};
 use crate::lang::{Value, limits};
 
@@ -47,15 +48,7 @@ impl Machine<'_> {
     #[inline(never)]
     pub(super) fn call_site(&mut self, function: &Function, arguments: &Arguments, span: Span) -> Flow {
         let start = self.stack.len();
-        for argument in &arguments.values {
-            match self.eval(argument) {
-                Ok(value) => self.stack.push(value),
-                Err(exit) => {
-                    self.stack.truncate(start);
-                    return Err(exit);
-                }
-            }
-        }
+        self.push_arguments(arguments)?;
         self.enter(function, start, &arguments.names).map_err(|error| {
             Exit::Error(match error.0.argument.and_then(|index| arguments.values.get(index)) {
                 Some(argument) if error.0.span.is_none() => error.at(argument.span),
@@ -65,33 +58,14 @@ impl Machine<'_> {
     }
 
     /// Calls `function` on the values of the stack from `start`, of which the last have `names`, and removes them.
-    #[inline(always)]
+    #[inline]
     fn enter(&mut self, function: &Function, start: usize, names: &[Name]) -> Result<Value> {
-        self.tick()?;
-        if self.depth >= limits::RECURSION || self.stack_origin.abs_diff(stack_address()) > limits::STACK_BYTES / 2 {
-            return Err(too_deep(self.depth));
-        }
-        if let Callee::Closure(closure, index) = &function.0 {
-            let lambda = &closure.group.functions[*index];
-            if closure.group.is_self_contained
-                && self.stack.len() - start == lambda.parameters.len()
-                && names.is_empty()
-            {
-                return self.in_frame(start, lambda.slots, |m| match &lambda.body.kind {
-                    Kind::Block(block) => m.block(block),
-                    _ => m.eval(&lambda.body),
-                });
-            }
-        }
-        self.enter_any(function, start, names)
-    }
-
-    #[inline(never)]
-    fn enter_any(&mut self, function: &Function, start: usize, names: &[Name]) -> Result<Value> {
+        self.admit_call()?;
         let given = self.stack.len() - start;
         match &function.0 {
             Callee::Closure(closure, index) => {
-                let (lambda, caller) = (&closure.group.functions[*index], self.closure.replace(closure.clone()));
+                let (lambda, caller) =
+                    (&closure.group.functions[*index as usize], self.closure.replace(closure.clone()));
                 let result = match given == lambda.parameters.len() && names.is_empty() {
                     true => self.in_frame(start, lambda.slots, |m| m.eval(&lambda.body)),
                     false => self.enter_with_defaults(lambda, start, names),
@@ -99,11 +73,16 @@ impl Machine<'_> {
                 self.closure = caller;
                 result
             }
+            Callee::Builtin(builtin) if names.is_empty() => {
+                let value = builtin.call(self, Given::OnStack(start..start + given), given);
+                self.pop_to(start);
+                self.made(value?)
+            }
             Callee::Builtin(builtin) => {
-                let parameters = if names.is_empty() { Vec::new() } else { builtin.parameters() };
+                let parameters = builtin.parameters();
                 let (values, positional) =
                     (self.arrange(builtin.name, &parameters, start, names)?, given - names.len());
-                let value = builtin.call(self, values, positional).map_err(|mut error| {
+                let value = builtin.call(self, Given::Arranged(values), positional).map_err(|mut error| {
                     // The builtin blames a parameter, and the caller knows arguments in their written order.
                     let written = |index| names.iter().position(|name| parameters.get(index) == Some(&&*name.text));
                     error.0.argument = error.0.argument.and_then(|index| match index < positional {
@@ -121,6 +100,41 @@ impl Machine<'_> {
             Callee::Made(_) => {
                 self.arrange(&function.to_string(), &[], start, names)?;
                 Err(Error::argument_count(function, 1, Some(1), given))
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn admit_call(&mut self) -> Result<()> {
+        if self.depth >= limits::RECURSION || self.stack_origin.abs_diff(stack_address()) > limits::STACK_BYTES / 2 {
+            return Err(too_deep(self.depth));
+        }
+        self.tick()
+    }
+
+    /// Makes `slots` locals from `base` on, and gives the caller's base.
+    #[inline(always)]
+    pub(super) fn open_frame(&mut self, base: usize, slots: usize) -> usize {
+        while self.stack.len() < base + slots {
+            self.stack.push(const { Value::Int(0) });
+        }
+        self.depth += 1;
+        std::mem::replace(&mut self.base, base)
+    }
+
+    #[inline(always)]
+    pub(super) fn close_frame(&mut self, caller: usize) {
+        self.pop_to(self.base);
+        (self.depth, self.base) = (self.depth - 1, caller);
+    }
+
+    #[inline(always)]
+    fn pop_to(&mut self, length: usize) {
+        while self.stack.len() > length {
+            // A word holds nothing, and dropping it would cost a call.
+            match self.stack.last() {
+                Some(Value::Int(_)) => std::mem::forget(self.stack.pop()),
+                _ => self.stack.truncate(self.stack.len() - 1),
             }
         }
     }
@@ -176,15 +190,9 @@ impl Machine<'_> {
         slots: usize,
         body: impl FnOnce(&mut Self) -> Flow,
     ) -> Result<Value> {
-        while self.stack.len() < base + slots {
-            self.stack.push(Value::Int(0));
-        }
-        let caller = std::mem::replace(&mut self.base, base);
-        self.depth += 1;
+        let caller = self.open_frame(base, slots);
         let outcome = body(self);
-        self.depth -= 1;
-        self.base = caller;
-        self.stack.truncate(base);
+        self.close_frame(caller);
         match outcome {
             Ok(value) => Ok(value),
             Err(Exit::Error(error)) => Err(error),

@@ -4,27 +4,32 @@ use super::{Flow, Machine, Sum};
 use crate::graph::Graph;
 use crate::lang::error::{At, Error};
 use crate::lang::source::Span;
-use crate::lang::syntax::ast::{
-    Arguments, Block, Clause, Comprehension, Expr, Kind, Level, Name, Operator, Place, Suffix,
-};
+use crate::lang::syntax::ast::{Arguments, Block, Clause, Comprehension, Expr, Kind, Name, Operator, Place, Suffix};
 use crate::lang::value::convert::{self, FromValue};
-use crate::lang::value::{Callee, Function, List, Map, squared_distance};
+use crate::lang::value::{Callee, Function, Items, List, Map, show, squared_distance};
 use crate::lang::{Value, library, resolve};
 
 impl Machine<'_> {
     #[inline(always)]
     pub(super) fn eval(&mut self, expression: &Expr) -> Flow {
-        match self.word(expression) {
-            Some(word) => Ok(Value::Int(word)),
-            None => self.general_value(expression),
+        match &expression.kind {
+            Kind::Constant(value) => Ok(value.clone()),
+            Kind::Name(_) => self.general_value(expression),
+            Kind::List(items) => self.list(items, expression.span),
+            _ => {
+                let word = self.operand(expression);
+                self.outcome(word)
+            }
         }
     }
 
-    fn general_value(&mut self, expression: &Expr) -> Flow {
+    pub(super) fn general_value(&mut self, expression: &Expr) -> Flow {
         match &expression.kind {
-            Kind::Constant(value) | Kind::Distances(value) => Ok(value.clone()),
-            Kind::Name(name) => self.name(name),
-            Kind::Chain(first, rest) => self.chain(first, rest),
+            Kind::Constant(value) => Ok(value.clone()),
+            Kind::Name(name) => match self.variable(name.place) {
+                None | Some(Value::Growing(_)) => self.name(name),
+                Some(value) => Ok(value.clone()),
+            },
             Kind::Suffixes(base, suffixes) => match (&base.kind, &suffixes[..]) {
                 (Kind::Name(name), [(span, Suffix::Call(arguments))]) => {
                     self.call_by_name(name, base, arguments, *span)
@@ -34,13 +39,22 @@ impl Machine<'_> {
                     None => self.suffixes(base, suffixes),
                 },
             },
-            Kind::Block(block) => self.block(block),
-            Kind::If(branches, otherwise) => {
-                let block = self.branch(branches, otherwise)?;
-                self.block(block)
-            }
             _ => self.compound(expression),
         }
+    }
+
+    fn list(&mut self, items: &[Expr], span: Span) -> Flow {
+        let mut values = Items::with_capacity(items.len());
+        for item in items {
+            match self.operand(item) {
+                Some(word) => {
+                    values.push(const { Value::Int(0) });
+                    values.last_mut().into_iter().for_each(|slot| slot.set_word(word));
+                }
+                None => values.push(self.outcome(None)?),
+            }
+        }
+        Ok(List::of(values).at(span)?.into())
     }
 
     /// The block that an `if` runs.
@@ -58,7 +72,8 @@ impl Machine<'_> {
     fn compound(&mut self, expression: &Expr) -> Flow {
         let span = expression.span;
         Ok(match &expression.kind {
-            Kind::List(items) => List::new(self.values(items)?).at(span)?.into(),
+            Kind::List(items) => self.list(items, span)?,
+            Kind::Distances(value) => value.clone(),
             Kind::Map(entries) => self.map(entries)?,
             Kind::Comprehension(comprehension) => self.comprehension(comprehension)?,
             Kind::Graph(paths) => self.graph(paths, span)?,
@@ -71,12 +86,11 @@ impl Machine<'_> {
             Kind::Steps(first, steps) => self.steps(first, steps)?,
             Kind::Closure(group) => Function(Callee::Closure(self.close(group).at(span)?, 0)).into(),
             Kind::Constant(_)
-            | Kind::Distances(_)
             | Kind::Name(_)
             | Kind::Chain(..)
             | Kind::Suffixes(..)
             | Kind::If(..)
-            | Kind::Block(_) => self.general_value(expression)?,
+            | Kind::Block(_) => self.eval(expression)?,
         })
     }
 
@@ -94,14 +108,15 @@ impl Machine<'_> {
         match &condition.kind {
             Kind::Not(inner) => Ok(!self.truth(inner)?),
             Kind::Chain(first, rest) if matches!(rest[0].0, Operator::Or | Operator::And) => self.logic(first, rest),
-            _ => match self.general_value(condition)? {
-                Value::Bool(truth) => Ok(truth),
-                other => Ok(self.convert(&other).at(condition.span)?),
+            _ => match self.peek(condition) {
+                Some(&Value::Bool(truth)) => Ok(truth),
+                _ => self.membership(condition).map_or_else(|| self.typed(condition), Ok),
             },
         }
     }
 
-    fn logic(&mut self, first: &Expr, rest: &[(Operator, Expr)]) -> Flow<bool> {
+    #[inline(always)]
+    pub(super) fn logic(&mut self, first: &Expr, rest: &[(Operator, Expr)]) -> Flow<bool> {
         let (decisive, mut truth) = (rest[0].0 == Operator::Or, self.truth(first)?);
         for (_, operand) in rest {
             truth = if truth == decisive { break } else { self.truth(operand)? };
@@ -109,6 +124,7 @@ impl Machine<'_> {
         Ok(truth)
     }
 
+    #[inline]
     pub(super) fn values(&mut self, expressions: &[Expr]) -> Flow<Vec<Value>> {
         let mut values = Vec::with_capacity(expressions.len());
         for expression in expressions {
@@ -130,6 +146,12 @@ impl Machine<'_> {
 
     #[inline(always)]
     fn call_by_name(&mut self, name: &Name, base: &Expr, arguments: &Arguments, span: Span) -> Flow {
+        if let (Place::Library(position), [only], []) = (name.place, &arguments.values[..], &arguments.names[..])
+            && position == *library::STR
+            && let Some(word) = self.word(only)
+        {
+            return Ok(show::digits(word));
+        }
         let function = match self.variable(name.place) {
             Some(Value::Function(function)) => function.clone(),
             _ => match self.name(name)? {
@@ -140,24 +162,8 @@ impl Machine<'_> {
         self.call_site(&function, arguments, span)
     }
 
-    #[inline(always)]
-    fn chain(&mut self, first: &Expr, rest: &[(Operator, Expr)]) -> Flow {
-        match rest[0].0.level() {
-            Level::Or | Level::And => self.logic(first, rest).map(Value::Bool),
-            Level::Sum if rest.len() > 2 => self.long_sum(first, rest),
-            _ => {
-                let mut value = self.eval(first)?;
-                for (operator, operand) in rest {
-                    let right = self.eval(operand)?;
-                    value = self.apply(*operator, value, right).at(first.span.to(operand.span))?;
-                }
-                Ok(value)
-            }
-        }
-    }
-
     #[inline(never)]
-    fn long_sum(&mut self, first: &Expr, rest: &[(Operator, Expr)]) -> Flow {
+    pub(super) fn long_sum(&mut self, first: &Expr, rest: &[(Operator, Expr)]) -> Flow {
         let mut sum = Sum::new(self.eval(first)?);
         for (operator, operand) in rest {
             let term = self.eval(operand)?;

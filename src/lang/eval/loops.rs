@@ -27,10 +27,7 @@ impl Machine<'_> {
             match &mut source {
                 Source::Words(words) => match (words.next(), pattern) {
                     (None, _) => break,
-                    (Some(word), Pattern::Name(name)) => match self.variable_mut(name.place) {
-                        Some(Value::Int(slot)) => *slot = word,
-                        _ => self.set(name.place, Value::Int(word)),
-                    },
+                    (Some(word), Pattern::Name(name)) => self.set_word(name.place, word),
                     (Some(word), _) => self.bind(pattern, Value::Int(word))?,
                 },
                 other => {
@@ -67,6 +64,7 @@ impl Machine<'_> {
         Ok(Source::Integers { next, within, last })
     }
 
+    #[inline]
     fn next_of(&mut self, source: &mut Source) -> Flow<Option<Value>> {
         let step = |at: &mut usize| std::mem::replace(at, *at + 1);
         Ok(match source {
@@ -83,7 +81,8 @@ impl Machine<'_> {
         })
     }
 
-    /// `for [i, j] in lengths` gives the ends of each edge. This warns once where the names suggest a key and its value.
+    /// `for [i, j] in lengths` gives the ends of each edge. This warns once where the names suggest a key and its
+    /// value.
     fn warn_of_ends(&mut self, map: &Map, pattern: &Pattern, items: &Expr) {
         let Pattern::Unpack(span, parts) = pattern else { return };
         let [first, Pattern::Name(second)] = &parts[..] else { return };
@@ -108,22 +107,32 @@ impl Machine<'_> {
                 self.set(name.place, value);
                 Ok(())
             }
-            Pattern::Unpack(span, parts) => self.unpack(parts, value).map_err(|error| error.at(*span).into()),
+            Pattern::Unpack(span, parts) => self.unpack(parts, &value).map_err(|error| error.at(*span).into()),
         }
     }
 
-    fn unpack(&mut self, parts: &[Pattern], value: Value) -> Result<(), Error> {
-        let items: List = self.convert(&value)?;
+    #[inline]
+    fn unpack(&mut self, parts: &[Pattern], value: &Value) -> Result<(), Error> {
+        let converted: List;
+        let items = if let Value::List(items) = value {
+            items
+        } else {
+            converted = self.convert(value)?;
+            &converted
+        };
         if items.len() != parts.len() {
             let (wanted, found) = (counted(parts.len(), "item"), items.len());
             return Err(Error::new(format!("expected {wanted}, found {found}: {}", value.quoted(self.ctx))));
         }
         parts.iter().zip(items.iter()).try_for_each(|(part, item)| match part {
             Pattern::Name(name) => {
-                self.set(name.place, item.clone());
+                match *item {
+                    Value::Int(word) => self.set_word(name.place, word),
+                    _ => self.set(name.place, item.clone()),
+                }
                 Ok(())
             }
-            Pattern::Unpack(span, parts) => self.unpack(parts, item.clone()).at(*span),
+            Pattern::Unpack(span, parts) => self.unpack(parts, item).at(*span),
         })
     }
 }

@@ -7,6 +7,7 @@ mod call;
 mod expression;
 mod index;
 mod loops;
+mod operands;
 mod operator;
 mod parallel;
 mod statement;
@@ -53,6 +54,8 @@ pub struct Machine<'a> {
     stack_origin: usize,
     /// The value of a `return` that is on its way out.
     returned: Value,
+    /// An outcome that is on its way to the caller in place of a word.
+    parked: Option<Flow>,
     unchecked_bytes: usize,
     /// The dimension of the tree whose filter is running.
     pub filtering: Option<Dimension>,
@@ -91,6 +94,7 @@ impl<'a> Machine<'a> {
             depth: 0,
             stack_origin,
             returned,
+            parked: None,
             unchecked_bytes: 0,
             filtering: None,
             is_parallel: false,
@@ -101,6 +105,12 @@ impl<'a> Machine<'a> {
     /// Runs a program, and gives the value of its last statement.
     pub fn run(&mut self, program: &Program) -> Result<Value> {
         self.in_frame(self.stack.len(), program.slots, |m| m.block(&program.block))
+    }
+
+    /// Takes an argument of the builtin that is being called from its place on the stack.
+    #[inline]
+    pub fn take_argument(&mut self, place: usize) -> Value {
+        std::mem::replace(&mut self.stack[place], Value::Int(0))
     }
 
     /// Reads a value as a Rust type.
@@ -128,7 +138,7 @@ impl<'a> Machine<'a> {
     }
 
     /// Marks a small step of work. Fails if the user has asked to stop, or if memory has run over its budget.
-    #[inline]
+    #[inline(always)]
     pub fn tick(&mut self) -> Result<()> {
         self.ctx.check()?;
         self.allocated(BYTES_PER_TICK)
@@ -148,6 +158,7 @@ impl<'a> Machine<'a> {
     }
 
     /// Counts the outermost allocation of a value that has just been made.
+    #[inline]
     pub fn made(&mut self, value: Value) -> Result<Value> {
         self.allocated(match &value {
             Value::Rational(r) => (r.numer().bits() + r.denom().bits()) as usize / 8,
@@ -173,10 +184,18 @@ impl<'a> Machine<'a> {
                 self.allocated(bytes).map(|()| Value::String(text))?
             }
             (_, Some(value)) => value.clone(),
-            (Place::Sibling(index), _) => Function(Callee::Closure(self.running().clone(), index)).into(),
+            (Place::Sibling(index), _) => Function(Callee::Closure(self.running().clone(), index as u32)).into(),
             (Place::Library(position), _) => self.library_value(position)?,
             _ => return Ok(None),
         }))
+    }
+
+    #[inline(always)]
+    fn set_word(&mut self, place: Place, word: i64) {
+        match self.variable_mut(place) {
+            Some(slot) => slot.set_word(word),
+            None => self.set(place, Value::Int(word)),
+        }
     }
 
     #[inline]

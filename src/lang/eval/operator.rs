@@ -1,7 +1,5 @@
 //! The ordinary operators.
 
-use std::cmp::Ordering;
-
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
@@ -14,12 +12,6 @@ use crate::lang::syntax::ast::{Level, Operator};
 use crate::lang::value::{List, convert, number, show};
 use crate::poly::Poly;
 use crate::univariate::roots::Real;
-
-/// Whether a comparison holds between values in this order.
-#[inline]
-fn holds(operator: Operator, order: Ordering) -> Option<bool> {
-    Some(operator.verdicts()?[(order as i8 + 1) as usize])
-}
 
 fn is_polynomial(value: &Value) -> bool {
     matches!(value, Value::Int(_) | Value::Rational(_) | Value::Poly(_) | Value::Tree(_))
@@ -43,6 +35,15 @@ fn mismatch(operator: Operator, a: &Value, b: &Value) -> Error {
     }
 }
 
+/// Two strings as one. A short one is put together on the stack, which saves an allocation.
+fn joined(a: &str, b: &str) -> Value {
+    let mut buffer = [0; 64];
+    let Some(short) = buffer.get_mut(..a.len() + b.len()) else { return [a, b].concat().into() };
+    short[..a.len()].copy_from_slice(a.as_bytes());
+    short[a.len()..].copy_from_slice(b.as_bytes());
+    std::str::from_utf8(short).expect("both parts are text").into()
+}
+
 fn fractional_power(exponent: &Value) -> Error {
     convert::expected("an integer exponent", exponent).help("`sqrt(r)` gives a square root, and `real_roots` any other")
 }
@@ -57,7 +58,24 @@ impl Machine<'_> {
             std::mem::forget((a, b));
             return Ok(Value::Int(word));
         }
-        self.general(operator, a, b)
+        self.apply_to_others(operator, a, b)
+    }
+
+    /// Takes the commonest cases before the long search of [`Machine::general`].
+    #[inline(never)]
+    fn apply_to_others(&mut self, operator: Operator, a: Value, b: Value) -> Result<Value> {
+        match (&a, &b) {
+            (&Value::Int(i), &Value::Int(j)) => match operator.holds(i.cmp(&j)) {
+                Some(truth) => Ok(Value::Bool(truth)),
+                None if operator == Operator::Edge && i != j => Ok(convert::edge_between(&a, &b)?.into()),
+                None => self.general(operator, a, b),
+            },
+            (Value::String(a), Value::String(b)) if operator == Operator::Add => {
+                show::ensure_room((a.len() + b.len()) as f64, self.ctx)?;
+                self.allocated(a.len() + b.len()).map(|()| joined(a, b))
+            }
+            _ => self.general(operator, a, b),
+        }
     }
 
     #[inline(never)]
@@ -68,7 +86,7 @@ impl Machine<'_> {
             (Equal | NotEqual, a, b) => Value::Bool(self.equal(&a, &b)? == (operator == Equal)),
             (In | NotIn, a, b) => Value::Bool(self.contains(&b, &a)? == (operator == In)),
             (_, a, b) if operator.level() == Level::Comparison => {
-                Value::Bool(holds(operator, a.compare(&b, self.ctx)?) == Some(true))
+                Value::Bool(operator.holds(a.compare(&b, self.ctx)?) == Some(true))
             }
             (Edge, Value::Edge(_), _) => bail!("a path such as 1--2--3 can be written only inside `graph{{…}}`"),
             // `i--i+1` fails here, before the sum.
@@ -77,10 +95,6 @@ impl Machine<'_> {
             }
             (Edge, a, b) => convert::edge_between(&a, &b)?.into(),
             (Until | Through, a, b) => self.range(a, operator, &b)?,
-            (Add, Value::String(a), Value::String(b)) => {
-                show::ensure_room((a.len() + b.len()) as f64, self.ctx)?;
-                [&*a, &*b].concat().into()
-            }
             (Add, Value::List(a), Value::List(b)) => return self.concatenate(a, &b),
             (Add, Value::Map(mut a), Value::Map(b)) => {
                 let is_shared = a.is_shared();

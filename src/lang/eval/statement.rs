@@ -3,25 +3,19 @@
 use super::{Exit, Flow, Machine};
 use crate::lang::Value;
 use crate::lang::error::{At, Error};
-use crate::lang::syntax::ast::{Block, Expr, Kind, Level, Operator, Statement};
+use crate::lang::syntax::ast::{Block, Expr, Kind, Level, Operator, Pattern, Statement};
 use crate::lang::value::{Callee, Function, show};
 
 impl Machine<'_> {
     /// Runs statements, and gives the value of the last one.
-    #[inline]
     pub(super) fn block(&mut self, block: &Block) -> Flow {
-        match &block[..] {
-            [others @ .., Statement::Expr(last)] => {
-                self.statements(others)?;
-                self.eval(last)
-            }
-            all => self.statements(all).map(|()| Value::Nothing),
-        }
+        let word = self.block_operand(block);
+        self.outcome(word)
     }
 
     /// Runs statements for their effects.
     #[inline(always)]
-    fn statements(&mut self, statements: &[Statement]) -> Flow<()> {
+    pub(super) fn statements(&mut self, statements: &[Statement]) -> Flow<()> {
         for statement in statements {
             self.statement(statement)?;
         }
@@ -35,6 +29,27 @@ impl Machine<'_> {
                 let block = self.branch(branches, otherwise)?;
                 self.statements(block)
             }
+            Statement::Let(Pattern::Name(name), value) => {
+                match self.operand(value) {
+                    Some(word) => self.set_word(name.place, word),
+                    None => self.outcome(None).map(|value| self.set(name.place, value))?,
+                }
+                Ok(())
+            }
+            _ => self.return_or_other(statement),
+        }
+    }
+
+    #[inline(never)]
+    fn return_or_other(&mut self, statement: &Statement) -> Flow<()> {
+        match statement {
+            Statement::Return(_, Some(value)) => {
+                match self.operand(value) {
+                    Some(word) => self.returned.set_word(word),
+                    None => self.returned = self.outcome(None)?,
+                }
+                Err(Exit::Return)
+            }
             _ => self.other_statement(statement),
         }
     }
@@ -47,11 +62,10 @@ impl Machine<'_> {
                 let value = self.eval(value)?;
                 self.bind(pattern, value)?;
             }
-            Statement::Assign { target, path, operator, value } => self.assign(target, path, *operator, value)?,
             Statement::Functions(names, group) => {
                 let closure = self.close(group).at(names[0].span)?;
                 for (index, name) in names.iter().enumerate() {
-                    self.set(name.place, Function(Callee::Closure(closure.clone(), index)).into());
+                    self.set(name.place, Function(Callee::Closure(closure.clone(), index as u32)).into());
                 }
             }
             Statement::For(pattern, items, body) => self.each(pattern, items, |m| m.round(body))?,
@@ -62,8 +76,9 @@ impl Machine<'_> {
             }
             Statement::Break(_) => return Err(Exit::Break),
             Statement::Continue(_) => return Err(Exit::Continue),
-            Statement::Return(_, value) => {
-                self.returned = value.as_ref().map_or(Ok(Value::Nothing), |value| self.eval(value))?;
+            Statement::Return(_, Some(_)) | Statement::Assign { .. } => self.statement(statement)?,
+            Statement::Return(_, None) => {
+                self.returned = Value::Nothing;
                 return Err(Exit::Return);
             }
             Statement::Assert(condition, message) => self.assert(condition, message.as_ref())?,

@@ -20,6 +20,12 @@ impl Sum {
     /// Adds or subtracts `term`.
     pub fn push(&mut self, operator: Operator, term: Value, m: &mut Machine) -> Result<()> {
         m.tick()?;
+        if let ([(Value::Int(total), _)], &Value::Int(term)) = (&mut self.0[..], &term)
+            && let Some(sum) = super::words::arithmetic(operator, *total, term)
+        {
+            *total = sum;
+            return Ok(());
+        }
         if !(is_algebraic(&term) && is_algebraic(&self.0[0].0)) {
             let total = self.total(m)?;
             *self = Self::new(m.apply(operator, total, term)?);

@@ -2,9 +2,13 @@
 //!
 //! They copy no value, change nothing and never fail: where they do not apply they give nothing, and the expression is
 //! evaluated in the general way.
+//!
+//! A `match` on the busiest paths has at most three cases, and leaves the others to a function of its own. More would
+//! make a table of jumps, which is several times slower where the system limits the prediction of indirect branches.
 
 use super::Machine;
-use crate::lang::syntax::ast::{Expr, Kind, Operator, Place, Suffix};
+use crate::lang::syntax::ast::{Expr, Kind, Level, Operator, Place, Suffix};
+use crate::lang::value::Map;
 use crate::lang::{Value, library};
 
 /// The result of arithmetic on two words, if it is again one.
@@ -14,11 +18,15 @@ pub(super) fn arithmetic(operator: Operator, a: i64, b: i64) -> Option<i64> {
         Operator::Add => a.checked_add(b),
         Operator::Subtract => a.checked_sub(b),
         Operator::Multiply => a.checked_mul(b),
-        Operator::Quotient if b > 0 => Some(a.div_euclid(b)),
-        Operator::Remainder if b > 0 => Some(a.rem_euclid(b)),
-        Operator::Power => a.checked_pow(b.try_into().ok()?),
-        _ => None,
+        _ if b <= 0 || operator == Operator::Power => power(operator, a, b),
+        _ if operator == Operator::Remainder => Some(a.rem_euclid(b)),
+        _ => (operator == Operator::Quotient).then(|| a.div_euclid(b)),
     }
+}
+
+#[inline(never)]
+fn power(operator: Operator, a: i64, b: i64) -> Option<i64> {
+    if operator == Operator::Power { a.checked_pow(b.try_into().ok()?) } else { None }
 }
 
 impl Machine<'_> {
@@ -29,6 +37,14 @@ impl Machine<'_> {
             Place::Local(slot) => self.stack.get(self.base + slot),
             Place::Global(slot) => self.store.globals[slot].as_ref(),
             Place::Captured(index) => self.running().captured.get(index),
+            _ => self.used_entry(place),
+        }
+    }
+
+    #[inline(never)]
+    fn used_entry(&self, place: Place) -> Option<&Value> {
+        match place {
+            Place::Library(position) => self.store.library.get(position)?.as_ref(),
             _ => None,
         }
     }
@@ -44,7 +60,7 @@ impl Machine<'_> {
 
     /// The value of a constant, a variable, or an item within one.
     #[inline(always)]
-    fn peek<'v>(&'v self, expression: &'v Expr) -> Option<&'v Value> {
+    pub(super) fn peek<'v>(&'v self, expression: &'v Expr) -> Option<&'v Value> {
         match &expression.kind {
             Kind::Constant(value) => Some(value),
             Kind::Name(name) => self.variable(name.place),
@@ -59,13 +75,28 @@ impl Machine<'_> {
         let Kind::Name(name) = &base.kind else { return None };
         suffixes.iter().try_fold(self.variable(name.place)?, |whole, (_, suffix)| match (suffix, whole) {
             (Suffix::Index(index), Value::List(list)) => list.get(usize::try_from(self.word(index)?).ok()?),
-            (Suffix::Index(key), Value::Map(map)) => match self.peek(key) {
-                Some(key @ (Value::Int(_) | Value::Edge(_) | Value::String(_))) => map.get(key),
-                Some(_) => None,
-                None => map.get(&Value::Int(self.word(key)?)),
-            },
+            (Suffix::Index(key), Value::Map(map)) => self.look_up(key, map)?,
             _ => None,
         })
+    }
+
+    /// What `map` has at a key that needs no work.
+    #[inline]
+    fn look_up<'v>(&self, key: &Expr, map: &'v Map) -> Option<Option<&'v Value>> {
+        match self.peek(key) {
+            Some(key @ (Value::Int(_) | Value::Edge(_) | Value::String(_))) => Some(map.get(key)),
+            Some(_) => None,
+            None => Some(map.get(&Value::Int(self.word(key)?))),
+        }
+    }
+
+    /// The truth of `key in map`, or of its opposite.
+    pub(super) fn membership(&self, expression: &Expr) -> Option<bool> {
+        let (key, operator @ (Operator::In | Operator::NotIn), whole) = expression.binary(Level::Comparison)? else {
+            return None;
+        };
+        let Value::Map(map) = self.peek(whole)? else { return None };
+        Some(self.look_up(key, map)?.is_some() == (operator == Operator::In))
     }
 
     /// The value of an expression that is a word.
@@ -74,14 +105,34 @@ impl Machine<'_> {
         let value = match &expression.kind {
             Kind::Constant(value) => value,
             Kind::Name(name) => self.variable(name.place)?,
-            Kind::Chain(first, rest) => return self.word_of_chain(first, rest),
-            Kind::Suffixes(..) | Kind::Negate(_) => return self.word_of_other(expression),
+            Kind::Chain(first, rest) => return self.of_two(first, rest).or_else(|| self.word_of_chain(first, rest)),
+            _ => return self.word_of_other(expression),
+        };
+        if let Value::Int(word) = *value { Some(word) } else { None }
+    }
+
+    /// The value of one operator between two constants or variables, which is worth having without a call.
+    #[inline(always)]
+    pub(super) fn of_two(&self, first: &Expr, rest: &[(Operator, Expr)]) -> Option<i64> {
+        let [(operator, second)] = rest else { return None };
+        arithmetic(*operator, self.leaf(first)?, self.leaf(second)?)
+    }
+
+    #[inline(always)]
+    fn leaf(&self, expression: &Expr) -> Option<i64> {
+        let value = match &expression.kind {
+            Kind::Constant(value) => value,
+            Kind::Name(name) => match name.place {
+                Place::Local(slot) => self.stack.get(self.base + slot)?,
+                Place::Global(slot) => self.store.globals.get(slot)?.as_ref()?,
+                _ => return None,
+            },
             _ => return None,
         };
         if let Value::Int(word) = *value { Some(word) } else { None }
     }
 
-    fn word_of_chain(&self, first: &Expr, rest: &[(Operator, Expr)]) -> Option<i64> {
+    pub(super) fn word_of_chain(&self, first: &Expr, rest: &[(Operator, Expr)]) -> Option<i64> {
         let mut word = self.word(first)?;
         for (operator, operand) in rest {
             word = arithmetic(*operator, word, self.word(operand)?)?;
@@ -89,6 +140,7 @@ impl Machine<'_> {
         Some(word)
     }
 
+    #[inline(never)]
     fn word_of_other(&self, expression: &Expr) -> Option<i64> {
         match &expression.kind {
             Kind::Negate(inner) => self.word(inner)?.checked_neg(),
@@ -122,7 +174,7 @@ impl Machine<'_> {
     pub(super) fn verdict(&self, expression: &Expr) -> Option<bool> {
         let Kind::Chain(left, rest) = &expression.kind else { return None };
         let [(operator, right)] = &rest[..] else { return None };
-        let verdicts = operator.verdicts()?;
-        Some(verdicts[(self.word(left)?.cmp(&self.word(right)?) as i8 + 1) as usize])
+        let (a, b) = (self.word(left)?, self.word(right)?);
+        operator.holds(a.cmp(&b))
     }
 }

@@ -2,8 +2,8 @@
 //! evaluator never searches.
 //!
 //! A name means the nearest local, else a global defined so far, else an entry of the library. Inside a function it may
-//! also mean a global that the file defines further down, as `later` says. The standard library is resolved with no globals, so
-//! nothing that a user defines can change it.
+//! also mean a global that the file defines further down, as `later` says. The standard library is resolved with no
+//! globals, so nothing that a user defines can change it.
 
 mod calls;
 mod hidden;

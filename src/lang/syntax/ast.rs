@@ -1,6 +1,7 @@
 //! The syntax tree. Runs of operators and of suffixes are lists, so a tree is only as deep as its text is nested.
 //! The parser leaves each [`Place`] unbound, and the resolver fills it in.
 
+use std::cmp::Ordering;
 use std::sync::Arc;
 
 use crate::lang::Value;
@@ -215,18 +216,13 @@ impl Operator {
         OPERATORS[self as usize].2
     }
 
-    /// Whether a comparison holds if its left side is less, equal and greater.
-    #[inline]
-    pub fn verdicts(self) -> Option<[bool; 3]> {
-        Some(match self {
-            Self::Equal => [false, true, false],
-            Self::NotEqual => [true, false, true],
-            Self::Less => [true, false, false],
-            Self::AtMost => [true, true, false],
-            Self::Greater => [false, false, true],
-            Self::AtLeast => [false, true, true],
-            _ => return None,
-        })
+    /// Whether a comparison holds between values in this order.
+    #[inline(always)]
+    pub fn holds(self, order: Ordering) -> Option<bool> {
+        // Three bits for each comparison from `==` on, for less, equal and greater. A shift is quicker than a jump.
+        const VERDICTS: u32 = 0b110_100_011_001_101_010;
+        let comparison = (self as u32).checked_sub(Self::Equal as u32).filter(|&at| at < 6)?;
+        Some(VERDICTS >> (3 * comparison + (order as i32 + 1) as u32) & 1 == 1)
     }
 }
 

@@ -1,14 +1,16 @@
 //! Lists and maps. Each knows its depth and its total size, and refuses to grow past the limits; so every walk over a
 //! value, dropping it included, is bounded in stack and in time.
 
+use std::hash::BuildHasherDefault;
 use std::ops::Deref;
 use std::sync::{Arc, OnceLock};
 
 use indexmap::IndexMap;
-use indexmap::map::{Entry, Iter, Keys, Values};
-use rustc_hash::FxBuildHasher;
+use indexmap::map::{Iter, Keys, Values};
+use smallvec::SmallVec;
 
 use super::Value;
+use super::hasher::KeyHasher;
 use crate::base::Context;
 use crate::lang::error::{Error, Result};
 use crate::lang::limits;
@@ -41,7 +43,9 @@ impl Measure {
 
     #[inline]
     pub fn include(&mut self, value: &Value) -> Result<()> {
-        if matches!(value, Value::Int(_) | Value::Edge(_) | Value::String(_)) && self.items < limits::TOTAL_ITEMS {
+        if matches!(value, Value::Bool(_) | Value::Int(_) | Value::Edge(_) | Value::String(_))
+            && self.items < limits::TOTAL_ITEMS
+        {
             (self.depth, self.items) = (self.depth.max(1), self.items + 1);
             return Ok(());
         }
@@ -62,14 +66,18 @@ impl Measure {
         Ok(())
     }
 
+    #[inline]
     fn exclude(&mut self, value: &Value) {
-        self.items -= Self::of(value).items + 1;
+        self.items -= if let Value::Int(_) = value { 1 } else { Self::of(value).items + 1 };
     }
 }
 
+/// The items of a list. A pair needs no allocation of its own.
+pub type Items = SmallVec<[Value; 2]>;
+
 #[derive(Clone, Default)]
 struct Measured {
-    items: Vec<Value>,
+    items: Items,
     measure: Measure,
 }
 
@@ -91,6 +99,11 @@ impl List {
     }
 
     pub(in crate::lang) fn new(items: Vec<Value>) -> Result<Self> {
+        Self::of(items.into())
+    }
+
+    #[inline]
+    pub(in crate::lang) fn of(items: Items) -> Result<Self> {
         List::ensure_length(items.len() as f64)?;
         let mut measure = Measure::default();
         items.iter().try_for_each(|item| measure.include(item))?;
@@ -103,12 +116,25 @@ impl List {
         Ok(ctx.ensure_memory(count * size_of::<Value>() as f64, || format!("a list of {count} items"))?)
     }
 
+    #[inline]
     pub(in crate::lang) fn push(&mut self, item: Value) -> Result<()> {
         List::ensure_length(self.len() as f64 + 1.0)?;
         let list = Arc::make_mut(&mut self.0);
         list.measure.include(&item)?;
         list.items.push(item);
         Ok(())
+    }
+
+    /// The item at `index`, if no one else holds the list and the item is a word or a bool. Another such may replace
+    /// it.
+    #[inline]
+    pub(in crate::lang) fn plain_item_mut(&mut self, index: usize) -> Option<&mut Value> {
+        Arc::get_mut(&mut self.0)?.items.get_mut(index).filter(|item| matches!(item, Value::Int(_) | Value::Bool(_)))
+    }
+
+    /// Whether a change would copy the list.
+    pub(in crate::lang) fn is_shared(&self) -> bool {
+        Arc::strong_count(&self.0) > 1
     }
 
     /// Replaces the item at `index` by what `change` makes of it.
@@ -139,7 +165,7 @@ pub struct Map(Arc<Entries>);
 
 #[derive(Clone, Default)]
 struct Entries {
-    items: IndexMap<Value, Value, FxBuildHasher>,
+    items: IndexMap<Value, Value, BuildHasherDefault<KeyHasher>>,
     measure: Measure,
     /// The same under the standard hasher, which is several times slower, if a user of the library has asked for it.
     standard: OnceLock<Box<IndexMap<Value, Value>>>,
@@ -148,14 +174,16 @@ struct Entries {
 impl Map {
     /// An empty map with room for `count` entries, or as many as a map can have.
     pub(in crate::lang) fn with_capacity(count: usize) -> Self {
-        let items = IndexMap::with_capacity_and_hasher(count.min(limits::ITEMS), FxBuildHasher);
+        let items = IndexMap::with_capacity_and_hasher(count.min(limits::ITEMS), BuildHasherDefault::new());
         Self(Arc::new(Entries { items, ..Entries::default() }))
     }
 
-    #[inline]
+    #[inline(always)]
     fn entries_mut(&mut self) -> &mut Entries {
         let entries = Arc::make_mut(&mut self.0);
-        entries.standard.take();
+        if entries.standard.get().is_some() {
+            entries.standard.take();
+        }
         entries
     }
 
@@ -164,22 +192,39 @@ impl Map {
         Arc::strong_count(&self.0) > 1
     }
 
+    #[inline]
     pub(in crate::lang) fn insert(&mut self, key: Value, value: Value, ctx: &Context) -> Result<()> {
         key.expand(ctx)?;
         let (length, map) = (self.len(), self.entries_mut());
-        match map.items.entry(key) {
-            Entry::Occupied(mut entry) => {
-                map.measure.exclude(&entry.insert(value));
-                map.measure.include(entry.get())
-            }
-            Entry::Vacant(entry) => {
-                List::ensure_length(length as f64 + 1.0)?;
-                map.measure.include(entry.key())?;
-                map.measure.include(&value)?;
-                entry.insert(value);
-                Ok(())
-            }
+        // Growing fourfold saves a third of the rehashing.
+        if length == map.items.capacity() && (1 << 10..1 << 21).contains(&length) {
+            map.items.reserve(3 * length);
         }
+        if length == limits::ITEMS && !map.items.contains_key(&key) {
+            return List::ensure_length(length as f64 + 1.0);
+        }
+        if map.measure.items > 2 * length as u64
+            && let Some(old) = map.items.get_mut(&key)
+        {
+            // An old list must not count together with the new one.
+            map.measure.exclude(&std::mem::replace(old, value));
+            return map.measure.include(old);
+        }
+        map.measure.include(&value)?;
+        let mut with_key = map.measure;
+        with_key.include(&key)?;
+        match map.items.insert(key, value) {
+            Some(old) => map.measure.exclude(&old),
+            None => map.measure = with_key,
+        }
+        Ok(())
+    }
+
+    /// The value of `key`, if no one else holds the map and the value is a word.
+    #[inline]
+    pub(in crate::lang) fn word_mut(&mut self, key: &Value) -> Option<&mut i64> {
+        let entries = Arc::get_mut(&mut self.0).filter(|entries| entries.standard.get().is_none())?;
+        if let Value::Int(word) = entries.items.get_mut(key)? { Some(word) } else { None }
     }
 
     /// Replaces the value of `key` by what `change` makes of it, and says whether there was one.

@@ -49,19 +49,30 @@ impl Value {
 }
 
 impl PartialEq for Value {
+    #[inline]
     fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Int(a), Self::Int(b)) => a == b,
+            (Self::String(a), Self::String(b)) => a == b,
+            (Self::Edge(a), Self::Edge(b)) => a == b,
+            _ => self.eq_other(other),
+        }
+    }
+}
+
+impl Value {
+    /// The equality of other values than the usual keys.
+    #[inline(never)]
+    fn eq_other(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Nothing, Self::Nothing) => true,
             (Self::Bool(a), Self::Bool(b)) => a == b,
-            (Self::Int(a), Self::Int(b)) => a == b,
             (Self::Rational(a), Self::Rational(b)) => a.numer() == b.numer() && a.denom() == b.denom(),
             (Self::Root(a), Self::Root(b)) => a == b,
-            (Self::String(a), Self::String(b)) => a == b,
             (Self::List(a), Self::List(b)) => **a == **b,
             (Self::Map(a), Self::Map(b)) => {
                 a.len() == b.len() && a.iter().all(|(key, value)| b.get(key) == Some(value))
             }
-            (Self::Edge(a), Self::Edge(b)) => a == b,
             (Self::Graph(a), Self::Graph(b)) => a == b,
             (Self::Poly(a), Self::Poly(b)) => match (a.expanded(), b.expanded()) {
                 (Some(a), Some(b)) => a == b,
@@ -80,14 +91,26 @@ impl PartialEq for Value {
 impl Eq for Value {}
 
 impl Hash for Value {
+    #[inline]
     fn hash<H: Hasher>(&self, state: &mut H) {
         match self {
+            Self::Int(n) => n.hash(state),
+            Self::String(text) => text.hash(state),
+            Self::Edge(edge) => edge.hash(state),
+            _ => self.hash_other(state),
+        }
+    }
+}
+
+impl Value {
+    #[inline(never)]
+    fn hash_other<H: Hasher>(&self, state: &mut H) {
+        match self {
+            Self::Int(_) | Self::String(_) | Self::Edge(_) => self.hash(state),
             Self::Nothing | Self::Function(_) => {}
             Self::Bool(truth) => truth.hash(state),
-            Self::Int(n) => n.hash(state),
             Self::Rational(r) => (r.numer(), r.denom()).hash(state),
             Self::Root(root) => root.hash(state),
-            Self::String(text) => text.hash(state),
             Self::Growing(text) => text.text().hash(state),
             Self::List(list) => list[..].hash(state),
             // Maps are equal whatever their order.
@@ -96,7 +119,6 @@ impl Hash for Value {
                     map.iter().map(|entry| std::hash::BuildHasher::hash_one(&rustc_hash::FxBuildHasher, entry));
                 hashes.fold(0, u64::wrapping_add).hash(state);
             }
-            Self::Edge(edge) => edge.hash(state),
             Self::Graph(graph) => graph.hash(state),
             Self::Poly(p) => match self.as_rational() {
                 Some(constant) => Self::from(constant).hash(state),

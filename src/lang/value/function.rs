@@ -19,7 +19,7 @@ pub struct Function(pub(in crate::lang) Callee);
 pub(in crate::lang) enum Callee {
     Builtin(&'static Builtin),
     /// The function at an index of a closure's group.
-    Closure(Arc<Closure>, usize),
+    Closure(Arc<Closure>, u32),
     Made(Arc<Made>),
 }
 
@@ -66,7 +66,7 @@ impl Function {
         match &self.0 {
             Callee::Builtin(builtin) => builtin.needs_arguments(),
             Callee::Closure(closure, index) => {
-                let lambda = &closure.group.functions[*index];
+                let lambda = &closure.group.functions[*index as usize];
                 lambda.parameters.len() > lambda.defaults.len()
             }
             Callee::Made(_) => true,
@@ -110,7 +110,7 @@ impl fmt::Display for Function {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.0 {
             Callee::Builtin(builtin) => f.write_str(builtin.name),
-            Callee::Closure(closure, index) => f.write_str(&closure.group.functions[*index].label),
+            Callee::Closure(closure, index) => f.write_str(&closure.group.functions[*index as usize].label),
             Callee::Made(made) => {
                 f.write_str(made.maker)?;
                 super::show::sequence(f, ["(", ")"], &made.given, |f, value| value.fmt(f))

@@ -26,14 +26,17 @@ impl Growing {
         Self { text: text.into(), characters: text.chars().count(), settled: OnceLock::new() }
     }
 
+    #[inline]
     pub(in crate::lang) fn push(&mut self, more: &str, ctx: &Context) -> Result<()> {
         let length = self.text.len() + more.len();
         if length > self.text.capacity().min(limits::STRING_BYTES) {
             show::ensure_room(length as f64, ctx)?;
         }
         self.text.push_str(more);
-        self.characters += more.chars().count();
-        self.settled.take();
+        self.characters += if more.is_ascii() { more.len() } else { more.chars().count() };
+        if self.is_settled() {
+            self.settled.take();
+        }
         Ok(())
     }
 

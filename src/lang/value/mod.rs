@@ -1,14 +1,16 @@
 //! The values of the language. All are immutable and cheap to clone.
 //!
-//! A polynomial may be lazy: a resultant or a factor whose terms are not known yet, or terms on disk. No program can tell
-//! that, since a constant is never lazy, and whatever needs the terms computes them. The evaluator does so first, by
-//! [`Value::expand`], which can be interrupted and can fail. `==`, hashing and printing do it for a caller who has not.
+//! A polynomial may be lazy: a resultant or a factor whose terms are not known yet, or terms on disk. No program can
+//! tell that, since a constant is never lazy, and whatever needs the terms computes them. The evaluator does so first,
+//! by [`Value::expand`], which can be interrupted and can fail. `==`, hashing and printing do it for a caller who has
+//! not.
 
 mod collection;
 mod compare;
 pub(super) mod convert;
 mod function;
 mod growing;
+mod hasher;
 mod message;
 pub(super) mod number;
 pub(super) mod show;
@@ -25,6 +27,7 @@ use crate::poly::Poly;
 use crate::resultant::Lazy;
 use crate::tree::Tree;
 use crate::univariate::roots::{Real, Root};
+pub(super) use collection::Items;
 pub use collection::{List, Map};
 pub use function::Function;
 pub(super) use function::{Callee, Closure};
@@ -36,6 +39,8 @@ pub(super) use growing::Growing;
 /// resultant too large for that equals only its own copies, and prints as a description.
 #[derive(Clone, Default)]
 #[non_exhaustive]
+// A tag of a whole word lets a value move as three words.
+#[repr(u64)]
 pub enum Value {
     /// What a statement, or a function such as `print`, gives.
     #[default]
@@ -60,7 +65,14 @@ pub enum Value {
     Growing(Arc<Growing>),
 }
 
+const _: () = assert!(size_of::<Value>() <= 24);
+
 impl Value {
+    #[inline(always)]
+    pub(super) fn set_word(&mut self, word: i64) {
+        if let Self::Int(old) = self { *old = word } else { *self = Self::Int(word) }
+    }
+
     /// The name of this value's kind.
     pub fn kind(&self) -> &'static str {
         match self {
@@ -114,7 +126,12 @@ impl Value {
     }
 
     /// Computes the terms of every polynomial inside this value.
+    #[inline]
     pub(super) fn expand(&self, ctx: &Context) -> Result<()> {
+        if matches!(self, Self::Poly(_) | Self::List(_) | Self::Map(_)) { self.expand_inside(ctx) } else { Ok(()) }
+    }
+
+    fn expand_inside(&self, ctx: &Context) -> Result<()> {
         match self {
             Self::Poly(p) => drop(p.expand(ctx)?),
             Self::List(list) if list.measure().unexpanded => list.iter().try_for_each(|item| item.expand(ctx))?,
@@ -138,6 +155,7 @@ pub(super) fn squared_distance(i: &Value, j: &Value) -> Result<Value> {
 macro_rules! from {
     ($($source:ty => |$item:ident| $value:expr;)*) => {$(
         impl From<$source> for Value {
+            #[inline]
             fn from($item: $source) -> Self {
                 $value
             }
@@ -150,7 +168,7 @@ from! {
     bool => |truth| Self::Bool(truth);
     i64 => |n| Self::Int(n);
     u32 => |n| Self::Int(n.into());
-    u64 => |n| num_bigint::BigInt::from(n).into();
+    u64 => |n| n.try_into().map_or_else(|_| num_bigint::BigInt::from(n).into(), Self::Int);
     usize => |n| (n as u64).into();
     num_bigint::BigInt => |n| BigRational::from_integer(n).into();
     BigRational => |r| match i64::try_from(r.numer()) {

@@ -103,8 +103,11 @@ pub fn stream(text: impl Display, out: &mut dyn io::Write, ctx: &Context) -> Res
 }
 
 /// Fails unless a string of `bytes` is within the limit and the memory budget.
+#[inline]
 pub fn ensure_room(bytes: f64, ctx: &Context) -> Result<()> {
-    if bytes > limits::STRING_BYTES as f64 {
+    if bytes < 1e3 {
+        return Ok(());
+    } else if bytes > limits::STRING_BYTES as f64 {
         return Err(Error::limit("the length of this string", format!("{} bytes", limits::STRING_BYTES)));
     }
     Ok(ctx.ensure_memory(2.0 * bytes, || "this string".into())?)
@@ -116,13 +119,23 @@ pub fn to_string(text: impl Display, ctx: &Context) -> Result<String> {
     pieces(text, |piece| {
         ctx.check()?;
         let length = string.len() + piece.len();
-        if length > string.capacity().clamp(1 << 10, limits::STRING_BYTES) {
+        if length > string.capacity().min(limits::STRING_BYTES) {
             ensure_room(length as f64, ctx)?;
         }
         string.push_str(piece);
         Ok(())
     })?;
     Ok(string)
+}
+
+/// The digits of a word, without the cost of a formatter.
+pub fn digits(word: i64) -> Value {
+    let (mut buffer, mut start, mut rest) = ([b'-'; 20], 20, word.unsigned_abs());
+    while rest > 0 || start == buffer.len() {
+        start -= 1;
+        (buffer[start], rest) = (b'0' + (rest % 10) as u8, rest / 10);
+    }
+    std::str::from_utf8(&buffer[start - usize::from(word < 0)..]).expect("digits are text").into()
 }
 
 /// The first `room` characters of `text`, and whether they are all of it. The rest is never written.

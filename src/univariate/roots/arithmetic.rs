@@ -1,8 +1,8 @@
 //! Exact arithmetic on real algebraic numbers.
 //!
 //! A sum is a root of the polynomial whose roots are the sums of all conjugates, and likewise a product or a polynomial
-//! of one number. Its power sums follow from those of the operands (Bostan, Flajolet, Salvy and Schost, 2006), modulo as
-//! many primes as Mahler's measure asks for. Intervals then single out one real root of one irreducible factor.
+//! of one number. Its power sums follow from those of the operands (Bostan, Flajolet, Salvy and Schost, 2006), modulo
+//! as many primes as Mahler's measure asks for. Intervals then single out one real root of one irreducible factor.
 
 use std::sync::Arc;
 
@@ -285,8 +285,8 @@ impl Real {
         self.image(p.degree().unwrap_or(0) as u32, log_norm, &residue, &horner, ctx)
     }
 
-    /// The value of an integer polynomial of `degree`, whose coefficients sum to under 2^`log_norm` in absolute value. It
-    /// is given by its `residue` modulo a polynomial, and its `enclosure` on an interval.
+    /// The value of an integer polynomial of `degree`, whose coefficients sum to under 2^`log_norm` in absolute value.
+    /// It is given by its `residue` modulo a polynomial, and its `enclosure` on an interval.
     fn image(
         &self,
         degree: u32,

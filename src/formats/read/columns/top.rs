@@ -21,7 +21,8 @@ pub struct Top<'a> {
 }
 
 impl<'a> Top<'a> {
-    /// A header is known by the names to which `weight` gives 2 or more in all, or else by standing just above the data.
+    /// A header is known by the names to which `weight` gives 2 or more in all, or else by standing just above the
+    /// data.
     pub fn of(table: &Table, rows: &[Row<'a>], weight: &dyn Fn(&str) -> usize, options: &Options) -> Self {
         let usual = usual_width(rows);
         let first_data = rows.iter().take(MAX_TITLES).position(|&row| is_data(row, usual));

@@ -39,7 +39,8 @@ impl Columns {
             Some(ends) => ends,
             None => {
                 let is_left = |&column: &usize| column != length && Some(column) != upper;
-                let most = if listing.header.is_none() { (length - listing.margin).min(2) } else { usize::MAX };
+                let most =
+                    if listing.header.is_none() { length.saturating_sub(listing.margin).min(2) } else { usize::MAX };
                 let left: Vec<usize> = open.iter().copied().filter(is_left).take(most).collect();
                 listing.unnamed_ends(&left, EXAMPLE, options, notes)?
             }

@@ -73,6 +73,10 @@ pub fn labelled_twice<'a>(header: Row<'a>, body: &[Row<'a>], is_spaced: bool) ->
     let (Some(above), Some(left), [first, _, ..]) = (column_labels(header), row_labels(body), body) else {
         return Ok(None);
     };
+    if header.margin() < first.margin() {
+        // A header never starts to the left of its rows' labels.
+        return Ok(None);
+    }
     let has_corner = header.margin() == first.margin() && !is_number(above[0].text);
     let mut first_fault = None;
     for skipped in 0..=usize::from(has_corner) {

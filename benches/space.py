@@ -1,7 +1,7 @@
 """Time circuit polynomials in space beside FLINT, and placements beside PHCpack, and print Markdown tables.
 
-For a circuit, crt is timed inside its process and as a whole. FLINT's time is that of the root's resultant alone, inside
-its process, on the quicker of one and two threads. All other times are those of whole processes.
+For a circuit, crt is timed inside its process and as a whole. FLINT's time is that of the root's resultant alone,
+inside its process, on the quicker of one and two threads. All other times are those of whole processes.
 """
 
 import argparse
@@ -17,8 +17,9 @@ from collections.abc import Callable
 from typing import Any
 
 import flint
+from flint import fmpz_mpoly as Poly
 
-from flint_driver import Driver, Edge, Node, Poly, edges_of, parse_tree, split
+from flint_driver import Driver, Edge, Node, edges_of, parse_tree, split
 from frameworks import load
 from placements import Bench, time_phc
 from run import THREADS, add_crt_option, crt_command, print_header, print_row, run_count
@@ -68,7 +69,9 @@ def crt_seconds(code: str, terms: int, bench: Bench) -> float:
     """The time of `code` inside its process, as `time` gives it."""
 
     def once() -> float:
-        run = subprocess.run([*bench.crt, "-e", f"terms(time(() => {code}))"], capture_output=True, text=True, check=True)
+        run = subprocess.run(
+            [*bench.crt, "-e", f"terms(time(() => {code}))"], capture_output=True, text=True, check=True
+        )
         if int(run.stdout) != terms:
             raise SystemExit(f"{code} has {run.stdout.strip()} terms, and should have {terms}")
         return float(run.stderr.split()[1])
@@ -84,7 +87,10 @@ def circuits(bench: Bench) -> None:
             tree, graph = f"poly({case['tree']})", f"circuit_poly(relabel(graph({case['tree']}), {labels}), dim = 3)"
             theirs = flint_seconds(root, bench.runs)
             for source, code in [("tree", tree), ("graph", graph)]:
-                ours, whole = crt_seconds(code, case["terms"], bench), bench.time(f"terms({code})", str(case["terms"]))[0]
+                ours, whole = (
+                    crt_seconds(code, case["terms"], bench),
+                    bench.time(f"terms({code})", str(case["terms"]))[0],
+                )
                 ratios = [text for seconds in theirs for text in (f"{seconds:.3f}", f"{seconds / ours:.1f}")]
                 print_row([case["name"], source, f"{ours:.3f}", f"{whole:.3f}", *ratios])
 

@@ -1,7 +1,7 @@
 """Compare the rigidity functions with PyRigi on all graphs of up to 7 vertices, in dimensions 1 to 3: rigidity.py CRT.
 
-PyRigi's rigidity matrices are compared entry by entry, at points of a small grid, where many are special. crt's stresses
-and flexes must be bases of the spaces that FLINT finds from those matrices and from PyRigi's rigid motions.
+PyRigi's rigidity matrices are compared entry by entry, at points of a small grid, where many are special. crt's
+stresses and flexes must be bases of the spaces that FLINT finds from those matrices and from PyRigi's rigid motions.
 """
 
 import functools
@@ -23,8 +23,9 @@ SCRIPT = """
 fn pairs(g) { [[i, j] for [i, j] in g] }
 for [g, dim, at] in cases {
     print(json({
-        "rigid": is_rigid(g, dim = dim), "independent": is_independent(g, dim = dim), "circuit": is_circuit(g, dim = dim),
-        "global": is_globally_rigid(g, dim = dim), "components": map(rigid_components(g, dim = dim), vertices),
+        "rigid": is_rigid(g, dim = dim), "independent": is_independent(g, dim = dim),
+        "circuit": is_circuit(g, dim = dim), "global": is_globally_rigid(g, dim = dim),
+        "components": map(rigid_components(g, dim = dim), vertices),
         "extensions": [map(extensions(g, k, dim = dim), pairs) for k in 0..=1],
         "matrix": rigidity_matrix(g, at, dim = dim),
         "stresses": [map(values(stress), str) for stress in stresses(g, at, dim = dim)],

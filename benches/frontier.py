@@ -89,7 +89,7 @@ def sample(crt: list[str], code: str, part: str, work: Path) -> Slices | None:
         )
 
 
-def whole_runs(crt: list[str], work: Path) -> None:
+def whole_runs(crt: list[str], baseline: Path | None, work: Path) -> None:
     """Prints the table of the runs that are carried to the end."""
     print_header(["run", "s", "MB"])
     script, wheel = work / "job.crt", HERE.parent / "examples" / "wheel6.crt"
@@ -105,6 +105,15 @@ def whole_runs(crt: list[str], work: Path) -> None:
         "6-wheel: `verify`": [*crt, "-e", f"{load}; assert verify(p)"],
         "6-wheel: `subs` of 12 integers": [*crt, "-e", f"{load}; {lengths}; subs(p, at)"],
     }
+    if baseline:
+        commands["6-wheel: the baseline's `crt expand`"] = [
+            *crt_command(baseline),
+            "-q",
+            "expand",
+            str(wheel),
+            "--out",
+            str(work / "old"),
+        ]
     runs = []
     for name, command in commands.items():
         runs.append(measure(command))
@@ -144,9 +153,11 @@ def sampled_runs(crt: list[str], work: Path) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     add_crt_option(parser)
-    crt = crt_command(parser.parse_args().crt)
+    parser.add_argument("--baseline", type=Path, metavar="PATH", help="an earlier crt, to time on the 6-wheel")
+    args = parser.parse_args()
+    crt = crt_command(args.crt)
     with tempfile.TemporaryDirectory() as work:
-        whole_runs(crt, Path(work))
+        whole_runs(crt, args.baseline, Path(work))
         print()
         sampled_runs(crt, Path(work))
 

@@ -84,7 +84,8 @@ def problems() -> Iterator[Problem]:
     for prime in (2, 3, 5, 7, 11, 13):
         nested = nested.compose(a + b, *variables[1:]).resultant(b**2 - prime, "b")
     yield Problem("factors, Swinnerton-Dyer 64", FACTOR, nested)
-    yield Problem("factors, 1 variable, 3 of degree 100", FACTOR, product(sparse(1, 400, 100) for _ in "123"))
+    for n in (100, 334):
+        yield Problem(f"factors, 1 variable, 3 of degree {n}", FACTOR, product(sparse(1, 4 * n, n) for _ in "123"))
 
 
 def compare(problem: Problem, crt: list[str], runs: int) -> list[str]:

@@ -9,7 +9,6 @@ import importlib
 import os
 import re
 import shutil
-import subprocess
 import sysconfig
 import tempfile
 import time
@@ -18,7 +17,18 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from frameworks import Record, load, load_records
-from run import HERE, THREADS, add_crt_option, crt_command, measure, print_header, print_row, run_count, summary
+from run import (
+    HERE,
+    THREADS,
+    add_crt_option,
+    crt_command,
+    limited,
+    measure,
+    print_header,
+    print_row,
+    run_count,
+    summary,
+)
 
 HELPERS = """
 fn band(n, k) { graph([i--j for i in 1..=n for j in (i + 1)..=min(i + k, n)]) }
@@ -60,16 +70,6 @@ class Bench:
         if wrong := [run.output for run in runs if not run.output.strip().startswith(expected)]:
             raise SystemExit(f"{code} printed {wrong[0]!r}, and should print {expected}")
         return summary(runs)
-
-
-def limited(command: list[str], timeout: float) -> tuple[float, str] | None:
-    """The seconds that a command takes and what it prints, unless it runs out of time."""
-    start = time.perf_counter()
-    try:
-        done = subprocess.run(command, capture_output=True, text=True, timeout=timeout, check=True)
-    except subprocess.TimeoutExpired:
-        return None
-    return time.perf_counter() - start, done.stdout
 
 
 def msolve_path() -> str | None:

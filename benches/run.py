@@ -28,7 +28,10 @@ COLUMNS = [
     "FLINT MB",
     "bare `res` s",
     "FLINT's resultants s",
-    "FLINT ÷ bare `res`",
+    "÷ crt",
+    "÷ bare `res`",
+    "crt on AVX2 s",
+    "FLINT ÷ that",
 ]
 
 
@@ -50,6 +53,16 @@ def measure(command: list[str], is_quiet: bool = False) -> Run:
     if process.returncode != 0:
         raise SystemExit(f"{' '.join(command)} ended with status {process.returncode}")
     return Run(seconds, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6, output)
+
+
+def limited(command: list[str], timeout: float) -> tuple[float, str] | None:
+    """The seconds that a command takes and what it prints, unless it runs out of time."""
+    start = time.perf_counter()
+    try:
+        done = subprocess.run(command, capture_output=True, text=True, timeout=timeout, check=True)
+    except subprocess.TimeoutExpired:
+        return None
+    return time.perf_counter() - start, done.stdout
 
 
 def build_crt() -> str:
@@ -80,16 +93,22 @@ def crt_command(path: Path | None) -> list[str]:
     return [binary, "--threads", str(THREADS), "--no-cache"]
 
 
+def has_avx2(crt: list[str]) -> bool:
+    return subprocess.run([*crt, "--instructions", "avx2", "-e", "1"], capture_output=True).returncode == 0
+
+
 def summary(runs: list[Run]) -> tuple[float, float]:
     return statistics.median(run.seconds for run in runs), max(run.megabytes for run in runs)
 
 
 def compare(name: str, case: Case, crt: list[str], peer: list[str], runs: int, peer_runs: int) -> list[str]:
     """The table's row for one case. FLINT's time is that of its resultants and factoring, without Python's start."""
-    ours = [measure([*crt, "-e", f"terms(poly({case.tree}))"]) for _ in range(runs)]
+    command = [*crt, "-e", f"terms(poly({case.tree}))"]
+    ours = [measure(command) for _ in range(runs)]
+    narrow = [measure([*command, "--instructions", "avx2"]) for _ in range(runs * has_avx2(crt))]
     theirs = [measure([*peer, name]) for _ in range(peer_runs if case.peer else 0)]
     reports = [json.loads(run.output) for run in theirs]
-    our_terms, their_terms = [int(run.output) for run in ours], [report["terms"] for report in reports]
+    our_terms, their_terms = [int(run.output) for run in ours + narrow], [report["terms"] for report in reports]
     if len({*our_terms, *their_terms}) != 1:
         raise SystemExit(f"{name}: the term counts differ: crt gave {our_terms}, and the peer {their_terms}")
     if their_values := {report["value"] for report in reports if "value" in report}:
@@ -102,15 +121,17 @@ def compare(name: str, case: Case, crt: list[str], peer: list[str], runs: int, p
     seconds, megabytes = summary(ours)
     row = [name, f"{our_terms[0]:,}", f"{seconds:.3f}"]
     if not theirs:
-        return [*row, "–", "–", f"{megabytes:.0f}", "–", "–", "–", "–"]
+        return [*row, "–", "–", f"{megabytes:.0f}", *["–"] * 7]
     peer_seconds = statistics.median(report["resultant_s"] + report["factor_s"] for report in reports)
     row += [f"{peer_seconds:.2f}", f"{peer_seconds / seconds:.1f}", f"{megabytes:.0f}", f"{summary(theirs)[1]:.0f}"]
     below, operator, above = case.tree.rpartition(" cres ")
     if not operator:
-        return [*row, "–", "–", "–"]
+        return [*row, *["–"] * 6]
     bare = summary([measure([*crt, "-e", f"terms({below} res {above})"]) for _ in range(runs)])[0]
     resultants = statistics.median(report["resultant_s"] for report in reports)
-    return [*row, f"{bare:.3f}", f"{resultants:.2f}", f"{resultants / bare:.1f}"]
+    row += [f"{bare:.3f}", f"{resultants:.2f}", f"{resultants / seconds:.1f}", f"{resultants / bare:.1f}"]
+    on_avx2 = summary(narrow)[0] if narrow else None
+    return [*row, f"{on_avx2:.3f}", f"{peer_seconds / on_avx2:.1f}"] if on_avx2 else [*row, "–", "–"]
 
 
 def print_header(columns: list[str]) -> None:

@@ -128,11 +128,6 @@ impl Context {
         Self { held: Some(memory::resident()), ..self.clone() }
     }
 
-    /// The same context, which reports nothing. It is for work that the user did not ask for by name.
-    pub(crate) fn quiet(&self) -> Self {
-        Self { progress: None, ..self.clone() }
-    }
-
     /// The same context, in which work is cancelled at `deadline`.
     pub(crate) fn until(&self, deadline: Instant) -> Self {
         Self { deadline: Some(deadline), ..self.clone() }
@@ -182,7 +177,7 @@ impl Context {
         Self { progress: Some(progress), ..self }
     }
 
-    /// The same context, reporting to nobody. It is for the many small steps of a phase.
+    /// The same context, reporting to nobody. It is for the small steps of a phase, and for work on the side.
     pub(crate) fn silent(&self) -> Self {
         Self { progress: None, ..self.clone() }
     }

@@ -42,6 +42,12 @@ pub fn are_addresses_limited() -> bool {
     address_space().is_some()
 }
 
+/// `count`, if addresses for so many items of `bytes` can be reserved on the chance that they are needed, and else 0.
+pub fn spare_addresses(count: usize, bytes: usize) -> usize {
+    let (bytes, is_granted) = (count.saturating_mul(bytes), |bytes| Vec::<u8>::new().try_reserve_exact(bytes).is_ok());
+    if !are_addresses_limited() && (bytes < STACK_BYTES / 2 || is_granted(bytes)) { count } else { 0 }
+}
+
 /// The memory that this process holds; 0 where the system does not say.
 pub fn resident() -> u64 {
     let (Ok(pid), mut system) = (sysinfo::get_current_pid(), System::new()) else { return 0 };

@@ -33,6 +33,17 @@ pub fn map<T: Send, E: Send>(count: usize, task: &(dyn Fn(usize) -> Result<T, E>
     Ok(slots.iter().filter_map(|slot| lock(slot).take()).collect())
 }
 
+/// Runs `work` on one of the workers. From outside, each of its parallel steps would wake a worker and be woken in turn.
+pub fn among<T: Send>(work: impl FnOnce() -> T + Send) -> T {
+    let (mut work, mut result) = (Some(work), None);
+    on_a_worker(&mut || result = work.take().map(|work| work()));
+    result.expect("the work has been done")
+}
+
+fn on_a_worker(work: &mut (dyn FnMut() + Send)) {
+    rayon::scope(|_| work());
+}
+
 /// Runs `work` on `count` threads at once, as far as there are that many.
 fn on_threads(count: usize, work: &(dyn Fn() + Sync)) {
     (0..count).into_par_iter().for_each(|_| super::cores::unbound(work));

@@ -39,15 +39,19 @@ pub struct Summary {
 }
 
 impl Summary {
-    fn of(chunk: &Poly, manifest: &Manifest) -> Self {
+    fn of(chunk: &Poly, manifest: &Manifest, ctx: &Context) -> Self {
         let orbits = manifest.symmetry.orbits(chunk);
         Self {
             terms: orbits.terms,
             stored: chunk.len() as u64,
             content: chunk.content().numer().abs(),
             largest: chunk.numerators().largest(),
-            lead: orbits.lead,
-            values: manifest.anchors.iter().map(|anchor| manifest.symmetry.value(&orbits, &anchor.point)).collect(),
+            lead: manifest.symmetry.lead(chunk),
+            values: manifest.symmetry.values(
+                &orbits,
+                &Vec::from_iter(manifest.anchors.iter().map(|anchor| &anchor.point)),
+                ctx,
+            ),
         }
     }
 
@@ -150,9 +154,9 @@ impl<'a> Writer<'a> {
     }
 
     pub fn chunk(&mut self, chunk: &Poly, ctx: &Context) -> Result<(), CodecError> {
-        self.summary.add(&Summary::of(chunk, self.manifest), self.manifest);
+        self.summary.add(&Summary::of(chunk, self.manifest, ctx), self.manifest);
         let mut bytes = Vec::new();
-        codec::write(chunk, Packing::Deflated, &mut bytes, ctx)?;
+        codec::write(chunk, Packing::Quick, &mut bytes, ctx)?;
         self.put(&(bytes.len() as u64).to_le_bytes())?;
         Ok(self.put(&bytes)?)
     }

@@ -14,33 +14,23 @@ use Term::{MinusProduct, Plain, Product, Scaled};
 /// A polynomial in y in each lane, from the constant term up.
 pub type BatchPoly = Vec<Batch>;
 
-/// The coefficient in y that is known for every power of z.
-#[derive(Clone, Copy)]
-pub enum Anchor<'a> {
-    /// The leading coefficient does not depend on z.
-    Leading,
-    /// The coefficients of A(0, z).
-    Constant(&'a [Batch]),
-}
-
 /// The pairs of coefficients of `a` and `b` whose product has degree `degree`.
 fn pairs<'a>(a: &'a [Batch], b: &'a [Batch], degree: usize) -> impl Iterator<Item = (&'a [Block], &'a [Block])> {
     ((degree + 1).saturating_sub(b.len())..a.len().min(degree + 1)).map(move |i| (&a[i][..], &b[degree - i][..]))
 }
 
 impl Lanes {
-    /// The first `orders` coefficients in z of the factor of `product` that is `start` at z = 0, unless some lane is
-    /// degenerate. The factor divides `product` exactly `multiplicity` times; `product` is listed by powers of z.
+    /// The factor A of `product` for which A(y, 0) is `start` and A(0, z) is `anchor`, unless some lane is degenerate. It
+    /// divides `product` exactly `multiplicity` times. Both are listed by powers of z.
     pub fn lift(
         self,
         product: &[BatchPoly],
         multiplicity: usize,
         start: &[Batch],
-        anchor: Anchor,
-        orders: usize,
+        anchor: &[Batch],
         ctx: &Context,
     ) -> Result<Option<Vec<BatchPoly>>> {
-        let (len, n) = (start[0].len(), start.len() - 1);
+        let (len, n, orders) = (start[0].len(), start.len() - 1, anchor.len());
         if n * multiplicity >= product[0].len() {
             return Ok(None);
         }
@@ -56,13 +46,8 @@ impl Lanes {
         let monic = self.times(start, &lead_inverse);
         let cofactor = self.quotient(&product[0], &[], &monic);
         let Some(inverse) = self.inverse_modulo(&cofactor, &monic) else { return Ok(None) };
-        let anchor = match anchor {
-            Anchor::Leading => None,
-            Anchor::Constant(known) => {
-                let Some(constant_inverse) = self.inv(&monic[0]) else { return Ok(None) };
-                Some((self.times(known, &lead_inverse), constant_inverse))
-            }
-        };
+        let Some(constant_inverse) = self.inv(&monic[0]) else { return Ok(None) };
+        let known_constants = self.times(anchor, &lead_inverse);
         let zero = vec![self.constant(0, len); product[0].len()];
         let (mut a, mut b) = (vec![monic], vec![cofactor]);
         for k in 1..orders {
@@ -71,12 +56,10 @@ impl Lanes {
             let error = self.less_products(product.get(k).unwrap_or(&zero), &known);
             let reduced = self.divide(&error, &a[0]).1;
             let mut next = self.divide(&self.poly_mul(&reduced, &inverse), &a[0]).1;
-            if let Some((known, constant_inverse)) = &anchor {
-                let gap = self.sum(len, &[Plain(&known[k]), Scaled(-1.0, &next[0])]);
-                let multiple = self.mul(&gap, constant_inverse);
-                next = next.iter().zip(&a[0]).map(|(c, m)| self.sum(len, &[Plain(c), Product(m, &multiple)])).collect();
-                next.push(multiple);
-            }
+            let gap = self.sum(len, &[Plain(&known_constants[k]), Scaled(-1.0, &next[0])]);
+            let multiple = self.mul(&gap, &constant_inverse);
+            next = next.iter().zip(&a[0]).map(|(c, m)| self.sum(len, &[Plain(c), Product(m, &multiple)])).collect();
+            next.push(multiple);
             if k + 1 < orders {
                 b.push(self.quotient(&error, &[(&next, &b[0])], &a[0]));
             }
@@ -167,8 +150,8 @@ mod tests {
         let poly = |coefficients: &[u64]| coefficients.iter().map(|&c| lanes.constant(c, 1)).collect::<BatchPoly>();
         // (y + 1 + 3z)(y + 2), by powers of z.
         let product = [poly(&[2, 3, 1]), poly(&[6, 3, 0])];
-        let lift = || lanes.lift(&product, 1, &poly(&[1, 1]), Anchor::Leading, 2, &ctx);
-        assert_eq!(lift(), Ok(Some(vec![poly(&[1, 1]), poly(&[3])])));
+        let lift = || lanes.lift(&product, 1, &poly(&[1, 1]), &poly(&[1, 3]), &ctx);
+        assert_eq!(lift(), Ok(Some(vec![poly(&[1, 1]), poly(&[3, 0])])));
         ctx.cancel_flag().store(true, std::sync::atomic::Ordering::Relaxed);
         assert_eq!(lift(), Err(EngineError::Cancelled));
     }

@@ -1,19 +1,63 @@
 //! The resultant of two univariate polynomials, in every lane at once.
 //!
 //! The value is the Sylvester determinant for the formal degrees, so it is right where a leading coefficient vanishes.
-//! Euclid's algorithm runs on pseudo-remainders and gathers the divisions into one denominator, with short cuts against
-//! a linear or quadratic polynomial. The rare lane whose remainder sequence differs from the others' is computed again
-//! alone.
+//! A kernel takes the usual remainder sequence, in which no lead is lost. Any other is followed here: Euclid's algorithm
+//! runs on pseudo-remainders and gathers the divisions into one denominator, and the rare lane whose sequence differs
+//! from the others' is computed again alone.
 
-use super::kernels::{Block, Term, WIDTH};
+use std::cell::RefCell;
+
+use super::kernels::{Aligned, Block, CHAINS, Euclid, Term, WIDTH};
 use super::lanes::all_zero;
 use super::{Batch, Lanes};
 
-use Term::{MinusProduct, Plain, Product, Scaled};
+use Term::{MinusProduct, Product, Scaled};
+
+thread_local! {
+    static SCRATCH: RefCell<Aligned> = RefCell::default();
+}
 
 impl Lanes {
-    /// The resultant of `f` and `g`, whose coefficients are listed from the constant term up.
-    pub fn resultant(self, f: &[Batch], g: &[Batch]) -> Batch {
+    /// Sets `out` to the resultant of `f` and `g`, whose coefficients are listed from the constant term up.
+    pub fn resultant(self, out: &mut [Block], f: &[&[Block]], g: &[&[Block]]) {
+        self.resultant_over(out, f, g, None).expect("there is no divisor to be zero");
+    }
+
+    /// The same over a `divisor`, unless that is zero in some lane.
+    pub fn resultant_over(
+        self,
+        out: &mut [Block],
+        f: &[&[Block]],
+        g: &[&[Block]],
+        divisor: Option<&[Block]>,
+    ) -> Option<()> {
+        if f.len().min(g.len()) > 1 && self.usual_resultant(out, f, g, divisor) {
+            return Some(());
+        }
+        let [f, g] = [f, g].map(|poly| Vec::from_iter(poly.iter().map(|c| c[..out.len()].to_vec())));
+        out.copy_from_slice(&self.any_resultant(&f, &g));
+        divisor.is_none_or(|divisor| self.divide_all(out, divisor)).then_some(())
+    }
+
+    /// Says whether no lane has lost a lead, or has a zero `divisor`.
+    fn usual_resultant(self, out: &mut [Block], f: &[&[Block]], g: &[&[Block]], divisor: Option<&[Block]>) -> bool {
+        let is_negated = f.len() < g.len() && (f.len() - 1) * (g.len() - 1) % 2 == 1;
+        let (f, g) = if f.len() < g.len() { (g, f) } else { (f, g) };
+        SCRATCH.with_borrow_mut(|scratch| {
+            let (denominators, scratch) =
+                scratch.first(out.len() + CHAINS * (f.len() + g.len() + 3)).split_at_mut(out.len());
+            self.run(Euclid { numerators: out, denominators, f, g, scratch });
+            if is_negated {
+                out.as_flattened_mut().iter_mut().for_each(|lane| *lane = -*lane);
+            }
+            match divisor {
+                Some(divisor) => self.divide_all(out, &self.mul(denominators, divisor)),
+                None => g.len() == 2 || self.divide_all(out, denominators),
+            }
+        })
+    }
+
+    fn any_resultant(self, f: &[Batch], g: &[Batch]) -> Batch {
         let (numerator, denominator) = self.resultant_fraction(f, g);
         let Some(mut denominator) = denominator else { return numerator };
         if let Some(inverse) = self.inv(&denominator) {
@@ -23,7 +67,7 @@ impl Lanes {
         let mut numerator = numerator;
         for (lane, divisor) in denominator.as_flattened_mut().iter_mut().enumerate().filter(|(_, x)| **x == 0.0) {
             let alone = |poly: &[Batch]| poly.iter().map(|c| vec![[c.as_flattened()[lane]; WIDTH]]).collect::<Vec<_>>();
-            numerator.as_flattened_mut()[lane] = self.resultant(&alone(f), &alone(g))[0][0];
+            numerator.as_flattened_mut()[lane] = self.any_resultant(&alone(f), &alone(g))[0][0];
             *divisor = 1.0;
         }
         self.mul(&numerator, &self.inv(&denominator).expect("the zeros were replaced"))
@@ -43,16 +87,12 @@ impl Lanes {
         };
         // The denominator is the product of `leads` over the steps, which saves taking a power at each.
         let mut leads: Option<Batch> = None;
-        let mut by_norm = None;
-        while g.len() > 2 && by_norm.is_none() {
+        while g.len() > 2 {
             let (m, n) = (f.len() - 1, g.len() - 1);
             if all_zero(&g[n]) {
                 // The first column of the Sylvester matrix then holds only the lead of f.
                 lost_leads = times(lost_leads, &f[m]);
                 g.to_mut().pop();
-            } else if let Some(inverse) = (n == 2 && leads.is_none()).then(|| self.inv(&g[2])).flatten() {
-                // A quadratic operand, the usual case, needs no remainder sequence if no lane has lost its lead.
-                by_norm = Some(self.against_quadratic(&f, &g, &inverse));
             } else {
                 // Res(f, g) = ±Res(g, r) / lc(g)^((m - n + 1)(n - 1)), for the pseudo-remainder r of formal degree n - 1.
                 leads = times(leads, &self.pow(&g[n], (m - n + 1) as u64));
@@ -65,10 +105,10 @@ impl Lanes {
                 denominator = times(denominator, leads);
             }
         }
-        let mut value = by_norm.unwrap_or_else(|| match &g[..] {
+        let mut value = match &g[..] {
             [b, a] => self.against_linear(&f, a, b),
             _ => self.pow(&g[0], f.len() as u64 - 1),
-        });
+        };
         if let Some(lost_leads) = lost_leads {
             value = self.mul(&value, &lost_leads);
         }
@@ -79,19 +119,6 @@ impl Lanes {
     fn pseudo_remainder(self, f: &[Batch], g: &[Batch]) -> Vec<Batch> {
         let (len, m, n) = (f[0].len(), f.len() - 1, g.len() - 1);
         let lead = &g[n];
-        // After the first step the quotient is linear, and both of its terms are taken off in one pass.
-        if m == n + 1 {
-            let square = self.mul(lead, lead);
-            let high = self.mul(lead, &f[m]);
-            let low = self.sum(len, &[Product(lead, &f[n]), MinusProduct(&f[m], &g[n - 1])]);
-            let coefficient = |i: usize| match i {
-                0 => self.sum(len, &[Product(&square, &f[0]), MinusProduct(&low, &g[0])]),
-                _ => {
-                    self.sum(len, &[Product(&square, &f[i]), MinusProduct(&low, &g[i]), MinusProduct(&high, &g[i - 1])])
-                }
-            };
-            return (0..n).map(coefficient).collect();
-        }
         // Each step cancels the top of a window of n + 1 coefficients. The one that enters it has missed the earlier
         // multiplications by the lead, and makes up for them with `scale`.
         let step = |window: &[&Batch], scale: &[Block]| -> Vec<Batch> {
@@ -119,23 +146,5 @@ impl Lanes {
             }
         }
         sum
-    }
-
-    /// Res(f, ax² + bx + c), given 1/a: a^m times the norm of f's remainder, for f of degree 2 or more.
-    fn against_quadratic(self, f: &[Batch], g: &[Batch], inverse: &[Block]) -> Batch {
-        let (len, m) = (inverse.len(), f.len() - 1);
-        let (c, b) = (self.mul(&g[0], inverse), self.mul(&g[1], inverse));
-        // Synthetic division by the monic x² + bx + c, from the top down.
-        let mut high = f[m].clone();
-        let mut u = self.sum(len, &[Plain(&f[m - 1]), MinusProduct(&b, &high)]);
-        for next in f[1..m - 1].iter().rev() {
-            let low = self.sum(len, &[Plain(next), MinusProduct(&b, &u), MinusProduct(&c, &high)]);
-            high = std::mem::replace(&mut u, low);
-        }
-        // The remainder is ux + v, and its norm is v(v - bu) + cu².
-        let v = self.sum(len, &[Plain(&f[0]), MinusProduct(&c, &high)]);
-        let conjugate = self.sum(len, &[Plain(&v), MinusProduct(&b, &u)]);
-        let norm = self.sum(len, &[Product(&v, &conjugate), Product(&self.mul(&c, &u), &u)]);
-        self.mul(&norm, &self.pow(&g[2], m as u64))
     }
 }

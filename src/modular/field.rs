@@ -141,6 +141,11 @@ impl Field {
         if n < 0 { self.neg(residue) } else { residue }
     }
 
+    /// The residues of the coordinates of a `point`.
+    pub(crate) fn of_ints(self, point: &[i64]) -> Vec<u64> {
+        point.iter().map(|&x| self.of_int(x)).collect()
+    }
+
     /// The residue of an integer of any size.
     pub fn of_big(self, n: &BigInt) -> u64 {
         let residue =

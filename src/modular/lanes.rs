@@ -1,7 +1,7 @@
 //! Arithmetic on many residues at once. Each lane is an independent problem of the same form.
 
 use super::Field;
-use super::kernels::{Block, Job, Kernel, Modulus, Sum, Term, WIDTH};
+use super::kernels::{Block, CHAINS, Divide, Job, Kernel, MatrixProduct, Modulus, Multiply, Sum, Term, WIDTH};
 use crate::base::Context;
 
 /// A vector of residues, one in each lane.
@@ -46,6 +46,13 @@ impl Lanes {
     pub fn element(self, lane: f64) -> u64 {
         let signed = lane as i64;
         if signed < 0 { (signed + self.field.prime() as i64) as u64 } else { signed as u64 }
+    }
+
+    /// The integer of least absolute value that is congruent to a lane.
+    #[inline]
+    pub fn signed(self, lane: f64) -> i64 {
+        let (value, prime) = (lane as i64, self.field.prime() as i64);
+        value + (i64::from(2 * value < -prime) - i64::from(2 * value > prime)) * prime
     }
 
     /// `len` blocks that hold `element` in every lane.
@@ -99,25 +106,20 @@ impl Lanes {
         Some(out)
     }
 
-    /// The product of a matrix and a vector of batches, appended to `out` one row after another.
-    pub fn apply_into(self, out: &mut Batch, matrix: &[Vec<f64>], vector: &[&[Block]]) {
-        let mut terms = Vec::with_capacity(vector.len());
-        out.reserve(matrix.len() * vector[0].len());
-        for row in matrix {
-            terms.clear();
-            terms.extend(row.iter().zip(vector).filter(|(w, _)| **w != 0.0).map(|(&w, v)| Term::Scaled(w, v)));
-            self.run(Sum { out, len: vector[0].len(), terms: &terms });
-        }
+    /// Divides `numerators` by `denominators`, and says whether it could. If not, they are spoilt.
+    #[must_use]
+    pub fn divide_all(self, numerators: &mut [Block], denominators: &[Block]) -> bool {
+        let mut products = [[1.0; WIDTH]; CHAINS];
+        self.run(Multiply { numerators, denominators, products: &mut products });
+        let Some(inverses) = self.inv(&products) else { return false };
+        products.copy_from_slice(&inverses);
+        self.run(Divide(Multiply { numerators, denominators, products: &mut products }));
+        true
     }
 
-    /// The product of a matrix and a vector of batches.
-    pub fn apply(self, matrix: &[Vec<f64>], vector: &[&[Block]]) -> Vec<Batch> {
-        let row = |row| {
-            let mut out = Vec::new();
-            self.apply_into(&mut out, row, vector);
-            out
-        };
-        matrix.chunks(1).map(row).collect()
+    /// Sets `out` to the product of `matrix` and `source`, whose rows are equally long.
+    pub fn multiply(self, out: &mut [Block], matrix: &[impl AsRef<[f64]>], source: &[Block]) {
+        self.run(MatrixProduct { len: out.len() / matrix.len(), out, matrix, source });
     }
 }
 

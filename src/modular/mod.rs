@@ -11,7 +11,7 @@ pub mod matrices;
 pub mod reconstruction;
 mod univariate;
 
-pub use batch_hensel::{Anchor, BatchPoly};
+pub use batch_hensel::BatchPoly;
 pub use field::Field;
 pub use lanes::{Batch, Lanes};
-pub use univariate::{DegreeSplit, Nodes, UniPoly, dot};
+pub use univariate::{DegreeSplit, Nodes, Plane, UniPoly, dot};

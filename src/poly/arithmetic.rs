@@ -7,16 +7,29 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
+use rayon::prelude::*;
 
 use super::build::Terms;
 use super::coefficients::{ensure_bits, integer_bytes, lcm};
-use super::{BATCH, Coefficients, Layout, Poly, Var, var};
+use super::{BATCH, Coefficients, Inner, Layout, Poly, Var, var};
 use crate::base::{Context, Result};
 
 impl Poly {
     /// `-self`.
     pub fn neg(&self) -> Self {
         self.scale(&-BigRational::one())
+    }
+
+    /// As [`Poly::normalized`], with no copy where only the sign changes.
+    pub(crate) fn into_normalized(mut self) -> Self {
+        if self.len() > BATCH
+            && self.coefficient(0).is_negative()
+            && let Some(Inner { numerators: Coefficients::Small(values), fingerprint, .. }) = Arc::get_mut(&mut self.0)
+        {
+            values.par_chunks_mut(BATCH).for_each(|values| values.iter_mut().for_each(|value| *value = -*value));
+            fingerprint.take();
+        }
+        self.normalized()
     }
 
     /// `self * factor`. To have the size of the result checked first, multiply by [`Poly::constant`].

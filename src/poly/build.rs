@@ -9,7 +9,7 @@ use num_traits::{One, Zero};
 use rayon::prelude::*;
 
 use super::layout::Repack;
-use super::{BATCH, Coefficients, Inner, Layout, Monomials, Poly, Var, var};
+use super::{BATCH, Coefficients, Inner, Layout, Monomials, Poly, Var, radix, var};
 use crate::base::{EngineError, Result};
 
 /// Packed terms on their way to a polynomial.
@@ -28,9 +28,23 @@ impl Terms {
 
     /// The terms in descending order, with those of equal keys summed and zero sums left out.
     pub fn sorted(self, words: usize) -> Self {
-        let Self { mut keys, numerators } = self;
-        if keys.chunks_exact(words).is_sorted_by(|a, b| if words == 1 { a[0] > b[0] } else { a > b }) {
+        let Self { mut keys, mut numerators } = self;
+        let is_sorted = |keys: &[u64]| {
+            if words == 1 {
+                keys.is_sorted_by(|a, b| a > b)
+            } else {
+                keys.chunks_exact(words).is_sorted_by(|a, b| a > b)
+            }
+        };
+        if is_sorted(&keys) {
             return Self { keys, numerators };
+        } else if let (1, Coefficients::Small(values)) = (words, &mut numerators)
+            && keys.len() > BATCH / 4
+        {
+            radix::sort_terms(&mut keys, values);
+            if is_sorted(&keys) {
+                return Self { keys, numerators };
+            }
         }
         let mut sums = Coefficients::default();
         match numerators {
@@ -190,6 +204,11 @@ impl Poly {
         if self.layout() == layout && self.vars() == vars {
             return self.keys().into();
         }
-        Repack::new(self.layout(), layout, var::positions(self.vars(), vars)).apply(self.keys()).into()
+        self.repack(vars, layout).apply(self.keys()).into()
+    }
+
+    /// The way to those keys.
+    pub(super) fn repack(&self, vars: &[Var], layout: &Layout) -> Repack {
+        Repack::new(self.layout(), layout, var::positions(self.vars(), vars))
     }
 }

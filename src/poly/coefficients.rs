@@ -6,7 +6,9 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive};
+use rayon::prelude::*;
 
+use super::BATCH;
 use crate::base::{EngineError, Result};
 use crate::modular::Field;
 use crate::modular::euclid::gcd;
@@ -70,7 +72,7 @@ impl Coefficients {
     /// The number of bits in the largest absolute value.
     pub fn max_bits(&self) -> u64 {
         match self {
-            Self::Small(values) => (64 - values.iter().fold(0, |all, c| all | c.unsigned_abs()).leading_zeros()).into(),
+            Self::Small(values) => (64 - all_bits(values).leading_zeros()).into(),
             Self::Big(values) => values.iter().map(BigInt::bits).max().unwrap_or(0),
         }
     }
@@ -110,7 +112,10 @@ impl Coefficients {
     /// The base-2 logarithm of the sum of the absolute values, up to rounding.
     pub(crate) fn log_norm(&self) -> f64 {
         match self {
-            Self::Small(values) => (values.iter().map(|c| u128::from(c.unsigned_abs())).sum::<u128>() as f64).log2(),
+            Self::Small(values) => {
+                let norm = |values: &[i64]| values.iter().map(|c| u128::from(c.unsigned_abs())).sum();
+                (over_batches(values, norm, |a, b| a + b) as f64).log2()
+            }
             Self::Big(values) => log2(&values.iter().map(BigInt::magnitude).sum::<num_bigint::BigUint>().into()),
         }
     }
@@ -161,7 +166,9 @@ impl Coefficients {
     /// The same integers in the form that a polynomial holds.
     pub(crate) fn canonical(mut self) -> Self {
         match &mut self {
-            Self::Small(values) if values.contains(&i64::MIN) => self.widen().shrink_to_fit(),
+            Self::Small(values) if over_batches(values, |values| values.contains(&i64::MIN).into(), u128::max) == 1 => {
+                self.widen().shrink_to_fit()
+            }
             Self::Small(values) => values.shrink_to_fit(),
             Self::Big(values) if values.iter().all(|c| c.bits() < 64) => {
                 return Self::Small(values.iter().filter_map(BigInt::to_i64).collect());
@@ -188,6 +195,11 @@ impl Coefficients {
     /// Each integer over `divisor`, which divides it, and times `factor`.
     pub(crate) fn scaled(&self, factor: &BigInt, divisor: &BigInt) -> Self {
         if let (Self::Small(values), Some(factor), Some(divisor)) = (self, factor.to_i64(), divisor.to_i64()) {
+            if divisor.unsigned_abs() == 1
+                && self.max_bits() + u64::from(64 - factor.unsigned_abs().leading_zeros()) < 64
+            {
+                return Self::Small(values.iter().map(|c| c * (factor * divisor)).collect());
+            }
             let mut out = Self::Small(Vec::with_capacity(values.len()));
             for &c in values {
                 out.push(i128::from(if divisor == 1 { c } else { c / divisor }) * i128::from(factor));
@@ -197,6 +209,16 @@ impl Coefficients {
         let scale = |c: &BigInt| if divisor.is_one() { c * factor } else { c / divisor * factor };
         Self::Big((0..self.len()).map(|index| scale(&self.at(index))).collect())
     }
+}
+
+/// What `join` makes of `scan` on the batches of `values`, which all the cores share if there are many.
+fn over_batches(values: &[i64], scan: fn(&[i64]) -> u128, join: fn(u128, u128) -> u128) -> u128 {
+    if values.len() <= 4 * BATCH { scan(values) } else { values.par_chunks(BATCH).map(scan).reduce(|| 0, join) }
+}
+
+/// The bits that are set in some absolute value.
+fn all_bits(values: &[i64]) -> u64 {
+    over_batches(values, |values| values.iter().fold(0, |all, c| all | c.unsigned_abs()).into(), |a, b| a | b) as u64
 }
 
 /// The least common multiple of positive integers.

@@ -121,6 +121,10 @@ pub fn reconstruct(
 /// The normalised multiple of `monic` modulo `modulus` whose coefficients are all under about the modulus' square root.
 fn normalized_multiple(monic: &Poly, modulus: &BigInt) -> Result<Option<Poly>> {
     let bound = (modulus >> 1u8).sqrt();
+    // A leading coefficient of 1 or -1 leaves no fraction.
+    if monic.numerators().largest() <= bound {
+        return Ok(Some(monic.clone()));
+    }
     let fraction = |residue| Ok(euclid::balanced_fraction(residue, modulus, &bound));
     let values = (0..monic.len()).map(|term| monic.numerators().get(term));
     let integers = clear_denominators(values, modulus, &fraction)?.filter(|all| all[0].abs() <= bound);

@@ -30,6 +30,12 @@ impl BitField {
     fn mask(self) -> u64 {
         u64::MAX.unbounded_shr(64 - self.width)
     }
+
+    /// The greater exponent of `a` and `b` in each of `fields`.
+    #[cold]
+    fn greatest(fields: &[Self], a: u64, b: u64) -> u64 {
+        fields.iter().map(|field| field.mask() << field.shift).fold(0, |all, mask| all | (a & mask).max(b & mask))
+    }
 }
 
 impl Layout {
@@ -86,12 +92,6 @@ impl Layout {
         }
     }
 
-    /// The sum of the exponents in `key`.
-    #[inline]
-    pub(super) fn total_degree(&self, key: &[u64]) -> u64 {
-        self.fields.iter().map(|field| key[field.word] >> field.shift & field.mask()).sum()
-    }
-
     /// The word and the lowest bit of a variable's field.
     #[inline]
     pub fn place(&self, var_index: usize) -> (usize, u32) {
@@ -110,14 +110,14 @@ impl Layout {
         for in_word in self.fields.chunk_by(|a, b| a.word == b.word) {
             let word = in_word[0].word;
             let starts = in_word.iter().fold(0, |bits, field| bits | 1 << field.shift);
-            let join = |top: u64, key: u64| {
-                // A subtraction borrows across the start of a field only if some exponent of `key` is the greater.
-                if key <= top && ((top - key) ^ top ^ key) & starts == 0 {
-                    return top;
-                }
-                in_word.iter().map(|f| f.mask() << f.shift).fold(0, |all, mask| all | (top & mask).max(key & mask))
+            // A subtraction borrows across the start of a field only if some exponent of `key` is the greater.
+            let is_within = |top: u64, key: u64| key <= top && ((top - key) ^ top ^ key) & starts == 0;
+            let join =
+                |top: u64, key: u64| if is_within(top, key) { top } else { BitField::greatest(in_word, top, key) };
+            let scan = |batch: &[u64]| match self.words {
+                1 => batch.iter().copied().fold(0, join),
+                words => batch.iter().skip(word).step_by(words).copied().fold(0, join),
             };
-            let scan = |batch: &[u64]| batch.iter().skip(word).step_by(self.words).copied().fold(0, join);
             top[word] = if keys.len() <= BATCH {
                 scan(keys)
             } else {
@@ -127,22 +127,22 @@ impl Layout {
         (0..self.fields.len()).map(|index| self.get(&top, index)).collect()
     }
 
+    /// The sum of the exponents in each of `keys`.
+    pub(super) fn total_degrees(&self, keys: &[u64]) -> Vec<u64> {
+        let mut totals = vec![0; keys.len() / self.words];
+        for (block, totals) in keys.chunks(BLOCK * self.words).zip(totals.chunks_mut(BLOCK)) {
+            for &from in &self.fields {
+                Move { from, to: BitField { word: 0, shift: 0, ..from } }.add(block, self.words, totals, 1);
+            }
+        }
+        totals
+    }
+
     /// The least and the greatest total degree in `keys`; zeros if there are none.
     pub(super) fn degree_range(&self, keys: &[u64]) -> (u64, u64) {
         let join = |a: (u64, u64), b: (u64, u64)| (a.0.min(b.0), a.1.max(b.1));
-        let of_block = |block: &[u64]| {
-            let mut totals = vec![0; block.len() / self.words];
-            for field in &self.fields {
-                Move { from: *field, to: BitField { word: 0, shift: 0, ..*field } }.add(
-                    block,
-                    self.words,
-                    &mut totals,
-                    1,
-                );
-            }
-            totals.iter().map(|&total| (total, total)).fold((u64::MAX, 0), join)
-        };
-        let scan = |batch: &[u64]| batch.chunks(BLOCK * self.words).map(of_block).fold((u64::MAX, 0), join);
+        let scan =
+            |batch: &[u64]| self.total_degrees(batch).into_iter().map(|total| (total, total)).fold((u64::MAX, 0), join);
         let (least, greatest) = if keys.len() <= BATCH {
             scan(keys)
         } else {

@@ -22,6 +22,7 @@ mod numbers;
 pub mod order;
 mod power;
 mod product;
+mod radix;
 mod split;
 mod substitute;
 #[cfg(test)]

@@ -9,12 +9,13 @@
 use super::Extent;
 use super::grid::{Bounds, Homogenizer, Input, Split, Staircase, Target};
 use super::operands::Operands;
+use super::plane::{Direction, PlaneResultant};
 use super::probe::{LocalFactors, Outline, Probe};
 use super::quotient::Grid;
-use super::section::{Direction, PlaneResultant, apply_both, slices};
 use crate::base::attempt::{Attempt, Miss, require, retry};
 use crate::base::{Context, Result};
-use crate::modular::{Anchor, Batch, Lanes, UniPoly};
+use crate::modular::kernels::Block;
+use crate::modular::{Batch, Lanes, UniPoly};
 use crate::poly::Poly;
 use crate::poly::image::{Image, Scaling, reconstruct};
 
@@ -62,7 +63,9 @@ fn ensure_room(operands: &Operands, probe: &Probe, index: usize, ctx: &Context) 
         Ok(lines[index].iter().map(|line| line.degree().unwrap_or(0) as u32).collect())
     };
     let points = retry("the bounds on a factor", |_| Bounds::new(grid.axes.clone(), degrees_in, ctx))?.points();
-    ctx.ensure_memory(points * per_point, || super::describe_size("a factor of degree", extent.total, points))
+    ctx.ensure_memory(points * per_point, || {
+        super::describe_size("a factor of degree", extent.total, points / super::POINTS_PER_TERM)
+    })
 }
 
 /// The work modulo one prime.
@@ -145,7 +148,7 @@ impl<'a> Lifter<'a> {
         let splits = ends.map(|end| split(end, self.outline.extent.degrees[end]));
         let mut inputs = self.operands.inputs();
         for (input, poly) in inputs.iter_mut().zip(&polys) {
-            input.splits.extend(ends.map(|end| split(end, poly.degree_in(&self.operands.vars[end]))));
+            input.splits.extend([ends[1], ends[0]].map(|end| split(end, poly.degree_in(&self.operands.vars[end]))));
             input.poly = poly.clone();
         }
         inputs.extend(
@@ -161,13 +164,20 @@ impl<'a> Lifter<'a> {
         let [height, width] = splits.each_ref().map(|split| split.degree as usize + 1);
         let there = [lanes.shift(y.origin, height), lanes.shift(z.origin, width)];
         let back = [lanes.shift(lanes.field().neg(y.origin), height), lanes.shift(lanes.field().neg(z.origin), width)];
-        let rule = |inputs: &[&[Batch]]| {
-            let product = resultant.apply([inputs[0], inputs[1]], width, ctx)?;
-            let [start, anchor] = [0, 1].map(|end| lanes.apply(&there[end], &slices(inputs[2 + end])));
-            let multiplicity = self.outline.multiplicity as usize;
-            let lifted = lanes.lift(&product, multiplicity, &start, Anchor::Constant(&anchor), width, ctx)?;
-            let table: Vec<Batch> = lifted.ok_or(Miss::Unlucky)?.into_iter().flatten().collect();
-            Ok(apply_both(lanes, &table, height, &back[0], &back[1]))
+        let rule = |inputs: &[&[&[Block]]], out: &mut [Block]| {
+            let (product, len) = (resultant.apply([inputs[0], inputs[1]], width, ctx)?, inputs[0][0].len());
+            let [start, anchor] = [0, 1].map(|end| {
+                let mut shifted = inputs[2 + end].concat();
+                lanes.multiply(&mut shifted, &there[end], &inputs[2 + end].concat());
+                Vec::from_iter(shifted.chunks(len).map(Batch::from))
+            });
+            let lifted = lanes.lift(&product, self.outline.multiplicity as usize, &start, &anchor, ctx)?;
+            let mut in_y = out.to_vec();
+            for (to, from) in in_y.chunks_mut(height * len).zip(lifted.ok_or(Miss::Unlucky)?) {
+                lanes.multiply(to, &back[0], &from.concat());
+            }
+            lanes.multiply(out, &back[1], &in_y);
+            Ok(())
         };
         let staircase = Staircase::around(inside, ctx)?;
         let homogenizer = self.homogenizer.clone().filter(|_| run.len() == self.order.len());

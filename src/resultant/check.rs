@@ -1,6 +1,6 @@
 //! The final check of a result against the resultant's definition, at fresh points modulo fresh primes.
 //!
-//! The result is evaluated in scalar arithmetic, which shares no code with the interpolation that made it. By the
+//! A product is evaluated in scalar arithmetic, which shares no code with the interpolation that made it. By the
 //! Schwartz-Zippel lemma, a wrong result passes with probability under 2^-100.
 
 use super::operands::Operands;
@@ -12,6 +12,13 @@ impl Operands {
     /// The value of a polynomial in `vars`.
     pub fn value_of(&self, poly: &Poly, point: &[u64], field: Field) -> u64 {
         poly.evaluate_mod(field, &poly.vars().iter().map(|var| point[self.index(var)]).collect::<Vec<_>>())
+    }
+
+    /// The same at several points.
+    fn values_of(&self, poly: &Poly, points: &[(Field, Vec<u64>)], ctx: &Context) -> Vec<u64> {
+        let indices = Vec::from_iter(poly.vars().iter().map(|var| self.index(var)));
+        let own = |(field, point): &(Field, Vec<u64>)| (*field, Vec::from_iter(indices.iter().map(|&at| point[at])));
+        poly.evaluate_groups(&Vec::from_iter(points.iter().map(own)), ctx)
     }
 
     /// The value of the resultant.
@@ -35,11 +42,15 @@ impl Operands {
         let sum = |size: fn(&Poly) -> f64| factors.iter().map(|f| f64::from(f.exponent) * size(&f.base)).sum::<f64>();
         let degree = self.degree_bound().max(sum(|poly| poly.degree() as f64));
         let bits = self.bits_bound() + sum(|poly| poly.numerators().log_norm());
-        for _ in 0..Field::rounds_with_bits(Field::SCALAR_BITS, degree, bits) {
+        let point = |_| {
             let field = Field::random_with_bits(&mut ctx.generator(), Field::SCALAR_BITS);
-            let point = self.sample(field, ctx);
-            let values = factors.iter().map(|f| field.pow(self.value_of(&f.base, &point, field), f.exponent.into()));
-            if values.fold(1, |a, b| field.mul(a, b)) != self.value(&point, field, ctx)? {
+            (field, self.sample(field, ctx))
+        };
+        let points = Vec::from_iter((0..Field::rounds_with_bits(Field::SCALAR_BITS, degree, bits)).map(point));
+        let values = Vec::from_iter(factors.iter().map(|factor| self.values_of(&factor.base, &points, ctx)));
+        for (at, (field, point)) in points.iter().enumerate() {
+            let powers = factors.iter().zip(&values).map(|(f, values)| field.pow(values[at], f.exponent.into()));
+            if powers.fold(1, |a, b| field.mul(a, b)) != self.value(point, *field, ctx)? {
                 return Ok(false);
             }
         }
@@ -76,8 +87,12 @@ impl Operands {
     ) -> Result<UniPoly> {
         let nodes: Vec<u64> = (0..=poly.degree()).collect();
         let point = |t| origin.iter().zip(direction).map(|(&o, &d)| field.add(o, field.mul(t, d))).collect::<Vec<_>>();
-        let values = nodes.iter().map(|&t| ctx.check().map(|()| self.value_of(poly, &point(t), field)));
-        let line = Nodes::few(&nodes, field).interpolate(&values.collect::<Result<Vec<_>>>()?);
+        let mut values = Vec::new();
+        for nodes in nodes.chunks(32) {
+            ctx.check()?;
+            values.extend(self.values_of(poly, &Vec::from_iter(nodes.iter().map(|&t| (field, point(t)))), ctx));
+        }
+        let line = Nodes::few(&nodes, field).interpolate(&values);
         Ok(line.expect("a checking prime is far above any degree"))
     }
 }

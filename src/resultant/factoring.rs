@@ -6,9 +6,10 @@ use rayon::prelude::*;
 
 use super::extent::Extent;
 use super::probe::{Outline, Probe};
-use super::{Method, Resultant, black_box_hensel, remember};
+use super::quotient::Quotient;
+use super::{Method, Resultant, TERM_BYTES, black_box_hensel, remember};
 use crate::base::attempt::Miss;
-use crate::base::{Context, EngineError, Result};
+use crate::base::{Context, EngineError, Result, workers};
 use crate::factor;
 use crate::modular::Field;
 use crate::poly::order::Degrees;
@@ -20,6 +21,17 @@ const PROBE_VARIABLES: usize = 3;
 
 /// Where a factor may have more terms than this for each nanosecond of the closed form, it is too sparse for a grid.
 const SPARSE: f64 = 0.5;
+
+/// The nanoseconds of a probe, alone and for each term of the operands, where coefficients have at most so many bits.
+const PROBE_COST: f64 = 3e6;
+const PROBE_COST_PER_TERM: f64 = 500.0;
+const PROBE_BITS: f64 = 500.0;
+
+/// A resultant is probed before it is expanded, if that adds no more than this share to its closed form.
+const PROBE_SHARE: f64 = 0.01;
+
+/// The most monomials that the degrees of a factor allow, if it is to be multiplied back in.
+const SMALL_FACTOR: f64 = 2000.0;
 
 pub(super) enum Factoring {
     /// The resultant was expanded and factored.
@@ -45,7 +57,7 @@ impl Resultant {
             let Some(extent) = extent.filter(|extent| (1..=PROBE_DEGREE).contains(&extent.total)) else {
                 return Ok(Factoring::Listed(factor::factor(self.expand(ctx)?, ctx)?));
             };
-            let probe = Box::new(Probe::new(&self.operands, extent, ctx)?);
+            let probe = Box::new(workers::among(|| Probe::new(&self.operands, extent, ctx))?);
             Ok(Factoring::Probed { extent: extent.clone(), built: vec![OnceLock::new(); probe.outlines.len()], probe })
         })
     }
@@ -141,6 +153,44 @@ impl Resultant {
         (0..probe.outlines.len()).into_par_iter().filter(|&other| other != index).map(power).collect()
     }
 
+    /// The resultant of the normalised operands, checked, if it is dear and one simple factor is most of it. That factor
+    /// has far fewer terms than the whole, and multiplying it by small ones costs little more than writing the result.
+    pub(super) fn by_factors(&self, ctx: &Context) -> Result<Option<Poly>> {
+        if self.method != Method::Cheapest || self.operands.vars.len() < PROBE_VARIABLES || !self.is_evaluated(ctx)? {
+            return Ok(None);
+        }
+        let probing = PROBE_COST + PROBE_COST_PER_TERM * self.operands.terms() as f64;
+        if self.closed_cost(ctx)? < probing / PROBE_SHARE || self.operands.likely_bits() > PROBE_BITS {
+            return Ok(None);
+        }
+        let Some(extent) = self.extent(ctx)?.filter(|extent| (1..=PROBE_DEGREE).contains(&extent.total)) else {
+            return Ok(None);
+        };
+        let Factoring::Probed { probe, .. } = self.factoring(ctx)? else { return Ok(None) };
+        let by_size = |&a: &usize, &b: &usize| self.size(&probe.outlines[a]).total_cmp(&self.size(&probe.outlines[b]));
+        let Some(largest) = (0..probe.outlines.len()).max_by(by_size).filter(|_| !probe.is_irreducible()) else {
+            return Ok(None);
+        };
+        let mut others = probe.outlines.iter().enumerate().filter(|other| other.0 != largest);
+        if others.any(|other| self.size(other.1) > SMALL_FACTOR) {
+            return Ok(None);
+        }
+        let Some(mut divisors) = self.smaller_factors(largest, ctx)? else { return Ok(None) };
+        let whole = Quotient::new(&self.operands, extent, &[]);
+        // The last product is made while the one before is held.
+        whole.ensure_room(whole.bounds(ctx)?.points(), &|terms| 1.5 * TERM_BYTES * terms, ctx)?;
+        let mut product = self.quotient(&divisors, ctx)?;
+        divisors.sort_by_key(|divisor| divisor.base.len());
+        for Power { base, exponent } in divisors {
+            ctx.phase("multiplying", 0);
+            product = (0..exponent).try_fold(product, |product, _| product.mul(&base, ctx))?;
+        }
+        match self.operands.is_product(&[Power { base: product.clone(), exponent: 1 }], ctx)? {
+            true => Ok(Some(product)),
+            false => Err(EngineError::Unverified { what: "a product of a resultant's factors" }),
+        }
+    }
+
     /// A factor's terms, normalised.
     pub fn factor(&self, index: usize, ctx: &Context) -> Result<&Poly> {
         let (extent, probe, built) = match self.factoring(ctx)? {
@@ -152,12 +202,14 @@ impl Resultant {
                 return Ok(expanded.normalized());
             }
             if !self.needs_lifting(index) {
-                return Ok(self.quotient(&self.other_factors(probe, index, ctx)?, ctx)?.normalized());
+                return workers::among(|| {
+                    Ok(self.quotient(&self.other_factors(probe, index, ctx)?, ctx)?.into_normalized())
+                });
             }
             if self.method == Method::Interpolation
                 || self.size(&probe.outlines[index]) < SPARSE * self.closed_cost(ctx)?
             {
-                return black_box_hensel::factor(&self.operands, extent, probe, index, ctx);
+                return workers::among(|| black_box_hensel::factor(&self.operands, extent, probe, index, ctx));
             }
             for candidate in factor::factor(self.expand(ctx)?, ctx)? {
                 if probe.identifies(index, &candidate.base, &self.operands, ctx)? {

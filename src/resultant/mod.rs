@@ -10,8 +10,10 @@ mod discriminant;
 pub mod extent;
 mod factoring;
 pub mod grid;
+pub mod hull;
 mod lazy;
 pub mod operands;
+mod plane;
 mod probe;
 pub mod quotient;
 mod section;
@@ -28,7 +30,7 @@ use operands::Operands;
 use quotient::Quotient;
 pub use storage::{CacheSlot, OnDisk};
 
-use crate::base::{Context, EngineError, Result};
+use crate::base::{Context, EngineError, Result, workers};
 use crate::modular::Field;
 use crate::poly::order::Degrees;
 use crate::poly::{Poly, Power, Var};
@@ -48,9 +50,15 @@ fn remember<T>(cell: &OnceLock<T>, compute: impl FnOnce() -> Result<T>) -> Resul
     Ok(cell.get_or_init(|| value))
 }
 
-/// Names a polynomial in a refusal. About a third of the `points` of a staircase are terms.
-fn describe_size(what: &str, degree: u32, points: f64) -> String {
-    format!("{what} {degree}, with an estimated {:.1e} terms,", points / 3.0)
+/// About how many points of a staircase there are for a term, if the polynomial is dense enough to be interpolated.
+const POINTS_PER_TERM: f64 = 3.0;
+
+/// The memory of a term whose monomial and coefficient are a word each.
+const TERM_BYTES: f64 = 16.0;
+
+/// Names a polynomial in a refusal.
+fn describe_size(what: &str, degree: u32, terms: f64) -> String {
+    format!("{what} {degree}, with an estimated {terms:.1e} terms,")
 }
 
 /// The way to a resultant's terms.
@@ -107,7 +115,7 @@ impl Resultant {
     }
 
     fn extent(&self, ctx: &Context) -> Result<Option<&Extent>> {
-        Ok(remember(&self.extent, || Extent::of_resultant(&self.operands, ctx))?.as_ref())
+        Ok(remember(&self.extent, || workers::among(|| Extent::of_resultant(&self.operands, ctx)))?.as_ref())
     }
 
     /// The terms, if they have been computed.
@@ -124,7 +132,8 @@ impl Resultant {
             let ([f, g], [m, n]) =
                 (self.given.each_ref().map(|poly| Poly::constant(poly.content())), self.operands.orders());
             let scale = f.pow(n.into(), ctx)?.mul(&g.pow(m.into(), ctx)?, ctx)?;
-            let poly = self.quotient(&[], ctx)?;
+            let whole = || self.by_factors(ctx)?.map_or_else(|| self.quotient(&[], ctx), Ok);
+            let poly = if self.is_evaluated(ctx)? { workers::among(whole) } else { whole() }?;
             if scale.is_one() { Ok(poly) } else { poly.mul(&scale, ctx) }
         })
     }
@@ -133,19 +142,16 @@ impl Resultant {
     pub fn quotient(&self, divisors: &[Power<Poly>], ctx: &Context) -> Result<Poly> {
         if self.is_evaluated(ctx)? {
             let Some(extent) = self.extent(ctx)? else { return Ok(Poly::zero()) };
-            let quotient = Quotient::new(&self.operands, extent, divisors);
+            let mut quotient = Quotient::new(&self.operands, extent, divisors);
             let bounds = quotient.bounds(ctx)?;
             let closed = self.closed_cost(ctx)? * if divisors.is_empty() { 1.0 } else { DIVISION_COST };
-            let what = |points| {
-                describe_size("a polynomial of degree", extent.without(divisors, &self.operands).total, points)
-            };
-            let room = ctx.ensure_memory(quotient.bytes(&bounds), || what(bounds.points()));
             if self.method == Method::Interpolation || quotient.cost(&bounds) < closed {
-                return room.and_then(|()| quotient.interpolate(bounds, ctx));
+                let bounds = quotient.tighten(bounds, ctx)?;
+                quotient.ensure_room(bounds.points(), &|_| quotient.bytes(&bounds), ctx)?;
+                return quotient.interpolate(bounds, ctx);
             }
             // A closed form makes at most one term for every few nanoseconds of its work.
-            let points = bounds.points().min(closed / 10.0);
-            ctx.ensure_memory(points / 3.0 * 16.0, || what(points))?;
+            quotient.ensure_room(bounds.points().min(closed / 10.0), &|terms| terms * TERM_BYTES, ctx)?;
         }
         self.by_closed_form(divisors, ctx)
     }

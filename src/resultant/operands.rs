@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use super::grid::{Axes, Evaluator, Input, Split, can_pack};
+use super::grid::{Evaluator, Input, Split, can_pack};
 use super::remember;
 use crate::base::{Context, Result};
 use crate::poly::{Poly, Var, var};
@@ -11,23 +11,20 @@ use crate::poly::{Poly, Var, var};
 /// The matrices that interpolate along a line have this many rows and columns.
 const MAX_DEGREE: u64 = 2500;
 
-/// At scattered points the inner monomials are tabulated once for all rows, so it pays to have many of them.
-const POINT_LEAN: f64 = 50.0;
-
 /// Two polynomials over Z, each of positive degree in `var`.
 pub struct Operands {
     pub polys: [Poly; 2],
     pub var: Var,
     /// The other variables. Points and lists of degrees follow this order.
     pub vars: Vec<Var>,
-    evaluator: OnceLock<Evaluator>,
+    evaluators: OnceLock<[Evaluator; 2]>,
     coefficients: OnceLock<[Vec<Poly>; 2]>,
 }
 
 impl Operands {
     pub fn new(polys: [Poly; 2], var: Var) -> Self {
         let vars = var::union(polys.iter().flat_map(Poly::vars).filter(|other| **other != var));
-        Self { polys, var, vars, evaluator: OnceLock::new(), coefficients: OnceLock::new() }
+        Self { polys, var, vars, evaluators: OnceLock::new(), coefficients: OnceLock::new() }
     }
 
     /// The degrees in the eliminated variable.
@@ -108,12 +105,12 @@ impl Operands {
         self.polys.iter().zip(self.orders()).map(input).collect()
     }
 
-    /// An evaluator of [`Operands::inputs`] whose axes are `vars`.
-    pub fn evaluator(&self, ctx: &Context) -> Result<&Evaluator> {
-        remember(&self.evaluator, || {
-            let largest = self.largest();
-            let degrees: Vec<u32> = self.vars.iter().map(|var| largest.degree_in(var)).collect();
-            Evaluator::new(self.inputs(), &Axes::new(self.vars.clone(), &degrees, largest.degree(), POINT_LEAN), ctx)
+    /// An evaluator of each of [`Operands::inputs`], at points in `vars`.
+    pub fn evaluators(&self, ctx: &Context) -> Result<&[Evaluator; 2]> {
+        remember(&self.evaluators, || {
+            let of_side = |side: usize| Evaluator::new(self.inputs().swap_remove(side), &self.vars, ctx);
+            let (f, g) = rayon::join(|| of_side(0), || of_side(1));
+            Ok([f?, g?])
         })
     }
 

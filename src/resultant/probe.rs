@@ -6,16 +6,15 @@
 //! resultant again. The same lifting carries a factor to any other line or point (Kaltofen and Trager, 1990).
 
 use rand::RngExt;
+use rayon::prelude::*;
 
 use super::extent::Extent;
 use super::operands::Operands;
-use super::section::{Planes, Section, across, along};
+use super::section::Planes;
 use crate::base::attempt::{Attempt, Miss, require, retry};
 use crate::base::{Context, Result};
-use crate::modular::reconstruction::integers_below;
-use crate::modular::{Anchor, Field, Lanes, UniPoly};
+use crate::modular::{Field, Lanes, Plane, UniPoly};
 use crate::poly::Poly;
-use crate::poly::coefficients::ensure_bits;
 use crate::univariate::IntPoly;
 
 /// What is known of a factor before it is built.
@@ -44,10 +43,6 @@ pub struct Probe {
     pub outlines: Vec<Outline>,
     /// The local factors that the degrees were read from. An irreducible resultant needs none.
     pub local: Option<LocalFactors>,
-}
-
-fn reduce(point: &[i64], field: Field) -> Vec<u64> {
-    point.iter().map(|&x| field.of_int(x)).collect()
 }
 
 /// The coordinates of the first line have this many bits, and each later try has one more. Small ones keep the exact
@@ -86,7 +81,7 @@ impl Probe {
         let mut rng = ctx.generator();
         let mut point = || operands.vars.iter().map(|_| rng.random_range(-(1 << bits)..=1 << bits)).collect();
         let mut probe = Self { origin: point(), direction: point(), outlines: Vec::new(), local: None };
-        let line = probe.exact_line(operands, operands.bits_bound() + f64::from(extent.total * (bits + 1)), ctx)?;
+        let line = operands.exact_line(&probe.origin, &probe.direction, bits, ctx)?;
         require(line.degree() == Some(extent.total as usize))?;
         let outline = |(on_line, multiplicity)| Outline { on_line, multiplicity, extent: extent.clone() };
         probe.outlines = line.factor(ctx)?.into_iter().map(outline).collect();
@@ -105,7 +100,7 @@ impl Probe {
             probe.carry(operands, &operands.sample(field, ctx), Lanes::new(field, ctx), ctx).map(drop)
         };
         let (local, confirmed) =
-            rayon::join(|| probe.local_factors(operands, ctx), || (1..rounds).try_for_each(confirm));
+            rayon::join(|| probe.local_factors(operands, ctx), || (1..rounds).into_par_iter().try_for_each(confirm));
         let local = confirmed.and(local)?;
         for (outline, axes) in probe.outlines.iter_mut().zip(&local.axes) {
             let degrees = axes.iter().map(|axis| axis.degree().unwrap_or(0) as u32).collect();
@@ -121,50 +116,25 @@ impl Probe {
         matches!(self.outlines[..], [Outline { multiplicity: 1, .. }])
     }
 
-    /// The resultant on the line, over Z, given a bound on its coefficients' size.
-    fn exact_line(&self, operands: &Operands, bits: f64, ctx: &Context) -> Attempt<IntPoly> {
-        let len = operands.degree_bound() as usize + 1;
-        ensure_bits(bits)?;
-        ctx.ensure_memory(len as f64 * bits / 3.0, || "probing the resultant".into())?;
-        let image = |field: Field| {
-            let line = operands.line(&reduce(&self.origin, field), &reduce(&self.direction, field), field, ctx)?;
-            Ok((0..len).map(|power| line.coefficient(power)).collect())
-        };
-        Ok(IntPoly::new(integers_below(bits, Field::BITS, &image, ctx)?))
-    }
-
-    /// Lifts each factor from `starts`, its monic restriction to the planes' common line, to each of the planes.
+    /// Lifts each factor from `starts`, its monic restriction to the line z = 0, to the plane of `product`.
     fn lift(
         &self,
-        operands: &Operands,
-        planes: &Planes,
+        product: &Plane,
         starts: &[UniPoly],
-        lanes: Lanes,
+        is_general: bool,
+        field: Field,
         ctx: &Context,
-    ) -> Attempt<Vec<Section>> {
-        let mut product = operands.section(planes, lanes, ctx)?;
-        let total: usize =
-            self.outlines.iter().zip(starts).map(|(o, s)| o.multiplicity as usize * (s.coefficients().len() - 1)).sum();
-        product.iter_mut().for_each(|in_y| in_y.truncate(total + 1));
-        let len = product[0][0].len();
+    ) -> Attempt<Vec<Plane>> {
         let lift = |(outline, start): (&Outline, &UniPoly)| {
-            ctx.check()?;
-            let start: Vec<_> = start.coefficients().iter().map(|&c| lanes.constant(c, len)).collect();
-            let orders = start.len().min(product.len());
-            lanes
-                .lift(&product, outline.multiplicity as usize, &start, Anchor::Leading, orders, ctx)?
-                .ok_or(Miss::Unlucky)
+            product.factor(start, outline.multiplicity, is_general, field, ctx)?.ok_or(Miss::Unlucky)
         };
         let factors = self.outlines.iter().zip(starts).map(lift).collect::<Attempt<Vec<_>>>()?;
-
-        let field = lanes.field();
-        let z = field.sample(&mut ctx.generator());
-        let mut expected = UniPoly::one();
+        let (z, mut expected) = (field.sample(&mut ctx.generator()), UniPoly::one());
         for (outline, factor) in self.outlines.iter().zip(&factors) {
-            let factor = along(factor, 0, z, lanes);
+            let factor = factor.along(z, field);
             (0..outline.multiplicity).for_each(|_| expected = expected.mul(&factor, field));
         }
-        require(expected == along(&product, 0, z, lanes).monic(field))?;
+        require(expected == product.along(z, field).monic(field))?;
         Ok(factors)
     }
 
@@ -173,10 +143,12 @@ impl Probe {
         let field = lanes.field();
         let starts: Vec<_> = self.outlines.iter().map(|outline| outline.on_line.reduce(field).monic(field)).collect();
         require(self.outlines.iter().zip(&starts).all(|(outline, start)| outline.on_line.degree() == start.degree()))?;
-        let origin = reduce(&self.origin, field);
+        let origin = field.of_ints(&self.origin);
         let step = point.iter().zip(&origin).map(|(&to, &from)| field.sub(to, from)).collect();
-        let planes = Planes { origin: &origin, along: &reduce(&self.direction, field), across: &[step] };
-        Ok(self.lift(operands, &planes, &starts, lanes, ctx)?.iter().map(|factor| along(factor, 0, 1, lanes)).collect())
+        let planes = Planes { origin: &origin, along: &field.of_ints(&self.direction), across: &[step] };
+        let factors =
+            operands.on_planes(&planes, &|product| self.lift(&product, &starts, false, field, ctx), lanes, ctx)?;
+        Ok(factors[0].iter().map(|factor| factor.along(1, field)).collect())
     }
 
     /// The factors near a fresh point modulo a fresh prime.
@@ -200,12 +172,13 @@ impl Probe {
         ctx: &Context,
     ) -> Attempt<Vec<Vec<UniPoly>>> {
         let planes =
-            Planes { origin: &local.point, along: &reduce(&self.direction, local.lanes.field()), across: directions };
-        let factors = self.lift(operands, &planes, &local.parallel, local.lanes, ctx)?;
-        Ok(factors
-            .iter()
-            .map(|factor| (0..directions.len()).map(|lane| across(factor, lane, local.lanes)).collect())
-            .collect())
+            Planes { origin: &local.point, along: &local.lanes.field().of_ints(&self.direction), across: directions };
+        let study = |product| {
+            let factors = self.lift(&product, &local.parallel, true, local.lanes.field(), ctx)?;
+            Ok(Vec::from_iter(factors.iter().map(Plane::across)))
+        };
+        let found = operands.on_planes(&planes, &study, local.lanes, ctx)?;
+        Ok((0..self.outlines.len()).map(|index| found.iter().map(|lines| lines[index].clone()).collect()).collect())
     }
 
     /// Whether the factor at `index` is zero at `point`.
@@ -233,7 +206,7 @@ impl Probe {
         });
         let field = field.expect("the supply of primes is endless");
         let line =
-            operands.restrict(factor, &reduce(&self.origin, field), &reduce(&self.direction, field), field, ctx)?;
+            operands.restrict(factor, &field.of_ints(&self.origin), &field.of_ints(&self.direction), field, ctx)?;
         Ok(line.monic(field) == outline.on_line.reduce(field).monic(field))
     }
 }

@@ -2,18 +2,21 @@
 
 use super::extent::Extent;
 use super::grid::{Axes, Bounds, Homogenizer, Input, Staircase, Target};
+use super::hull::{self, Fixed, Hull};
 use super::operands::Operands;
+use super::{POINTS_PER_TERM, describe_size};
 use crate::base::attempt::{Attempt, Miss, retry};
-use crate::base::{Context, Result};
-use crate::modular::kernels::WIDTH;
-use crate::modular::{Batch, Field, Lanes};
+use crate::base::{Context, Result, workers};
+use crate::modular::kernels::{Block, WIDTH};
+use crate::modular::{Field, Lanes};
 use crate::poly::image::{Image, Scaling, reconstruct};
-use crate::poly::{Poly, Power};
+use crate::poly::{Poly, Power, Var, var};
 
 /// The resultant of `operands`, less the factors `divisors`.
 pub struct Quotient<'a> {
     operands: &'a Operands,
     divisors: &'a [Power<Poly>],
+    extent: Extent,
     grid: Grid,
 }
 
@@ -30,7 +33,11 @@ impl Grid {
 
     /// The grid that has no axis for the variables at the indices that `is_left_out` picks, whose degrees are 0.
     pub fn without(is_left_out: &dyn Fn(usize) -> bool, extent: &Extent, operands: &Operands) -> Self {
-        let fixed = extent.highest().filter(|_| operands.is_homogeneous());
+        Self::fixing(extent.highest().filter(|_| operands.is_homogeneous()), is_left_out, extent, operands)
+    }
+
+    /// The same with the variable at the index `fixed` set to 1.
+    fn fixing(fixed: Option<usize>, is_left_out: &dyn Fn(usize) -> bool, extent: &Extent, operands: &Operands) -> Self {
         let mut order: Vec<usize> = (0..operands.vars.len()).filter(|&i| Some(i) != fixed && !is_left_out(i)).collect();
         // Putting in a variable shrinks the operands most where their degree is high, so those go first.
         let largest = operands.largest();
@@ -38,7 +45,7 @@ impl Grid {
         let degrees: Vec<u32> = order.iter().map(|&i| extent.degrees[i]).collect();
         let vars = order.iter().map(|&i| operands.vars[i].clone()).collect();
         Self {
-            axes: Axes::new(vars, &degrees, extent.total.into(), Axes::GRID_LEAN),
+            axes: Axes::new(vars, &degrees, extent.total.into()),
             homogenizer: fixed.map(|i| extent.homogenizer(i, operands)),
         }
     }
@@ -89,20 +96,18 @@ impl Operands {
     }
 }
 
-/// The quotient's values, from the coefficients of the two operands and then the values of the `divisors`.
-pub fn values(inputs: &[&[Batch]], divisors: &[Power<Poly>], lanes: Lanes) -> Attempt<Batch> {
-    let resultant = lanes.resultant(inputs[0], inputs[1]);
-    let powers = inputs[2..].iter().zip(divisors).map(|(value, d)| lanes.pow(&value[0], d.exponent.into()));
-    Ok(match powers.reduce(|a, b| lanes.mul(&a, &b)) {
-        Some(divisor) => lanes.mul(&resultant, &lanes.inv(&divisor).ok_or(Miss::Unlucky)?),
-        None => resultant,
-    })
+/// Sets `out` to the quotient's values, from the coefficients of the two operands and then the values of the `divisors`.
+pub fn values(inputs: &[&[&[Block]]], divisors: &[Power<Poly>], out: &mut [Block], lanes: Lanes) -> Attempt<()> {
+    let powers = inputs[2..].iter().zip(divisors).map(|(value, d)| lanes.pow(value[0], d.exponent.into()));
+    let divisor = powers.reduce(|a, b| lanes.mul(&a, &b));
+    lanes.resultant_over(out, inputs[0], inputs[1], divisor.as_deref()).ok_or(Miss::Unlucky)
 }
 
 impl<'a> Quotient<'a> {
     /// `extent` is the whole resultant's.
     pub fn new(operands: &'a Operands, extent: &Extent, divisors: &'a [Power<Poly>]) -> Self {
-        Self { operands, divisors, grid: Grid::new(&extent.without(divisors, operands), operands) }
+        let extent = extent.without(divisors, operands);
+        Self { operands, divisors, grid: Grid::new(&extent, operands), extent }
     }
 
     /// Probes for a set that holds the quotient's exponents. An unlucky probe gives one too small, and the check fails.
@@ -111,6 +116,50 @@ impl<'a> Quotient<'a> {
             self.operands.quotient_degrees(&self.grid.indices(subsets, self.operands), self.divisors, ctx)
         };
         retry("the bounds on a resultant", |_| Bounds::new(self.grid.axes.clone(), degrees_in, ctx))
+    }
+
+    /// The variables that the quotient has, if its degrees in all their subsets take fewer nanoseconds than `allowed`.
+    fn hull_vars(&self, allowed: f64) -> Option<Vec<Var>> {
+        const PER_LINE: f64 = 5000.0;
+        const PER_SQUARED_DEGREE: f64 = 2.0;
+        let all = self.operands.vars.iter().zip(&self.extent.degrees);
+        let vars = Vec::from_iter(all.filter(|(_, degree)| **degree > 0).map(|(var, _)| var.clone()));
+        let cost = (vars.len() as f64).exp2() * (PER_LINE + PER_SQUARED_DEGREE * self.operands.degree_bound().powi(2));
+        (self.operands.is_homogeneous() && hull::VARIABLES.contains(&vars.len()) && cost < allowed).then_some(vars)
+    }
+
+    /// Moves to the smallest of several grids, if the search costs little beside the work within `bounds`. The choice of
+    /// the variable that is set to 1, and of the inner ones, can halve the points.
+    pub fn tighten(&mut self, bounds: Bounds, ctx: &Context) -> Result<Bounds> {
+        const SHARE: f64 = 0.05;
+        let Some(vars) = self.hull_vars(SHARE * self.cost(&bounds)) else { return Ok(bounds) };
+        let (hull, free) = (Hull::new(self.operands, self.divisors, &vars, &[], ctx)?, Fixed::new([]));
+        let degree = |subset: &[Var]| hull.most(var::positions(subset, &vars).flatten().map(|at| 1 << at).sum(), &free);
+        let candidates = workers::map(vars.len(), &|at| {
+            let grid = Grid::fixing(Some(self.operands.index(&vars[at])), &|_| false, &self.extent, self.operands);
+            let axes = grid.axes.tightest(&[&vars[..at], &vars[at + 1..]].concat(), degree);
+            let of_axes =
+                |subset: &Vec<usize>| degree(&Vec::from_iter(subset.iter().map(|&axis| axes.vars[axis].clone())));
+            let bounds = Bounds::new(axes.clone(), |subsets| Result::Ok(subsets.iter().map(of_axes).collect()), ctx)?;
+            Result::Ok((Grid { axes, homogenizer: grid.homogenizer }, bounds))
+        })?;
+        let best = candidates.into_iter().min_by(|a, b| a.1.points().total_cmp(&b.1.points()));
+        let Some((grid, tighter)) = best.filter(|best| best.1.points() < bounds.points()) else { return Ok(bounds) };
+        self.grid = grid;
+        Ok(tighter)
+    }
+
+    /// Refuses the quotient if the `bytes` for its terms do not fit. The `points` of its staircase can be twenty times
+    /// the terms, so before it is refused they are estimated better, from its degrees in all subsets.
+    pub fn ensure_room(&self, points: f64, bytes: &dyn Fn(f64) -> f64, ctx: &Context) -> Result<()> {
+        const PATIENCE: f64 = 2e9;
+        let mut terms = points / POINTS_PER_TERM;
+        if ctx.ensure_memory(bytes(terms), String::new).is_ok() {
+            return Ok(());
+        } else if let Some(vars) = self.hull_vars(PATIENCE) {
+            terms = terms.min(hull::DENSITY * Hull::new(self.operands, self.divisors, &vars, &[], ctx)?.points(ctx)?);
+        }
+        ctx.ensure_memory(bytes(terms), || describe_size("a polynomial of degree", self.extent.total, terms))
     }
 
     /// About how many nanoseconds one core needs for `interpolate`.
@@ -162,7 +211,7 @@ impl<'a> Quotient<'a> {
             let staircase = prepared.and(staircase)?;
             let mut image = || {
                 let lanes = Lanes::draw(ctx);
-                let rule = |inputs: &[&[Batch]]| Ok(vec![values(inputs, self.divisors, lanes)?]);
+                let rule = |inputs: &[&[&[Block]]], out: &mut [Block]| values(inputs, self.divisors, out, lanes);
                 let poly = staircase.interpolate(&inputs, &rule, &target, lanes, ctx)?;
                 Ok(Image { residues: poly, field: lanes.field() })
             };

@@ -18,4 +18,4 @@ pub use decompose::{Decomposition, MAX_DECOMPOSED, Sides};
 pub use dimension::Dimension;
 pub use enumerate::{circuits, laman_graphs, minimally_rigid_graphs};
 pub use pebble::PebbleGame;
-pub use realizations::{MAX_CORE, realization_count, realizations};
+pub use realizations::{MAX_CORE, circuit_degree, realization_count, realizations};

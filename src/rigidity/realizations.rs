@@ -1,5 +1,11 @@
 //! The number of complex realizations of a Laman graph with generic lengths, by the recursion on pairs of graphs of
 //! Capco, Gallet, Grasegger, Koutschan, Lubbes and Schicho (The number of realizations of a Laman graph, 2018).
+//!
+//! The same recursion gives the total degree of a circuit's polynomial. That is the degree of what is left when the
+//! first length goes to zero, and the ways for it to do so are the recursion's ways to deal out the other edges. With
+//! one edge more than a Laman graph has, either one of the two parts has an edge too many, and brings a polynomial of
+//! its own; or that edge goes to zero as well, and brings a power of its variable. This is ray shooting in the tropical
+//! variety (Dickenstein, Feichtner and Sturmfels, Tropical discriminants, 2007), with lexicographic weights.
 
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
@@ -44,16 +50,16 @@ impl Merged {
     }
 }
 
-/// Whether the ranks of the two graphs add up to one more than the number of edges.
-fn is_balanced(edges: &[Biedge]) -> bool {
+/// How many more edges there are than the ranks of the two graphs hold, which is one less than their sum.
+fn surplus(edges: &[Biedge]) -> isize {
     let (mut merged, mut rank) = (Merged::none(), 0);
     for &edge in edges {
         for side in 0..2 {
-            rank += usize::from(!merged.is_loop(edge, side));
+            rank += isize::from(!merged.is_loop(edge, side));
             merged = merged.contract(edge, side);
         }
     }
-    rank == edges.len() + 1
+    if edges.is_empty() { 0 } else { edges.len() as isize + 1 - rank }
 }
 
 /// `edges` once the graph on `side` is contracted, with the vertices numbered in order of appearance.
@@ -80,9 +86,18 @@ struct Counter<'a> {
     ctx: &'a Context,
 }
 
+/// The edges that have been dealt out.
+#[derive(Default)]
+struct Deal {
+    parts: [Vec<Biedge>; 2],
+    /// The surplus that is left for the parts.
+    surplus: isize,
+}
+
 impl Counter<'_> {
-    /// The count for a balanced pair of graphs without loops.
-    fn count(&mut self, edges: Vec<Biedge>) -> Result<u64> {
+    /// For a pair of graphs without loops: the count if they have no `surplus`, and if it is 1, the total degree of
+    /// their polynomial times the number of realizations at a general zero of it.
+    fn count(&mut self, edges: Vec<Biedge>, surplus: isize) -> Result<u64> {
         let [first, rest @ ..] = &edges[..] else { return Ok(1) };
         if rest.is_empty() {
             return Ok(1);
@@ -91,7 +106,7 @@ impl Counter<'_> {
             return Ok(count);
         }
         let merged = Merged::none().contract(*first, 0).contract(*first, 1);
-        let count = self.split(rest, merged, &mut [Vec::new(), Vec::new()])?;
+        let count = self.split(rest, merged, &mut Deal { surplus, ..Deal::default() })?;
         if self.known.len() < MAX_KNOWN {
             self.known.insert(edges, count);
         }
@@ -99,27 +114,41 @@ impl Counter<'_> {
     }
 
     /// The sum over the ways to deal out `rest`. An edge that goes to one side's part is contracted on the other side.
-    fn split(&mut self, rest: &[Biedge], merged: Merged, parts: &mut [Vec<Biedge>; 2]) -> Result<u64> {
-        let Some((&edge, rest)) = rest.split_first() else {
-            self.ctx.check()?;
-            let minors = [0, 1].map(|side| minor(&parts[side], &merged, side));
-            if !minors.iter().all(|edges| edges.is_empty() || is_balanced(edges)) {
-                return Ok(0);
-            }
-            let [small, large] = if minors[0].len() < minors[1].len() { minors } else { swapped(minors) };
-            let factor = self.count(small)?;
-            return Ok(if factor == 0 { 0 } else { factor * self.count(large)? });
+    fn split(&mut self, rest: &[Biedge], merged: Merged, deal: &mut Deal) -> Result<u64> {
+        let Some((&edge, rest)) = rest.split_first() else { return self.product(&merged, deal) };
+        let keeps = |deal: &Deal, merged: &Merged, side: usize| {
+            !deal.parts[side].iter().any(|&other| merged.is_loop(other, side))
         };
         let mut sum = 0;
         for side in (0..2).filter(|&side| !merged.is_loop(edge, side)) {
             let merged = merged.contract(edge, 1 - side);
-            if !parts[1 - side].iter().any(|&other| merged.is_loop(other, 1 - side)) {
-                parts[side].push(edge);
-                sum += self.split(rest, merged, parts)?;
-                parts[side].pop();
+            if keeps(deal, &merged, 1 - side) {
+                deal.parts[side].push(edge);
+                sum += self.split(rest, merged, deal)?;
+                deal.parts[side].pop();
             }
         }
+        if deal.surplus > 0
+            && let merged = merged.contract(edge, 0).contract(edge, 1)
+            && (0..2).all(|side| keeps(deal, &merged, side))
+        {
+            deal.surplus -= 1;
+            sum += self.split(rest, merged, deal)?;
+            deal.surplus += 1;
+        }
         Ok(sum)
+    }
+
+    /// What a finished deal adds to the count.
+    fn product(&mut self, merged: &Merged, deal: &Deal) -> Result<u64> {
+        self.ctx.check()?;
+        let minors = [0, 1].map(|side| minor(&deal.parts[side], merged, side)).map(|edges| (surplus(&edges), edges));
+        if minors[0].0 + minors[1].0 != deal.surplus || minors.iter().any(|minor| minor.0 < 0) {
+            return Ok(0);
+        }
+        let [small, large] = if minors[0].1.len() < minors[1].1.len() { minors } else { swapped(minors) };
+        let factor = self.count(small.1, small.0)?;
+        Ok(if factor == 0 { 0 } else { factor * self.count(large.1, large.0)? })
     }
 }
 
@@ -148,6 +177,18 @@ pub fn realization_count(graph: &Graph, ctx: &Context) -> Result<BigUint> {
             }
         }
     }
+    let with_mirror_images = count_core(&neighbours, 0, ctx)?;
+    Ok(BigUint::max((BigUint::from(with_mirror_images) << doublings) >> 1u8, 1u8.into()))
+}
+
+/// The total degree of the polynomial of a `circuit` of the plane.
+pub fn circuit_degree(circuit: &Graph, ctx: &Context) -> Result<u64> {
+    // At a general zero, the whole may be reflected, and so may either side of each 2-separation.
+    Ok(count_core(&circuit.neighbours(), 1, ctx)? >> (1 + circuit.separations(ctx)?))
+}
+
+/// The count for the graph with these `neighbours`, which has `surplus` more edges than a Laman graph.
+fn count_core(neighbours: &[Vec<usize>], surplus: isize, ctx: &Context) -> Result<u64> {
     let mut left: Vec<usize> = (0..neighbours.len()).filter(|&vertex| !neighbours[vertex].is_empty()).collect();
     if left.len() > MAX_CORE {
         let what = format!("counting the realizations of {} vertices that each meet three edges or more", left.len());
@@ -165,6 +206,5 @@ pub fn realization_count(graph: &Graph, ctx: &Context) -> Result<BigUint> {
     if placed.len() >= SLOW_CORE {
         ctx.phase("counting realizations", 0);
     }
-    let with_mirror_images = Counter { known: FxHashMap::default(), ctx }.count(edges)?;
-    Ok(BigUint::max((BigUint::from(with_mirror_images) << doublings) >> 1u8, 1u8.into()))
+    Counter { known: FxHashMap::default(), ctx }.count(edges, surplus)
 }

@@ -4,7 +4,7 @@
 //! which proves irreducibility (Musser, 1978). Otherwise the shortest factorization is lifted and recombined.
 
 use super::recombine::recombine;
-use super::{IntPoly, cyclotomic};
+use super::{IntPoly, cyclotomic, knapsack};
 use crate::base::{Context, EngineError, Result};
 use crate::modular::{DegreeSplit, Field};
 
@@ -43,8 +43,9 @@ impl IntPoly {
         let degree = self.0.len() - 1;
         let images = fields.map(|field| (self.reduce(field), field));
         let good = images.filter(|(image, field)| image.degree() == Some(degree) && image.is_square_free(*field));
-        // Per pair of coefficients, a lift takes about digits^2 / 4 products, and another prime 2.5 degree + 150.
-        let lifting_is_cheaper = (self.factor_bits() / u64::from(Field::BITS)).pow(2) < 10 * degree as u64 + 600;
+        // Per pair of coefficients, a lift takes about digits^2 / 4 products, and another prime as long as degree / 4 + 50.
+        let lifting_is_cheaper =
+            (knapsack::likely_bits(&self, 0) / u64::from(Field::BITS)).pow(2) < degree as u64 + 200;
         let (mut possible, mut best) = (vec![true; degree + 1], None::<DegreeSplit>);
         for (image, field) in good.take(if degree > 1 { PRIMES } else { 0 }) {
             let split = DegreeSplit::new(&image, field, ctx)?;

@@ -20,34 +20,49 @@ const WINDOW: u64 = 32;
 /// The bits from one window to the next. Windows overlap, so that no bit is lost in the rounding.
 const STEP: usize = 22;
 
+/// The leading coefficients that are tried before all the others, which cost a product of long integers for each pair.
+const LEADING_COLUMNS: usize = 24;
+
+/// The bits of a first lift. A factor's coefficients are seldom larger than those of `f`, whatever Mignotte's bound says.
+pub fn likely_bits(f: &IntPoly, factors: usize) -> u64 {
+    let bound = f.max_bits() + f.leading().bits() + 2 * u64::from(f.0.len().ilog2());
+    bound.min(f.factor_bits()) + 2 * (WINDOW + factors as u64)
+}
+
 /// The irreducible factors of the primitive `f`, whose square-free image over `field` has the factors `images`.
 pub fn factor(f: &IntPoly, images: &[UniPoly], field: Field, ctx: &Context) -> Result<Vec<IntPoly>> {
-    let mut columns = Vec::new();
-    for power in 0..f.0.len() - 1 {
-        ctx.check()?;
-        columns.push((coefficient_bits(f, power), power));
-    }
-    columns.sort_unstable();
-    let mut bits = f.factor_bits() + 2 * (WINDOW + images.len() as u64);
+    let (degree, mut bits) = (f.0.len() - 1, likely_bits(f, images.len()));
+    let sizes = Vec::from_iter(f.0.iter().map(|c| if c.is_zero() { f64::NEG_INFINITY } else { c.bits() as f64 }));
     loop {
         let lifted = hensel::lift(f, images, field, bits, ctx)?;
         let bytes = (images.len() * f.0.len()) as f64 * (64.0 + bits as f64 / 8.0);
         ctx.ensure_memory(bytes, || format!("recombining {} factors", images.len()))?;
-        let data: Vec<IntPoly> =
-            lifted.factors.iter().map(|g| logarithmic_derivative(f, g, &lifted, ctx)).collect::<Result<_>>()?;
-        let mut knapsack = Knapsack::new(images.len());
-        for &(size, power) in &columns {
-            for skipped in (0..bits.saturating_sub(size + WINDOW)).step_by(STEP) {
+        let (mut knapsack, leading) = (Knapsack::new(images.len()), degree.saturating_sub(LEADING_COLUMNS));
+        for powers in [leading..degree, 0..leading].into_iter().filter(|powers| !powers.is_empty()) {
+            let data = lifted.factors.iter().map(|g| logarithmic_derivative(f, g, powers.start, &lifted, ctx));
+            let (data, mut columns) = (data.collect::<Result<Vec<_>>>()?, Vec::new());
+            for power in powers.clone() {
                 ctx.check()?;
-                let window = |g: &IntPoly| {
-                    let fraction = (g.0.get(power)? << skipped).mod_floor(&lifted.modulus);
-                    ((fraction << (WINDOW + 1)) / &lifted.modulus).to_i64().map(|twice| (twice + 1) / 2)
-                };
-                if knapsack.feed(&data.iter().map(|g| window(g).unwrap_or(0)).collect::<Vec<_>>(), ctx)?
-                    && let Some(factors) = knapsack.solution(f, &lifted, ctx)?
-                {
-                    return Ok(factors);
+                columns.push((coefficient_bits(&sizes, power), power - powers.start));
+            }
+            columns.sort_unstable();
+            for (size, column) in columns {
+                for skipped in (0..bits.saturating_sub(size + WINDOW)).step_by(STEP) {
+                    ctx.check()?;
+                    let window = |g: &IntPoly| {
+                        let fraction = (g.0.get(column)? << skipped).mod_floor(&lifted.modulus);
+                        ((fraction << (WINDOW + 1)) / &lifted.modulus).to_i64().map(|twice| (twice + 1) / 2)
+                    };
+                    if knapsack.feed(&data.iter().map(|g| window(g).unwrap_or(0)).collect::<Vec<_>>(), ctx)?
+                        && let Some(factors) = knapsack.solution(f, &lifted, ctx)?
+                    {
+                        return Ok(factors);
+                    }
                 }
+            }
+            // If every modular factor is a true one, no column holds anything new.
+            if let Some(factors) = knapsack.solution(f, &lifted, ctx)? {
+                return Ok(factors);
             }
         }
         bits *= 2;
@@ -108,17 +123,21 @@ impl Knapsack {
     }
 }
 
-/// `f g'/g` for one of the lifted factors `g`, up to multiples of the modulus.
-fn logarithmic_derivative(f: &IntPoly, g: &IntPoly, lifted: &Lifted, ctx: &Context) -> Result<IntPoly> {
-    let (degree, mut rest) = (g.0.len() - 1, f.0.clone());
-    for top in (degree..rest.len()).rev() {
+/// The coefficients of `f g'/g` from the power `first` on, for one of the lifted factors `g`, up to multiples of the
+/// modulus. They follow from as many leading coefficients of `f` and of `g`.
+fn logarithmic_derivative(f: &IntPoly, g: &IntPoly, first: usize, lifted: &Lifted, ctx: &Context) -> Result<IntPoly> {
+    let count = f.0.len() - 1 - first;
+    let leading = |poly: &IntPoly| Vec::from_iter(poly.0.iter().rev().take(count).cloned());
+    let (mut quotient, divisor, derivative) = (leading(f), leading(g), leading(&g.derivative()));
+    quotient.truncate(f.0.len() - g.0.len() + 1);
+    let mut product = vec![BigInt::zero(); count];
+    for at in 0..quotient.len() {
         ctx.check()?;
-        let quotient = lifted.balanced(&rest[top]);
-        rest[top - degree..top].iter_mut().zip(&g.0).for_each(|(rest, c)| *rest -= c * &quotient);
-        rest[top] = quotient;
+        let digit = lifted.balanced(&quotient[at]);
+        quotient[at..].iter_mut().zip(&divisor).for_each(|(rest, c)| *rest -= c * &digit);
+        product[at..].iter_mut().zip(&derivative).for_each(|(sum, c)| *sum += c * &digit);
     }
-    let product = IntPoly(rest.split_off(degree)).mul(&g.derivative(), ctx)?;
-    Ok(IntPoly::new(product.0.iter().map(|c| lifted.balanced(c)).collect()))
+    Ok(IntPoly::new(product.iter().rev().map(|c| lifted.balanced(c)).collect()))
 }
 
 /// A bound in bits on the coefficient of `x^power` in `f g'/g`, for any factor `g`.
@@ -126,18 +145,19 @@ fn logarithmic_derivative(f: &IntPoly, g: &IntPoly, lifted: &Lifted, ctx: &Conte
 /// That is a sum, over roots a, of coefficients of `f / (x - a)`. Each is the sum of `f_i a^(i - power - 1)` over the
 /// `i` above `power`, and also minus that sum over the other `i`. For any radius, the first form bounds it when a is
 /// inside, and the second when a is outside. Bisection finds the radius at which they balance.
-fn coefficient_bits(f: &IntPoly, power: usize) -> u64 {
-    let largest = |coefficients: &[BigInt], first: f64, log_radius: f64| {
-        let terms = coefficients.iter().enumerate().filter(|(_, c)| !c.is_zero());
-        terms.map(|(i, c)| c.bits() as f64 + (first + i as f64) * log_radius).fold(0.0, f64::max)
+///
+/// `sizes` are the bits of the coefficients of `f`.
+fn coefficient_bits(sizes: &[f64], power: usize) -> u64 {
+    let largest = |sizes: &[f64], first: f64, log_radius: f64| {
+        sizes.iter().zip(0u32..).map(|(size, i)| size + (first + f64::from(i)) * log_radius).fold(0.0, f64::max)
     };
-    let (lower, upper) = f.0.split_at(power + 1);
-    let (mut radius, mut step, mut best) = (0.0, f.max_bits() as f64, f64::INFINITY);
-    while step * f.0.len() as f64 > 0.5 {
+    let (lower, upper) = sizes.split_at(power + 1);
+    let (mut radius, mut step, mut best) = (0.0, largest(sizes, 0.0, 0.0), f64::INFINITY);
+    while step * sizes.len() as f64 > 0.5 {
         let (inside, outside) = (largest(upper, 0.0, radius), largest(lower, -(lower.len() as f64), radius));
         best = best.min(inside.max(outside));
         step /= 2.0;
         radius += if inside > outside { -step } else { step };
     }
-    (best + 2.0 * (f.0.len() as f64).log2()) as u64 + 2
+    (best + 2.0 * (sizes.len() as f64).log2()) as u64 + 2
 }

@@ -20,6 +20,10 @@ pub fn recombine(
     possible: &[bool],
     ctx: &Context,
 ) -> Result<Vec<IntPoly>> {
+    // A lattice needs no proof that a subset is false, and so no lift past Mignotte's bound.
+    if f.factor_bits() > knapsack::likely_bits(&f, images.len()) + 2 * u64::from(Field::BITS) {
+        return knapsack::factor(&f, images, field, ctx);
+    }
     let mut lifted = hensel::lift(&f, images, field, f.factor_bits() + SLACK, ctx)?;
     let (mut found, mut subset) = (Vec::new(), vec![0]);
     while 2 * subset.len() <= lifted.factors.len() {

@@ -27,7 +27,7 @@ fn a_time_limit_stops_the_engine_and_spoils_nothing() {
         "let t = plan(desargues_plus_one)
         for k in 1..=8 { attempt(() => poly(t), seconds = k^2 / 1000) }
         assert terms(t) == 658175 and verify(t)
-        for endless in [() => circuits(11), () => circuit_degree(wheel(10)), () => par_map(1..9, _ => { while true { } })] {
+        for endless in [() => circuits(11), () => circuit_degree(cone(wheel(8)), dim = 3), () => par_map(1..9, _ => { while true { } })] {
             assert not attempt(endless, seconds = 0.05).ok
         }
         # An inner attempt catches its own limit, and not that of the outer one.

@@ -38,7 +38,7 @@ pub fn starts<const D: usize>(network: &Network, cache: &Cache, ctx: &Context) -
     if lengths.len() < dimension.rigid_rank(order) {
         return Ok(Vec::new());
     }
-    let found = match placements(&lengths, &dimension.into(), None, cache, &ctx.quiet()) {
+    let found = match placements(&lengths, &dimension.into(), None, cache, &ctx.silent()) {
         Err(DistanceError::Engine(crate::base::EngineError::Cancelled)) => return ctx.check().map(|()| Vec::new()),
         found => found.unwrap_or_default(),
     };

@@ -21,7 +21,7 @@ use crate::base::{Context, EngineError, Result, workers};
 use crate::graph::{Edge, Graph};
 use crate::groebner::Basis;
 use crate::modular::{Field, Lanes, UniPoly};
-use crate::rigidity::{Dimension, realizations};
+use crate::rigidity::{Dimension, circuit_degree, realizations};
 use crate::univariate::IntPoly;
 
 /// The solutions at random lengths, modulo as many primes, that must agree.
@@ -70,21 +70,20 @@ pub fn degree_in(circuit: &Graph, edge: Edge, dimension: Dimension, ctx: &Contex
 
 /// The total degree of the polynomial of `circuit`.
 pub fn total_degree(circuit: &Graph, dimension: Dimension, ctx: &Context) -> Result<u64> {
+    if dimension == Dimension::PLANE {
+        circuit_degree(circuit, ctx)
+    } else {
+        total_degree_on_lines(circuit, dimension, ctx)
+    }
+}
+
+/// The same from solutions along random lines of lengths.
+pub(super) fn total_degree_on_lines(circuit: &Graph, dimension: Dimension, ctx: &Context) -> Result<u64> {
     ensure_few_vertices(circuit, dimension)?;
-    // The edge is the one without which there are the fewest realizations. Where those are dear to count, it is one
-    // between vertices of low degree.
+    // Without an edge between vertices of low degree, there tend to be the fewest realizations.
     let neighbours = circuit.neighbours();
     let degrees = circuit.indexed_edges().map(|[a, b]| neighbours[a].len() * neighbours[b].len());
-    let (mut best, mut refusal) = (None, None);
-    for (&edge, degrees) in circuit.edges().iter().zip(degrees) {
-        match if dimension == Dimension::PLANE { solvable(&circuit.without(edge), ctx) } else { Ok(degrees) } {
-            Ok(cost) if best.is_none_or(|(least, _)| cost < least) => best = Some((cost, edge)),
-            Ok(_) => {}
-            Err(error @ EngineError::Limit { .. }) => refusal = Some(error),
-            Err(error) => return Err(error),
-        }
-    }
-    let Some((_, edge)) = best else { return refusal.map_or(Ok(0), Err) };
+    let Some((_, &edge)) = degrees.zip(circuit.edges()).min() else { return Ok(0) };
     let unknown = Unknown::general(&circuit.without(edge), edge, dimension, ctx)?;
     Ok((unknown.degree + unknown.leading_degree(ctx)?) as u64)
 }

@@ -92,6 +92,16 @@ fn degrees_are_the_published_ones() {
 }
 
 #[test]
+fn counted_degrees_are_those_on_lines() {
+    let ctx = Context::new(4);
+    for circuit in (4..=7).flat_map(|n| crate::rigidity::circuits(n, PLANE, &ctx).unwrap()) {
+        assert_eq!(total_degree(&circuit, PLANE, &ctx), super::circuit::total_degree_on_lines(&circuit, PLANE, &ctx));
+    }
+    // A wheel with k spokes has the degree k 2^(k - 3), as a chain of k - 3 joins.
+    assert_eq!(total_degree(&wheel(11), PLANE, &ctx), Ok(11 << 8));
+}
+
+#[test]
 fn large_graphs_are_counted_or_refused() {
     let ctx = Context::new(3);
     assert_eq!(degree_in(&wheel(40), edge(1, 2), PLANE, &ctx), Ok(1 << 38));

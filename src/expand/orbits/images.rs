@@ -41,6 +41,15 @@ impl Images {
         }
     }
 
+    /// The image of `key` under one `element`.
+    #[inline]
+    pub fn under(&self, element: usize, key: Wide) -> Wide {
+        let bytes = key.to_le_bytes().into_iter().take(self.table.len() / BYTE_VALUES / self.order).enumerate();
+        bytes.fold(0, |image, (place, byte)| {
+            image | self.table[(place * BYTE_VALUES + usize::from(byte)) * self.order + element]
+        })
+    }
+
     #[inline(always)]
     fn of_word(&self, table: &[Wide], word: u64, mut take: impl FnMut(usize, Wide)) {
         let mut rows = [table; 8];

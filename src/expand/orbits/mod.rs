@@ -6,20 +6,21 @@
 
 mod images;
 mod ranking;
+mod sketch;
 
 use std::collections::BTreeSet;
 
 use num_traits::Signed;
 
 use crate::base::random::Uniform;
-use crate::base::{EngineError, Result};
-use crate::modular::Field;
+use crate::base::{Context, EngineError, Result};
+use crate::modular::{Field, dot};
 use crate::poly::build::Terms;
 use crate::poly::{Coefficients, Layout, Poly, Var, var};
 use crate::rigidity::Dimension;
 use images::Images;
-pub use ranking::Ranking;
-pub use ranking::{Masks, Representatives};
+pub use ranking::{Masks, Ranking, Representatives};
+use sketch::Sketch;
 
 /// The most elements of a group.
 pub const MAX_ORDER: usize = 256;
@@ -69,6 +70,11 @@ impl Frame {
     /// The bits of the variable at `index`.
     pub fn mask(&self, index: usize) -> Wide {
         self.unit(index) * ((1 << self.layout.width(index)) - 1)
+    }
+
+    /// The bits of a monomial below its highest 15.
+    fn low_bits(&self) -> u32 {
+        if self.vars.is_empty() { 0 } else { self.mask(0).ilog2().saturating_sub(14) }
     }
 
     /// Whether the terms of `poly` could be among this polynomial's.
@@ -138,6 +144,8 @@ pub struct Symmetry {
     pub frame: Frame,
     elements: Vec<Permutation>,
     images: Images,
+    changes: Sketch,
+    tops: Sketch,
 }
 
 /// The orbits of some terms.
@@ -146,8 +154,6 @@ pub struct Orbits {
     pub weighted: Poly,
     /// The number of terms in them all.
     pub terms: u64,
-    /// The first of those terms in lex order.
-    pub lead: Option<Lead>,
 }
 
 /// Which terms of an orbit are listed.
@@ -169,7 +175,9 @@ impl Symmetry {
     /// `elements` are a group of at most [`MAX_ORDER`] permutations that keep the degrees. The identity is first.
     pub fn new(frame: Frame, elements: Vec<Permutation>) -> Self {
         let images = Images::new(&frame, &elements, |index| frame.unit(index));
-        Self { frame, elements, images }
+        let (changes, tops) =
+            (Sketch::of_change(&frame, &elements[1..]), Sketch::of_top(&frame, &elements[1..], frame.low_bits()));
+        Self { frame, elements, images, changes, tops }
     }
 
     pub fn elements(&self) -> &[Permutation] {
@@ -183,37 +191,64 @@ impl Symmetry {
 
     /// The orbits of the terms of `poly`, which has at most one term of each.
     pub fn orbits(&self, poly: &Poly) -> Orbits {
-        let mut images = vec![0; self.elements.len()];
-        let (mut weighted, mut terms, mut lead) = (Coefficients::default(), 0, None::<Lead>);
+        let (order, mut images, mut short) = (self.elements.len(), vec![0; self.elements.len()], Vec::new());
         self.frame.each_key(poly, |term, key| {
-            self.images.of(key, &mut images);
-            let size = match images.iter().filter(|&&image| image == key).count() {
-                1 => images.len(),
-                fixing => images.len() / fixing,
-            };
-            terms += size as u64;
-            match poly.numerators() {
-                Coefficients::Small(values) => weighted.push(i128::from(values[term]) * size as i128),
-                Coefficients::Big(values) => weighted.push_big(&values[term] * size),
+            if self.changes.any(key, |change| change == 0) {
+                self.images.of(key, &mut images);
+                short.push((term, order / images.iter().filter(|&&image| image == key).count()));
             }
-            for (&monomial, element) in images.iter().zip(&self.elements) {
-                if lead.is_none_or(|lead| lead.monomial < monomial) {
-                    let is_negative = element.negates != poly.numerators().at(term).is_negative();
-                    lead = Some(Lead { monomial, is_negative });
+        });
+        let mut weighted = poly.numerators().scaled(&order.into(), &1.into());
+        for &(term, size) in &short {
+            match &mut weighted {
+                Coefficients::Small(values) => values[term] = values[term] / order as i64 * size as i64,
+                Coefficients::Big(values) => values[term] = &values[term] / order * size,
+            }
+        }
+        let terms = order * poly.len() - short.iter().map(|(_, size)| order - size).sum::<usize>();
+        Orbits { weighted: poly.with_integers(weighted), terms: terms as u64 }
+    }
+
+    /// The first term in lex order of all the orbits of those of `poly`.
+    pub fn lead(&self, poly: &Poly) -> Option<Lead> {
+        let (mut images, mut lead, mut top) = (vec![0; self.elements.len()], None::<Lead>, 0);
+        // The terms descend, so only the first can lead as it is.
+        self.frame.each_key(poly, |term, key| {
+            if term == 0 || self.tops.any(key, |own| own as i16 >= top) {
+                self.images.of(key, &mut images);
+                for (&monomial, element) in images.iter().zip(&self.elements) {
+                    if lead.is_none_or(|lead| lead.monomial < monomial) {
+                        let is_negative = element.negates != poly.numerators().at(term).is_negative();
+                        (lead, top) =
+                            (Some(Lead { monomial, is_negative }), (monomial >> self.frame.low_bits()) as i16);
+                    }
                 }
             }
         });
-        Orbits { weighted: poly.with_integers(weighted), terms, lead }
+        lead
     }
 
-    /// The value at `point` of all the terms in `orbits`. The prime is greater than the group's order.
-    pub fn value(&self, orbits: &Orbits, point: &Point) -> u64 {
-        let field = point.field;
-        let sum = self.elements.iter().fold(0, |sum, element| {
-            let value = point.pulled_back(&element.images).value(&orbits.weighted, &self.frame);
-            if element.negates { field.sub(sum, value) } else { field.add(sum, value) }
-        });
-        field.mul(sum, field.inv(self.elements.len() as u64).unwrap_or(0))
+    /// The value at each of `points` of all the terms in `orbits`, which have the frame's degree if that is homogeneous.
+    /// The primes are greater than the group's order.
+    pub fn values(&self, orbits: &Orbits, points: &[&Point], ctx: &Context) -> Vec<u64> {
+        let places = Vec::from_iter(var::positions(orbits.weighted.vars(), &self.frame.vars).flatten());
+        let (mut images, mut scales) = (Vec::new(), Vec::new());
+        for (point, element) in
+            points.iter().flat_map(|point| self.elements.iter().map(move |element| (point, element)))
+        {
+            let (field, image) =
+                (point.field, Vec::from_iter(places.iter().map(|&at| point.coordinates[element.images[at]])));
+            // A homogeneous polynomial is quicker to evaluate where its last variable is 1.
+            let last = image.last().copied().filter(|&last| self.frame.is_homogeneous && last != 0).unwrap_or(1);
+            let (inverse, scale) = (field.inv(last).unwrap_or(0), field.pow(last, self.frame.total));
+            images.push((field, image.into_iter().map(|x| field.mul(x, inverse)).collect()));
+            scales.push(if element.negates { field.neg(scale) } else { scale });
+        }
+        let (values, order) = (orbits.weighted.evaluate_groups(&images, ctx), self.elements.len());
+        let average = |(point, (values, scales)): (&&Point, (&[u64], &[u64]))| {
+            point.field.mul(dot(values.iter().zip(scales), point.field), point.field.inv(order as u64).unwrap_or(0))
+        };
+        points.iter().zip(values.chunks(order).zip(scales.chunks(order))).map(average).collect()
     }
 
     /// Appends to `out` the listed terms in the orbits of those of `poly` whose monomials are `wanted`.

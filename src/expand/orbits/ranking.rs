@@ -40,6 +40,15 @@ impl<'a> Ranking<'a> {
         images
     }
 
+    /// Whether `key` comes before its images under these `elements`, or equals them.
+    #[inline]
+    pub fn leads_among(&self, elements: &[usize], key: Wide) -> bool {
+        elements.is_empty() || {
+            let own = self.images.under(0, key);
+            elements.iter().all(|&element| self.images.under(element, key) <= own)
+        }
+    }
+
     /// Whether a monomial with these `exponents` in the first variables may be the first of its orbit.
     pub fn may_start(&self, exponents: &[u32]) -> bool {
         let images = self.images(self.monomial(exponents));
@@ -69,6 +78,18 @@ impl Masks {
         let own = image(0);
         self.0.iter().enumerate().all(|(element, mask)| image(element) & mask <= own & mask)
     }
+
+    /// The same for some `elements` alone. Those of them whose images may still come first are put in `tied`.
+    #[inline]
+    pub fn may_lead_among(&self, elements: &[usize], image: impl Fn(usize) -> Wide, tied: &mut Vec<usize>) -> bool {
+        let own = image(0);
+        tied.clear();
+        elements.iter().all(|&element| {
+            let order = (image(element) & self.0[element]).cmp(&(own & self.0[element]));
+            tied.extend(order.is_eq().then_some(element));
+            order.is_le()
+        })
+    }
 }
 
 /// Takes terms in any order, and passes on those that are first in their orbits, some thousands at a time.
@@ -88,10 +109,14 @@ impl<'a, E> Representatives<'a, E> {
     #[inline]
     pub fn offer(&mut self, key: Wide, push: impl FnOnce(&mut Coefficients)) -> Result<(), E> {
         self.ranking.images.of(key, &mut self.images);
-        if self.images.iter().all(|&image| image <= self.images[0]) {
-            self.ranking.symmetry.frame.write(key, &mut self.terms.keys);
-            push(&mut self.terms.numerators);
-        }
+        if self.images.iter().all(|&image| image <= self.images[0]) { self.take(key, push) } else { Ok(()) }
+    }
+
+    /// The same for a term that is known to come first in its orbit.
+    #[inline]
+    pub fn take(&mut self, key: Wide, push: impl FnOnce(&mut Coefficients)) -> Result<(), E> {
+        self.ranking.symmetry.frame.write(key, &mut self.terms.keys);
+        push(&mut self.terms.numerators);
         if self.terms.numerators.len() < CHUNK { Ok(()) } else { self.flush() }
     }
 

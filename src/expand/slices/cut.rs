@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
-use super::hull::Hull;
+use super::hull::next_exponents;
 use super::laplace::Sides;
 use super::{Form, Sliceable};
 use crate::base::{Context, Result};
@@ -75,7 +75,7 @@ impl Sliceable {
         let (frame, count) = (&self.frame, self.frame.vars.len());
         let (hull, sides) = match &self.form {
             Form::Terms(_) => (None, None),
-            Form::Quotient(division) => (Some(Hull::new(division, symmetry, ctx)?), Sides::of(division, frame)),
+            Form::Quotient(division) => (Some(division.hull(symmetry, ctx)?), Sides::of(division, frame)),
         };
         let points = hull.as_ref().map_or(Ok(self.sources()[0].len() as f64), |hull| hull.points(ctx))?;
         let wanted = wanted_slices(points, symmetry.elements().len(), hull.is_some(), sides.is_some());
@@ -91,7 +91,7 @@ impl Sliceable {
                 [leading, &ranked.iter().copied().filter(|i| !leading.contains(i)).collect::<Vec<_>>()].concat();
             let ranking = Ranking::new(symmetry, &order);
             let slices: Vec<Vec<u32>> = match &hull {
-                Some(hull) => cut.slices.iter().flat_map(|known| hull.next_exponents(known, &ranking)).collect(),
+                Some(hull) => cut.slices.iter().flat_map(|known| next_exponents(hull, known, &ranking)).collect(),
                 None => self.exponents_in(leading, ctx)?.into_iter().filter(|first| ranking.may_start(first)).collect(),
             };
             if slices.is_empty() || slices.len() > MAX_SLICES {

@@ -5,15 +5,17 @@
 //! and the time is that of its share of the whole polynomial, times the size of the small grid.
 
 use super::Division;
-use super::hull::{Fixed, Hull};
+use super::hull::next_exponents;
 use crate::base::attempt::{Attempt, Miss, retry};
 use crate::base::{Context, EngineError, Result};
 use crate::expand::orbits::{Ranking, Representatives};
+use crate::modular::kernels::{Block, WIDTH};
 use crate::modular::{Batch, Field, Lanes, Nodes};
 use crate::poly::image::{Image, Scaling, reconstruct};
 use crate::poly::{Poly, Var};
 use crate::resultant::extent::Extent;
 use crate::resultant::grid::{Bounds, Input, Split, Target};
+use crate::resultant::hull::{Fixed, Hull};
 use crate::resultant::quotient::{self, Grid};
 
 /// How many more variables are fixed in turn, when a slice does not fit in memory.
@@ -64,7 +66,7 @@ impl Source<'_> {
                 representatives.offer_all(&poly, |key| Some(key | monomial))
             }
             None => {
-                let pieces = self.hull.next_exponents(exponents, self.ranking);
+                let pieces = next_exponents(self.hull, exponents, self.ranking);
                 pieces.iter().try_for_each(|exponents| self.slice(exponents, spare - 1, representatives, ctx))
             }
         }
@@ -110,7 +112,9 @@ impl Source<'_> {
         let mut image = || {
             let lanes = Lanes::draw(ctx);
             let stencils = stencils(lanes.field())?;
-            let rule = |outputs: &[&[Batch]]| Ok(vec![self.in_lanes(outputs, &inputs, &stencils, lanes, ctx)?]);
+            let rule = |outputs: &[&[&[Block]]], out: &mut [Block]| {
+                self.in_lanes(outputs, &inputs, &stencils, out, lanes, ctx)
+            };
             Ok(Image { residues: staircase.interpolate(&inputs, &rule, &target, lanes, ctx)?, field: lanes.field() })
         };
         let check = |candidate: &Poly| {
@@ -129,35 +133,36 @@ impl Source<'_> {
         .map(Some)
     }
 
-    /// The slice's values, from the coefficients that the `inputs` have in the variables of `stencils`.
+    /// Sets `out` to the slice's values, from the coefficients that the `inputs` have in the variables of `stencils`.
     fn in_lanes(
         &self,
-        outputs: &[&[Batch]],
+        outputs: &[&[&[Block]]],
         inputs: &[Input],
         stencils: &[Stencil],
+        out: &mut [Block],
         lanes: Lanes,
         ctx: &Context,
-    ) -> Attempt<Batch> {
+    ) -> Attempt<()> {
         let Some((Stencil { var, nodes, weights }, rest)) = stencils.split_first() else {
-            return quotient::values(outputs, &self.division.divisors, lanes);
+            return quotient::values(outputs, &self.division.divisors, out, lanes);
         };
         ctx.check()?;
-        let mut values = Vec::new();
-        for &node in nodes {
+        let (len, tables) = (out.len(), Vec::from_iter(outputs.iter().map(|table| table.concat())));
+        let mut values = vec![[0.0; WIDTH]; nodes.len() * len];
+        for (&node, values) in nodes.iter().zip(values.chunks_mut(len)) {
             // The powers of this variable are the slowest index of each table.
-            let at_node = |(table, input): (&&[Batch], &Input)| {
+            let at_node = |(table, input): (&Batch, &Input)| {
                 let powers = lanes.evaluation([node], input.poly.degree_in(var) as usize + 1);
-                let stride = table.len() / powers[0].len();
-                let column =
-                    |first: usize| table[first..].iter().step_by(stride).map(Vec::as_slice).collect::<Vec<_>>();
-                (0..stride).flat_map(|first| lanes.apply(&powers, &column(first))).collect::<Vec<Batch>>()
+                let mut at_node = vec![[0.0; WIDTH]; table.len() / powers[0].len()];
+                lanes.multiply(&mut at_node, &powers, table);
+                at_node
             };
-            let tables: Vec<Vec<Batch>> = outputs.iter().zip(inputs).map(at_node).collect();
-            let tables: Vec<&[Batch]> = tables.iter().map(Vec::as_slice).collect();
-            values.push(self.in_lanes(&tables, inputs, rest, lanes, ctx)?);
+            let tables: Vec<Batch> = tables.iter().zip(inputs).map(at_node).collect();
+            let tables: Vec<Vec<&[Block]>> = tables.iter().map(|table| table.chunks(len).collect()).collect();
+            self.in_lanes(&Vec::from_iter(tables.iter().map(Vec::as_slice)), inputs, rest, values, lanes, ctx)?;
         }
-        let weights = [weights.iter().map(|&weight| lanes.lane(weight)).collect()];
-        Ok(lanes.apply(&weights, &values.iter().map(Vec::as_slice).collect::<Vec<_>>()).remove(0))
+        lanes.multiply(out, &[Vec::from_iter(weights.iter().map(|&weight| lanes.lane(weight)))], &values);
+        Ok(())
     }
 
     /// The slice's value at `point`, in scalar arithmetic from the resultant's definition.

@@ -5,23 +5,22 @@ use super::{Cut, Form, Sliceable};
 use crate::base::Context;
 use crate::expand::orbits::Symmetry;
 use crate::resultant::grid::Staircase;
+use crate::resultant::hull::DENSITY;
 
-/// The share of the exponents within the bounds that have a term.
-const DENSITY: f64 = 0.55;
-/// The size of the largest coefficient up to which a term compresses to about a byte.
-const FREE_BITS: f64 = 20.0;
+/// The size of the largest coefficient up to which a term compresses to about a byte, and that up to which it takes about two.
+const FREE_BITS: [f64; 2] = [20.0, 40.0];
 /// The bytes of a file beside its terms, with its share of a block of the disk.
 const FILE_BYTES: f64 = 4096.0;
 /// How many times the exponents within all bounds a grid has.
 const GRID_EXCESS: f64 = 3.0;
 
 // The nanoseconds of one core.
-const PER_STORED_TERM: f64 = 600.0;
-const PER_TERM_AND_MINOR: f64 = 10.0;
-const PER_PRODUCT: f64 = 4.0;
+const PER_STORED_TERM: f64 = 150.0;
+const PER_TERM_AND_MINOR: f64 = 2.0;
+const PER_PRODUCT: f64 = 1.0;
 /// For each stored term, times the square root of the monomials in the shared variables past the first 4,096.
-const PER_ROOT_OF_CELLS: f64 = 15.0;
-const PER_GRID_POINT: f64 = 100.0;
+const PER_ROOT_OF_CELLS: f64 = 4.0;
+const PER_GRID_POINT: f64 = 30.0;
 
 #[derive(Clone, Copy)]
 pub struct Forecast {
@@ -61,7 +60,8 @@ impl Sliceable {
             }
         };
         let stored = terms / order;
-        let bytes = stored * (1.0 + (bits - FREE_BITS).max(0.0) / 8.0) + cut.slices.len() as f64 * FILE_BYTES;
+        let [second, more] = FREE_BITS.map(|free| (bits - free).max(0.0) / 8.0);
+        let bytes = stored * (1.0 + second.min(1.0) + more) + cut.slices.len() as f64 * FILE_BYTES;
         Forecast { terms, stored, bytes, seconds: (work + stored * PER_STORED_TERM) / 1e9 }
     }
 }

@@ -1,114 +1,23 @@
-//! The total degree of a homogeneous polynomial in every subset of its variables.
-//!
-//! These bound its exponents from above, and by homogeneity from below. They tell which slices can have terms, which
-//! exponents a slice can have, and about how many terms there are in all.
-
-use std::ops::RangeInclusive;
+//! The slices that a polynomial's degrees in the subsets of its variables allow.
 
 use super::Division;
-use crate::base::attempt::retry;
 use crate::base::{Context, Result};
 use crate::expand::orbits::{Ranking, Symmetry};
+use crate::resultant::hull::{Fixed, Hull};
 
-/// The numbers of variables for which a hull is made.
-pub const VARIABLES: RangeInclusive<usize> = 3..=16;
-/// The number of lines that are taken at once.
-const LINES: usize = 128;
-/// The size of the samples that estimate the number of exponents.
-const SAMPLE: usize = 4000;
-
-/// A set of variables, with a bit for each index.
-pub type Subset = usize;
-
-pub struct Hull {
-    /// By subset.
-    degrees: Vec<u32>,
-}
-
-/// Some variables with their exponents, as the sum of the exponents in each subset of them.
-pub struct Fixed(Vec<(Subset, u32)>);
-
-impl Fixed {
-    pub fn new(powers: impl IntoIterator<Item = (usize, u32)>) -> Self {
-        let mut sums = vec![(0, 0)];
-        for (index, exponent) in powers {
-            let known = sums.len();
-            sums.extend_from_within(..);
-            sums[known..]
-                .iter_mut()
-                .for_each(|(subset, sum)| (*subset, *sum) = (*subset | 1 << index, *sum + exponent));
-        }
-        Self(sums)
+impl Division {
+    pub fn hull(&self, symmetry: &Symmetry, ctx: &Context) -> Result<Hull> {
+        let symmetries = Vec::from_iter(symmetry.elements().iter().map(|element| &element.images[..]));
+        Hull::new(self.operands(), &self.divisors, &symmetry.frame.vars, &symmetries, ctx)
     }
 }
 
-impl Hull {
-    /// Each degree is that of a restriction to a random line. Only one subset of each orbit needs one.
-    pub fn new(division: &Division, symmetry: &Symmetry, ctx: &Context) -> Result<Self> {
-        let (operands, vars) = (division.operands(), &symmetry.frame.vars);
-        let members = |subset: Subset| (0..vars.len()).filter(move |index| subset >> index & 1 == 1);
-        let least = |subset: Subset| {
-            let image = |images: &[usize]| members(subset).map(|index| 1 << images[index]).sum();
-            symmetry.elements().iter().map(|element| image(&element.images)).min().unwrap_or(subset)
-        };
-        let firsts: Vec<Subset> = (0..1 << vars.len()).map(least).collect();
-        let probed: Vec<Subset> = (1..firsts.len()).filter(|&subset| firsts[subset] == subset).collect();
-        let mut degrees = vec![0; firsts.len()];
-        ctx.phase("bounding the exponents", probed.len() as u64);
-        for subsets in probed.chunks(LINES) {
-            let indices = |&subset: &Subset| members(subset).map(|index| operands.index(&vars[index])).collect();
-            let lists: Vec<Vec<usize>> = subsets.iter().map(indices).collect();
-            let found =
-                retry("the bounds on a resultant", |_| operands.quotient_degrees(&lists, &division.divisors, ctx))?;
-            subsets.iter().zip(found).for_each(|(&subset, degree)| degrees[subset] = degree);
-            ctx.advance(subsets.len() as u64)?;
-        }
-        Ok(Self { degrees: firsts.into_iter().map(|first| degrees[first]).collect() })
-    }
-
-    /// A bound on the degree in `subset` of the terms that have the `fixed` exponents in other variables.
-    pub fn most(&self, subset: Subset, fixed: &Fixed) -> u32 {
-        fixed.0.iter().map(|&(other, sum)| self.degrees[subset | other].saturating_sub(sum)).min().unwrap_or(0)
-    }
-
-    /// The least degree of a term in `subset`.
-    fn least(&self, subset: Subset) -> u32 {
-        let all = self.degrees.len() - 1;
-        self.degrees[all].saturating_sub(self.degrees[all & !subset])
-    }
-
-    /// The exponents that the variable at `index` can have beside those that are `fixed`.
-    fn range(&self, index: usize, fixed: &Fixed) -> RangeInclusive<u32> {
-        let least = fixed.0.iter().map(|&(other, sum)| self.least(other | 1 << index).saturating_sub(sum)).max();
-        least.unwrap_or(0)..=self.most(1 << index, fixed)
-    }
-
-    /// The exponents that the next variable of `ranking` can have after these, in the first term of an orbit.
-    pub fn next_exponents(&self, exponents: &[u32], ranking: &Ranking) -> Vec<Vec<u32>> {
-        let fixed = Fixed::new(ranking.order.iter().copied().zip(exponents.iter().copied()));
-        let longer = self.range(ranking.order[exponents.len()], &fixed).map(|next| [exponents, &[next]].concat());
-        // The first variable has the greatest exponent of its orbit, and so at least the average.
-        let orbit = ranking.symmetry.orbit(ranking.order[0]);
-        let least = self.least(orbit.iter().map(|index| 1 << index).sum()).div_ceil(orbit.len() as u32);
-        longer.filter(|exponents| exponents[0] >= least && ranking.may_start(exponents)).collect()
-    }
-
-    /// About the number of exponents within the bounds. A sample of those in the first few variables gives the factor by
-    /// which one more multiplies them, and the next sample. The seed is fixed, so every machine finds the same.
-    pub fn points(&self, ctx: &Context) -> Result<f64> {
-        let (mut rng, mut sample, mut count) = (fastrand::Rng::with_seed(0), vec![Vec::new()], 1.0);
-        for index in 0..self.degrees.len().ilog2() as usize - 1 {
-            let mut longer = Vec::new();
-            for (at, exponents) in sample.iter().enumerate() {
-                ctx.check()?;
-                longer.extend(
-                    self.range(index, &Fixed::new((0..).zip(exponents).map(|(i, &e)| (i, e)))).map(|next| (at, next)),
-                );
-            }
-            count *= longer.len() as f64 / sample.len().max(1) as f64;
-            rng.shuffle(&mut longer);
-            sample = longer.iter().take(SAMPLE).map(|&(at, next)| [&sample[at][..], &[next]].concat()).collect();
-        }
-        Ok(count)
-    }
+/// The exponents that the next variable of `ranking` can have after these, in the first term of an orbit.
+pub fn next_exponents(hull: &Hull, exponents: &[u32], ranking: &Ranking) -> Vec<Vec<u32>> {
+    let fixed = Fixed::new(ranking.order.iter().copied().zip(exponents.iter().copied()));
+    let longer = hull.range(ranking.order[exponents.len()], &fixed).map(|next| [exponents, &[next]].concat());
+    // The first variable has the greatest exponent of its orbit, and so at least the average.
+    let orbit = ranking.symmetry.orbit(ranking.order[0]);
+    let least = hull.least(orbit.iter().map(|index| 1 << index).sum()).div_ceil(orbit.len() as u32);
+    longer.filter(|exponents| exponents[0] >= least && ranking.may_start(exponents)).collect()
 }

@@ -23,9 +23,9 @@ use crate::base::{Context, EngineError, Result};
 use crate::modular::Field;
 use crate::poly::{Poly, Power};
 use crate::resultant::Resultant;
+use crate::resultant::hull::{Hull, VARIABLES};
 use crate::resultant::operands::Operands;
 use crate::rigidity::Dimension;
-use hull::Hull;
 use laplace::Laplace;
 
 /// A nonconstant polynomial over Z, in a form from which its slices can be computed.
@@ -75,7 +75,7 @@ impl Sliceable {
         ctx: &Context,
     ) -> Result<Option<Self>> {
         let degrees = resultant.factor_degrees(index, ctx)?;
-        if !resultant.operands.is_homogeneous() || !hull::VARIABLES.contains(&degrees.each.len()) {
+        if !resultant.operands.is_homogeneous() || !VARIABLES.contains(&degrees.each.len()) {
             return Ok(None);
         }
         let Some(divisors) = resultant.smaller_factors(index, ctx)? else { return Ok(None) };
@@ -137,11 +137,9 @@ impl Sliceable {
             Some(Err(refusal)) if depth > extract::SPARE_DEPTH => return Err(refusal),
             None | Some(Err(EngineError::Memory { .. })) => {
                 match division.resultant.quotient(&division.divisors, ctx) {
-                    Err(EngineError::Memory { .. }) => Way::Extract(
-                        division,
-                        Hull::new(division, ranking.symmetry, ctx)?,
-                        ctx.with_memory_as_now().silent(),
-                    ),
+                    Err(EngineError::Memory { .. }) => {
+                        Way::Extract(division, division.hull(ranking.symmetry, ctx)?, ctx.with_memory_as_now().silent())
+                    }
                     whole => Way::Whole(whole?),
                 }
             }

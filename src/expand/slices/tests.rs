@@ -39,7 +39,7 @@ fn check(sliceable: &Sliceable, symmetry: &Symmetry, ctx: &Context) -> (usize, b
     let exact = &Context::new(7);
     let cut = sliceable.cut(symmetry, exact).unwrap();
     let ranking = &Ranking::new(symmetry, &cut.order);
-    let hull = Hull::new(division, symmetry, exact).unwrap();
+    let hull = division.hull(symmetry, exact).unwrap();
     let mut ways = vec![Way::Whole(expected.clone()), Way::Extract(division, hull, ctx.clone())];
     let sides = laplace::Sides::of(division, &sliceable.frame);
     ways.extend(sides.map(|sides| Way::Laplace(Box::new(Laplace::new(&sides, ranking, cut.depth(), ctx).unwrap()))));

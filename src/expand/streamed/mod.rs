@@ -109,14 +109,11 @@ impl Streamed {
     pub fn values(&self, points: &[Point], ctx: &Context) -> Result<Vec<u64>> {
         let sums = Mutex::new(vec![0; points.len()]);
         let visit = |chunk: Poly| {
-            let orbits = self.symmetry.orbits(&chunk);
-            for (at, point) in points.iter().enumerate() {
-                ctx.check()?;
-                let value = self.symmetry.value(&orbits, point);
-                let sum = &mut workers::lock(&sums)[at];
+            let values = self.symmetry.values(&self.symmetry.orbits(&chunk), &Vec::from_iter(points), ctx);
+            for ((sum, value), point) in workers::lock(&sums).iter_mut().zip(values).zip(points) {
                 *sum = point.field.add(*sum, value);
             }
-            Ok(())
+            ctx.check()
         };
         self.each_chunk(&visit, ctx)?;
         Ok(std::mem::take(&mut workers::lock(&sums)))

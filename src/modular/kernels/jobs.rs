@@ -4,10 +4,10 @@
 
 use super::{Accumulator, Block, CAPACITY, Job, Modulus, WIDTH};
 
-const ZERO: Block = [0.0; WIDTH];
+pub(super) const ZERO: Block = [0.0; WIDTH];
 
 /// A sum of any length: it reduces its accumulator whenever that is full.
-struct Total<A> {
+pub(super) struct Total<A> {
     sum: A,
     room: usize,
     modulus: Modulus,
@@ -15,13 +15,13 @@ struct Total<A> {
 
 impl<A: Accumulator> Total<A> {
     #[inline(always)]
-    fn new(model: A, start: &Block, modulus: Modulus) -> Self {
+    pub fn new(model: A, start: &Block, modulus: Modulus) -> Self {
         Self { sum: model.restart(start), room: CAPACITY, modulus }
     }
 
     /// The accumulator, with room for one more term.
     #[inline(always)]
-    fn next(&mut self) -> &mut A {
+    pub fn next(&mut self) -> &mut A {
         if self.room == 0 {
             *self = Self::new(self.sum, &self.sum.reduce(self.modulus), self.modulus);
         }
@@ -30,7 +30,7 @@ impl<A: Accumulator> Total<A> {
     }
 
     #[inline(always)]
-    fn finish(self) -> Block {
+    pub fn finish(self) -> Block {
         self.sum.reduce(self.modulus)
     }
 }
@@ -84,6 +84,11 @@ impl<T> Default for Groups<T> {
 }
 
 impl<T> Groups<T> {
+    /// The groups of `items` that end at each of `ends`, which ascend.
+    pub fn with_ends(items: Vec<T>, ends: Vec<u32>) -> Self {
+        Self { items, ends }
+    }
+
     /// Appends a group.
     pub fn push(&mut self, items: impl IntoIterator<Item = T>) {
         self.items.extend(items);

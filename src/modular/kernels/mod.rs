@@ -1,9 +1,12 @@
 //! The inner loops of the engine: sums of products modulo a prime, sixteen residues at a time.
 //!
-//! A residue is an integer of absolute value under the prime, held in an `f64`. The loops in `jobs` are written once,
+//! A residue is an integer of absolute value under the prime, held in an `f64`. The loops are written once,
 //! against [`Accumulator`], and compiled for each instruction set; the best that the processor has is chosen at run
 //! time.
 
+mod aligned;
+mod dense;
+mod euclid;
 mod fused;
 mod jobs;
 mod portable;
@@ -12,6 +15,9 @@ mod tests;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
+pub use aligned::Aligned;
+pub use dense::{Convolution, MatrixProduct};
+pub use euclid::{CHAINS, Divide, Euclid, Multiply};
 pub use fused::Register;
 pub use jobs::{Gather, Groups, Nonzero, Substitute, Sum, Term, Triangle, Triangular, Weight};
 

@@ -2,7 +2,7 @@
 
 use super::fused::{Fused, Register};
 use super::*;
-use crate::modular::Field;
+use crate::modular::{Field, UniPoly};
 
 /// The AVX-512 register in software, so that eight-lane code is also tested on processors without it.
 #[derive(Clone, Copy)]
@@ -131,6 +131,71 @@ fn gathers_agree_with_the_portable_kernel() {
         });
         let product = |e: &Nonzero| source[e.source as usize][9] as i128 * weights[e.weight as usize][9] as i128;
         assert_eq!(found[39 * WIDTH + 9], field.of_int(rows.group(39).iter().map(product).sum::<i128>()));
+    });
+}
+
+#[test]
+fn dense_products_agree_with_integers() {
+    for_each_field(|field, rng| {
+        let (source, weights) = (blocks(3 * 37, field, rng), blocks(3, field, rng));
+        let (a, b) = (&weights.as_flattened()[..41], &source.as_flattened()[..70]);
+        let found = agreed(field, |runner| {
+            let mut out = vec![[1.0; WIDTH]; 16];
+            runner.run(MatrixProduct { out: &mut out[..9], matrix: &[a, &[], &a[..2]], source: &source, len: 3 });
+            runner.run(Convolution {
+                out: &mut out[9..],
+                first: 5,
+                a,
+                padded: &[&[0.0; WIDTH], b, &[0.0; WIDTH]].concat(),
+            });
+            out
+        });
+        let dot = |a: &[f64], b: &dyn Fn(usize) -> Option<f64>| {
+            field.of_int((0..a.len()).map(|i| a[i] as i128 * b(i).unwrap_or(0.0) as i128).sum::<i128>())
+        };
+        let row = |a, lane: usize| dot(a, &|i| source.as_flattened().get(3 * WIDTH * i + lane).copied());
+        let rows = [a, &[], &a[..2]].into_iter().flat_map(|a| (0..3 * WIDTH).map(move |lane| row(a, lane)));
+        let product = (5..5 + 7 * WIDTH).map(|power| dot(a, &|i| b.get(power.wrapping_sub(i)).copied()));
+        assert_eq!(found, Vec::from_iter(rows.chain(product)));
+    });
+}
+
+#[test]
+fn resultants_and_quotients_agree_with_scalar_arithmetic() {
+    for_each_field(|field, rng| {
+        for (m, n) in [(1, 1), (5, 1), (8, 2), (3, 3), (7, 5)] {
+            let [f, g] = [m, n].map(|degree| blocks(6 * (degree + 1), field, rng));
+            let [f, g] = [&f, &g].map(|poly| Vec::from_iter(poly.chunks(6)));
+            let found = agreed(field, |runner| {
+                let (mut out, scratch) = (vec![[0.0; WIDTH]; 12], &mut Aligned::zeros(CHAINS * (m + n + 5)));
+                let (numerators, denominators) = out.split_at_mut(6);
+                runner.run(Euclid { numerators, denominators, f: &f, g: &g, scratch });
+                out
+            });
+            for (lane, (&numerator, &denominator)) in found.iter().zip(&found[6 * WIDTH..]).enumerate() {
+                let [f, g] =
+                    [&f, &g].map(|poly| UniPoly::new(poly.iter().map(|c| canonical(c, field)[lane]).collect()));
+                if [f.degree(), g.degree()] == [Some(m), Some(n)]
+                    && (denominator != 0 || field.prime() > 1 << 40 && lane % WIDTH > 4)
+                {
+                    assert!(denominator != 0 && numerator == field.mul(denominator, f.resultant(&g, field)));
+                }
+            }
+        }
+        let (numerators, denominators) = (blocks(2 * CHAINS, field, rng), blocks(2 * CHAINS, field, rng));
+        let found = agreed(field, |runner| {
+            let (mut out, products) = (numerators.clone(), &mut [[1.0; WIDTH]; CHAINS]);
+            runner.run(Multiply { numerators: &mut out, denominators: &denominators, products });
+            runner.run(Divide(Multiply {
+                numerators: &mut out,
+                denominators: &denominators,
+                products: &mut [[1.0; WIDTH]; CHAINS],
+            }));
+            out
+        });
+        // With no inverse taken, each numerator is multiplied by the other denominator of its chain.
+        let others = canonical(&denominators, field).into_iter().cycle().skip(CHAINS * WIDTH);
+        assert!(canonical(&numerators, field).into_iter().zip(others).map(|(a, b)| field.mul(a, b)).eq(found));
     });
 }
 

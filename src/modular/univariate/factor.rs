@@ -4,54 +4,87 @@
 //! Among factors of one degree, the norm of a random polynomial is a square modulo about half, which splits them.
 //! Raising to the power p is linear, and is done by a matrix.
 
+use rayon::prelude::*;
+
 use super::UniPoly;
+use super::ring::Ring;
 use crate::base::random::Uniform;
 use crate::base::{Context, Result};
-use crate::modular::kernels::Term;
+use crate::modular::kernels::{Aligned, WIDTH};
 use crate::modular::{Batch, Field, Lanes};
 
-/// How many degrees share one gcd.
-const BLOCK: usize = 6;
+/// The most degrees that share one gcd, which costs as much as about twenty of them.
+const BLOCK: usize = 32;
+/// The products of two coefficients that are worth waking a thread for.
+const WORTH_A_THREAD: usize = 400_000;
+/// The rows of a matrix that are kept together. They stay in the cache while they meet several vectors.
+const PANEL: usize = 4 * WIDTH;
+/// The columns of Frobenius' matrix that are made at once.
+const STRIDE: usize = 16;
 
-/// A linear map of the polynomials modulo a given one, stored by columns for the vector kernels.
+/// A linear map of the polynomials modulo a given one, for the vector kernels.
 struct Matrix {
     lanes: Lanes,
-    columns: Vec<Batch>,
+    size: usize,
+    /// Each is stored by columns.
+    panels: Vec<Aligned>,
 }
 
 impl Matrix {
-    /// The square matrix whose first column is `first`, and in which `next` makes each column from the one before.
+    /// The square matrix whose columns start with `first`. `next` makes as many more from each such run.
     fn orbit(
         size: usize,
-        first: UniPoly,
-        next: impl Fn(&UniPoly) -> UniPoly,
+        first: Vec<UniPoly>,
+        next: impl Fn(&[UniPoly]) -> Vec<UniPoly>,
         lanes: Lanes,
         ctx: &Context,
     ) -> Result<Self> {
         ctx.ensure_memory(8.0 * (size as f64).powi(2), || format!("factoring a polynomial of degree {size}"))?;
-        let (mut columns, mut column) = (Vec::new(), first);
-        for _ in 0..size {
-            ctx.check()?;
-            columns.push(lanes.batch(size, |row| lanes.lane(column.coefficient(row))));
-            column = next(&column);
+        let heights = (0..size).step_by(PANEL).map(|top| PANEL.min(size - top).div_ceil(WIDTH));
+        let (mut panels, mut run) = (Vec::from_iter(heights.map(|height| Aligned::zeros(size * height))), first);
+        for column in 0..size {
+            if column > 0 && column % run.len() == 0 {
+                ctx.check()?;
+                run = next(&run);
+            }
+            for (panel, entries) in panels.iter_mut().zip(run[column % run.len()].0.chunks(PANEL)) {
+                let height = panel.len() / size;
+                let places = panel[column * height..].as_flattened_mut();
+                places.iter_mut().zip(entries).for_each(|(place, &entry)| *place = lanes.lane(entry));
+            }
         }
-        Ok(Self { lanes, columns })
+        Ok(Self { lanes, size, panels })
     }
 
-    /// Raising to the power p modulo the monic `modulus`.
-    fn frobenius(modulus: &UniPoly, field: Field, ctx: &Context) -> Result<Self> {
-        let (size, x, lanes) = (modulus.0.len() - 1, UniPoly(vec![0, 1]), Lanes::new(field, ctx));
-        let power = x.pow_mod(field.prime(), modulus, field, ctx)?;
-        let times_power = Self::orbit(size, power, |column| column.mul_mod(&x, modulus, field), lanes, ctx)?;
-        Self::orbit(size, UniPoly::one(), |column| times_power.apply(column), lanes, ctx)
+    /// Raising to the power p in `ring`.
+    fn frobenius(ring: &Ring, lanes: Lanes, ctx: &Context) -> Result<Self> {
+        let (size, x) = (ring.degree(), UniPoly(vec![0, 1]));
+        let (power, stride) = (ring.pow(&x, lanes.field().prime(), ctx)?, STRIDE.min(size / PANEL + 1));
+        let powers = std::iter::successors(Some(UniPoly::one()), |last| Some(ring.mul(last, &power)));
+        let mut powers = Vec::from_iter(powers.take(stride + 1));
+        let step = Self::orbit(size, powers.split_off(stride), |run| vec![ring.mul(&x, &run[0])], lanes, ctx)?;
+        Self::orbit(size, powers, |run| step.apply_to_all(run), lanes, ctx)
+    }
+
+    fn apply_to_all(&self, polys: &[UniPoly]) -> Vec<UniPoly> {
+        let lanes = self.lanes;
+        let vectors = Vec::from_iter(polys.iter().map(|f| Vec::from_iter(f.0.iter().map(|&c| lanes.lane(c)))));
+        let by_panel = |panel: &Aligned| {
+            let mut images = vec![[0.0; WIDTH]; polys.len() * panel.len() / self.size];
+            lanes.multiply(&mut images, &vectors, panel);
+            images
+        };
+        let panels = self.panels.par_iter().with_min_len(1 + WORTH_A_THREAD / (PANEL * self.size * polys.len()));
+        let parts: Vec<Batch> = panels.map(by_panel).collect();
+        let image = |at: usize| {
+            let blocks = parts.iter().flat_map(|part| part.chunks(part.len() / polys.len()).nth(at));
+            UniPoly::new(blocks.flat_map(<[_]>::as_flattened).map(|&lane| lanes.element(lane)).collect())
+        };
+        (0..polys.len()).map(image).collect()
     }
 
     fn apply(&self, f: &UniPoly) -> UniPoly {
-        let Self { lanes, columns } = self;
-        let terms: Vec<Term> =
-            f.0.iter().zip(columns).map(|(&c, column)| Term::Scaled(lanes.lane(c), column)).collect();
-        let image = lanes.sum(columns[0].len(), &terms);
-        UniPoly::new(image.as_flattened()[..columns.len()].iter().map(|&lane| lanes.element(lane)).collect())
+        self.apply_to_all(std::slice::from_ref(f)).swap_remove(0)
     }
 }
 
@@ -71,31 +104,43 @@ struct Part {
 impl DegreeSplit {
     /// Splits `f`, which is square-free and not constant. The prime has at most [`Field::BITS`] bits.
     pub fn new(f: &UniPoly, field: Field, ctx: &Context) -> Result<Self> {
-        let (mut rest, x) = (f.monic(field), UniPoly(vec![0, 1]));
-        let frobenius = Matrix::frobenius(&rest, field, ctx)?;
+        let (lanes, x) = (Lanes::new(field, ctx), UniPoly(vec![0, 1]));
+        let mut rest = Ring::new(f.monic(field), lanes);
+        let frobenius = Matrix::frobenius(&rest, lanes, ctx)?;
         let (mut parts, mut power, mut done) = (Vec::new(), x.clone(), 0);
-        while 2 * (done + 1) < rest.0.len() {
-            let (mut block, mut product) = (Vec::new(), UniPoly::one());
-            while block.len() < BLOCK && 2 * (done + 1) < rest.0.len() {
+        while 2 * (done + 1) <= rest.degree() {
+            let mut block = Vec::new();
+            while block.len() < BLOCK && 2 * (done + 1) <= rest.degree() {
                 ctx.check()?;
                 done += 1;
                 power = frobenius.apply(&power);
-                let vanishing = power.sub(&x, field).div_rem(&rest, field).1;
-                product = product.mul_mod(&vanishing, &rest, field);
-                block.push((done, vanishing));
+                block.push((done, power.sub(&x, field)));
             }
-            let mut found = rest.gcd(&product, field);
-            rest = rest.div_rem(&found, field).0;
+            let parts_of_block = block.par_iter_mut().with_min_len(1 + WORTH_A_THREAD / rest.degree().pow(2));
+            let reduced = parts_of_block.map(|(_, vanishing)| {
+                *vanishing = rest.reduce(vanishing);
+                vanishing.clone()
+            });
+            let product = reduced.reduce_with(|a, b| rest.mul(&a, &b)).unwrap_or_else(UniPoly::one);
+            let mut found = rest.modulus.gcd(&product, field);
+            if found.0.len() > 1 {
+                rest = Ring::new(rest.modulus.div_rem(&found, field).0, lanes);
+            }
             for (degree, vanishing) in block {
-                let product = found.gcd(&vanishing, field);
+                // What has no factor of a lower degree, and no room for two, is irreducible.
+                let product = match found.0.len() - 1 {
+                    left if left == degree => found.clone(),
+                    left if left < 2 * degree => continue,
+                    _ => found.gcd(&vanishing, field),
+                };
                 if product.0.len() > 1 {
                     found = found.div_rem(&product, field).0;
                     parts.push(Part { product, degree });
                 }
             }
         }
-        if rest.0.len() > 1 {
-            parts.push(Part { degree: rest.0.len() - 1, product: rest });
+        if rest.degree() > 0 {
+            parts.push(Part { degree: rest.degree(), product: rest.modulus });
         }
         Ok(Self { field, frobenius, parts })
     }
@@ -121,31 +166,17 @@ impl DegreeSplit {
                     continue;
                 }
                 let mut conjugate = UniPoly::new((1..f.0.len()).map(|_| rng.draw(0..field.prime())).collect());
-                let mut norm = conjugate.clone();
+                let (mut norm, ring) = (conjugate.clone(), Ring::new(f.clone(), self.frobenius.lanes));
                 for _ in 1..part.degree {
                     ctx.check()?;
-                    conjugate = self.frobenius.apply(&conjugate).div_rem(&f, field).1;
-                    norm = norm.mul_mod(&conjugate, &f, field);
+                    conjugate = ring.reduce(&self.frobenius.apply(&conjugate));
+                    norm = ring.mul(&norm, &conjugate);
                 }
-                let character = norm.pow_mod(field.prime() / 2, &f, field, ctx)?;
+                let character = ring.pow(&norm, field.prime() / 2, ctx)?;
                 let squares = f.gcd(&character.sub(&UniPoly::one(), field), field);
                 pending.extend([f.div_rem(&squares, field).0, squares].into_iter().filter(|half| half.0.len() > 1));
             }
         }
         Ok(factors)
-    }
-}
-
-impl UniPoly {
-    fn pow_mod(&self, exponent: u64, modulus: &Self, field: Field, ctx: &Context) -> Result<Self> {
-        let mut power = Self::one();
-        for bit in (0..u64::BITS - exponent.leading_zeros()).rev() {
-            ctx.check()?;
-            power = power.mul_mod(&power, modulus, field);
-            if exponent >> bit & 1 == 1 {
-                power = power.mul_mod(self, modulus, field);
-            }
-        }
-        Ok(power)
     }
 }

@@ -3,12 +3,15 @@
 //! Products and quotients are the classical ones, arranged as dot products so that each coefficient is reduced once.
 
 mod factor;
+mod hensel;
 mod lagrange;
 mod recurrence;
+mod ring;
 #[cfg(test)]
 mod tests;
 
 pub use factor::DegreeSplit;
+pub use hensel::Plane;
 pub use lagrange::Nodes;
 
 use super::Field;

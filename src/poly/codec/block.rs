@@ -47,8 +47,9 @@ pub fn encode(
     write_word(&mut block, terms.len() as u64);
     for stream in [keys, coefficients] {
         let mut stored = Cow::Borrowed(&stream);
-        if packing == Packing::Deflated {
-            let mut encoder = DeflateEncoder::new(Vec::new(), Compression::default());
+        if packing != Packing::Plain {
+            let level = if packing == Packing::Quick { Compression::new(2) } else { Compression::default() };
+            let mut encoder = DeflateEncoder::new(Vec::new(), level);
             encoder.write_all(&stream)?;
             stored = Some(encoder.finish()?).filter(|packed| packed.len() < stream.len()).map_or(stored, Cow::Owned);
         }
@@ -122,7 +123,18 @@ impl Block {
         (0..header.vars.len()).for_each(|var| bits[layout.place(var).0] += layout.width(var));
         bits[words - 1] -= dropped;
         let mut keys: Vec<u64> = Vec::with_capacity(self.terms * words);
-        for term in 0..self.terms {
+        if let [bits] = bits[..] {
+            let mut key = bytes.word()?;
+            require(key.unbounded_shr(bits) == 0, "an exponent is out of range")?;
+            keys.push(key);
+            for _ in 1..self.terms {
+                let step = bytes.word()?;
+                require(step != 0, "a monomial is repeated")?;
+                key = key.checked_sub(step).ok_or(CodecError::Damaged("an exponent is out of range"))?;
+                keys.push(key);
+            }
+        }
+        for term in keys.len()..self.terms {
             let mut in_full = term == 0;
             for &bits in &bits {
                 let read = bytes.word()?;
@@ -136,8 +148,9 @@ impl Block {
         require(bytes.0.is_empty(), "a block has too many monomials")?;
         let Some(degree) = header.homogeneous else { return Ok(keys) };
         keys.iter_mut().skip(words - 1).step_by(words).for_each(|word| *word <<= dropped);
-        for key in keys.chunks_exact_mut(words) {
-            let last = degree.checked_sub(layout.total_degree(key)).filter(|last| last >> dropped == 0);
+        let totals = layout.total_degrees(&keys);
+        for (key, total) in keys.chunks_exact_mut(words).zip(totals) {
+            let last = degree.checked_sub(total).filter(|last| last >> dropped == 0);
             key[words - 1] |= last.ok_or(CodecError::Damaged("a term has the wrong degree"))?;
         }
         Ok(keys)

@@ -31,6 +31,8 @@ const MAX_BATCH: usize = 16;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Packing {
     Plain,
+    /// Deflated with a short search for repeats.
+    Quick,
     Deflated,
 }
 
@@ -128,7 +130,12 @@ pub fn read(input: &mut dyn Read, ctx: &Context) -> Result<Poly> {
         }
     }
     require(input.read(&mut [0])? == 0, "there are bytes after its end")?;
-    Ok(terms.finish(&header.vars, &header.layout, header.denominator))
+    let poly = terms.finish(&header.vars, &header.layout, header.denominator);
+    // Each last exponent was found from this degree.
+    if let Some(degree) = header.homogeneous.filter(|_| count > 0) {
+        _ = poly.0.monomials.degree_range.set((degree, degree));
+    }
+    Ok(poly)
 }
 
 /// The next `N` bytes.

@@ -89,7 +89,7 @@ impl Grid {
         ctx.ensure_memory(bytes, || "the table of a product".into())?;
         let floors: Vec<u64> = (0..self.cells.div_ceil(window as u64)).rev().map(|i| i * window as u64).collect();
         let table = || Window { grid: self, sums: vec![A::default(); window], touched: false };
-        schedule::run(operands.rows(&operands.factors()), &floors, &|| Box::new(table()), size, ctx)
+        schedule::run(operands.rows(&operands.factors()), &floors, &|| Box::new(table()), size, 0, ctx)
     }
 }
 
@@ -117,9 +117,9 @@ impl<A: Accumulator> Table<u64, A::Factor> for Window<'_, A> {
         Ok(())
     }
 
-    fn drain(&mut self, floor: &u64, out: &mut Terms) {
+    fn drain(&mut self, floor: &u64, out: &mut Terms, _: &Context) -> Result<()> {
         if !std::mem::take(&mut self.touched) {
-            return;
+            return Ok(());
         }
         let step = self.grid.axes.last().map_or(0, |axis| axis.key_step);
         // Cells that differ only in the last digit are a line, which is decoded once.
@@ -134,6 +134,7 @@ impl<A: Accumulator> Table<u64, A::Factor> for Window<'_, A> {
                 out.keys.push(line_key + (cell - line_cell) * step);
             }
         }
+        Ok(())
     }
 
     fn stride(&self, _: usize) -> usize {

@@ -39,7 +39,7 @@ pub fn sum<K: Key, A: Accumulator>(operands: &Operands<K>, size: Size, ctx: &Con
     floors.extend(rows.iter().filter_map(|row| Some(row.keys.last()?.times(&row.key))).min());
     floors.dedup();
     let expected = size.products.min(TARGET as f64) as usize;
-    schedule::run(rows, &floors, &|| Box::new(Hashed::<K, A>::new(expected, size.term_bytes)), size, ctx)
+    schedule::run(rows, &floors, &|| Box::new(Hashed::<K, A>::new(expected, size.term_bytes)), size, 0, ctx)
 }
 
 /// The sums lie in order of arrival, which keeps those of neighbouring rows close together.
@@ -121,7 +121,7 @@ impl<K: Key, A: Accumulator> Table<K, A::Factor> for Hashed<K, A> {
         Ok(())
     }
 
-    fn drain(&mut self, _: &K, out: &mut Terms) {
+    fn drain(&mut self, _: &K, out: &mut Terms, _: &Context) -> Result<()> {
         K::order(&self.keys, &mut self.order);
         for &position in self.order.iter().rev() {
             if std::mem::take(&mut self.sums[position as usize]).emit(&mut out.numerators) {
@@ -133,6 +133,7 @@ impl<K: Key, A: Accumulator> Table<K, A::Factor> for Hashed<K, A> {
         self.slots.fill(FREE);
         self.keys.clear();
         self.sums.clear();
+        Ok(())
     }
 
     fn stride(&self, ranges: usize) -> usize {

@@ -2,7 +2,7 @@
 //!
 //! Each term of a shorter operand times the longer operand is a *row*, whose monomials descend. The output is cut into
 //! ranges of monomials, and a range takes one stretch of each row. Its products are summed in a table that fits the
-//! cache, a dense array or a hash table, and leave it in order. So the output is written once, and the ranges go to
+//! cache, a dense array, a window of one or a hash table, and leave it in order. So the output is written once, and the ranges go to
 //! different cores (Gastineau and Laskar, 2013).
 
 mod dense;
@@ -12,6 +12,7 @@ mod rows;
 mod schedule;
 #[cfg(test)]
 mod tests;
+mod windows;
 
 use std::collections::VecDeque;
 

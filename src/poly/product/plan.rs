@@ -7,6 +7,7 @@ use num_traits::One;
 
 use super::dense::Grid;
 use super::rows::{Block, Operands, Reach, Size};
+use super::windows::Windows;
 use super::{Forecast, denominator, hashed};
 use crate::base::{Context, Result};
 use crate::poly::accumulator::{Accumulator, Columns, Triple};
@@ -17,6 +18,12 @@ use crate::poly::{BATCH, Layout, Poly, Var, var};
 
 /// A square of more terms than this takes each product of two different terms once, doubled.
 const SQUARE_TERMS: usize = 32;
+
+/// Fewer products than this are not worth grouping the terms for.
+const WINDOWED_PRODUCTS: f64 = 1e4;
+
+/// The products whose monomials are counted for a forecast. Each takes a search in every row.
+const FORECAST_SAMPLES: usize = 6;
 
 /// The pairs without a zero, each with its shorter operand first.
 pub fn ordered(pairs: &[(Poly, Poly)]) -> Vec<(&Poly, &Poly)> {
@@ -47,8 +54,9 @@ pub enum Width {
 }
 
 /// Where the products are summed.
-pub enum Method {
+pub enum Method<'a> {
     Dense(Grid),
+    Windows(Windows<'a>),
     OneWord,
     TwoWords,
     ManyWords,
@@ -119,10 +127,22 @@ impl<'a> Plan<'a> {
     }
 
     /// The fastest method that applies.
-    pub fn method(&self) -> Method {
+    pub fn method(&self) -> Method<'_> {
         let terms: usize = self.blocks.iter().map(|block| block.short.len() + block.long.len()).sum();
         let pays = self.size.products > 3.0 * terms as f64;
-        pays.then(|| self.grid(3.0 * self.size.products)).flatten().map_or_else(|| self.hashed(), Method::Dense)
+        let windows = || {
+            let windows =
+                (self.size.products >= WINDOWED_PRODUCTS).then(|| self.windows(self.size.products as usize / 2));
+            windows.flatten().filter(|windows| windows.pays(self.size)).map(Method::Windows)
+        };
+        let dense = pays.then(|| self.grid(3.0 * self.size.products)).flatten();
+        dense.map(Method::Dense).or_else(windows).unwrap_or_else(|| self.hashed())
+    }
+
+    /// The operands in groups for windows of at most so many `cells`, if the sums are single words.
+    pub fn windows(&self, cells: usize) -> Option<Windows<'_>> {
+        let new = || Windows::new(&self.blocks, &self.vars, &self.degrees, self.common_degree(), cells);
+        (self.width == Width::Single).then(new).flatten()
     }
 
     /// The dense grid of the output, if it has at most `limit` cells.
@@ -140,7 +160,7 @@ impl<'a> Plan<'a> {
     }
 
     /// The hash table with the shortest keys.
-    pub fn hashed(&self) -> Method {
+    pub fn hashed(&self) -> Method<'_> {
         match self.layout.words() {
             1 => Method::OneWord,
             2 => Method::TwoWords,
@@ -169,6 +189,12 @@ impl<'a> Plan<'a> {
                 let operands = Operands::new(&self.blocks, |poly| Cow::Owned(grid.cells_of(poly, &self.vars)));
                 grid.sum::<A>(&operands, self.size, ctx)
             }
+            Method::Windows(windows) => {
+                if self.size.products * self.size.term_bytes > ctx.budget() as f64 {
+                    self.operands::<u64>().ensure_room(self.size, ctx)?;
+                }
+                windows.sum(self.size, ctx)
+            }
             Method::OneWord => hashed::sum::<u64, A>(&self.operands(), self.size, ctx),
             Method::TwoWords => hashed::sum::<u128, A>(&self.operands(), self.size, ctx),
             Method::ManyWords => hashed::sum::<Vec<u64>, A>(&self.operands(), self.size, ctx),
@@ -178,8 +204,8 @@ impl<'a> Plan<'a> {
     pub fn forecast(&self, ctx: &Context) -> Result<Forecast> {
         let shares = match self.layout.words() {
             _ if self.blocks.is_empty() => vec![0.0],
-            1 => self.operands::<u64>().shares(ctx)?,
-            _ => self.operands::<Vec<u64>>().shares(ctx)?,
+            1 => self.operands::<u64>().shares(FORECAST_SAMPLES, ctx)?,
+            _ => self.operands::<Vec<u64>>().shares(FORECAST_SAMPLES, ctx)?,
         };
         let mean = shares.iter().sum::<f64>() / shares.len() as f64;
         Ok(Forecast { products: self.size.products, monomials: self.size.products * mean })

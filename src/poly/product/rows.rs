@@ -140,9 +140,9 @@ impl<'a, K: Key> Operands<'a, K> {
 
     /// For a few random products, one over the number of products on the same monomial, in ascending order. The
     /// expected value is the number of monomials per product.
-    pub fn shares(&self, ctx: &Context) -> Result<Vec<f64>> {
+    pub fn shares(&self, count: usize, ctx: &Context) -> Result<Vec<f64>> {
         let mut shares = Vec::new();
-        for target in self.sample(SHARE_SAMPLES) {
+        for target in self.sample(count) {
             ctx.check()?;
             let meets = |(key, keys): &(&K, &[K])| keys.binary_search_by(|other| target.cmp(&key.times(other))).is_ok();
             shares.push(1.0 / self.monomials().filter(meets).count() as f64);
@@ -157,7 +157,7 @@ impl<'a, K: Key> Operands<'a, K> {
         if size.products * size.term_bytes <= ctx.budget() as f64 {
             return Ok(());
         }
-        let shares = self.shares(ctx)?;
+        let shares = self.shares(SHARE_SAMPLES, ctx)?;
         let terms = size.products * shares[shares.len() / 4] / 2.0;
         ctx.ensure_memory(terms * size.term_bytes, || format!("a product of over {terms:.1e} terms"))
     }

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::rows::{PartialProduct, Size};
 use crate::base::{Context, Result, workers};
-use crate::poly::accumulator::Factor;
+use crate::poly::Coefficients;
 use crate::poly::build::Terms;
 use crate::poly::key::Key;
 
@@ -22,7 +22,7 @@ pub trait Table<K, F> {
     fn absorb(&mut self, row: &mut PartialProduct<K, F>, floor: &K, ctx: &Context) -> Result<()>;
 
     /// Moves the sums to `out` in descending order.
-    fn drain(&mut self, floor: &K, out: &mut Terms);
+    fn drain(&mut self, floor: &K, out: &mut Terms, ctx: &Context) -> Result<()>;
 
     /// How many ranges to take at once next, given that the last drain came from `ranges` of them.
     fn stride(&self, ranges: usize) -> usize;
@@ -35,32 +35,58 @@ pub fn task_count(size: Size) -> usize {
 
 /// The output so far, and the tasks that finished before their turn.
 #[derive(Default)]
-struct Output {
-    terms: Terms,
+struct Output<'a> {
+    /// Room for the first terms, and how many have been given their place there.
+    keys: &'a mut [u64],
+    values: &'a mut [i64],
+    placed: usize,
+    /// The terms after those.
+    rest: Terms,
     next: usize,
     early: BTreeMap<usize, Terms>,
     /// Emptied parts, whose pages are cheaper to write than fresh ones.
     spare: Vec<Terms>,
 }
 
-impl Output {
-    fn join(&mut self, task: usize, terms: Terms) {
-        self.early.insert(task, terms);
-        while let Some(mut terms) = self.early.remove(&self.next) {
-            self.terms.keys.append(&mut terms.keys);
-            self.terms.numerators.append(&mut terms.numerators);
-            self.spare.push(terms);
-            self.next += 1;
+/// Takes in the `terms` of a task. Writing to fresh pages is slow, so it is done outside the lock where there is room.
+fn join(output: &Mutex<Output>, task: usize, terms: Terms) {
+    let (mut guard, mut copies) = (workers::lock(output), Vec::new());
+    let joined = &mut *guard;
+    joined.early.insert(task, terms);
+    while let Some(mut terms) = joined.early.remove(&joined.next) {
+        joined.next += 1;
+        let count = terms.keys.len();
+        if joined.rest.keys.is_empty()
+            && let Some(places) = joined.keys.split_off_mut(..count).zip(joined.values.split_off_mut(..count))
+        {
+            joined.placed += count;
+            copies.push((terms, places));
+        } else {
+            joined.rest.keys.append(&mut terms.keys);
+            joined.rest.numerators.append(&mut terms.numerators);
+            joined.spare.push(terms);
         }
+    }
+    drop(guard);
+    for (mut terms, (keys, values)) in copies {
+        if let Coefficients::Small(small) = &mut terms.numerators {
+            keys.copy_from_slice(&terms.keys);
+            values.copy_from_slice(small);
+            terms.keys.clear();
+            small.clear();
+        }
+        workers::lock(output).spare.push(terms);
     }
 }
 
-/// Sums all `rows`. The ranges end at `floors`, which descend to the least monomial.
-pub fn run<'t, K: Key, F: Factor>(
+/// Sums all `rows`. The ranges end at `floors`, which descend to the least monomial. If every key and every sum is one
+/// word, addresses may be reserved for a `room` of so many terms.
+pub fn run<'t, K: Key, F: Clone + Sync>(
     mut rows: Vec<PartialProduct<K, F>>,
     floors: &[K],
     table: &(dyn Fn() -> Box<dyn Table<K, F> + 't> + Sync),
     size: Size,
+    room: usize,
     ctx: &Context,
 ) -> Result<Terms> {
     let tasks = task_count(size).min(floors.len());
@@ -72,7 +98,8 @@ pub fn run<'t, K: Key, F: Factor>(
     if reported {
         ctx.phase("multiplying", tasks as u64);
     }
-    let (next_task, output) = (AtomicUsize::new(0), Mutex::new(Output::default()));
+    let (next_task, mut keys, mut values) = (AtomicUsize::new(0), vec![0; room], vec![0; room]);
+    let output = Mutex::new(Output { keys: &mut keys, values: &mut values, ..Output::default() });
     let work = || -> Result<()> {
         let (mut table, mut stride, mut rows) = (table(), 1, rows.clone());
         loop {
@@ -88,13 +115,22 @@ pub fn run<'t, K: Key, F: Factor>(
             }
             let spare = workers::lock(&output).spare.pop().unwrap_or_default();
             let terms = sweep(&mut rows, &floors[start..end], &mut *table, &mut stride, spare, &gauge, ctx)?;
-            workers::lock(&output).join(task, terms);
+            join(&output, task, terms);
             ctx.advance(reported.into())?;
         }
     };
     let threads = rayon::current_num_threads().min(tasks);
     workers::each(threads, threads, &|_| work().inspect_err(|_| next_task.store(tasks, Ordering::Relaxed)))?;
-    Ok(std::mem::take(&mut workers::lock(&output).terms))
+    let Output { placed, rest, .. } = std::mem::take(&mut *workers::lock(&output));
+    if placed == 0 {
+        return Ok(rest);
+    }
+    keys.truncate(placed);
+    values.truncate(placed);
+    let mut terms = Terms { keys, numerators: Coefficients::Small(values) };
+    ctx.ensure_memory(rest.keys.len() as f64 * size.term_bytes, || format!("a product of over {placed} terms"))?;
+    terms.append(rest);
+    Ok(terms)
 }
 
 /// Sums consecutive ranges, `stride` at a time, into the empty `out`. The rows start at the first of them.
@@ -119,7 +155,7 @@ fn sweep<K: Key, F>(
             }
         }
         let before = out.numerators.len();
-        table.drain(floor, &mut out);
+        table.drain(floor, &mut out, ctx)?;
         gauge.add(out.numerators.len() - before, ctx)?;
         (floors, *stride) = (&floors[ranges..], table.stride(ranges));
     }

@@ -32,7 +32,8 @@ fn check_every_path(pairs: &[(Poly, Poly)]) {
         if width >= plan.width {
             plan.width = width;
             let dense = plan.grid(1e5).map(Method::Dense);
-            for method in [plan.hashed(), Method::ManyWords].into_iter().chain(dense) {
+            let windows = [40, 1 << 16].into_iter().filter_map(|cells| plan.windows(cells).map(Method::Windows));
+            for method in [plan.hashed(), Method::ManyWords].into_iter().chain(dense).chain(windows) {
                 assert_eq!(plan.run(method, ctx).unwrap(), expected, "{width:?}");
             }
         }
@@ -62,6 +63,7 @@ fn products_of_many_ranges_and_tasks_are_right() {
         check_every_path(&[[300, 900].map(|terms| random(&mut rng, &vars(count), terms, degree, 8)).into()]);
     }
     check_every_path(&[(parse("(x + y - z + 2*t)^11"), parse("(x - y + z + t)^13"))]);
+    check_every_path(&[(parse("(a + b - c + d + e - f + g)^5"), parse("(a - b + d + 3*g + h)^7"))]);
     check_every_path(&[(parse("x^3 + y^3"), parse("x - y")), (parse("x*y - z^2"), parse("x^2 + z^2"))]);
 }
 

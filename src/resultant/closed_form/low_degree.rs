@@ -12,9 +12,9 @@ use std::collections::BTreeMap;
 use num_rational::BigRational;
 
 use super::Operand;
-use crate::base::{Context, Result};
-use crate::poly::Poly;
+use crate::base::{Context, Result, workers};
 use crate::poly::coefficients::ensure_bits;
+use crate::poly::{Poly, Power};
 
 /// The most nonzero coefficients for which every pair gets its own multiplier.
 pub const DIRECT_PARTS: usize = 9;
@@ -24,6 +24,9 @@ pub const RECURRENCE_DEGREE: u32 = 32;
 
 /// The time to write a term of an intermediate sum, in products of terms.
 const TERM_COST: f64 = 8.0;
+
+/// The sizes of `f` at which each core takes products of its own. Larger ones are worth sharing one by one.
+const SHARED_TERMS: std::ops::Range<usize> = 200..10_000;
 
 pub fn linear(f: &Operand, g: &Operand, ctx: &Context) -> Result<Poly> {
     let (a, b, m) = (g.lead().neg(), g.coefficient(0), f.degree());
@@ -73,6 +76,8 @@ pub fn quadratic(f: &Operand, g: &Operand, ctx: &Context) -> Result<Poly> {
 /// The parts of the resultant with a quadratic.
 pub struct Norm {
     degree: u32,
+    /// Whether the products are shared among the cores.
+    is_shared: bool,
     a: Poly,
     c: Poly,
     minus_b: Poly,
@@ -84,13 +89,13 @@ pub struct Norm {
 impl Norm {
     pub fn new(f: &Operand, g: &Operand, ctx: &Context) -> Result<Self> {
         let (a, c, minus_b) = (g.lead().clone(), g.coefficient(0), g.coefficient(1).neg());
-        let mut products = BTreeMap::new();
-        for (index, high) in f.0.iter().enumerate() {
-            for low in &f.0[index..] {
-                products.insert((low.exponent, high.exponent), low.base.mul(&high.base, ctx)?);
-            }
-        }
-        Ok(Self { degree: f.degree(), minus_ac: a.mul(&c, ctx)?.neg(), a, c, minus_b, products })
+        let is_shared = SHARED_TERMS.contains(&f.0.iter().map(|part| part.base.len()).sum());
+        let pairs =
+            Vec::from_iter(f.0.iter().enumerate().flat_map(|(at, high)| f.0[at..].iter().map(move |low| [low, high])));
+        let product =
+            |[low, high]: &[&Power<Poly>; 2]| Ok(((low.exponent, high.exponent), low.base.mul(&high.base, ctx)?));
+        let products = map(&pairs, product, is_shared)?.into_iter().collect();
+        Ok(Self { degree: f.degree(), is_shared, minus_ac: a.mul(&c, ctx)?.neg(), a, c, minus_b, products })
     }
 
     /// Each `f_i f_j` with its multiplier.
@@ -106,7 +111,7 @@ impl Norm {
             let v = lucas.get((j - i) as usize).map_or_else(|| self.lucas(j - i, ctx), |v| Ok(v.clone()))?;
             Ok((product.clone(), powers.mul(&v, ctx)?))
         };
-        self.products.iter().map(pair).collect()
+        map(&Vec::from_iter(&self.products), |&product| pair(product), self.is_shared)
     }
 
     /// `v_k` by doubling: `v_2k = v_k^2 - 2 (ac)^k` and `v_(2k+1) = v_k v_(k+1) + b (ac)^k`.
@@ -150,6 +155,10 @@ impl Norm {
         }
         Ok(last)
     }
+}
+
+fn map<T: Sync, U: Send>(items: &[T], task: impl Fn(&T) -> Result<U> + Sync, is_shared: bool) -> Result<Vec<U>> {
+    if is_shared { workers::map(items.len(), &|at| task(&items[at])) } else { items.iter().map(task).collect() }
 }
 
 fn twice(poly: &Poly) -> Poly {

@@ -13,7 +13,7 @@ use crate::base::{Context, Result};
 const ALL_SUBSETS: usize = 10;
 
 /// How many random descents estimate the size of a staircase.
-const DESCENTS: usize = 1000;
+const DESCENTS: usize = 400;
 
 /// The number of exponents with at most `degrees` in each variable and at most `total` in all.
 pub fn count_exponents(degrees: &[u32], total: u64) -> f64 {
@@ -35,6 +35,9 @@ struct Cuts {
     limits: Vec<u32>,
 }
 
+/// How far each cut is from its limit.
+type Slack = smallvec::SmallVec<[u32; 8]>;
+
 /// What becomes of the cuts that are left when an axis gets its exponent.
 struct Merger {
     /// For each cut, whether it has the axis, and the cut that it merges into.
@@ -48,8 +51,8 @@ impl Merger {
     }
 
     /// The slack of the merged cuts.
-    fn take(&self, exponent: u32, slack: &[u32]) -> Vec<u32> {
-        let mut left = vec![u32::MAX; self.merged];
+    fn take(&self, exponent: u32, slack: &[u32]) -> Slack {
+        let mut left = Slack::from_elem(u32::MAX, self.merged);
         for (&(has_axis, target), slack) in self.cuts.iter().zip(slack) {
             left[target] = left[target].min(slack - u32::from(has_axis) * exponent);
         }
@@ -134,11 +137,11 @@ impl Bounds {
         let rows = Cuts::new(outer + 1, &row_subsets, &limits[..row_subsets.len()]);
         let inner = Cuts::new(all - outer, &column_subsets, &limits[row_subsets.len()..]);
         let mut columns = Vec::new();
-        inner.walk(all - outer, &mut Vec::new(), &inner.limits, &mut |point, _| {
+        inner.walk(all - outer, &mut Exponents::new(), &inner.limits, &mut |point, _| {
             if columns.len() == columns.capacity() {
                 ctx.ensure_memory(columns.len() as f64 * Staircase::ROW_BYTES, || "the interpolation grid".into())?;
             }
-            columns.push(point.to_vec());
+            columns.push(Exponents::from(point));
             ctx.check()
         })?;
         columns.sort_by_key(|column| degree(column));
@@ -153,7 +156,7 @@ impl Bounds {
         let mut rng = fastrand::Rng::with_seed(0);
         let (mut rows, mut points) = (0.0, 0.0);
         for _ in 0..DESCENTS {
-            let (mut slack, mut weight) = (self.rows.limits.clone(), 1.0 / DESCENTS as f64);
+            let (mut slack, mut weight) = (Slack::from(&self.rows.limits[..]), 1.0 / DESCENTS as f64);
             for axis in 0..self.axes.outer {
                 let choices = self.rows.by_axis[axis].room(&slack) + 1;
                 let exponent = rng.u32(..choices).min(rng.u32(..choices));
@@ -185,8 +188,8 @@ impl Bounds {
     /// Lists the staircase.
     pub fn staircase(self, ctx: &Context) -> Result<Staircase> {
         let mut rows = Vec::new();
-        self.rows.walk(self.axes.outer, &mut Vec::new(), &self.rows.limits, &mut |point, slack| {
-            rows.push(Stair { exponents: point.to_vec(), reach: self.rows.by_axis[self.axes.outer].room(slack) });
+        self.rows.walk(self.axes.outer, &mut Exponents::new(), &self.rows.limits, &mut |point, slack| {
+            rows.push(Stair { exponents: point.into(), reach: self.rows.by_axis[self.axes.outer].room(slack) });
             ctx.check()
         })?;
         Staircase::new(self.axes, rows, self.columns, ctx)

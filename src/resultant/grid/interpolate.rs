@@ -10,8 +10,8 @@ use super::staircase::{Exponents, Points, degree};
 use super::{Input, Split, Staircase};
 use crate::base::attempt::{Attempt, Miss};
 use crate::base::{Context, Result};
-use crate::modular::kernels::{Block, Triangle, Triangular, WIDTH};
-use crate::modular::{Batch, Lanes};
+use crate::modular::Lanes;
+use crate::modular::kernels::{Aligned, Block, Triangle, Triangular, WIDTH};
 use crate::poly::{Coefficients, Layout, Poly, Var};
 
 /// How the interpolated values make up a polynomial.
@@ -32,7 +32,7 @@ pub struct Homogenizer {
 }
 
 /// For each tile and each result of the rule, a block for each row.
-type Tiles = Vec<Vec<Batch>>;
+type Tiles = Vec<Vec<Aligned>>;
 
 fn transform(data: &mut [Block], points: &Points, matrices: &[Triangle], lanes: Lanes, ctx: &Context) -> Result<()> {
     for (lines, matrix) in points.lines.iter().zip(matrices) {
@@ -68,12 +68,15 @@ impl Staircase {
 
         ctx.phase("evaluating", (self.points() / WIDTH) as u64);
         let sampler = Sampler::new(self, inputs, rule, &nodes, lanes, ctx)?;
-        let mut tiles: Tiles = vec![Vec::new(); self.heights.len()];
+        let mut tiles: Tiles = self.heights.iter().map(|_| Vec::new()).collect();
         // The bridge hands out the tiles in order, tallest first, which keeps the threads level.
-        tiles.iter_mut().enumerate().par_bridge().try_for_each(|(index, tile)| -> Attempt<()> {
-            *tile = sampler.tile(index, results)?;
-            Ok(tile.iter_mut().try_for_each(|data| transform(data, &self.rows, &differences, lanes, ctx))?)
-        })?;
+        tiles.iter_mut().enumerate().par_bridge().try_for_each_init(
+            || sampler.walk(results),
+            |walk, (index, tile)| -> Attempt<()> {
+                *tile = sampler.tile(index, walk)?;
+                Ok(tile.iter_mut().try_for_each(|data| transform(data, &self.rows, &differences, lanes, ctx))?)
+            },
+        )?;
 
         ctx.phase("interpolating", 0);
         self.across_tiles(&mut tiles, |data| {
@@ -97,8 +100,8 @@ impl Staircase {
                 strips.iter_mut().zip(data.chunks_mut(WIDTH)).for_each(|(strip, square)| strip.push(square));
             }
         }
-        strips.into_par_iter().try_for_each_init(Batch::new, |turned, mut strip| {
-            turned.resize(strip.len() * WIDTH, [0.0; WIDTH]);
+        strips.into_par_iter().try_for_each_init(Aligned::default, |turned, mut strip| {
+            let turned = turned.first(strip.len() * WIDTH);
             for (square, turned) in strip.iter().zip(turned.chunks_exact_mut(WIDTH)) {
                 for (i, row) in square.iter().enumerate().take(WIDTH) {
                     turned.iter_mut().zip(row).for_each(|(column, &value)| column[i] = value);
@@ -122,13 +125,19 @@ impl Staircase {
         let (rows, columns) = (packer.parts(outer, &self.rows.exponents), packer.parts(inner, &self.columns.exponents));
         let split_vars: Vec<Var> = target.splits.iter().map(|split| split.var.clone()).collect();
         let monomials = target.splits.iter().fold(vec![Exponents::new()], |heads, split| {
-            heads.iter().flat_map(|head| (0..=split.degree as u16).map(move |e| [head, &[e][..]].concat())).collect()
+            heads
+                .iter()
+                .flat_map(|head| (0..=split.degree as u16).map(move |e| head.iter().copied().chain([e]).collect()))
+                .collect()
         });
         let monomials = packer.parts(&split_vars, &monomials);
 
         let width = |tile: usize| WIDTH.min(self.columns.exponents.len() - tile * WIDTH);
-        let count = |(index, tile): (usize, &Vec<Batch>)| {
-            tile.iter().flatten().map(|row| row[..width(index)].iter().filter(|&&x| x != 0.0).count()).sum()
+        let count = |(index, tile): (usize, &Vec<Aligned>)| {
+            tile.iter()
+                .flat_map(|data| data.iter())
+                .map(|row| row[..width(index)].iter().filter(|&&x| x != 0.0).count())
+                .sum()
         };
         let counts: Vec<usize> = tiles.par_iter().enumerate().map(count).collect();
         let (total, words) = (counts.iter().sum::<usize>(), packer.layout.words());
@@ -143,11 +152,15 @@ impl Staircase {
                 let mut term = 0;
                 for (result, data) in tile.iter().enumerate() {
                     for (row, block) in data.iter().enumerate() {
-                        for (lane, &value) in block[..width(index)].iter().enumerate().filter(|(_, x)| **x != 0.0) {
+                        let mut nonzero =
+                            (0..WIDTH).fold(0u32, |bits, lane| bits | u32::from(block[lane] != 0.0) << lane);
+                        nonzero &= (1 << width(index)) - 1;
+                        while nonzero != 0 {
+                            let lane = nonzero.trailing_zeros() as usize;
                             let parts = [(&monomials, result), (&rows, row), (&columns, index * WIDTH + lane)];
                             packer.join(parts, &mut keys[term * words..][..words])?;
-                            coefficients[term] = lanes.field().signed(lanes.element(value));
-                            term += 1;
+                            coefficients[term] = lanes.signed(block[lane]);
+                            (term, nonzero) = (term + 1, nonzero & (nonzero - 1));
                         }
                     }
                 }

@@ -8,6 +8,7 @@
 //! exponent and a column for each inner one. Sixteen columns form a tile, and fill the lanes of the vector kernels.
 
 mod bounds;
+mod evaluator;
 mod interpolate;
 mod monomials;
 mod plan;
@@ -15,7 +16,7 @@ mod sample;
 mod staircase;
 
 pub use bounds::{Bounds, count_exponents};
+pub use evaluator::{Evaluator, Line};
 pub use interpolate::{Homogenizer, Target};
 pub use monomials::{Input, Split, can_pack};
-pub use plan::Evaluator;
 pub use staircase::{Axes, Staircase};

@@ -32,6 +32,7 @@ pub struct Input {
 
 /// A term's exponents on the axes, and its output.
 #[derive(Clone, Copy)]
+#[repr(C, packed(8))]
 pub(super) struct Keyed {
     /// From its low bits up: the inner exponents, the outer ones and the output.
     pub key: u128,
@@ -119,18 +120,36 @@ impl Packing {
         }
         let count = lots.len();
         let convert = |mut lot: Vec<Keyed>| {
-            let mut sums = FxHashMap::<u128, u64>::default();
+            // The terms that differ only on the axis are a line, with a sum for each exponent up to their greatest.
+            let (mut starts, mut lines, mut sums) =
+                (FxHashMap::<u128, usize>::default(), Vec::new(), Vec::<u128>::new());
             for (axis, table) in tables.iter().enumerate() {
                 ctx.check()?;
-                let (shift, width) = (self.shift(axis), bits(self.degrees[axis]));
+                let (shift, width, longest) =
+                    (self.shift(axis), bits(self.degrees[axis]), table[table.len() - 1].len());
                 for Keyed { key, value } in lot.drain(..) {
-                    let exponent = low(key >> shift, width);
-                    for (&weight, k) in table[exponent as usize].iter().zip(0..) {
-                        let sum = sums.entry(key - ((exponent - k) << shift)).or_default();
-                        *sum = field.add(*sum, field.mul(weight, value));
+                    let (exponent, next) = (low(key >> shift, width), lines.len());
+                    let line = *starts.entry(key - (exponent << shift)).or_insert(next);
+                    if line == next {
+                        lines.push((key - (exponent << shift), 0));
+                        sums.resize(sums.len() + longest, 0);
+                    }
+                    let weights = &table[exponent as usize];
+                    lines[line].1 = weights.len().max(lines[line].1);
+                    for (sum, &weight) in sums[line * longest..].iter_mut().zip(weights) {
+                        *sum += u128::from(weight) * u128::from(value);
                     }
                 }
-                lot.extend(sums.drain().map(|(key, value)| Keyed { key, value }));
+                for ((key, len), sums) in lines.drain(..).zip(sums.chunks(longest)) {
+                    lot.extend(
+                        sums[..len]
+                            .iter()
+                            .zip(0..)
+                            .map(|(&sum, k)| Keyed { key: key + (k << shift), value: field.reduce(sum) }),
+                    );
+                }
+                starts.clear();
+                sums.clear();
                 if lot.len() > 20_000 {
                     ensure_room(lot.len() * count, ctx)?;
                 }

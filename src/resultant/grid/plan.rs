@@ -2,27 +2,27 @@
 //!
 //! First the monomials in the inner variables are tabulated. Then the terms are summed into one value for each monomial
 //! in the outer variables, and those variables are given their values in turn, each merging rows of the level before.
-//! A level's rows are in order of degree, so that a caller who needs only the low ones can stop early.
 
 use rayon::prelude::*;
 
 use super::monomials::{Keyed, Packing, bits, low};
-use super::{Axes, Input, Split};
+use super::{Input, Split};
 use crate::base::{Context, Result};
-use crate::modular::kernels::{Block, Gather, Groups, Nonzero, Sum, Term, WIDTH, Weight};
+use crate::modular::kernels::{Aligned, Block, Gather, Groups, Nonzero, Sum, Term, WIDTH, Weight};
 use crate::modular::{Batch, Field, Lanes};
 
 /// One sparse matrix of a plan.
 pub(super) struct Level {
     pub rows: Groups<Nonzero>,
-    /// The total degree of each row's monomial in the outer variables that are left. These ascend.
-    degrees: Vec<u32>,
+    /// The number of rows of at most each total degree in the outer variables that are left.
+    counts: Vec<usize>,
 }
 
 impl Level {
     /// The number of rows of at most `degree`.
+    #[inline]
     pub fn count(&self, degree: u32) -> usize {
-        self.degrees.partition_point(|&row| row <= degree)
+        self.counts.get(degree as usize).copied().unwrap_or(self.rows.count())
     }
 }
 
@@ -40,6 +40,15 @@ pub(super) struct Plan {
     outputs: Vec<usize>,
 }
 
+/// The order of a level's rows.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Order {
+    /// By degree, for a caller who needs only the low ones.
+    ByDegree,
+    /// Nearly that of their monomials, so that memory is read from start to end.
+    Streaming,
+}
+
 /// The monomials at one level, in ascending order, each with its row.
 struct Rows {
     keys: Vec<u128>,
@@ -51,23 +60,31 @@ impl Rows {
     fn new<'a, T>(
         runs: Vec<(u128, &'a [T])>,
         widths: &[u32],
+        order: Order,
         mut entry: impl FnMut(&'a T) -> Nonzero,
     ) -> (Self, Level) {
         let degree = |key: u128| widths.iter().fold((0, key), |(sum, key), &w| (sum + low(key, w) as u32, key >> w)).0;
-        let mut order: Vec<u64> = runs.iter().zip(0..).map(|(run, i)| u64::from(degree(run.0)) << 32 | i).collect();
+        let by_degree = order == Order::ByDegree;
+        // Rows of one length go together, so that the processor foresees where each ends.
+        let rank = |at: u64, (key, run): &(u128, &[T])| {
+            (if by_degree { degree(*key).into() } else { at >> 10 }) << 8 | run.len().min(255) as u64
+        };
+        let mut order: Vec<u64> = runs.iter().zip(0..).map(|(run, at)| rank(at, run) << 32 | at).collect();
         order.sort_unstable();
         let (mut rows, mut places) = (Groups::default(), vec![0; runs.len()]);
         for (&ranked, place) in order.iter().zip(0..) {
             places[ranked as u32 as usize] = place;
             rows.push(runs[ranked as u32 as usize].1.iter().map(&mut entry));
         }
-        let level = Level { rows, degrees: order.iter().map(|ranked| (ranked >> 32) as u32).collect() };
+        let top = order.last().filter(|_| by_degree).map_or(0, |ranked| ranked >> 40);
+        let level =
+            Level { rows, counts: (0..top).map(|d| order.partition_point(|ranked| ranked >> 40 <= d)).collect() };
         (Self { keys: runs.iter().map(|run| run.0).collect(), places }, level)
     }
 }
 
 impl Plan {
-    pub fn new(packing: Packing, mut terms: Vec<Keyed>, inputs: &[Input], ctx: &Context) -> Result<Self> {
+    pub fn new(packing: Packing, mut terms: Vec<Keyed>, inputs: &[Input], order: Order, ctx: &Context) -> Result<Self> {
         let widths: Vec<u32> = packing.degrees.iter().copied().map(bits).collect();
         let (outer_widths, inner_bits) = (&widths[..packing.outer], packing.inner_bits());
         terms.par_sort_unstable_by_key(|term| term.key);
@@ -83,7 +100,7 @@ impl Plan {
         let runs = terms.chunk_by(|a, b| a.key >> inner_bits == b.key >> inner_bits);
         let mut values = Vec::with_capacity(terms.len());
         let (mut rows, first) =
-            Rows::new(runs.map(|run| (run[0].key >> inner_bits, run)).collect(), outer_widths, |term| {
+            Rows::new(runs.map(|run| (run[0].key >> inner_bits, run)).collect(), outer_widths, order, |term| {
                 values.push(term.value);
                 Nonzero { source: sources[&low(term.key, inner_bits)], weight: values.len() as u32 - 1 }
             });
@@ -94,52 +111,75 @@ impl Plan {
             let runs = before.chunk_by(|a, b| a.0 >> width == b.0 >> width).map(|run| (run[0].0 >> width, run));
             let entry = |&(key, source): &(u128, u32)| Nonzero { source, weight: low(key, width) as u32 };
             let level;
-            (rows, level) = Rows::new(runs.collect(), &outer_widths[axis + 1..], entry);
+            (rows, level) = Rows::new(runs.collect(), &outer_widths[axis + 1..], order, entry);
             outer.push(level);
         }
         let outputs: Vec<usize> = inputs.iter().map(|input| Split::count(&input.splits)).collect();
-        let slots =
-            (0..outputs.iter().sum::<usize>() as u128).map(|output| rows.keys.binary_search(&output).ok()).collect();
+        let slots = (0..outputs.iter().sum::<usize>() as u128)
+            .map(|output| rows.keys.binary_search(&output).ok().map(|at| rows.places[at] as usize))
+            .collect();
         Ok(Self { packing, inner, terms: first, values, outer, slots, outputs })
     }
 
-    /// The powers of `value` that `axis` needs.
-    fn powers(&self, axis: usize, value: &Block, lanes: Lanes) -> Batch {
-        let mut powers = lanes.constant(1, 1);
+    /// Sets `out` to the powers of `value` that `axis` needs.
+    pub fn powers(&self, axis: usize, value: &Block, out: &mut Batch, lanes: Lanes) {
+        out.clear();
+        out.push([1.0; WIDTH]);
         for exponent in 0..self.packing.degrees[axis] as usize {
-            let last = [powers[exponent]];
-            lanes.run(Sum { out: &mut powers, len: 1, terms: &[Term::Product(&last, &[*value])] });
+            let last = [out[exponent]];
+            lanes.run(Sum { out, len: 1, terms: &[Term::Product(&last, &[*value])] });
         }
-        powers
     }
 
-    /// The first level up to `degree`: the polynomials with a value, lane by lane, for each inner variable.
-    pub fn start(&self, inner: &[Block], weights: &[f64], degree: u32, lanes: Lanes) -> Batch {
-        let mut table = lanes.constant(1, 1);
-        for (level, axis) in self.inner.iter().zip((0..inner.len()).rev()) {
-            table =
-                step(level, level.count(), &table, &self.powers(self.outer.len() + axis, &inner[axis], lanes), lanes);
+    /// Room for the work on one block of points.
+    pub fn levels(&self) -> Levels {
+        let rows =
+            [&self.terms].into_iter().chain(&self.outer).map(|level| Aligned::zeros(level.rows.count())).collect();
+        Levels { rows, tables: Default::default() }
+    }
+
+    /// Sets the first of `levels` up to `degree`: the polynomials with a value, lane by lane, for each inner variable.
+    pub fn start(&self, levels: &mut Levels, inner: &[Block], weights: &[f64], degree: u32, lanes: Lanes) {
+        let ([table, next], mut powers) = (&mut levels.tables, Batch::new());
+        table.first(1)[0] = [1.0; WIDTH];
+        for (rows, axis) in self.inner.iter().zip((0..inner.len()).rev()) {
+            self.powers(self.outer.len() + axis, &inner[axis], &mut powers, lanes);
+            lanes.run(Gather { out: next.first(rows.count()), rows, source: table, weights: &powers });
+            std::mem::swap(table, next);
         }
-        step(&self.terms.rows, self.terms.count(degree), &table, weights, lanes)
+        let out = &mut levels.rows[0][..self.terms.count(degree)];
+        lanes.run(Gather { out, rows: &self.terms.rows, source: table, weights });
     }
 
-    /// An empty batch for each output.
-    pub fn empty_outputs(&self) -> Vec<Batch> {
-        vec![Batch::new(); self.slots.len()]
-    }
-
-    /// Appends to each output its block of the last level.
+    /// Sets the level after `axis` up to `degree`, from the values of that variable's basis.
     #[inline]
-    pub fn collect(&self, last: &[Block], outputs: &mut [Batch]) {
-        for (output, slot) in outputs.iter_mut().zip(&self.slots) {
-            output.push(slot.map_or([0.0; WIDTH], |row| last[row]));
-        }
+    pub fn step<W: Weight>(&self, levels: &mut Levels, axis: usize, weights: &[W], degree: u32, lanes: Lanes) {
+        let (level, (done, rest)) = (&self.outer[axis], levels.rows.split_at_mut(axis + 1));
+        lanes.run(Gather { out: &mut rest[0][..level.count(degree)], rows: &level.rows, source: &done[axis], weights });
+    }
+
+    /// The number of outputs of all inputs.
+    pub fn outputs(&self) -> usize {
+        self.slots.len()
+    }
+
+    /// Each output's block of the last level.
+    #[inline]
+    pub fn last<'a>(&'a self, levels: &'a Levels) -> impl Iterator<Item = &'a Block> {
+        let last = &levels.rows[self.outer.len()][..];
+        self.slots.iter().map(|slot| slot.map_or(&[0.0; WIDTH], |row| &last[row]))
     }
 
     /// The outputs of each input.
-    pub fn by_input<'a>(&self, mut outputs: &'a [Batch]) -> Vec<&'a [Batch]> {
+    pub fn by_input<'a, T>(&self, mut outputs: &'a [T]) -> Vec<&'a [T]> {
         self.outputs.iter().filter_map(|&count| outputs.split_off(..count)).collect()
     }
+}
+
+/// The values of a plan's rows.
+pub(super) struct Levels {
+    rows: Vec<Aligned>,
+    tables: [Aligned; 2],
 }
 
 /// The level that makes each of the sorted `keys` from the shorter monomial above its low bits. They become those.
@@ -153,71 +193,10 @@ fn branch(keys: &mut Vec<u128>, width: u32) -> Groups<Nonzero> {
     level
 }
 
-fn step<W: Weight>(rows: &Groups<Nonzero>, count: usize, source: &[Block], weights: &[W], lanes: Lanes) -> Batch {
-    let mut out = vec![[0.0; WIDTH]; count];
-    lanes.run(Gather { out: &mut out, rows, source, weights });
-    out
-}
-
 /// The coefficients of all the inputs modulo a prime, in the order of their places.
 pub(super) fn residues(inputs: &[Input], field: Field) -> Vec<u64> {
     inputs
         .iter()
         .flat_map(|Input { poly, .. }| (0..poly.len()).map(move |t| poly.numerators().residue(t, field)))
         .collect()
-}
-
-/// Evaluates some inputs at any points, modulo any prime.
-pub struct Evaluator {
-    inputs: Vec<Input>,
-    plan: Plan,
-    /// The weights for every prime that is more than twice the largest of them, if they are that small.
-    small: Option<(u64, Vec<f64>)>,
-}
-
-impl Evaluator {
-    pub fn new(inputs: Vec<Input>, axes: &Axes, ctx: &Context) -> Result<Self> {
-        let (packing, terms) = Packing::new(&inputs, axes, ctx)?;
-        let plan = Plan::new(packing, terms, &inputs, ctx)?;
-        let small = inputs.iter().map(|input| input.poly.numerators().small()).collect::<Option<Vec<_>>>().map(|all| {
-            let all = all.concat();
-            let largest = all.iter().map(|c| c.unsigned_abs()).max().unwrap_or(0);
-            (largest, plan.values.iter().map(|&place| all[place as usize] as f64).collect())
-        });
-        Ok(Self { inputs, plan, small })
-    }
-
-    /// For each input, its outputs at `count` points, one in each lane; `coordinate` takes a point's index and an axis.
-    pub fn evaluate(
-        &self,
-        count: usize,
-        coordinate: &(dyn Fn(usize, usize) -> u64 + Sync),
-        lanes: Lanes,
-        ctx: &Context,
-    ) -> Result<Vec<Vec<Batch>>> {
-        let plan = &self.plan;
-        let weights = match &self.small {
-            Some((largest, weights)) if *largest <= lanes.field().prime() / 2 => std::borrow::Cow::Borrowed(weights),
-            _ => {
-                let residues = residues(&self.inputs, lanes.field());
-                std::borrow::Cow::Owned(plan.values.iter().map(|&place| lanes.lane(residues[place as usize])).collect())
-            }
-        };
-        let last_level = |block: usize| {
-            ctx.check()?;
-            let lane = |axis, i: usize| lanes.lane(coordinate((block * WIDTH + i).min(count - 1), axis));
-            let values: Batch =
-                (0..plan.packing.degrees.len()).map(|axis| std::array::from_fn(|i| lane(axis, i))).collect();
-            let mut rows = plan.start(&values[plan.outer.len()..], &weights, u32::MAX, lanes);
-            for (axis, (level, value)) in plan.outer.iter().zip(&values).enumerate() {
-                rows = step(&level.rows, level.rows.count(), &rows, &plan.powers(axis, value, lanes), lanes);
-            }
-            Ok(rows)
-        };
-        let blocks = (0..count.div_ceil(WIDTH)).into_par_iter().with_min_len(1 + 4096 / (1 + weights.len()));
-        let mut outputs = plan.empty_outputs();
-        blocks.map(last_level).collect::<Result<Vec<_>>>()?.iter().for_each(|last| plan.collect(last, &mut outputs));
-        let mut outputs = outputs.into_iter();
-        Ok(plan.outputs.iter().map(|&count| outputs.by_ref().take(count).collect()).collect())
-    }
 }

@@ -6,12 +6,17 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use crate::base::subsets::subsets;
 use crate::base::{Context, Result};
 use crate::modular::kernels::{Groups, WIDTH};
-use crate::poly::{Poly, Var};
+use crate::poly::{Poly, Var, var};
+
+/// With up to this many axes, the inner ones around a polynomial are chosen from a sample of about so many terms.
+const SEARCHED_AXES: usize = 10;
+const SAMPLED_TERMS: usize = 1000;
 
 /// The exponents of some of the axes.
-pub type Exponents = Vec<u16>;
+pub type Exponents = smallvec::SmallVec<[u16; 8]>;
 
 /// The variables of a grid: the outer ones, then the inner ones.
 #[derive(Clone, Debug)]
@@ -21,17 +26,27 @@ pub struct Axes {
 }
 
 impl Axes {
-    /// The `lean` that balances the rows and columns of a staircase.
-    pub const GRID_LEAN: f64 = 2.0;
+    /// Splits `vars`, which have the given degrees, so that the rows and the columns of a staircase are in balance.
+    pub fn new(vars: Vec<Var>, degrees: &[u32], total: u64) -> Self {
+        Self {
+            vars,
+            outer: Self::outer(degrees, total, (2.0 * super::count_exponents(degrees, total).sqrt()).min(1e6)),
+        }
+    }
 
-    /// Splits `vars`, which have the given degrees, so that the inner exponents number at most `lean` times the square
-    /// root of them all.
-    pub fn new(vars: Vec<Var>, degrees: &[u32], total: u64, lean: f64) -> Self {
-        let size = |range: &[u32]| super::count_exponents(range, total);
-        let enough = (lean * size(degrees).sqrt()).min(1e6);
-        let last = vars.len().saturating_sub(1);
-        let outer = (0..last).find(|&outer| size(&degrees[outer..]) <= enough.max(WIDTH as f64)).unwrap_or(last);
-        Self { vars, outer }
+    /// The same split, with those variables as the inner ones in which the polynomial has the least `degree` together.
+    /// A row bounds only the sum of the inner exponents, and there that loses least.
+    pub fn tightest(self, candidates: &[Var], degree: impl Fn(&[Var]) -> u32) -> Self {
+        let inner = subsets(candidates, self.vars.len() - self.outer).min_by_key(|inner| degree(inner));
+        let Some(inner) = inner else { return self };
+        let (inner, outer): (Vec<_>, Vec<_>) = self.vars.into_iter().partition(|var| inner.contains(var));
+        Self { vars: [outer, inner].concat(), outer: self.outer }
+    }
+
+    /// The number of outer variables that leaves at most `enough` inner exponents.
+    pub fn outer(degrees: &[u32], total: u64, enough: f64) -> usize {
+        let (last, size) = (degrees.len().saturating_sub(1), |outer| super::count_exponents(&degrees[outer..], total));
+        (0..last).find(|&outer| size(outer) <= enough.max(WIDTH as f64)).unwrap_or(last)
     }
 }
 
@@ -46,15 +61,25 @@ pub(super) struct Points {
 
 impl Points {
     fn new(exponents: Vec<Exponents>, ctx: &Context) -> Result<Self> {
-        let index: FxHashMap<&[u16], u32> = exponents.iter().map(|e| &e[..]).zip(0..).collect();
+        // A point is found by a sum of random steps, one for each unit of each exponent, that no other point has.
+        let mut rng = fastrand::Rng::with_seed(0);
+        let (steps, sums, index) = loop {
+            let steps = Vec::from_iter(exponents[0].iter().map(|_| rng.u64(..)));
+            let sum = |point: &Exponents| {
+                point.iter().zip(&steps).fold(0u64, |sum, (&e, step)| sum.wrapping_add(step.wrapping_mul(e.into())))
+            };
+            let sums = Vec::from_iter(exponents.iter().map(sum));
+            let index: FxHashMap<u64, u32> = sums.iter().copied().zip(0..).collect();
+            if index.len() == sums.len() {
+                break (steps, sums, index);
+            }
+        };
         let along = |axis: usize| {
             let mut next = vec![u32::MAX; exponents.len()];
-            let (mut below, mut starts) = (Exponents::new(), Vec::new());
-            for (point, at) in exponents.iter().zip(0..).filter(|(point, _)| point[axis] > 0) {
+            let mut starts = Vec::new();
+            for (point, at) in exponents.iter().zip(0u32..).filter(|(point, _)| point[axis] > 0) {
                 ctx.check()?;
-                below.clone_from(point);
-                below[axis] -= 1;
-                let before = index[&below[..]];
+                let before = index[&sums[at as usize].wrapping_sub(steps[axis])];
                 next[before as usize] = at;
                 starts.extend((point[axis] == 1).then_some(before));
             }
@@ -102,7 +127,8 @@ impl Staircase {
 
     /// `rows` and `columns` are downward closed, and no row reaches further than one below it.
     pub(super) fn new(axes: Axes, mut rows: Vec<Stair>, mut columns: Vec<Exponents>, ctx: &Context) -> Result<Self> {
-        rows.sort_unstable_by(|a, b| b.reach.cmp(&a.reach).then_with(|| a.exponents.cmp(&b.exponents)));
+        rows.sort_unstable_by(|a, b| a.exponents.cmp(&b.exponents));
+        rows.sort_by_key(|row| std::cmp::Reverse(row.reach));
         columns.retain(|column| degree(column) <= rows[0].reach);
         columns.sort_unstable_by(|a, b| degree(a).cmp(&degree(b)).then_with(|| a.cmp(b)));
         let height = |tile: &[Exponents]| {
@@ -115,10 +141,18 @@ impl Staircase {
 
     /// The least staircase that holds the exponents of `poly`.
     pub fn around(poly: &Poly, ctx: &Context) -> Result<Self> {
-        let axes = Axes::new(poly.vars().to_vec(), poly.degrees(), poly.degree(), Axes::GRID_LEAN);
+        let mut axes = Axes::new(poly.vars().to_vec(), poly.degrees(), poly.degree());
+        let indices = |vars: &[Var]| Vec::from_iter(var::positions(vars, poly.vars()).flatten());
+        if poly.vars().len() <= SEARCHED_AXES && poly.len() > SAMPLED_TERMS {
+            axes = axes.tightest(poly.vars(), |inner| {
+                let (inner, sample) = (indices(inner), (0..poly.len()).step_by(poly.len() / SAMPLED_TERMS));
+                sample.map(|term| inner.iter().map(|&var| poly.exponent(term, var)).sum()).max().unwrap_or(0)
+            });
+        }
+        let indices = indices(&axes.vars);
         let (mut rows, mut columns) = (FxHashMap::default(), FxHashMap::default());
         for term in 0..poly.len().max(1) {
-            let exponents: Exponents = (0..axes.vars.len()).map(|var| poly.exponent(term, var) as u16).collect();
+            let exponents: Exponents = indices.iter().map(|&var| poly.exponent(term, var) as u16).collect();
             let (outer, inner) = exponents.split_at(axes.outer);
             close_downward(&mut rows, outer, degree(inner), ctx)?;
             close_downward(&mut columns, inner, 0, ctx)?;
@@ -141,7 +175,7 @@ impl Staircase {
 /// Raises the reach of `top`, and of every point below it, to at least `reach`.
 fn close_downward(reaches: &mut FxHashMap<Exponents, u32>, top: &[u16], reach: u32, ctx: &Context) -> Result<()> {
     let is_done = |reaches: &FxHashMap<Exponents, u32>, point: &[u16]| reaches.get(point).is_some_and(|&r| r >= reach);
-    let mut pending = Vec::from_iter((!is_done(reaches, top)).then(|| top.to_vec()));
+    let mut pending = Vec::from_iter((!is_done(reaches, top)).then(|| Exponents::from(top)));
     while let Some(mut point) = pending.pop() {
         ctx.check()?;
         if reaches.len() == reaches.capacity() {

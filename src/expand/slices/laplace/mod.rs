@@ -8,6 +8,7 @@
 //! The arithmetic is exact: the operands' norms bound every minor's coefficients by 2^63, and every sum by 2^126.
 
 mod minors;
+mod sums;
 mod table;
 
 use super::Division;
@@ -15,7 +16,8 @@ use crate::base::{Context, EngineError, Result};
 use crate::expand::orbits::{Frame, Masks, Ranking, Representatives, Wide};
 use crate::poly::{Poly, Var};
 use minors::{Rows, SlicedMinors};
-use table::{Sums, Table};
+use sums::Sums;
+use table::Table;
 
 /// The most sets of columns.
 const MAX_MINORS: f64 = 500.0;
@@ -154,21 +156,29 @@ impl Laplace {
         let monomial = ranking.monomial(exponents);
         let minors = self.sliced.slice(exponents, ctx)?;
         let own = Table::new(minors, (monomial, exponents.iter().sum()), &self.roles, ranking, ctx)?;
-        let (fixed, mut sums) = (ranking.images(monomial), Sums::new(self.cells.len()));
+        let (fixed, mut sums) = (ranking.images(monomial), Sums::new(self.cells.len(), ctx));
+        // Each step leaves fewer elements whose images may come before a term.
+        let (all, mut open, mut tied) = (Vec::from_iter(1..fixed.len()), Vec::new(), Vec::new());
         // The other side is the larger table, so it is read once, while this slice's stays in the cache.
+        let lefts = Vec::from_iter(own.groups());
         for right in self.other.groups() {
             ctx.check()?;
-            if !self.masks[0].may_lead(|element| fixed[element] | right.images[element]) {
+            if !self.masks[0].may_lead_among(&all, |element| fixed[element] | right.images[element], &mut open) {
                 continue;
             }
-            for left in own.groups() {
-                if !left.meets(&right) || !self.masks[1].may_lead(|g| left.images[g] | right.images[g]) {
+            for left in lefts.iter().filter(|left| left.meets(&right)) {
+                if !self.masks[1].may_lead_among(&open, |g| left.images[g] | right.images[g], &mut tied) {
                     continue;
                 }
-                let cells = left.multiply(&right, &mut sums);
-                sums.drain(cells, |cell, sum| {
-                    let key = self.shared_part(cell, frame.total as u32 - left.degree - right.degree)?;
-                    representatives.offer(left.key | right.key | key, |list| list.push(sum))
+                sums.product([left, &right], |cell, sum| {
+                    let key = left.key
+                        | right.key
+                        | self.shared_part(cell, frame.total as u32 - left.degree - right.degree)?;
+                    if ranking.leads_among(&tied, key) {
+                        representatives.take(key, |list| list.push(sum))
+                    } else {
+                        Ok(())
+                    }
                 })?;
             }
         }

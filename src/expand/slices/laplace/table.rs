@@ -11,20 +11,21 @@ use rustc_hash::FxHashMap;
 use super::Role;
 use crate::base::{Context, Result};
 use crate::expand::orbits::{Ranking, Wide};
+use crate::modular::kernels::WIDTH;
 use crate::poly::Poly;
 
 /// About the memory of a row while the table is built.
 const ROW_BYTES: f64 = 150.0;
 
-/// The cells that share a mark.
-const RUN: usize = 32;
+/// The minors whose coefficients are held together.
+pub const OCTET: usize = WIDTH / 2;
 
 /// A row: one monomial, and where its coefficients are.
-#[derive(Clone)]
-struct VectorTerm {
-    cell: u32,
-    minors: Range<u16>,
-    /// The place in `values` of its coefficient in the first of those minors.
+pub struct VectorTerm {
+    pub cell: u32,
+    /// The octets of minors that it occurs in.
+    pub octets: Range<u16>,
+    /// The place of the first of those in `values`.
     offset: usize,
 }
 
@@ -34,12 +35,29 @@ struct GroupHead {
     degree: u32,
     minors: Range<u16>,
     rows: Range<usize>,
+    /// The Euclidean norm of all their coefficients.
+    norm: f64,
+}
+
+/// Doubles, if they hold every coefficient.
+pub enum Values {
+    Doubles(Vec<[f64; OCTET]>),
+    Words(Vec<[i64; OCTET]>),
+}
+
+impl Values {
+    pub fn words(&self, at: usize) -> [i64; OCTET] {
+        match self {
+            Self::Doubles(values) => values[at].map(|value| value as i64),
+            Self::Words(values) => values[at],
+        }
+    }
 }
 
 pub struct Table {
     heads: Vec<GroupHead>,
     rows: Vec<VectorTerm>,
-    values: Vec<i64>,
+    values: Values,
     /// The ranked images of each group's monomial, end to end.
     images: Vec<Wide>,
 }
@@ -50,8 +68,9 @@ pub struct Group<'a> {
     pub degree: u32,
     pub images: &'a [Wide],
     minors: Range<u16>,
-    rows: &'a [VectorTerm],
-    values: &'a [i64],
+    pub rows: &'a [VectorTerm],
+    pub norm: f64,
+    pub values: &'a Values,
 }
 
 /// A row's monomial.
@@ -73,7 +92,7 @@ impl Table {
         ctx: &Context,
     ) -> Result<Self> {
         let (frame, what) = (&ranking.symmetry.frame, || "a table of minors of the Sylvester matrix".to_owned());
-        let (mut numbers, mut rows) = (FxHashMap::<Place, u32>::default(), Vec::<VectorTerm>::new());
+        let (mut numbers, mut rows) = (FxHashMap::<Place, u32>::default(), Vec::<Range<u16>>::new());
         let mut numbered: Vec<Vec<Option<u32>>> = Vec::new();
         for (minor, at) in minors.iter().zip(0..) {
             ctx.ensure_memory(minor.len() as f64 * ROW_BYTES, what)?;
@@ -94,10 +113,10 @@ impl Table {
                     }
                 }
                 let number = *numbers.entry(place).or_insert_with(|| {
-                    rows.push(VectorTerm { cell: place.cell, minors: at..at, offset: 0 });
+                    rows.push(at..at);
                     rows.len() as u32 - 1
                 });
-                rows[number as usize].minors.end = at + 1;
+                rows[number as usize].end = at + 1;
                 Some(number)
             };
             numbered.push((0..minor.len()).map(row_of).collect());
@@ -105,30 +124,44 @@ impl Table {
 
         let mut places: Vec<(Place, u32)> = numbers.into_iter().collect();
         places.sort_unstable();
-        let mut table = Self { heads: Vec::new(), rows: Vec::new(), values: Vec::new(), images: Vec::new() };
-        let mut offset = 0;
+        let (mut heads, mut terms, mut offset) = (Vec::new(), Vec::new(), 0);
+        // For each row, its group, and where its coefficient in minor 0 would be.
+        let mut homes = vec![(0, 0); rows.len()];
         for group in places.chunk_by(|a, b| a.0.key == b.0.key) {
-            let (Place { key, degree, .. }, start) = (group[0].0, table.rows.len());
-            let mut minors = rows[group[0].1 as usize].minors.clone();
-            for &(_, number) in group {
-                let row = &mut rows[number as usize];
-                (row.offset, offset) = (offset, offset + row.minors.len());
-                minors = minors.start.min(row.minors.start)..minors.end.max(row.minors.end);
-                table.rows.push(row.clone());
+            let (Place { key, degree, .. }, start) = (group[0].0, terms.len());
+            let mut minors = rows[group[0].1 as usize].clone();
+            for &(Place { cell, .. }, number) in group {
+                let own = &rows[number as usize];
+                let octets = own.start / OCTET as u16..own.end.div_ceil(OCTET as u16);
+                minors = minors.start.min(own.start)..minors.end.max(own.end);
+                homes[number as usize] =
+                    (heads.len(), usize::wrapping_sub(offset, octets.start.into()).wrapping_mul(OCTET));
+                terms.push(VectorTerm { cell, octets: octets.clone(), offset });
+                offset += octets.len();
             }
-            table.heads.push(GroupHead { key, degree, minors, rows: start..table.rows.len() });
+            heads.push(GroupHead { key, degree, minors, rows: start..terms.len(), norm: 0.0 });
         }
-        let images = table.heads.len() * ranking.symmetry.elements().len();
-        ctx.ensure_memory((8 * offset + size_of::<Wide>() * images) as f64, what)?;
-        table.images = table.heads.iter().flat_map(|head| ranking.images(head.key)).collect();
-        table.values = vec![0; offset];
-        for ((minor, numbers), at) in minors.into_iter().zip(numbered).zip(0..) {
-            let values = minor.numerators().small().expect("the operand's norm bounds the coefficients");
-            for (&value, row) in values.iter().zip(numbers).filter_map(|(value, n)| Some((value, &rows[n? as usize]))) {
-                table.values[row.offset + usize::from(at - row.minors.start)] = value;
+        let images = heads.len() * ranking.symmetry.elements().len();
+        ctx.ensure_memory((8 * OCTET * offset + size_of::<Wide>() * images) as f64, what)?;
+        let mut values = match minors.iter().all(|minor| minor.numerators().max_bits() <= f64::MANTISSA_DIGITS.into()) {
+            true => Values::Doubles(vec![[0.0; OCTET]; offset]),
+            false => Values::Words(vec![[0; OCTET]; offset]),
+        };
+        for (at, (minor, numbers)) in minors.into_iter().zip(numbered).enumerate() {
+            let coefficients = minor.numerators().small().expect("the operand's norm bounds the coefficients");
+            for (&value, (head, start)) in
+                coefficients.iter().zip(numbers).filter_map(|(c, n)| Some((c, homes[n? as usize])))
+            {
+                heads[head].norm += (value as f64).powi(2);
+                match &mut values {
+                    Values::Doubles(values) => values.as_flattened_mut()[start.wrapping_add(at)] = value as f64,
+                    Values::Words(values) => values.as_flattened_mut()[start.wrapping_add(at)] = value,
+                }
             }
         }
-        Ok(table)
+        heads.iter_mut().for_each(|head| head.norm = head.norm.sqrt());
+        let images = heads.iter().flat_map(|head| ranking.images(head.key)).collect();
+        Ok(Self { heads, rows: terms, values, images })
     }
 
     #[inline]
@@ -140,44 +173,16 @@ impl Table {
             images,
             minors: head.minors.clone(),
             rows: &self.rows[head.rows.clone()],
+            norm: head.norm,
             values: &self.values,
         })
     }
 }
 
-/// A sum for each cell. Of many cells few are used at a time, so each run of them has a mark.
-pub struct Sums {
-    runs: Vec<[i128; RUN]>,
-    is_used: Vec<bool>,
-}
-
-impl Sums {
-    pub fn new(cells: usize) -> Self {
-        Self { runs: vec![[0; RUN]; cells.div_ceil(RUN)], is_used: vec![false; cells.div_ceil(RUN)] }
-    }
-
-    #[inline]
-    fn add(&mut self, cell: usize, term: i128) {
-        self.runs[cell / RUN][cell % RUN] += term;
-        self.is_used[cell / RUN] = true;
-    }
-
-    /// Gives each sum that is not zero to `visit`, and clears it. They are all among `cells`.
-    #[inline]
-    pub fn drain<E>(
-        &mut self,
-        cells: Range<usize>,
-        mut visit: impl FnMut(usize, i128) -> Result<(), E>,
-    ) -> Result<(), E> {
-        let (mut run, end) = (cells.start / RUN, cells.end.div_ceil(RUN));
-        while let Some(skipped) = self.is_used[run..end].iter().position(|&is_used| is_used) {
-            run += skipped;
-            self.is_used[run] = false;
-            for (at, sum) in self.runs[run].iter_mut().enumerate().filter(|(_, sum)| **sum != 0) {
-                visit(run * RUN + at, std::mem::take(sum))?;
-            }
-        }
-        Ok(())
+impl VectorTerm {
+    #[inline(always)]
+    pub fn place(&self, octet: u16) -> usize {
+        self.offset + usize::from(octet - self.octets.start)
     }
 }
 
@@ -186,26 +191,5 @@ impl Group<'_> {
     #[inline]
     pub fn meets(&self, other: &Self) -> bool {
         self.minors.start < other.minors.end && other.minors.start < self.minors.end
-    }
-
-    /// Adds the product to `sums`, by cell, and gives the cells that it may have changed.
-    #[inline]
-    pub fn multiply(&self, other: &Self, sums: &mut Sums) -> Range<usize> {
-        for left in self.rows {
-            for right in other.rows {
-                let (start, end) = (left.minors.start.max(right.minors.start), left.minors.end.min(right.minors.end));
-                if start < end {
-                    let [a, b] = [(self.values, left), (other.values, right)].map(|(values, row)| {
-                        &values[row.offset + usize::from(start - row.minors.start)..][..usize::from(end - start)]
-                    });
-                    let dot: i128 = a.iter().zip(b).map(|(&a, &b)| i128::from(a) * i128::from(b)).sum();
-                    sums.add((left.cell + right.cell) as usize, dot);
-                }
-            }
-        }
-        let cell = |pick: fn(&[VectorTerm]) -> Option<&VectorTerm>| {
-            [self, other].iter().filter_map(|g| pick(g.rows)).map(|r| r.cell as usize).sum::<usize>()
-        };
-        cell(<[VectorTerm]>::first)..cell(<[VectorTerm]>::last) + 1
     }
 }

@@ -22,6 +22,7 @@ def main() -> None:
         "fit.py",
         "reading.py",
         "frontier.py",
+        "seven.py",
     ):
         print(f"\n## {script}\n", flush=True)
         subprocess.run([sys.executable, str(HERE / script), "--crt", binary], check=True)

@@ -1,6 +1,7 @@
 """Time the crt programs of tasks.toml, and print a Markdown table. Runs are made and summed up as in run.py."""
 
 import argparse
+import subprocess
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -28,7 +29,11 @@ def time_task(name: str, task: Task, crt: list[str], count: int, baseline: Path 
     row = [name, f"{seconds:.3f}", f"{megabytes:.0f}"]
     if not baseline:
         return [*row, "–", "–"]
-    if not (done := limited([*crt_command(baseline), "-e", task.code], timeout)):
+    try:
+        done = limited([*crt_command(baseline), "-e", task.code], timeout)
+    except subprocess.CalledProcessError:
+        return [*row, "refuses", "–"]
+    if not done:
         return [*row, f"> {timeout}", f"> {timeout / seconds:.0f}"]
     if done[1].strip() != task.output:
         raise SystemExit(f"the baseline printed {done[1]!r} for {name}")

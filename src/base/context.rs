@@ -215,6 +215,11 @@ impl Context {
         self.budget
     }
 
+    /// The bytes of the budget that the process does not hold.
+    pub(crate) fn free_memory(&self) -> f64 {
+        self.budget.saturating_sub(self.held.unwrap_or_else(memory::resident) / self.sharers) as f64
+    }
+
     /// Fails unless `bytes` more fit in the budget beside what the process holds now.
     #[doc(hidden)]
     pub fn ensure_memory(&self, bytes: f64, what: impl FnOnce() -> String) -> Result<()> {

@@ -39,6 +39,7 @@ pub struct Report {
     general_points: usize,
     point_sets: usize,
     in_ideal: bool,
+    is_norm: bool,
     dimension: Dimension,
 }
 
@@ -64,7 +65,14 @@ impl Report {
         points.extend(point_sets(&complete.polynomial, frame.dimension, ctx)?);
         let values = complete.polynomial.values(&points, ctx)?;
         let (general, special) = values.split_at(expected.len());
-        Ok((general == expected).then(|| Self {
+        let in_ideal = special.iter().all(|&value| value == 0);
+        // A norm's values come from the method that made its slices. But the only nonzero members of the ideal on a circuit
+        // that have the degree of its polynomial are multiples of that by a number.
+        let degree = || total_degree(&cayley::graph_of(&frame.vars), frame.dimension, ctx);
+        let is_norm = sliceable.is_norm();
+        let is_right = general == expected && (!is_norm || in_ideal && census.terms > 0 && frame.total == degree()?);
+        Ok(is_right.then(|| Self {
+            is_norm,
             terms: census.terms,
             stored: census.stored,
             degree: frame.total,
@@ -74,7 +82,7 @@ impl Report {
             general_points: general.len(),
             dimension: frame.dimension,
             point_sets: special.len(),
-            in_ideal: special.iter().all(|&value| value == 0),
+            in_ideal,
         }))
     }
 }
@@ -86,7 +94,11 @@ impl fmt::Display for Report {
         writeln!(out, "largest coefficient: {}", self.largest)?;
         let files = if self.slices == 1 { "1 slice".to_owned() } else { format!("{} slices", self.slices) };
         writeln!(out, "on disk:             {} terms in {files}, {}", self.stored, size(self.bytes as f64))?;
-        writeln!(out, "matches the tree:    yes, at {} random points", self.general_points)?;
+        let source = if self.is_norm { "norm" } else { "tree" };
+        writeln!(out, "matches the {source}:    yes, at {} random points", self.general_points)?;
+        if self.is_norm {
+            writeln!(out, "irreducible:         yes, it has the degree of its circuit")?;
+        }
         let [one, several] = self.dimension.point_sets();
         match self.in_ideal {
             true => writeln!(out, "in the ideal:        yes, zero at {} random {several}", self.point_sets),

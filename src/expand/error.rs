@@ -24,6 +24,8 @@ pub enum ExpandError {
     Manifest { path: PathBuf, fault: Fault },
     #[error("{} holds the slices of a different job; give this one a folder of its own", .0.display())]
     OtherJob(PathBuf),
+    #[error("another release of crt has cut this job, and must finish it; or compute it anew in an empty folder")]
+    OtherCut,
     #[error("{0}")]
     Slices(Faults),
     #[error("the slices need an estimated {}, and the disk of {} has {} free", size(*.needed), .folder.display(), size(*.free))]
@@ -32,7 +34,8 @@ pub enum ExpandError {
     Hopeless { terms: String, free: f64 },
     #[error(
         "{0}. Its slices cannot be computed alone: that needs the polynomial to be homogeneous, in at most 16 \
-         variables, and a simple factor of the root's resultant that is larger than the others together"
+         variables, and either a simple factor of the root's resultant that is larger than the others together, or \
+         that of a rigid circuit on at most 7 vertices"
     )]
     Unsliceable(EngineError),
     #[error("the slices in {} are each intact, but their sum is not the job's polynomial; compute it anew in an empty folder", .0.display())]

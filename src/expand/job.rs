@@ -4,27 +4,20 @@ use std::fmt;
 use std::io;
 use std::path::Path;
 use std::str::FromStr;
-use std::sync::Mutex;
 use std::time::Instant;
 
 use super::check::Report;
 use super::error::Fault;
 use super::folder::Folder;
 use super::manifest::Manifest;
-use super::orbits::Ranking;
 use super::slice_file::Writer;
-use super::slices::{Forecast, Sliceable, Slicer};
+use super::slices::{Forecast, Slice, Sliceable};
 use super::streamed::Store;
 use super::{ExpandError, Result};
-use crate::base::{Context, EngineError, atomic, workers};
+use crate::base::{Context, atomic};
 use crate::poly::codec::CodecError;
-use crate::resultant::Lazy;
-use crate::rigidity::Dimension;
 
-/// About the memory that one thread needs for a slice.
-const WORKER_BYTES: f64 = 3e7;
-
-/// Every `count`-th slice, from the `number`-th on.
+/// One of `count` shares of the slices.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Part {
     number: u32,
@@ -50,26 +43,6 @@ impl fmt::Display for Part {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "{}/{}", self.number, self.count)
     }
-}
-
-/// The way to the slices of a tree's polynomial, given its unexpanded `root`.
-pub fn sliceable(root: &Lazy, dimension: Dimension, ctx: &Context) -> Result<Sliceable> {
-    if let Some((resultant, index)) = root.as_factor()
-        && let Some(sliceable) = Sliceable::of_factor(resultant, index, dimension, ctx)?
-    {
-        return Ok(sliceable);
-    }
-    let poly = root.expand(ctx).map_err(|error| match error {
-        EngineError::Memory { .. } => ExpandError::Unsliceable(error),
-        _ => error.into(),
-    })?;
-    Ok(Sliceable::of_terms(poly, dimension)?)
-}
-
-/// Whether the slices of `root` can be computed without all of its terms.
-pub fn is_sliceable(root: &Lazy, dimension: Dimension, ctx: &Context) -> bool {
-    let of_factor = |(resultant, index)| Sliceable::of_factor(resultant, index, dimension, ctx);
-    matches!(root.as_factor().map(of_factor), Some(Ok(Some(_))))
 }
 
 /// A polynomial, and the folder that it goes to.
@@ -131,7 +104,7 @@ impl Job {
 
     /// What is left of `part`. That includes its damaged slices.
     pub fn work(&self, part: Part, ctx: &Context) -> Result<Work> {
-        let own: Vec<usize> = (part.number as usize - 1..self.slices()).step_by(part.count as usize).collect();
+        let own = self.folder.manifest.cut.part(part.number as usize - 1, part.count as usize, &self.sliceable.frame);
         let faults = self.folder.survey(&own, ctx)?.faults;
         let (curable, others): (Vec<_>, Vec<_>) = faults.into_iter().partition(|fault| fault.1.is_curable());
         if !others.is_empty() {
@@ -164,37 +137,26 @@ impl Job {
         }
         let Manifest { symmetry, cut, .. } = &self.folder.manifest;
         ctx.task(|| "preparing the slices".into());
-        let ranking = Ranking::new(symmetry, &cut.order);
-        let slicer = self.sliceable.slicer(&ranking, cut.depth(), ctx)?;
-        let mut threads = if slicer.is_parallel() { 1 } else { workers::within(WORKER_BYTES, ctx) };
+        let ranking = cut.ranking(symmetry);
+        let slicer = self.sliceable.slicer(&ranking, cut, ctx)?;
         ctx.task(|| slicer.method().into());
         ctx.phase("computing slices", work.pending.len() as u64);
-        let is_done = Mutex::new(vec![false; work.pending.len()]);
-        let compute = |at: usize| {
-            if workers::lock(&is_done)[at] {
-                return Ok(());
-            }
+        let write = |at: usize, slice: Slice| {
             let (index, start) = (work.pending[at], Instant::now());
-            let stored = self.write(index, &slicer, &ctx.silent())?;
-            workers::lock(&is_done)[at] = true;
+            let stored = self.write(index, &slice, &ctx.silent())?;
             let name = self.folder.manifest.file_name(index);
             log(format_args!("  {name}: {stored} terms stored in {:.3} s", start.elapsed().as_secs_f64()));
             Ok(ctx.advance(1)?)
         };
-        loop {
-            match workers::each(work.pending.len(), threads, &compute) {
-                Err(ExpandError::Engine(EngineError::Memory { .. })) if threads > 1 => threads /= 2,
-                outcome => return outcome,
-            }
-        }
+        slicer.each(&Vec::from_iter(work.pending.iter().map(|&index| &cut.slices[index][..])), &write, ctx)
     }
 
     /// Computes one slice into its file, and gives the number of terms there.
-    fn write(&self, index: usize, slicer: &Slicer, ctx: &Context) -> Result<u64> {
+    fn write(&self, index: usize, slice: &Slice, ctx: &Context) -> Result<u64> {
         let (path, manifest, mut stored) = (self.folder.file(index), &self.folder.manifest, 0);
         let outcome = atomic::write(&path, |out| -> std::result::Result<(), CodecError> {
             let mut writer = Writer::new(out, manifest, index)?;
-            slicer.slice(&manifest.cut.slices[index], &mut |chunk| writer.chunk(&chunk, ctx), ctx)?;
+            slice.terms(&mut |chunk| writer.chunk(&chunk, ctx), ctx)?;
             stored = writer.finish()?;
             Ok(())
         });

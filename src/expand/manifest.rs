@@ -7,18 +7,19 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
+use num_traits::Zero;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::error::Fault;
 use super::orbits::{Frame, MAX_ORDER, Permutation, Point, Symmetry};
-use super::slices::{Cut, Sliceable};
+use super::slices::{Cut, Sliceable, automorphisms};
 use super::{ExpandError, Result};
 use crate::base::text::Decoder;
 use crate::base::{Context, atomic};
-use crate::cayley;
 use crate::modular::Field;
 use crate::poly::Var;
+use crate::resultant::hull::VARIABLES;
 use crate::rigidity::Dimension;
 
 pub const SLICE_EXTENSION: &str = "crs";
@@ -58,6 +59,8 @@ struct Record {
     homogeneous: bool,
     symmetries: Vec<Permutation>,
     order: Vec<usize>,
+    #[serde(default, skip_serializing_if = "Zero::is_zero")]
+    graded: usize,
     points: u64,
     anchors: Vec<AnchorRecord>,
     slices: Vec<Vec<u32>>,
@@ -106,15 +109,6 @@ impl AnchorRecord {
     }
 }
 
-/// The permutations of the variables by generators of their graph's automorphisms.
-fn automorphisms(vars: &[Var], ctx: &Context) -> Result<Vec<Vec<usize>>> {
-    let generators = cayley::graph_of(vars).canonical(ctx)?.automorphisms;
-    let images = generators.iter().filter_map(|relabelling| {
-        vars.iter().map(|var| vars.binary_search(&var.relabel(&|vertex| relabelling.apply(vertex))).ok()).collect()
-    });
-    Ok(images.collect())
-}
-
 impl Manifest {
     /// The manifest of a new job. Every machine makes the same one.
     pub fn design(sliceable: &Sliceable, ctx: &Context) -> Result<Self> {
@@ -147,7 +141,7 @@ impl Manifest {
     fn to_json(&self) -> Value {
         let Frame { vars, degrees, total, is_homogeneous, dimension, .. } = &self.symmetry.frame;
         let dimension = (*dimension != Dimension::PLANE).then(|| dimension.axes());
-        let Cut { order, slices, points } = self.cut.clone();
+        let Cut { order, graded, slices, points } = self.cut.clone();
         serde_json::json!(Record {
             format: KIND.into(),
             version: if dimension.is_some() { VERSION } else { PLANE_VERSION },
@@ -158,6 +152,7 @@ impl Manifest {
             homogeneous: *is_homogeneous,
             symmetries: self.symmetry.elements().to_vec(),
             order,
+            graded,
             points,
             anchors: self.anchors.iter().map(AnchorRecord::of).collect(),
             slices,
@@ -213,7 +208,9 @@ impl Manifest {
             (VERSION, Some(axes)) => Dimension::new(axes)?,
             _ => return None,
         };
-        let Record { variables, degrees, degree, homogeneous, symmetries, order, points, anchors, slices, .. } = record;
+        let Record {
+            variables, degrees, degree, homogeneous, symmetries, order, graded, points, anchors, slices, ..
+        } = record;
         let vars: Vec<Var> = variables.iter().map(VariableRecord::validate).collect::<Option<_>>()?;
         let count = vars.len();
         let has_degrees = count > 0 && degrees.len() == count && !degrees.contains(&0) && degree > 0;
@@ -227,11 +224,13 @@ impl Manifest {
         let depth = slices.first()?.len();
         let fits = |slice: &Vec<u32>| slice.len() == depth && slice.iter().zip(&order).all(|(&e, &i)| e <= degrees[i]);
         let is_cut = is_permutation(&order) && depth <= count.saturating_sub(2) && slices.iter().all(fits);
+        let is_gradable = graded <= count && count <= *VARIABLES.end() && degrees.iter().all(|&own| own < 128);
+        (graded == 0 || is_gradable && degree < 2048).then_some(())?;
         (is_cut && slices.is_sorted_by(|a, b| a < b) && anchors.len() == ANCHORS).then_some(())?;
 
         let anchors = anchors.into_iter().map(|anchor| anchor.validate(count)).collect::<Option<_>>()?;
         let symmetry = Symmetry::new(Frame::new(vars, degrees, degree, homogeneous, dimension).ok()?, symmetries);
-        Some(Self { job, symmetry, cut: Cut { order, slices, points }, anchors })
+        Some(Self { job, symmetry, cut: Cut { order, graded, slices, points }, anchors })
     }
 }
 

@@ -3,8 +3,8 @@
 //! The folder has a manifest, which fixes the job, and a file for each finished slice. Every file appears whole or not
 //! at all and none is changed after, so processes that share the folder need no locks.
 //!
-//! `orbits` holds a symmetric polynomial by one term of each orbit, `slices` computes those terms, `job` writes them
-//! into a `folder`, and `streamed` uses them from there.
+//! `orbits` holds a symmetric polynomial by one term of each orbit, `slices` computes those terms, from a resultant or
+//! a `norm`, `job` writes them into a `folder`, and `streamed` uses them from there.
 
 mod check;
 mod disk;
@@ -12,7 +12,9 @@ mod error;
 mod folder;
 mod job;
 mod manifest;
+mod norm;
 pub mod orbits;
+mod root;
 mod slice_file;
 pub mod slices;
 pub mod slurm;
@@ -23,6 +25,7 @@ pub use check::verdict;
 pub use disk::{DiskSpace, ensure_plausible};
 pub use error::ExpandError;
 pub use folder::load;
-pub use job::{Job, Part, Work, is_sliceable, sliceable};
+pub use job::{Job, Part, Work};
+pub use root::{in_slices, sliceable, without_operands};
 
 type Result<T> = std::result::Result<T, ExpandError>;

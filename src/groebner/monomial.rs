@@ -30,6 +30,16 @@ impl Monomial {
         (self.0.iter().sum::<u64>().wrapping_mul(GUARDS >> 7) >> 56) as u32
     }
 
+    pub fn exponent(self, index: usize) -> u32 {
+        (self.0[index / 8] >> (index % 8 * 8)) as u8 as u32
+    }
+
+    /// The factor in the variables at `indices`.
+    pub fn part_in(self, indices: std::ops::Range<usize>) -> Self {
+        let mask = indices.fold(Self::ONE, |mask, index| mask.times(Self::variable(index)));
+        Self(from_fn(|i| self.0[i] & (mask.0[i] * 0xff)))
+    }
+
     /// Whether the degree in the variables of the square-free monomial `odd` is odd.
     pub fn is_odd(self, odd: Self) -> bool {
         (0..WORDS).fold(0, |bits, i| bits ^ (self.0[i] & odd.0[i])).count_ones() % 2 == 1

@@ -8,10 +8,14 @@ mod field;
 pub mod kernels;
 mod lanes;
 pub mod matrices;
+mod program;
 pub mod reconstruction;
+mod tape;
 mod univariate;
 
 pub use batch_hensel::BatchPoly;
 pub use field::Field;
 pub use lanes::{Batch, Lanes};
+pub use program::Program;
+pub use tape::{Tape, Wire};
 pub use univariate::{DegreeSplit, Nodes, Plane, UniPoly, dot};

@@ -79,6 +79,21 @@ pub struct Known<T> {
     pub values: T,
 }
 
+impl<T: Integers> Known<T> {
+    pub fn new(Image { residues, field }: Image<T>) -> Self {
+        Self { modulus: field.prime().into(), values: T::least(residues, field) }
+    }
+
+    /// Takes in one more prime. One that has been drawn before tells nothing.
+    pub fn add(&mut self, Image { residues, field }: Image<T>, ctx: &Context) -> Attempt<()> {
+        if let Some(inverse) = field.inv(field.of_big(&self.modulus)) {
+            self.values.correct(residues, &self.modulus, inverse, field, ctx)?;
+            self.modulus *= field.prime();
+        }
+        Ok(())
+    }
+}
+
 /// Adds primes until `conclude` finds its result in what is known. `images` is told how many bits the modulus has so
 /// far, and gives one or more at fresh odd primes. Passing `most_bits` without a result is unlucky.
 pub fn reconstruct<T: Integers, R>(
@@ -88,16 +103,9 @@ pub fn reconstruct<T: Integers, R>(
     ctx: &Context,
 ) -> Attempt<R> {
     let mut batch = images(0)?.into_iter();
-    let Image { residues, field } = batch.next().ok_or(Miss::Unlucky)?;
-    let mut known = Known { modulus: field.prime().into(), values: T::least(residues, field) };
+    let mut known = Known::new(batch.next().ok_or(Miss::Unlucky)?);
     loop {
-        for Image { residues, field } in batch {
-            // A prime that has been drawn before tells nothing.
-            if let Some(inverse) = field.inv(field.of_big(&known.modulus)) {
-                known.values.correct(residues, &known.modulus, inverse, field, ctx)?;
-                known.modulus *= field.prime();
-            }
-        }
+        batch.try_for_each(|image| known.add(image, ctx))?;
         if let Some(result) = conclude(&known)? {
             return Ok(result);
         }

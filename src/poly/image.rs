@@ -89,6 +89,13 @@ impl Integers for Poly {
     }
 }
 
+impl Known<Poly> {
+    /// Whether the coefficients are so far short of the modulus that they are worth a check.
+    pub(crate) fn has_room(&self) -> bool {
+        self.values.numerators().max_bits() + MARGIN < self.modulus.bits()
+    }
+}
+
 /// The polynomial, with coefficients of at most `bits` bits, that passes `check`. `image` gives it modulo a fresh prime.
 pub fn reconstruct(
     scaling: Scaling,
@@ -105,9 +112,10 @@ pub fn reconstruct(
         }
         Ok(vec![Image { residues, field }])
     };
-    let conclude = |Known { modulus, values }: &Known<Poly>| {
+    let conclude = |known: &Known<Poly>| {
+        let Known { modulus, values } = known;
         let candidate = match scaling {
-            Scaling::Exact => (values.numerators().max_bits() + MARGIN < modulus.bits()).then(|| values.clone()),
+            Scaling::Exact => known.has_room().then(|| values.clone()),
             Scaling::Unknown => normalized_multiple(values, modulus)?,
         };
         let Some(candidate) = candidate else { return Ok(None) };

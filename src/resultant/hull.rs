@@ -6,7 +6,7 @@
 use std::ops::RangeInclusive;
 
 use super::operands::Operands;
-use crate::base::attempt::retry;
+use crate::base::attempt::{Attempt, retry};
 use crate::base::{Context, Result};
 use crate::poly::{Poly, Power, Var};
 
@@ -22,6 +22,8 @@ pub const DENSITY: f64 = 0.63;
 
 /// A set of variables, with a bit for each index.
 pub type Subset = usize;
+
+type DegreesIn<'a> = dyn Fn(&[Vec<usize>]) -> Attempt<Vec<u32>> + 'a;
 
 pub struct Hull {
     /// By subset.
@@ -46,28 +48,36 @@ impl Fixed {
 }
 
 impl Hull {
-    /// The hull in `vars` of the resultant over `divisors`. Each degree is that of a restriction to a random line. Only
-    /// one subset needs one in each orbit of the `symmetries`, which list the index of each variable's image.
-    pub fn new(
+    /// The hull in `vars` of the resultant over `divisors`. Each degree is that of a restriction to a random line.
+    pub fn of_quotient(
         operands: &Operands,
         divisors: &[Power<Poly>],
         vars: &[Var],
         symmetries: &[&[usize]],
         ctx: &Context,
     ) -> Result<Self> {
-        let members = |subset: Subset| (0..vars.len()).filter(move |index| subset >> index & 1 == 1);
+        let degrees_in = |subsets: &[Vec<usize>]| {
+            let indices = |subset: &Vec<usize>| subset.iter().map(|&index| operands.index(&vars[index])).collect();
+            operands.quotient_degrees(&Vec::from_iter(subsets.iter().map(indices)), divisors, ctx)
+        };
+        Self::new(vars.len(), symmetries, &degrees_in, ctx)
+    }
+
+    /// The hull of a polynomial in `count` variables, given its `degrees_in` some sets of them. Only one subset needs that
+    /// in each orbit of the `symmetries`, which list the index of each variable's image.
+    pub fn new(count: usize, symmetries: &[&[usize]], degrees_in: &DegreesIn, ctx: &Context) -> Result<Self> {
+        let members = |subset: Subset| (0..count).filter(move |index| subset >> index & 1 == 1);
         let least = |subset: Subset| {
             let image = |images: &[usize]| members(subset).map(|index| 1 << images[index]).sum();
             symmetries.iter().map(|images| image(images)).min().unwrap_or(subset)
         };
-        let firsts: Vec<Subset> = (0..1 << vars.len()).map(least).collect();
+        let firsts: Vec<Subset> = (0..1 << count).map(least).collect();
         let probed: Vec<Subset> = (1..firsts.len()).filter(|&subset| firsts[subset] == subset).collect();
         let mut degrees = vec![0; firsts.len()];
         ctx.phase("bounding the exponents", probed.len() as u64);
         for subsets in probed.chunks(LINES) {
-            let indices = |&subset: &Subset| members(subset).map(|index| operands.index(&vars[index])).collect();
-            let lists: Vec<Vec<usize>> = subsets.iter().map(indices).collect();
-            let found = retry("the bounds on a resultant", |_| operands.quotient_degrees(&lists, divisors, ctx))?;
+            let lists = Vec::from_iter(subsets.iter().map(|&subset| members(subset).collect()));
+            let found = retry("the bounds on a polynomial", |_| degrees_in(&lists))?;
             subsets.iter().zip(found).for_each(|(&subset, degree)| degrees[subset] = degree);
             ctx.advance(subsets.len() as u64)?;
         }

@@ -133,7 +133,7 @@ impl<'a> Quotient<'a> {
     pub fn tighten(&mut self, bounds: Bounds, ctx: &Context) -> Result<Bounds> {
         const SHARE: f64 = 0.05;
         let Some(vars) = self.hull_vars(SHARE * self.cost(&bounds)) else { return Ok(bounds) };
-        let (hull, free) = (Hull::new(self.operands, self.divisors, &vars, &[], ctx)?, Fixed::new([]));
+        let (hull, free) = (Hull::of_quotient(self.operands, self.divisors, &vars, &[], ctx)?, Fixed::new([]));
         let degree = |subset: &[Var]| hull.most(var::positions(subset, &vars).flatten().map(|at| 1 << at).sum(), &free);
         let candidates = workers::map(vars.len(), &|at| {
             let grid = Grid::fixing(Some(self.operands.index(&vars[at])), &|_| false, &self.extent, self.operands);
@@ -157,7 +157,8 @@ impl<'a> Quotient<'a> {
         if ctx.ensure_memory(bytes(terms), String::new).is_ok() {
             return Ok(());
         } else if let Some(vars) = self.hull_vars(PATIENCE) {
-            terms = terms.min(hull::DENSITY * Hull::new(self.operands, self.divisors, &vars, &[], ctx)?.points(ctx)?);
+            terms = terms
+                .min(hull::DENSITY * Hull::of_quotient(self.operands, self.divisors, &vars, &[], ctx)?.points(ctx)?);
         }
         ctx.ensure_memory(bytes(terms), || describe_size("a polynomial of degree", self.extent.total, terms))
     }

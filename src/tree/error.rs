@@ -23,7 +23,8 @@ pub enum TreeError {
     TooLarge { terms: String, budget: String, room: f64 },
     #[error(
         "this circuit's polynomial has an estimated {terms} terms, too many for memory, and it cannot be computed in \
-         slices: at the root of the best tree that `plan` finds, the resultant has another factor of that size or more"
+         slices: at the root of the best tree that `plan` finds, the resultant has another factor of that size or more, and \
+         crt finds no norm that gives it"
     )]
     BesideLargeFactor { terms: String },
     #[error("`plan` finds no way to make this circuit from simpler ones: {0}")]

@@ -31,6 +31,13 @@ pub struct Evaluator<'a> {
     pub ctx: &'a Context,
 }
 
+/// What the root of a tree comes to.
+pub enum Root {
+    Polynomial(Lazy),
+    /// This circuit's polynomial, beside a factor of about its size or more, as it is in the planner's tree.
+    BesideLargeFactor(Circuit),
+}
+
 impl Evaluator<'_> {
     /// The normalised polynomial at the root, which is left unexpanded if it is a single factor.
     pub fn lazy<E: From<TreeError>>(self, tree: &Tree, passes: &mut FilterTest<'_, E>) -> Result<Lazy, E> {
@@ -42,20 +49,14 @@ impl Evaluator<'_> {
     ///
     /// A circuit's polynomial can be parted from a factor of its own size only in memory, and merely probing the two
     /// takes minutes. A quick look at the root therefore comes first, and the planner's tree is tried instead.
-    pub fn root<E: From<TreeError>>(self, tree: &Tree, passes: &mut FilterTest<'_, E>) -> Result<Lazy, E> {
+    pub fn root<E: From<TreeError>>(self, tree: &Tree, passes: &mut FilterTest<'_, E>) -> Result<Root, E> {
         let (mut walk, step) = (Walk::new(Purpose::Polynomial, self), Step::root(tree));
         step.operands().try_for_each(|operand| walk.run(operand, passes))?;
         if let Some(circuit) = step.circuit_beside_large_factor(&walk.done, self.cache, self.ctx)? {
             let plan = (self.planner)(&circuit, self.ctx)?;
-            if plan != *tree {
-                return self.root(&plan, passes);
-            }
-            circuit.ensure_expandable(self.ctx).map_err(|error| match error {
-                TreeError::TooLarge { terms, .. } => TreeError::BesideLargeFactor { terms },
-                other => other,
-            })?;
+            return if plan == *tree { Ok(Root::BesideLargeFactor(circuit)) } else { self.root(&plan, passes) };
         }
-        Walk { recalls_root: false, ..walk }.polynomial(tree, passes)
+        Walk { recalls_root: false, ..walk }.polynomial(tree, passes).map(Root::Polynomial)
     }
 
     /// The factors at each node that makes a choice, children first. The root's polynomial is not expanded.

@@ -25,7 +25,7 @@ use rustc_hash::FxHashSet;
 
 pub use circuit::{Circuit, NotACircuit};
 pub use error::TreeError;
-pub use evaluate::Evaluator;
+pub use evaluate::{Evaluator, Root};
 pub use report::NodeReport;
 pub use summary::{FactorList, FactorSummary};
 

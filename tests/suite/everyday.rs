@@ -116,7 +116,7 @@ fn crt_expand_is_advised_only_where_it_works() {
         |g: &str| message(&run_text(&format!("circuit_poly({g})"), &["--max-memory", "4G"])).contains("crt expand");
     assert_eq!(
         ["wheel(6)", "wheel(7)", "wheel(12)", "complete_bipartite(3, 4)"].map(advises),
-        [true, false, false, false]
+        [true, false, false, true]
     );
 }
 

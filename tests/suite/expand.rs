@@ -81,7 +81,7 @@ fn copy_files(from: &Path, to: &Path) {
 fn k33_in_three_parts_out_of_order_and_on_two_machines_is_the_direct_result() {
     let desk = Desk::new(K33);
     let alone = desk.expand(&format!("--out here --part 3/3 --seed 1 {TIGHT}"));
-    assert!(alone.err.contains("interpolating each slice alone"), "{}", alone.err);
+    assert!(alone.err.contains("slices of a norm together"), "{}", alone.err);
     desk.expand("--out there --part 1/3 --seed 2");
     refused(&desk.try_load("here"), &format!("{} is missing", name(&desk.slices("there")[0])));
     desk.expand("--out here --part 2/3 --seed 3");
@@ -95,7 +95,8 @@ fn k33_in_three_parts_out_of_order_and_on_two_machines_is_the_direct_result() {
 #[test]
 fn k33_killed_and_resumed_is_the_direct_result() {
     let desk = Desk::new(K33);
-    let mut child = desk.command(&format!("expand job.crt --out d {TIGHT}")).stderr(Stdio::null()).spawn().unwrap();
+    let slowly = "expand job.crt --out d --threads 1 --instructions portable --max-memory 35M";
+    let mut child = desk.command(slowly).stderr(Stdio::null()).spawn().unwrap();
     while desk.slices("d").len() < 2 && child.try_wait().unwrap().is_none() {
         std::thread::sleep(std::time::Duration::from_millis(2));
     }
@@ -267,6 +268,27 @@ fn a_folder_of_version_2_loads_and_resumes_in_its_dimension() {
     fs::remove_file(&desk.slices("d")[1]).unwrap();
     assert!(desk.expand("--out d").out.contains("zero at 3 random point sets on a line"));
     assert_eq!(desk.eval("", code), "true");
+}
+
+#[test]
+fn a_job_with_a_graded_ranking_is_recognised_and_cut_alike() {
+    let (desk, fixture) = (Desk::new("from_graph6(\"F?~v_\")"), "tests/fixtures/expansion-1-graded");
+    copy_files(&Path::new(env!("CARGO_MANIFEST_DIR")).join(fixture), &desk.path("d"));
+    assert!(desk.expand("--out d --dry-run").out.contains("151 of 151 slices"));
+    desk.expand("--out e --part 100000/100000");
+    let manifest = |folder: &str| fs::read_to_string(desk.path(folder).join("job.json")).unwrap().trim().to_owned();
+    assert!(manifest("d") == manifest("e"));
+}
+
+#[test]
+fn a_circuit_beside_a_large_factor_is_sliced_from_its_graph_under_any_labels() {
+    let labels = "{1: 40, 2: 3, 3: 17, 4: 9, 5: 2, 6: 11, 7: 5}";
+    let desk = Desk::new(&format!("plan(relabel(from_graph6(args[0]), {labels}), dim = number(args[1]))"));
+    for (at, circuit) in ["FsXXw 2", "FqMZW 2", "FqK}W 2", "F_}rg 2", "FFzvw 3", "FU~vo 3"].iter().enumerate() {
+        let part = desk.expand(&format!("{circuit} --out d{at} --part 20000/20000 --max-memory 1G --verbose"));
+        assert!(part.err.contains("slices of a norm together"), "{}", part.err);
+        assert!(!desk.slices(&format!("d{at}")).is_empty() && part.out.contains(" 0 finished before"), "{circuit}");
+    }
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! The images of a monomial under every element of a group at once.
 //!
-//! A permutation of the variables only moves the bits of a packed monomial, so its image is the union of the images of
+//! A permutation of the variables only moves the bits of a packed monomial, so its image is the sum of the images of
 //! its bytes, and those are looked up.
 
 use super::{Frame, Permutation, Wide};
@@ -15,7 +15,7 @@ pub struct Images {
 }
 
 impl Images {
-    /// `unit` gives the lowest bit of each variable in the images.
+    /// `unit` gives what each variable counts for in the images.
     pub fn new(frame: &Frame, elements: &[Permutation], unit: impl Fn(usize) -> Wide) -> Self {
         let (order, bytes) = (elements.len(), 8 * frame.layout.words());
         let mut table = vec![0; bytes * BYTE_VALUES * order];
@@ -24,7 +24,7 @@ impl Images {
                 let from = (frame.unit(index).ilog2() + bit) as usize;
                 for value in (0..BYTE_VALUES).filter(|value| value >> (from % 8) & 1 == 1) {
                     let row = &mut table[(from / 8 * BYTE_VALUES + value) * order..];
-                    row.iter_mut().zip(elements).for_each(|(image, g)| *image |= unit(g.images[index]) << bit);
+                    row.iter_mut().zip(elements).for_each(|(image, g)| *image += unit(g.images[index]) << bit);
                 }
             }
         }
@@ -37,7 +37,7 @@ impl Images {
         let (low, high) = self.table.split_at(8 * BYTE_VALUES * self.order);
         self.of_word(low, key as u64, |at, image| out[at] = image);
         if !high.is_empty() {
-            self.of_word(high, (key >> 64) as u64, |at, image| out[at] |= image);
+            self.of_word(high, (key >> 64) as u64, |at, image| out[at] += image);
         }
     }
 
@@ -46,7 +46,7 @@ impl Images {
     pub fn under(&self, element: usize, key: Wide) -> Wide {
         let bytes = key.to_le_bytes().into_iter().take(self.table.len() / BYTE_VALUES / self.order).enumerate();
         bytes.fold(0, |image, (place, byte)| {
-            image | self.table[(place * BYTE_VALUES + usize::from(byte)) * self.order + element]
+            image + self.table[(place * BYTE_VALUES + usize::from(byte)) * self.order + element]
         })
     }
 
@@ -56,6 +56,6 @@ impl Images {
         for (byte, row) in rows.iter_mut().enumerate() {
             *row = &table[(byte * BYTE_VALUES + usize::from((word >> (8 * byte)) as u8)) * self.order..][..self.order];
         }
-        (0..self.order).for_each(|at| take(at, rows.iter().fold(0, |all, row| all | row[at])));
+        (0..self.order).for_each(|at| take(at, rows.iter().fold(0, |all, row| all + row[at])));
     }
 }

@@ -1,4 +1,5 @@
-//! Which term of an orbit stands for it: the first in lex order, with the variables ranked in a given way.
+//! Which term of an orbit stands for it: the first in lex order, with the variables ranked in a given way. A
+//! *graded* ranking first compares the total degrees in some of them.
 //!
 //! Some of a monomial's exponents may already show that it does not come first. That is what saves computing it.
 
@@ -13,6 +14,8 @@ pub struct Ranking<'a> {
     pub symmetry: &'a Symmetry,
     /// The indices of the variables, the most significant first.
     pub order: &'a [usize],
+    /// The number of first variables whose total degree counts before any exponent.
+    pub graded: usize,
     /// The lowest bit of each variable in a ranked monomial.
     units: Vec<Wide>,
     images: Images,
@@ -22,18 +25,19 @@ pub struct Ranking<'a> {
 pub struct Masks(Vec<Wide>);
 
 impl<'a> Ranking<'a> {
-    pub fn new(symmetry: &'a Symmetry, order: &'a [usize]) -> Self {
+    /// In a `graded` ranking, a monomial and its degree must fit in a [`Wide`].
+    pub fn new(symmetry: &'a Symmetry, order: &'a [usize], graded: usize) -> Self {
         let (mut units, mut shift) = (vec![0; order.len()], 0);
         for &index in order.iter().rev() {
             units[index] = 1 << shift;
             shift += symmetry.frame.layout.width(index);
         }
-        let images = Images::new(&symmetry.frame, &symmetry.elements, |index| units[index]);
-        Self { symmetry, order, units, images }
+        let unit = |index| units[index] + if order[..graded].contains(&index) { 1 << shift } else { 0 };
+        let images = Images::new(&symmetry.frame, &symmetry.elements, unit);
+        Self { symmetry, order, graded, units, images }
     }
 
-    /// The ranked form of each image of `key`. Those of a product are the unions of its factors', if these share no
-    /// variable.
+    /// The ranked form of each image of `key`. Those of a product are the sums of its factors'.
     pub fn images(&self, key: Wide) -> Vec<Wide> {
         let mut images = vec![0; self.symmetry.elements.len()];
         self.images.of(key, &mut images);
@@ -65,7 +69,10 @@ impl<'a> Ranking<'a> {
         let bits = |&index: &usize| self.units[index] * ((1 << self.symmetry.frame.layout.width(index)) - 1);
         let mask = |images: &[usize]| {
             let has_known_source = |index| images.iter().position(|&image| image == index).is_some_and(&is_known);
-            self.order.iter().take_while(|&&index| is_known(index) && has_known_source(index)).map(bits).sum()
+            let graded = &self.order[..self.graded];
+            let keeps_degree = graded.iter().all(|&index| graded.contains(&images[index]));
+            let decides = |&&index: &&usize| keeps_degree && is_known(index) && has_known_source(index);
+            self.order.iter().take_while(decides).map(bits).sum()
         };
         Masks(self.symmetry.elements.iter().map(|element| mask(&element.images)).collect())
     }

@@ -1,32 +1,40 @@
 //! A polynomial computed in slices: the terms with given exponents in a few variables.
 //!
-//! There are three ways to a slice, and all give the same terms. `laplace` multiplies minors of the Sylvester matrix,
+//! There are four ways to a slice, and all give the same terms. `laplace` multiplies minors of the Sylvester matrix,
 //! and skips nearly all that symmetry gives. It serves a resultant with no other factor. Any other polynomial is
-//! computed whole and cut, if it fits in memory. If not, `extract` interpolates each slice alone.
+//! computed whole and cut, if it fits in memory. If not, the slices of a circuit's polynomial are interpolated
+//! `together` from a norm, and `extract` interpolates each of any other alone.
 
 mod cut;
 mod extract;
 mod forecast;
 mod hull;
 mod laplace;
+mod slicer;
 mod symmetries;
 #[cfg(test)]
 mod tests;
+mod together;
 
 use std::sync::Arc;
 
 pub use cut::Cut;
 pub use forecast::Forecast;
+pub use slicer::Slice;
+pub use symmetries::automorphisms;
 
-use super::orbits::{Frame, Point, Ranking, Representatives, Wide};
-use crate::base::{Context, EngineError, Result};
-use crate::modular::Field;
-use crate::poly::{Poly, Power};
+use super::norm::{Norm, Removal, Symbols};
+use super::orbits::{Frame, Point};
+use crate::base::attempt::retry;
+use crate::base::{Context, Result};
+use crate::cayley;
+use crate::modular::{Field, Program};
+use crate::poly::{Poly, Power, Var};
 use crate::resultant::Resultant;
-use crate::resultant::hull::{Hull, VARIABLES};
+use crate::resultant::hull::VARIABLES;
 use crate::resultant::operands::Operands;
 use crate::rigidity::Dimension;
-use laplace::Laplace;
+use crate::tree::Circuit;
 
 /// A nonconstant polynomial over Z, in a form from which its slices can be computed.
 pub struct Sliceable {
@@ -37,6 +45,8 @@ pub struct Sliceable {
 enum Form {
     Terms(Poly),
     Quotient(Division),
+    /// With the program for its values.
+    Norm(Box<Norm>, Program),
 }
 
 /// A homogeneous resultant, divided by its smaller factors. This is the remaining factor times an integer.
@@ -84,17 +94,42 @@ impl Sliceable {
         Ok(Some(Self { frame, form: Form::Quotient(Division { resultant: Arc::clone(resultant), divisors }) }))
     }
 
-    /// The polynomials that this one is made from.
-    fn sources(&self) -> Vec<&Poly> {
-        match &self.form {
-            Form::Terms(poly) => vec![poly],
-            Form::Quotient(division) => division.operands().polys.iter().collect(),
-        }
+    /// The polynomial of `circuit`, if that is a norm.
+    pub fn of_circuit(circuit: &Circuit, ctx: &Context) -> super::Result<Option<Self>> {
+        let (graph, dimension) = (circuit.graph(), circuit.dimension());
+        let vars = Vec::from_iter(graph.edges().iter().map(|&edge| cayley::variable(edge)));
+        let mut removals = if VARIABLES.contains(&vars.len()) { Removal::all(graph, dimension) } else { Vec::new() };
+        // The symmetries that keep a norm's symbols among themselves make some of its slices needless.
+        let group = symmetries::group_of(&automorphisms(&vars, ctx)?, vars.len());
+        removals.sort_by_cached_key(|removal| {
+            let symbols =
+                Vec::from_iter(removal.vars(Symbols::TwoVertices).iter().flat_map(|var| vars.binary_search(var)));
+            let keeping = group.iter().filter(|images| symbols.iter().all(|&index| symbols.contains(&images[index])));
+            std::cmp::Reverse((removal.is_tower(), keeping.count()))
+        });
+        let Some(norm) = removals.first().map(|removal| Norm::new(removal, &vars, ctx)).transpose()?.flatten() else {
+            return Ok(None);
+        };
+        let singles = Vec::from_iter((0..vars.len()).map(|index| vec![index]));
+        let degrees = retry("the degrees of a norm", |_| norm.degrees_in(&singles, ctx))?;
+        let (frame, program) = (Frame::new(vars, degrees, norm.degree.into(), true, dimension)?, norm.program());
+        Ok(Some(Self { frame, form: Form::Norm(Box::new(norm), program) }))
     }
 
-    /// A number that follows from the polynomial's sources, and is the same on every machine.
+    /// Whether its values come from a norm, and not from a tree.
+    pub fn is_norm(&self) -> bool {
+        matches!(self.form, Form::Norm(..))
+    }
+
+    /// A number that follows from what the polynomial is made from, and is the same on every machine.
     pub fn seed(&self) -> u64 {
-        let bytes = self.sources().into_iter().flat_map(|poly| poly.fingerprint().0);
+        let variables = |vars: &[Var]| Poly::from_terms(vars, [(vec![1; vars.len()], 1.into())]);
+        let sources = match &self.form {
+            Form::Terms(poly) => vec![poly.clone()],
+            Form::Quotient(division) => division.operands().polys.to_vec(),
+            Form::Norm(norm, _) => vec![variables(&norm.vars)],
+        };
+        let bytes = sources.iter().flat_map(|poly| poly.fingerprint().0);
         bytes.fold(0u64, |seed, byte| seed.wrapping_mul(257).wrapping_add(byte.into()))
     }
 
@@ -103,10 +138,11 @@ impl Sliceable {
         match &self.form {
             Form::Terms(poly) => poly.numerators().max_bits() as f64,
             Form::Quotient(division) => division.operands().factor_bits_bound(),
+            Form::Norm(norm, _) => norm.bits_bound(),
         }
     }
 
-    /// The value at `point`, by the resultant's definition. There is none where a factor that is divided out is zero.
+    /// The value at `point`, in scalar arithmetic. There is none where something that is divided by is zero.
     pub fn value(&self, point: &Point, ctx: &Context) -> Result<Option<u64>> {
         match &self.form {
             Form::Terms(poly) => Ok(Some(point.value(poly, &self.frame))),
@@ -117,6 +153,7 @@ impl Sliceable {
                 }
                 division.value(&all, point.field, ctx)
             }
+            Form::Norm(_, program) => Ok(program.values(&point.coordinates, point.field).map(|values| values[0])),
         }
     }
 
@@ -125,79 +162,16 @@ impl Sliceable {
         laplace::Sides::of(division, &self.frame).filter(|sides| sides.can_fix(fixed))
     }
 
-    /// Prepares the quickest way to slices by the first `depth` variables of `ranking` that fits in memory.
-    pub fn slicer<'a>(&'a self, ranking: &'a Ranking<'a>, depth: usize, ctx: &Context) -> Result<Slicer<'a>> {
-        let division = match &self.form {
-            Form::Terms(poly) => return Ok(Slicer { ranking, way: Way::Whole(poly.clone()) }),
-            Form::Quotient(division) => division,
-        };
-        let sides = self.sides_fixing(division, &ranking.order[..depth]);
-        let way = match sides.map(|sides| Laplace::new(&sides, ranking, depth, ctx)) {
-            // The other ways would take thousands of times as long as the forecast says, so this asks for more memory.
-            Some(Err(refusal)) if depth > extract::SPARE_DEPTH => return Err(refusal),
-            None | Some(Err(EngineError::Memory { .. })) => {
-                match division.resultant.quotient(&division.divisors, ctx) {
-                    Err(EngineError::Memory { .. }) => {
-                        Way::Extract(division, division.hull(ranking.symmetry, ctx)?, ctx.with_memory_as_now().silent())
-                    }
-                    whole => Way::Whole(whole?),
-                }
-            }
-            Some(laplace) => Way::Laplace(Box::new(laplace?)),
-        };
-        Ok(Slicer { ranking, way })
-    }
-}
-
-/// Computes slices.
-pub struct Slicer<'a> {
-    ranking: &'a Ranking<'a>,
-    way: Way<'a>,
-}
-
-enum Way<'a> {
-    Laplace(Box<Laplace>),
-    Whole(Poly),
-    /// With the context for all its slices.
-    Extract(&'a Division, Hull, Context),
-}
-
-impl Slicer<'_> {
-    /// The way to the slices, in words.
-    pub fn method(&self) -> &'static str {
-        match self.way {
-            Way::Laplace(_) => "multiplying minors of the Sylvester matrix",
-            Way::Whole(_) => "cutting the whole polynomial",
-            Way::Extract(..) => "interpolating each slice alone",
-        }
+    /// The removals whose norms could give a quotient's slices. There are none unless its variables are a circuit.
+    fn removals(&self, ctx: &Context) -> Result<Vec<Removal>> {
+        let (graph, dimension) = (cayley::graph_of(&self.frame.vars), self.frame.dimension);
+        let is_circuit = graph.edges().len() == self.frame.vars.len() && dimension.is_circuit(&graph, ctx)?;
+        Ok(if is_circuit { Removal::all(&graph, dimension) } else { Vec::new() })
     }
 
-    /// Whether one slice keeps all the threads busy.
-    pub fn is_parallel(&self) -> bool {
-        matches!(self.way, Way::Extract(..))
-    }
-
-    /// Gives `out`, in chunks, the terms that have these `exponents` in the first variables of the ranking, and are
-    /// first in their orbits.
-    pub fn slice<E: From<EngineError>>(
-        &self,
-        exponents: &[u32],
-        out: &mut dyn FnMut(Poly) -> Result<(), E>,
-        ctx: &Context,
-    ) -> Result<(), E> {
-        let (frame, mut representatives) = (&self.ranking.symmetry.frame, Representatives::new(self.ranking, out));
-        match &self.way {
-            Way::Laplace(laplace) => laplace.slice(exponents, self.ranking, &mut representatives, ctx)?,
-            Way::Whole(poly) => {
-                let mask: Wide = self.ranking.order[..exponents.len()].iter().map(|&index| frame.mask(index)).sum();
-                let monomial = self.ranking.monomial(exponents);
-                representatives.offer_all(poly, |key| Some(key).filter(|key| key & mask == monomial))?;
-            }
-            Way::Extract(division, hull, ctx) => {
-                let source = extract::Source { division, hull, ranking: self.ranking };
-                source.slice(exponents, extract::SPARE_DEPTH, &mut representatives, ctx)?;
-            }
-        }
-        representatives.flush()
+    /// Whether the variables at the indices `fixed` are among the `symbols` of a `removal`.
+    fn is_fixed_by(&self, removal: &Removal, symbols: Symbols, fixed: &[usize]) -> bool {
+        let vars = removal.vars(symbols);
+        fixed.iter().all(|&index| vars.contains(&self.frame.vars[index]))
     }
 }

@@ -7,8 +7,10 @@ use indexmap::IndexSet;
 use super::Sliceable;
 use crate::base::attempt::{Miss, retry};
 use crate::base::{Context, Result};
+use crate::cayley;
 use crate::expand::orbits::{MAX_ORDER, Permutation, Point, Symmetry};
 use crate::modular::Field;
+use crate::poly::Var;
 
 /// The group that `generators` make, with the identity first, unless it has more than [`MAX_ORDER`] elements.
 fn closure(generators: &[Vec<usize>], count: usize) -> Option<IndexSet<Vec<usize>>> {
@@ -23,13 +25,25 @@ fn closure(generators: &[Vec<usize>], count: usize) -> Option<IndexSet<Vec<usize
     Some(group)
 }
 
+/// The group of `generators`, or that of the first few of them if it is too large.
+pub fn group_of(generators: &[Vec<usize>], count: usize) -> Vec<Vec<usize>> {
+    (0..=generators.len()).rev().find_map(|used| closure(&generators[..used], count)).into_iter().flatten().collect()
+}
+
+/// The permutations of the variables by generators of their graph's automorphisms.
+pub fn automorphisms(vars: &[Var], ctx: &Context) -> Result<Vec<Vec<usize>>> {
+    let generators = cayley::graph_of(vars).canonical(ctx)?.automorphisms;
+    let images = generators.iter().filter_map(|relabelling| {
+        vars.iter().map(|var| vars.binary_search(&var.relabel(&|vertex| relabelling.apply(vertex))).ok()).collect()
+    });
+    Ok(images.collect())
+}
+
 impl Sliceable {
-    /// The symmetries in the group of `generators`, or in that of the first few of them if it is too large. A
-    /// generator lists the index of each variable's image.
+    /// The symmetries in the [group](group_of) of `generators`. A generator lists the index of each variable's image.
     pub fn symmetry(&self, generators: &[Vec<usize>], ctx: &Context) -> Result<Symmetry> {
         let frame = &self.frame;
-        let group = (0..=generators.len()).rev().find_map(|count| closure(&generators[..count], frame.vars.len()));
-        let mut group: Vec<_> = group.into_iter().flatten().collect();
+        let mut group = group_of(generators, frame.vars.len());
         group.sort();
         group.retain(|images| images.iter().map(|&image| &frame.degrees[image]).eq(&frame.degrees));
         let either_sign =

@@ -73,20 +73,23 @@ builtins! { "trees";
 /// a way to its slices.
 fn with_advice(fault: TreeError, circuit: &Circuit, m: &mut Machine) -> Result<Error> {
     let hurried = m.ctx.silent().until(Instant::now() + PATIENCE);
-    let is_sliceable = || {
+    let sliceable = || {
         let evaluator = Evaluator { cache: m.cache, planner: Circuit::plan, ctx: &hurried };
-        let root = evaluator.root::<TreeError>(&circuit.plan(&hurried)?, &mut |_, _| Ok(true))?;
-        Result::<_, TreeError>::Ok(expand::is_sliceable(&root, circuit.dimension(), &hurried))
+        let tree = circuit.plan(&hurried)?;
+        let by_root = || {
+            let root = evaluator.root::<TreeError>(&tree, &mut |_, _| Ok(true))?;
+            expand::in_slices(&root, circuit.dimension(), &hurried)
+        };
+        expand::without_operands(&tree, &hurried)?.map_or_else(by_root, |norm| Ok(Some(norm)))
     };
-    let verdict = if circuit.log_terms(m.ctx)? <= DISK_TERMS.log10() { is_sliceable() } else { Ok(false) };
+    let verdict = if circuit.log_terms(m.ctx)? <= DISK_TERMS.log10() { sliceable() } else { Ok(None) };
     m.ctx.check()?;
     Ok(match verdict {
-        Ok(true) => {
+        Ok(Some(_)) => {
             let dim = Some(circuit.dimension()).filter(|&it| it != Dimension::PLANE).map(|it| format!(", dim = {it}"));
             let ending = format!("a script that ends in `plan(g{})`", dim.unwrap_or_default());
             Error::from(fault).help(format!("`crt expand` computes it onto a disk with room for it, from {ending}"))
         }
-        Err(beside @ TreeError::BesideLargeFactor { .. }) => beside.into(),
         _ => fault.into(),
     })
 }

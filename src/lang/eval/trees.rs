@@ -52,8 +52,11 @@ impl<'a> Machine<'a> {
                 return Err(expected("a tree or a circuit to expand", value).help(help));
             }
         };
+        if let Some(norm) = expand::without_operands(&tree, ctx)? {
+            return Ok(norm);
+        }
         let root = self.evaluator().root(&tree, &mut |filter, factor| self.passes(filter, factor, tree.dimension()))?;
-        Ok(expand::sliceable(&root, tree.dimension(), ctx)?)
+        Ok(expand::sliceable(&root, tree.dimension(), self.evaluator())?)
     }
 
     /// The factors and the choice at each node of a tree.

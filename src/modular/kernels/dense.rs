@@ -1,7 +1,7 @@
 //! The loops for dense matrices and dense polynomials.
 
 use super::jobs::ZERO;
-use super::{Accumulator, Block, CAPACITY, Job, Modulus, WIDTH};
+use super::{Accumulator, Block, CAPACITY, CHAINS, Job, Modulus, WIDTH};
 
 /// Sets `out` to the product of `matrix` and `source`, both of whose rows are `len` blocks long. A short row of the
 /// matrix ends in zeros, and a long one is cut.
@@ -23,17 +23,43 @@ impl<R: AsRef<[f64]>> Job for MatrixProduct<'_, R> {
             }
             // A few rows of the source at a time are streams that the processor can follow.
             for (part, weights) in row.chunks(CAPACITY).enumerate() {
-                for (column, out) in out.iter_mut().enumerate() {
-                    let (mut sum, mut at) =
-                        (model.restart(if part == 0 { &ZERO } else { out }), part * CAPACITY * len + column);
-                    for &weight in weights {
-                        sum.add_scaled(weight, &self.source[at]);
-                        at += len;
-                    }
-                    *out = sum.reduce(modulus);
+                let (source, is_first) = (&self.source[part * CAPACITY * len..], part == 0);
+                let (fours, rest) = out.as_chunks_mut::<CHAINS>();
+                for (at, out) in fours.iter_mut().enumerate() {
+                    add_columns(out, is_first, weights, &source[at * CHAINS..], len, model, modulus);
+                }
+                for (at, out) in rest.iter_mut().enumerate() {
+                    let source = &source[fours.len() * CHAINS + at..];
+                    add_columns(std::array::from_mut(out), is_first, weights, source, len, model, modulus);
                 }
             }
         }
+    }
+}
+
+/// Adds weighted rows of `source`, which are `len` apart, to `out`. The sums of its columns do not wait for each other.
+#[inline(always)]
+fn add_columns<A: Accumulator, const N: usize>(
+    out: &mut [Block; N],
+    is_first: bool,
+    weights: &[f64],
+    source: &[Block],
+    len: usize,
+    model: A,
+    modulus: Modulus,
+) {
+    let mut sums = [model; N];
+    for column in 0..N {
+        sums[column] = model.restart(if is_first { &ZERO } else { &out[column] });
+    }
+    for (row, &weight) in weights.iter().enumerate() {
+        let blocks = &source[row * len..][..N];
+        for column in 0..N {
+            sums[column].add_scaled(weight, &blocks[column]);
+        }
+    }
+    for column in 0..N {
+        out[column] = sums[column].reduce(modulus);
     }
 }
 

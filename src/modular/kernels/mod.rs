@@ -10,6 +10,7 @@ mod euclid;
 mod fused;
 mod jobs;
 mod portable;
+mod steps;
 #[cfg(test)]
 mod tests;
 #[cfg(target_arch = "x86_64")]
@@ -20,6 +21,7 @@ pub use dense::{Convolution, MatrixProduct};
 pub use euclid::{CHAINS, Divide, Euclid, Multiply};
 pub use fused::Register;
 pub use jobs::{Gather, Groups, Nonzero, Substitute, Sum, Term, Triangle, Triangular, Weight};
+pub use steps::{Step, Steps};
 
 use crate::base::context::Instructions;
 

@@ -32,7 +32,26 @@ pub struct Homogenizer {
 }
 
 /// For each tile and each result of the rule, a block for each row.
-type Tiles = Vec<Vec<Aligned>>;
+pub(super) type Tiles = Vec<Vec<Aligned>>;
+
+/// Random nodes on each axis, with the matrices that lead from values there to coefficients.
+pub(super) struct Nodes {
+    pub values: Vec<Vec<u64>>,
+    differences: Vec<Triangle>,
+    powers: Vec<Triangle>,
+    pub lanes: Lanes,
+}
+
+impl Nodes {
+    pub fn new(degrees: &[u32], lanes: Lanes, ctx: &Context) -> Attempt<Self> {
+        let mut rng = ctx.generator();
+        let nodes = |&degree| (0..=degree).map(|_| lanes.field().sample(&mut rng)).collect::<Vec<_>>();
+        let values: Vec<_> = degrees.iter().map(nodes).collect();
+        let differences: Option<Vec<_>> = values.iter().map(|nodes| lanes.divided_differences(nodes)).collect();
+        let powers = values.iter().map(|nodes| lanes.newton_to_powers(nodes)).collect();
+        Ok(Self { values, differences: differences.ok_or(Miss::Unlucky)?, powers, lanes })
+    }
+}
 
 fn transform(data: &mut [Block], points: &Points, matrices: &[Triangle], lanes: Lanes, ctx: &Context) -> Result<()> {
     for (lines, matrix) in points.lines.iter().zip(matrices) {
@@ -59,35 +78,35 @@ impl Staircase {
         let results = Split::count(&target.splits);
         let values = self.points() as f64 * results as f64;
         ctx.ensure_memory(values * 8.0, || format!("interpolating {values:.1e} values"))?;
-        let (mut rng, outer) = (ctx.generator(), self.axes.outer);
-        let mut nodes = |degree| (0..=degree).map(|_| lanes.field().sample(&mut rng)).collect::<Vec<_>>();
-        let nodes: Vec<_> = self.degrees().into_iter().map(&mut nodes).collect();
-        let differences: Option<Vec<_>> = nodes.iter().map(|nodes| lanes.divided_differences(nodes)).collect();
-        let differences = differences.ok_or(Miss::Unlucky)?;
-        let powers: Vec<_> = nodes.iter().map(|nodes| lanes.newton_to_powers(nodes)).collect();
-
+        let nodes = Nodes::new(&self.degrees(), lanes, ctx)?;
         ctx.phase("evaluating", (self.points() / WIDTH) as u64);
-        let sampler = Sampler::new(self, inputs, rule, &nodes, lanes, ctx)?;
+        let sampler = Sampler::new(self, inputs, rule, &nodes.values, lanes, ctx)?;
         let mut tiles: Tiles = self.heights.iter().map(|_| Vec::new()).collect();
         // The bridge hands out the tiles in order, tallest first, which keeps the threads level.
         tiles.iter_mut().enumerate().par_bridge().try_for_each_init(
             || sampler.walk(results),
             |walk, (index, tile)| -> Attempt<()> {
                 *tile = sampler.tile(index, walk)?;
-                Ok(tile.iter_mut().try_for_each(|data| transform(data, &self.rows, &differences, lanes, ctx))?)
+                Ok(tile.iter_mut().try_for_each(|data| self.difference_rows(data, &nodes, ctx))?)
             },
         )?;
-
         ctx.phase("interpolating", 0);
+        self.finish(tiles, &nodes, target, ctx)
+    }
+
+    /// Takes the divided differences along the outer axes, in one tile of values.
+    pub(super) fn difference_rows(&self, data: &mut [Block], nodes: &Nodes, ctx: &Context) -> Result<()> {
+        transform(data, &self.rows, &nodes.differences, nodes.lanes, ctx)
+    }
+
+    /// The polynomial of `tiles`, whose rows have been differenced.
+    pub(super) fn finish(&self, mut tiles: Tiles, nodes: &Nodes, target: &Target, ctx: &Context) -> Attempt<Poly> {
+        let (&Nodes { ref differences, ref powers, lanes, .. }, outer) = (nodes, self.axes.outer);
         self.across_tiles(&mut tiles, |data| {
             transform(data, &self.columns, &differences[outer..], lanes, ctx)?;
             transform(data, &self.columns, &powers[outer..], lanes, ctx)
         })?;
-        tiles
-            .iter_mut()
-            .flatten()
-            .par_bridge()
-            .try_for_each(|data| transform(data, &self.rows, &powers, lanes, ctx))?;
+        tiles.iter_mut().flatten().par_bridge().try_for_each(|data| transform(data, &self.rows, powers, lanes, ctx))?;
         self.terms(tiles, target, lanes, ctx)
     }
 

@@ -9,6 +9,7 @@
 
 mod bounds;
 mod evaluator;
+mod family;
 mod interpolate;
 mod monomials;
 mod plan;
@@ -17,6 +18,7 @@ mod staircase;
 
 pub use bounds::{Bounds, count_exponents};
 pub use evaluator::{Evaluator, Line};
+pub use family::Family;
 pub use interpolate::{Homogenizer, Target};
 pub use monomials::{Input, Split, can_pack};
 pub use staircase::{Axes, Staircase};

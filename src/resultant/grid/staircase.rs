@@ -166,6 +166,13 @@ impl Staircase {
         self.heights.iter().sum::<usize>() * WIDTH
     }
 
+    /// About the memory that it takes with one value at each point.
+    pub fn bytes(&self) -> f64 {
+        let listed = (self.rows.exponents.len() + self.columns.exponents.len())
+            * (size_of::<Exponents>() + 8 * self.axes.vars.len());
+        (self.points() * size_of::<f64>() + listed) as f64
+    }
+
     /// The greatest exponent on each axis.
     pub(super) fn degrees(&self) -> Vec<u32> {
         self.rows.degrees().chain(self.columns.degrees()).collect()

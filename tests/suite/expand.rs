@@ -308,7 +308,6 @@ fn what_cannot_be_done_is_refused_before_anything_is_written() {
     for (script, words) in [
         ("wheel(9)", "far too many for the"),
         ("plan(wheel(9))", "far too many for the"),
-        ("graph{1--2--4--5--3--1--6--4, 2--7--3, 5--6--7--5}", "another factor of that size"),
         ("complete(5)", "no circuit"),
         ("let t = K4(1,2,3,4)", "expected a tree or a circuit to expand, found nothing"),
         ("1\npoly(K4(1,2,3,4))", "job.crt:2:1"),

@@ -129,7 +129,9 @@ impl Manifest {
     pub fn is_for(&self, sliceable: &Sliceable, ctx: &Context) -> Result<bool> {
         let agrees = |anchor: &Anchor| Ok(sliceable.value(&anchor.point, ctx)? == Some(anchor.value));
         let all_agree = || self.anchors.iter().try_fold(true, |all, anchor| agrees(anchor).map(|this| all && this));
-        if self.symmetry.frame == sliceable.frame { all_agree() } else { Ok(false) }
+        // Only a norm's slices are computed under a graded ranking.
+        let is_ranked_alike = (self.cut.graded > 0) == sliceable.is_norm();
+        if is_ranked_alike && self.symmetry.frame == sliceable.frame { all_agree() } else { Ok(false) }
     }
 
     /// The name of the file of the slice at `index`.

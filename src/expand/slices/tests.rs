@@ -235,6 +235,10 @@ fn the_parts_of_a_norm_fill_a_folder_that_loads_as_the_polynomial() {
         assert!(job.finish(ctx).unwrap().to_string().contains("irreducible:         yes"));
         let found = load(folder.path(), ctx).unwrap();
         assert!(*found.expand(ctx).unwrap() == polynomial(&circuit.plan(ctx).unwrap(), ctx), "{graph}");
+        for poly in [found.expand(ctx).unwrap().clone(), found.expand(ctx).unwrap().neg()] {
+            let other = Job::new(Sliceable::of_terms(poly, plane).unwrap(), folder.path(), ctx);
+            assert!(matches!(other, Err(ExpandError::OtherJob(_))), "{graph}");
+        }
     }
 }
 

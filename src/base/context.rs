@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::time::Instant;
 
-use super::memory::{self, Limits};
+use super::memory::{self, Held, Limits};
 use super::random::{Generator, Generators, Seed};
 use super::{EngineError, Result};
 
@@ -56,6 +56,8 @@ pub struct Context {
     sharers: u64,
     /// The memory that counts as in use, if the system is not to be asked.
     held: Option<u64>,
+    /// The memory of the program that crt is a guest in, which does not count as in use.
+    host: Option<Arc<AtomicU64>>,
     instructions: Instructions,
     small_primes: Option<Arc<SmallPrimes>>,
     progress: Option<Arc<dyn Progress>>,
@@ -111,6 +113,7 @@ impl Context {
             sharers: 1,
             budget: Limits::of_process().usual_budget(),
             held: None,
+            host: None,
             instructions: Instructions::Avx512,
             small_primes: None,
             progress: None,
@@ -122,10 +125,33 @@ impl Context {
         Self { budget: bytes.min(Limits::of_process().enforced), ..self }
     }
 
+    /// The same context for a guest in another program: its budget is for what it adds to the memory that the process
+    /// holds now. That budget is `bytes`, or else most of what the limits leave, and never more than the system allows.
+    pub(crate) fn beside_host(self, bytes: Option<u64>) -> Self {
+        let held = Held::now();
+        let left = Limits::beside(held);
+        let budget = bytes.map_or(left.usual_budget(), |bytes| bytes.min(left.enforced));
+        Self { budget, host: Some(Arc::new(held.resident.into())), ..self }
+    }
+
+    /// Runs the host's own `work`. The memory that it takes or frees is the host's.
+    pub(crate) fn as_host<T>(&self, work: impl FnOnce() -> T) -> T {
+        let Some(host) = &self.host else { return work() };
+        let (own, result) = (self.in_use(), work());
+        host.store(memory::resident().saturating_sub(own), Ordering::Relaxed);
+        result
+    }
+
+    /// The memory that counts against the budget.
+    fn in_use(&self) -> u64 {
+        let host = self.host.as_ref().map_or(0, |host| host.load(Ordering::Relaxed));
+        self.held.unwrap_or_else(|| memory::resident().saturating_sub(host))
+    }
+
     /// The same context, in which the memory in use stays what it is now. It is for steps that each free all that they
     /// take, which the system would go on counting although the next step uses it again.
     pub(crate) fn with_memory_as_now(&self) -> Self {
-        Self { held: Some(memory::resident()), ..self.clone() }
+        Self { held: Some(Self { held: None, ..self.clone() }.in_use()), ..self.clone() }
     }
 
     /// The same context, in which work is cancelled at `deadline`.
@@ -217,13 +243,13 @@ impl Context {
 
     /// The bytes of the budget that the process does not hold.
     pub(crate) fn free_memory(&self) -> f64 {
-        self.budget.saturating_sub(self.held.unwrap_or_else(memory::resident) / self.sharers) as f64
+        self.budget.saturating_sub(self.in_use() / self.sharers) as f64
     }
 
     /// Fails unless `bytes` more fit in the budget beside what the process holds now.
     #[doc(hidden)]
     pub fn ensure_memory(&self, bytes: f64, what: impl FnOnce() -> String) -> Result<()> {
-        let held = if bytes < SMALL_REQUEST { 0 } else { self.held.unwrap_or_else(memory::resident) / self.sharers };
+        let held = if bytes < SMALL_REQUEST { 0 } else { self.in_use() / self.sharers };
         let needed = bytes + held as f64;
         if needed <= self.budget as f64 {
             return Ok(());

@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use sysinfo::{MemoryRefreshKind, ProcessRefreshKind, ProcessesToUpdate, System};
+use sysinfo::{MemoryRefreshKind, System};
 
 /// The share of the tightest limit that is the usual budget, in percent. The rest is for what no estimate counts.
 pub const BUDGET_PERCENT: u64 = 80;
@@ -25,9 +25,24 @@ impl Limits {
     pub fn of_process() -> Self {
         static LIMITS: OnceLock<Limits> = OnceLock::new();
         *LIMITS.get_or_init(|| {
+            let physical = Self::on_pages();
+            Self { enforced: physical.enforced.min(address_space(Held::default()).unwrap_or(u64::MAX)), ..physical }
+        })
+    }
+
+    /// What the limits leave beside the memory that is `held`.
+    pub fn beside(held: Held) -> Self {
+        let Self { granted, enforced } = Self::on_pages();
+        let enforced = enforced.saturating_sub(held.resident).min(address_space(held).unwrap_or(u64::MAX));
+        Self { granted: granted.saturating_sub(held.resident), enforced }
+    }
+
+    /// The limits that count only the pages in use.
+    fn on_pages() -> Self {
+        static LIMITS: OnceLock<Limits> = OnceLock::new();
+        *LIMITS.get_or_init(|| {
             let job = slurm_share(&|name| std::env::var(name).ok()?.trim().parse().ok());
-            let enforced = [cgroup::limit(), address_space()].into_iter().flatten().min();
-            Self { granted: machine().min(job.unwrap_or(u64::MAX)), enforced: enforced.unwrap_or(u64::MAX) }
+            Self { granted: machine().min(job.unwrap_or(u64::MAX)), enforced: cgroup::limit().unwrap_or(u64::MAX) }
         })
     }
 
@@ -39,7 +54,7 @@ impl Limits {
 
 /// Whether `ulimit` counts addresses that are only reserved, as those of a stack are.
 pub fn are_addresses_limited() -> bool {
-    address_space().is_some()
+    address_space(Held::default()).is_some()
 }
 
 /// `count`, if addresses for so many items of `bytes` can be reserved on the chance that they are needed, and else 0.
@@ -48,12 +63,41 @@ pub fn spare_addresses(count: usize, bytes: usize) -> usize {
     if !are_addresses_limited() && (bytes < STACK_BYTES / 2 || is_granted(bytes)) { count } else { 0 }
 }
 
+/// The memory that a process holds, in bytes, by each of the ways in which the system counts it.
+#[derive(Clone, Copy, Default)]
+pub struct Held {
+    pub resident: u64,
+    /// What `ulimit -v` counts.
+    addresses: u64,
+    /// What `ulimit -d` counts.
+    data: u64,
+}
+
+impl Held {
+    /// That of this process; 0 where the system does not say. A host asks at every call, so this reads one small file.
+    #[cfg(target_os = "linux")]
+    pub fn now() -> Self {
+        use procfs_core::{FromRead, process::StatM};
+        let page = rustix::param::page_size() as u64;
+        StatM::from_file("/proc/self/statm").map_or_else(
+            |_| Self::default(),
+            |pages| Self { resident: pages.resident * page, addresses: pages.size * page, data: pages.data * page },
+        )
+    }
+
+    #[cfg(not(target_os = "linux"))]
+    pub fn now() -> Self {
+        let (Ok(pid), mut system) = (sysinfo::get_current_pid(), System::new()) else { return Self::default() };
+        let memory = sysinfo::ProcessRefreshKind::nothing().without_tasks().with_memory();
+        system.refresh_processes_specifics(sysinfo::ProcessesToUpdate::Some(&[pid]), false, memory);
+        let resident = system.process(pid).map_or(0, sysinfo::Process::memory);
+        Self { resident, addresses: resident, data: resident }
+    }
+}
+
 /// The memory that this process holds; 0 where the system does not say.
 pub fn resident() -> u64 {
-    let (Ok(pid), mut system) = (sysinfo::get_current_pid(), System::new()) else { return 0 };
-    let memory = ProcessRefreshKind::nothing().without_tasks().with_memory();
-    system.refresh_processes_specifics(ProcessesToUpdate::Some(&[pid]), false, memory);
-    system.process(pid).map_or(0, sysinfo::Process::memory)
+    Held::now().resident
 }
 
 fn machine() -> u64 {
@@ -71,25 +115,26 @@ fn slurm_share(variable: &dyn Fn(&str) -> Option<u64>) -> Option<u64> {
     shares.into_iter().flatten().filter(|&mebibytes| mebibytes > 0).min().map(|least| least.saturating_mul(1 << 20))
 }
 
-/// What `ulimit -v` and `ulimit -d` leave for data. They also count addresses that are reserved and never touched.
+/// What `ulimit -v` and `ulimit -d` leave for data beside what is `held`. They also count addresses that are
+/// reserved and never touched.
 #[cfg(any(target_os = "linux", target_os = "freebsd", target_os = "macos"))]
-fn address_space() -> Option<u64> {
+fn address_space(held: Held) -> Option<u64> {
     use rustix::process::{Resource, getrlimit};
     /// The GNU allocator reserves this much for each thread. It is also ample for the program's code.
     const ARENA: u64 = 64 << 20;
-    let left = |resource, arenas: &dyn Fn() -> u64| {
-        let limit = getrlimit(resource).current?;
+    let left = |resource, taken, arenas: &dyn Fn() -> u64| {
+        let limit = getrlimit(resource).current?.saturating_sub(taken);
         // Under a low limit the threads get no arenas of their own, so some room is always left.
         let beside_stack = limit.saturating_sub(STACK_BYTES as u64);
         Some(beside_stack.saturating_sub(arenas() * ARENA).max(beside_stack / 4))
     };
     // Beside the workers there are the program's thread, the one that waits for Ctrl-C, and the code.
     let threads = || rayon::current_num_threads() as u64 + 3;
-    [left(Resource::As, &threads), left(Resource::Data, &|| 0)].into_iter().flatten().min()
+    [left(Resource::As, held.addresses, &threads), left(Resource::Data, held.data, &|| 0)].into_iter().flatten().min()
 }
 
 #[cfg(not(any(target_os = "linux", target_os = "freebsd", target_os = "macos")))]
-fn address_space() -> Option<u64> {
+fn address_space(_: Held) -> Option<u64> {
     None
 }
 

@@ -1,5 +1,6 @@
 //! The command line's grammar.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
@@ -34,15 +35,16 @@ pub struct Arguments {
 }
 
 impl Arguments {
-    /// Reads the process's arguments. Only the first word that is not an option can name a command: after a file or
-    /// code, `check` is an argument of the script.
-    pub fn read() -> Self {
-        let matches = Self::command().args_conflicts_with_subcommands(true).try_get_matches();
+    /// Reads the `words` after the program's name. Only the first that is not an option can name a command: after a
+    /// file or code, `check` is an argument of the script.
+    pub fn read(words: Vec<OsString>) -> Self {
+        let line = [vec!["crt".into()], words].concat();
+        let matches = Self::command().args_conflicts_with_subcommands(true).try_get_matches_from(&line);
         let script = matches.and_then(|matches| Self::from_arg_matches(&matches)).ok().filter(|arguments| {
             let is_command = |file: &PathBuf| file.to_str().is_some_and(Command::has_subcommand);
             arguments.code.is_some() || !arguments.script.file.as_ref().is_some_and(is_command)
         });
-        script.unwrap_or_else(Self::parse)
+        script.unwrap_or_else(|| Self::parse_from(line))
     }
 }
 
@@ -92,6 +94,9 @@ pub struct Expansion {
     /// Print the estimates of size and time, and write nothing
     #[arg(long)]
     pub dry_run: bool,
+    /// The command line that starts crt, unless that is the path of this executable.
+    #[arg(skip)]
+    pub launcher: Option<Vec<OsString>>,
 }
 
 impl Expansion {
@@ -160,7 +165,7 @@ fn parse_instructions(text: &str) -> Result<Instructions, String> {
 }
 
 /// Reads a size such as `1.5G`, `500 MB` or `2GiB`.
-fn parse_size(text: &str) -> Result<u64, String> {
+pub fn parse_size(text: &str) -> Result<u64, String> {
     let wrong = || "expected a size such as 500M, 8G or 2GiB".to_owned();
     let text = text.trim().to_lowercase();
     let (number, unit) = text.split_at(text.find(|c: char| c.is_alphabetic()).unwrap_or(text.len()));

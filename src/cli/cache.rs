@@ -15,9 +15,13 @@ pub fn in_use(options: &Options) -> Option<Folder> {
 
 /// The folder that the options, the environment or the platform names.
 fn folder(options: &Options) -> Option<Folder> {
-    let named = || std::env::var_os("CRT_CACHE_DIR").filter(|path| !path.is_empty()).map(PathBuf::from);
-    let path = options.cache_dir.clone().or_else(named).or_else(|| Some(dirs::cache_dir()?.join("crt")))?;
-    Some(Folder::new(path, options.cache_size))
+    Some(Folder::new(options.cache_dir.clone().or_else(usual_cache_folder)?, options.cache_size))
+}
+
+/// The folder that the environment or the platform names.
+pub fn usual_cache_folder() -> Option<PathBuf> {
+    let named = std::env::var_os("CRT_CACHE_DIR").filter(|path| !path.is_empty()).map(PathBuf::from);
+    named.or_else(|| Some(dirs::cache_dir()?.join("crt")))
 }
 
 pub fn execute(action: CacheAction, options: &Options) -> Result<(), Status> {

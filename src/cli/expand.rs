@@ -116,10 +116,10 @@ impl Run<'_> {
 
     /// This command as the cluster's nodes must run it.
     fn submission(&self, parts: u32) -> io::Result<Submission> {
-        let (Expansion { file, out, args, .. }, options) = (self.expansion, self.options);
+        let (Expansion { file, out, args, launcher, .. }, options) = (self.expansion, self.options);
         let full = |path: &PathBuf| absolute(path).map(OsString::from);
-        let mut command =
-            vec![std::env::current_exe()?.into(), "expand".into(), full(file)?, "--out".into(), full(out)?];
+        let mut command = launcher.clone().map_or_else(|| std::env::current_exe().map(|path| vec![path.into()]), Ok)?;
+        command.extend(["expand".into(), full(file)?, "--out".into(), full(out)?]);
         command.extend(["--cache-size".into(), options.cache_size.to_string().into()]);
         command.extend(options.no_cache.then(|| "--no-cache".into()));
         command.extend(options.verbose.then(|| "--verbose".into()));

@@ -6,6 +6,7 @@ mod expand;
 mod progress;
 mod repl;
 
+use std::ffi::OsString;
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
@@ -19,7 +20,9 @@ use crate::base::error::size;
 use crate::base::random::Seed;
 use crate::lang::{Cause, Diagnostic, Session, Source};
 use crate::modular::kernels::Kernel;
-use arguments::{Arguments, Command, Options, Script};
+pub use arguments::parse_size;
+use arguments::{Arguments, Command, Expansion, Options, Script};
+pub use cache::usual_cache_folder;
 use progress::Monitor;
 
 /// How the command ends.
@@ -48,11 +51,18 @@ const GRACE: Duration = Duration::from_millis(800);
 
 /// Runs the command with the process's arguments.
 pub fn main() -> ExitCode {
-    let (Ok(status) | Err(status)) = execute(Arguments::read()).map(|()| Status::Success);
-    ExitCode::from(status.code())
+    ExitCode::from(main_as(None, std::env::args_os().skip(1).collect()))
 }
 
-fn execute(arguments: Arguments) -> Result<(), Status> {
+/// Runs the command with the `words` after its name, and gives the exit status. `launcher` is the command line that
+/// starts it on a cluster's nodes, unless that is the path of this executable.
+pub fn main_as(launcher: Option<Vec<OsString>>, words: Vec<OsString>) -> u8 {
+    let (Ok(status) | Err(status)) = execute(Arguments::read(words), launcher).map(|()| Status::Success);
+    let _ = io::stdout().flush();
+    status.code()
+}
+
+fn execute(arguments: Arguments, launcher: Option<Vec<OsString>>) -> Result<(), Status> {
     let Arguments { command, code, script, options } = arguments;
     let monitor = Monitor::new(&options);
     let ctx = context(&options, &monitor)?;
@@ -65,7 +75,9 @@ fn execute(arguments: Arguments) -> Result<(), Status> {
     let run = |session: &mut Session, source| monitor.watch(|out| session.run(source, out)).map(drop).map_err(fail);
     let outcome = match (command, code, script) {
         (Some(Command::Cache { action }), ..) => cache::execute(action, &options),
-        (Some(Command::Expand(expansion)), ..) => expand::execute(&expansion, &options, &mut session, &monitor, &ctx),
+        (Some(Command::Expand(expansion)), ..) => {
+            expand::execute(&Expansion { launcher, ..expansion }, &options, &mut session, &monitor, &ctx)
+        }
         (Some(Command::Check { files }), ..) => {
             let failures =
                 files.iter().filter_map(|file| read(file).and_then(|source| session.check(source).map_err(fail)).err());

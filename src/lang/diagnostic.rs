@@ -23,6 +23,8 @@ const LONG_SPAN: usize = 12;
 pub struct Diagnostic {
     cause: Cause,
     status: Option<u8>,
+    /// The argument to blame, in a call that no source spells.
+    pub(super) argument: Option<usize>,
     message: String,
     help: Option<String>,
     excerpt: Option<Box<Excerpt>>,
@@ -42,8 +44,11 @@ impl Diagnostic {
     pub(super) fn new(error: Error, sources: &[Source], ctx: &Context) -> Self {
         let (message, error) = (error.text(ctx), *error.0);
         let mut help = Vec::from_iter(error.help);
-        let excerpt = error.span.map(|span| {
-            let (near, far): (Vec<_>, Vec<_>) = error.labels.into_iter().partition(|l| l.0.source == span.source);
+        // A host can call a function of a program that is still running, whose source is not among these yet.
+        let is_known = |span: &Span| (span.source.0 as usize) < sources.len();
+        let excerpt = error.span.filter(is_known).map(|span| {
+            let labels = error.labels.into_iter().filter(|label| is_known(&label.0));
+            let (near, far): (Vec<_>, Vec<_>) = labels.partition(|label| label.0.source == span.source);
             for (span, label) in far {
                 let source = &sources[span.source.0 as usize];
                 help.push(format!("{label}: {}:{}", source.name, source.position(span.start as usize).0 + 1));
@@ -53,6 +58,7 @@ impl Diagnostic {
         Self {
             cause: error.cause,
             status: error.status,
+            argument: error.argument,
             message,
             help: (!help.is_empty()).then(|| help.join("\n")),
             excerpt,

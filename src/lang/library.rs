@@ -1,8 +1,8 @@
 //! One record for each predefined name, whether it is written in Rust or in crt. The records feed name resolution,
 //! `help` and the tests of the examples.
 //!
-//! Both kinds are documented alike, in `///` or `##` lines above the definition: a description, then the example's
-//! lines, each after `> `, then what the example prints.
+//! Both kinds are documented alike, in `///` or `##` lines above the definition: a description; the types of the
+//! parameters and the result, after `: `; the example's lines, each after `> `; and what the example prints.
 
 use std::fmt;
 use std::sync::{LazyLock, OnceLock};
@@ -16,6 +16,9 @@ const STDLIB: &[(&str, &str)] = &[
     ("graphs", include_str!("../../stdlib/graphs.crt")),
     ("polynomials", include_str!("../../stdlib/polynomials.crt")),
 ];
+
+/// What starts a line of types.
+const TYPES: &str = ": ";
 
 /// A predefined name with its documentation.
 pub struct Record {
@@ -99,7 +102,18 @@ impl Record {
         }
     }
 
+    /// The type of each parameter and of the result, such as `graph, vertex -> [vertex]`; or that of a value. A host
+    /// language needs them, since it cannot tell a vertex from a number, or an edge from a point.
+    pub fn types(&self) -> String {
+        self.all_lines().filter_map(|line| line.strip_prefix(TYPES)).collect::<Vec<_>>().join(" ")
+    }
+
+    /// The lines that users are shown.
     fn lines(&self) -> impl Iterator<Item = &'static str> {
+        self.all_lines().filter(|line| !line.starts_with(TYPES))
+    }
+
+    fn all_lines(&self) -> impl Iterator<Item = &'static str> {
         self.doc.lines().map(|line| line.trim_start_matches('#')).map(|line| line.strip_prefix(' ').unwrap_or(line))
     }
 

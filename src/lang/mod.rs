@@ -1,11 +1,13 @@
 //! The language: `syntax` parses text, `resolve` binds its names, `eval` walks the tree, and a [`Session`] drives the
 //! three. Functions come from `builtins` and from the `.crt` files of the standard library; `library` lists both.
+//! Through `guest`, another language drives it.
 
 mod builtins;
 mod diagnostic;
 mod error;
 mod eval;
 pub mod glossary;
+pub mod guest;
 pub mod library;
 mod limits;
 mod resolve;

@@ -28,21 +28,21 @@ use crate::expand::slices::Sliceable;
 /// # Ok::<(), crt::Diagnostic>(())
 /// ```
 pub struct Session {
-    ctx: Context,
-    cache: Cache,
-    sources: Vec<Source>,
-    state: State,
+    pub(super) ctx: Context,
+    pub(super) cache: Cache,
+    pub(super) sources: Vec<Source>,
+    pub(super) state: State,
 }
 
 #[derive(Clone, Default)]
-struct State {
-    names: GlobalNames,
-    store: Store,
+pub(super) struct State {
+    pub names: GlobalNames,
+    pub store: Store,
 }
 
 /// What to do with an input.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Mode {
+pub(super) enum Mode {
     Check,
     Run,
     Print,
@@ -189,7 +189,7 @@ impl Session {
         }
     }
 
-    fn diagnostic(&self, mut error: Error) -> Diagnostic {
+    pub(super) fn diagnostic(&self, mut error: Error) -> Diagnostic {
         if self.ctx.check().is_err() {
             error.0.cause = Cause::Interrupted;
         }
@@ -197,7 +197,7 @@ impl Session {
     }
 
     /// Works on a copy of the state, which replaces the state only after success.
-    fn attempt(&mut self, source: Source, mode: Mode, out: &mut dyn Write) -> Result<Outcome> {
+    pub(super) fn attempt(&mut self, source: Source, mode: Mode, out: &mut dyn Write) -> Result<Outcome> {
         let whole = Span::new(SourceId(self.sources.len() as u32), 0, source.text.trim_end().len());
         let (mut state, text) = (self.state.clone(), source.text.clone());
         let hides_x = self.variables().any(|(name, value)| name == "x" && !value.is_x());

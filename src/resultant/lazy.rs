@@ -137,6 +137,11 @@ impl Lazy {
         }
     }
 
+    /// Whether the two are seen to be equal without computing anything.
+    pub(crate) fn is_same(&self, other: &Self) -> bool {
+        self.is_copy_of(other) || self.expanded().is_some_and(|terms| Some(terms) == other.expanded())
+    }
+
     /// Whether the two share their computation.
     fn is_copy_of(&self, other: &Self) -> bool {
         match (&self.0, &other.0) {
@@ -207,6 +212,18 @@ impl Lazy {
     /// The total degree, which is 0 for zero.
     pub fn degree(&self, ctx: &Context) -> Result<u64> {
         Ok(self.all_degrees(ctx)?.total.unwrap_or(0))
+    }
+
+    /// The variables that may occur, perhaps with repeats. This computes nothing.
+    pub(crate) fn possible_vars(&self) -> Vec<Var> {
+        match &self.0 {
+            Form::Expanded(poly) => poly.vars().to_vec(),
+            Form::Resultant(resultant) | Form::Factor(resultant, _) => {
+                resultant.given.iter().flat_map(|operand| operand.vars()).cloned().collect()
+            }
+            Form::Cached(cached) => cached.inner.possible_vars(),
+            Form::OnDisk(stored) => stored.degrees().each.into_iter().map(|(var, _)| var).collect(),
+        }
     }
 
     /// The variables that occur, in order, and the degree in each.

@@ -92,3 +92,14 @@ fn the_reference_is_current() {
     }
     assert!(std::fs::read_to_string(path).unwrap() == page, "docs/functions.md is stale: run with CRT_BLESS=1");
 }
+
+#[test]
+fn a_record_has_a_type_for_each_parameter_and_the_result() {
+    for record in records() {
+        let (signature, types) = (record.signature(), record.types());
+        let (taken, given) = types.split_once("->").unwrap_or(("", &types));
+        let count = |list: &str| list.split(',').filter(|item| !item.trim().is_empty()).count();
+        let parameters = signature.split(['(', ')']).nth(1).unwrap_or_default();
+        assert_eq!((count(taken), count(given)), (count(parameters), 1), "{signature}: {types}");
+    }
+}

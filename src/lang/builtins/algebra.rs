@@ -14,6 +14,7 @@ use crate::resultant::Lazy;
 
 builtins! { "polynomials";
     /// The coefficients of the powers of `v`, from the constant term up. `v` may be left out if there is one variable.
+    /// : polynomial, variable -> [polynomial]
     /// > var y; coeffs(y*x^2 - 3, x)
     /// [-3, 0, y]
     fn coeffs(m, p: Poly, v: Option<Var>) {
@@ -23,6 +24,7 @@ builtins! { "polynomials";
     }
 
     /// The monomials, first to last, without their coefficients.
+    /// : polynomial -> [polynomial]
     /// > monomials(3*x^2 - 5)
     /// [x^2, 1]
     fn monomials(m, p: Poly) {
@@ -32,6 +34,7 @@ builtins! { "polynomials";
     }
 
     /// The coefficient of each of the `monomials`.
+    /// : polynomial -> [number]
     /// > coefficients(3*x^2 - 5)
     /// [3, -5]
     fn coefficients(m, p: Poly) {
@@ -40,6 +43,7 @@ builtins! { "polynomials";
     }
 
     /// The exponents in each of the `monomials`, in the order of `variables`.
+    /// : polynomial -> [[int]]
     /// > var y; exponents(3*x^2*y - 5)
     /// [[2, 1], [0, 0]]
     fn exponents(m, p: Poly) {
@@ -55,6 +59,7 @@ builtins! { "polynomials";
 
     /// The number that multiplies exactly this monomial; 1 asks for the constant term. `coeffs` gives the polynomial
     /// that multiplies a power of one variable.
+    /// : polynomial, polynomial -> number
     /// > print(coefficient(K4(1, 2, 3, 4), x[1,2]^2 * x[3,4]), coefficient(x^2 - 5, 1), coefficient(x^2, x))
     /// 1 -5 0
     fn coefficient(m, p: Lazy, monomial: Poly) {
@@ -73,16 +78,19 @@ builtins! { "polynomials";
     }
 
     /// The first term, with its coefficient; 0 for zero.
+    /// : polynomial -> polynomial
     /// > leading_term((2*x - 1)^3)
     /// 8*x^3
     fn leading_term(_, p: Poly) { if p.is_zero() { p } else { p.term(0) } }
 
     /// The derivative in `v`, which may be left out if there is one variable.
+    /// : polynomial, variable -> polynomial
     /// > diff(x[1,2]^3 * x, 1--2)
     /// 3*x[1,2]^2*x
     fn diff(_, p: Poly, v: Option<Var>) { p.derivative(&main_variable(&p, v)?) }
 
     /// The normalised greatest common divisor of two polynomials. For two integers it is their usual gcd.
+    /// : polynomial, polynomial -> polynomial
     /// > print(gcd(2*x^2 - 2, 4*x + 4), gcd(12, 18))
     /// x + 1 6
     fn gcd(m, a: Value, b: Value) {
@@ -97,6 +105,7 @@ builtins! { "polynomials";
     }
 
     /// The discriminant in `v`, which may be left out if there is one variable.
+    /// : polynomial, variable -> polynomial
     /// > var a, b, c; discriminant(a*x^2 + b*x + c, x)
     /// -4*a*c + b^2
     fn discriminant(m, p: Poly, v: Option<Var>) {
@@ -107,6 +116,7 @@ builtins! { "polynomials";
 
     /// The normalised irreducible factors over Q, as `[factor, multiplicity]`, by rising degree. A constant has none.
     /// The factors of a resultant are found without expanding it, and each is built when its terms are needed.
+    /// : polynomial -> [[any]]
     /// > factors(2*x^3 - 2*x^2 - 2*x + 2)
     /// [[x - 1, 2], [x + 1, 1]]
     fn factors(m, p: Lazy) {
@@ -114,16 +124,19 @@ builtins! { "polynomials";
     }
 
     /// The signed number that, times the product of the `factors` with their multiplicities, gives `p`.
+    /// : polynomial -> number
     /// > content(3 - 3*x^2/2)
     /// -3/2
     fn content(_, p: Poly) { p.content() }
 
     /// Whether `p` is irreducible over Q. A constant is not.
+    /// : polynomial -> bool
     /// > print(is_irreducible(x^2 - 2), is_irreducible(x^2 - 4))
     /// true false
     fn is_irreducible(m, p: Lazy) { p.is_irreducible(m.ctx)? }
 
     /// A hash of the polynomial, as text. Equal polynomials have the same one on every machine.
+    /// : polynomial -> string
     /// > fingerprint((x + 1)^2) == fingerprint(x^2 + 2*x + 1)
     /// true
     fn fingerprint(_, p: Poly) { p.fingerprint().to_string() }

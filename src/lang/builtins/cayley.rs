@@ -22,34 +22,40 @@ const ENTRY_BYTES: f64 = 600.0;
 
 builtins! { "Cayley-Menger";
     /// The leaf whose polynomial is the Cayley-Menger determinant of four points.
+    /// : vertex, vertex, vertex, vertex -> tree
     /// > terms(K4(1, 2, 3, 4))
     /// 22
     fn K4(m, a: Vertex, b: Vertex, c: Vertex, d: Vertex) { Tree::simplex(&[a, b, c, d], m.ctx)? }
 
     /// The leaf in space whose polynomial is the Cayley-Menger determinant of five points.
+    /// : vertex, vertex, vertex, vertex, vertex -> tree
     /// > terms(K5(1, 2, 3, 4, 5))
     /// 130
     fn K5(m, a: Vertex, b: Vertex, c: Vertex, d: Vertex, e: Vertex) { Tree::simplex(&[a, b, c, d, e], m.ctx)? }
 
     /// The leaf whose polynomial is a minor of the Cayley matrix: 5×5 in the plane, and 6×6 in space. It has three more
     /// rows than its dimension, which is at most 6. Index 0 is the border of ones.
+    /// : [index], [index] -> tree
     /// > terms(minor([0, 1, 3, 4, 6], [0, 3, 4, 5, 6]))
     /// 46
     fn minor(m, rows: Vec<Vertex>, cols: Vec<Vertex>) { Tree::minor(&rows, &cols, m.ctx)? }
 
     /// The leaf of any polynomial in the Cayley-Menger ideal.
+    /// : polynomial, int -> tree
     /// > graph(leaf(x[1,5] * K4(1, 2, 3, 4)))
     /// graph{1--2, 1--3, 1--4, 1--5, 2--3, 2--4, 3--4}
     fn leaf(m, p: Dimensioned<Poly>, dim: Dim) { Tree::leaf(p.value.clone(), p.or(dim), m.ctx)? }
 
     /// Whether a polynomial is in the Cayley-Menger ideal, which is to say that it vanishes on the squared distances
     /// of any points in the plane, or in `dim` dimensions. It is tested at random points modulo large primes.
+    /// : polynomial, int -> bool
     /// > print(in_ideal(K4(1, 2, 3, 4)), in_ideal(x[1,2] - x[1,3]), in_ideal(K4(1, 2, 3, 4), dim = 3))
     /// true false false
     fn in_ideal(m, p: Dimensioned<Lazy>, dim: Dim) { cayley::in_ideal(&p.value, p.or(dim), m.ctx)? }
 
     /// The distinct minors that generate the ideal, up to a constant, as leaves: by vertex count, then by degree.
     /// Takes a list of at most 12 vertices, a graph for its vertices, or a count n for the vertices 1 to n.
+    /// : int | graph | [vertex], int -> [tree]
     /// > print(generators([2, 4, 6, 8]), len(generators(5)), generators(5, dim = 3))
     /// [K4(2, 4, 6, 8)] 21 [K5(1, 2, 3, 4, 5)]
     fn generators(m, vertices: Dimensioned<Value>, dim: Dim) {
@@ -58,6 +64,7 @@ builtins! { "Cayley-Menger";
     }
 
     /// The generators whose support has exactly the edges of `g`, as leaves, by degree.
+    /// : graph, int -> [tree]
     /// > [degree(t) for t in generators_on(minor([0, 1, 2, 3, 4], [0, 1, 2, 5, 6]))]
     /// [3]
     fn generators_on(m, g: Dimensioned<Graph>, dim: Dim) {
@@ -65,9 +72,10 @@ builtins! { "Cayley-Menger";
     }
 
     /// The census of the generators of the plane: a map for each isomorphism class of supports, by vertex count. It has
-    /// the `graph`,
-    /// its distinct `generators` up to relabelling, by degree, and the numbers of `minors` (up to a constant) and of
-    /// labelled `supports` in the class. These are counted on 10 points, where every class occurs, or on `points`.
+    /// the `graph`, its distinct `generators` up to relabelling, by degree, and the numbers of `minors` (up to a
+    /// constant) and of labelled `supports` in the class. These are counted on 10 points, where every class occurs, or
+    /// on `points`.
+    /// : int -> [{string: any}]
     /// > let classes = generator_classes()
     /// > print(len(classes), sum([c.minors for c in classes]), [degree(t) for t in classes[1].generators])
     /// 14 106953 [3, 4, 5]
@@ -78,6 +86,7 @@ builtins! { "Cayley-Menger";
 
     /// The Cayley matrix of the points 1 to `n`, or of a list of vertices, as a list of rows. Row and column 0 are the
     /// border.
+    /// : int | [vertex] -> matrix
     /// > cayley_matrix(2)
     /// [[0, 1, 1], [1, 0, x[1,2]], [1, x[1,2], 0]]
     fn cayley_matrix(m, n: Value) {

@@ -15,6 +15,7 @@ use crate::lang::value::{Function, List};
 builtins! { "core";
     /// Calls a function of no arguments, for at most `seconds`, and gives a map of `ok`, `value` and `error`. After an
     /// error or a time-out the variables are as they were. Ctrl-C and `exit` still stop the whole program.
+    /// : function, number -> {string: any}
     /// > print(attempt(() => 1 / 0))
     /// > print(attempt(() => { while true {} }, seconds = 0.01).error)
     /// {"ok": false, "value": nothing, "error": "division by zero"}
@@ -37,17 +38,20 @@ builtins! { "core";
 
     /// `map` on all cores. The results, what is printed and the first error come in the order of the items. The
     /// function may not assign to a top-level variable.
+    /// : [any], function -> [any]
     /// > par_map(circuits(6), connectivity)
     /// [3, 3, 3, 2]
     fn par_map(m, l: List, f: Function) { m.par_map(&l, &f)? }
 
     /// Ends the program, or leaves the REPL, with a status from 0 to 255; 0 unless it is given. As a statement it needs
     /// no brackets.
+    /// : int -> nothing
     /// > print("done"); exit; print("not reached")
     /// done
     fn exit(_, status: Option<Value>) { leave(status)? }
 
     /// The same as `exit`.
+    /// : int -> nothing
     /// > print("done"); quit(); print("not reached")
     /// done
     fn quit(_, status: Option<Value>) { leave(status)? }

@@ -13,11 +13,13 @@ use crate::lang::{Value, glossary, library};
 
 builtins! { "core";
     /// Writes the values on one line, with a space between them. All but strings are written as source.
+    /// : any -> nothing
     /// > print("half:", 1/2, [1--2, "a"])
     /// half: 1/2 [1--2, "a"]
     fn print(m, values: Rest) { m.print(&values.0)? }
 
     /// The text that `print` writes for a value.
+    /// : any -> string
     /// > "p = " + str((x + 1)^2)
     /// p = x^2 + 2*x + 1
     fn str(m, value: Value) {
@@ -26,11 +28,13 @@ builtins! { "core";
     }
 
     /// The name of a value's kind.
+    /// : any -> string
     /// > map([1, x, 1--2, K4(1, 2, 3, 4)], kind)
     /// ["number", "polynomial", "edge", "tree"]
     fn kind(_, value: Value) { value.kind() }
 
     /// The number of items in a list or a map, of characters in a string, or of edges in a graph.
+    /// : any -> int
     /// > len([4, 5, 6])
     /// 3
     fn len(_, value: Value) {
@@ -44,6 +48,7 @@ builtins! { "core";
     }
 
     /// Calls a function of no arguments and gives its value. The time that it took goes to standard error.
+    /// : function -> any
     /// > time(() => 2^10)
     /// 1024
     fn time(m, f: Function) {
@@ -55,6 +60,7 @@ builtins! { "core";
     }
 
     /// The greatest integer that is at most a number or a root.
+    /// : real -> int
     /// > floor(-7/2)
     /// -4
     fn floor(m, r: Value) {
@@ -66,6 +72,7 @@ builtins! { "core";
 
     /// Describes a function, given itself or its name, with an example; or an operator or a keyword, given in quotes.
     /// With no argument, lists them all.
+    /// : function | string -> nothing
     /// > help(len)
     /// len(value)
     ///   The number of items in a list or a map, of characters in a string, or of edges in a graph.

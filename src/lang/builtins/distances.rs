@@ -18,9 +18,9 @@ use crate::univariate::roots::Real;
 
 builtins! { "distances";
     /// The normalised polynomial of the circuit that `e` closes, with the squared lengths put in. Nothing is expanded.
-        /// If redundant lengths give several circuits, it has one simple root for each value that fits them all. Where
-        /// none
+    /// If redundant lengths give several circuits, it has one simple root for each value that fits them all. Where none
     /// is redundant and the result is small, lengths may be polynomials in symbols.
+    /// : lengths, edge, int -> polynomial
     /// > print(distance_poly({1--2: 9, 2--3: 16, 3--4: 9, 1--4: 16, 1--3: 25}, 2--4))
     /// > var t; distance_poly({1--2: 1, 2--3: 1, 3--4: 1, 1--4: 1, 1--3: t}, 2--4)
     /// 25*x[2,4]^2 - 674*x[2,4] + 1225
@@ -29,8 +29,9 @@ builtins! { "distances";
         distance::symbolic_distance_poly(&lengths, e, dim.or_plane(), m.cache, m.ctx).map_err(explain)?
     }
 
-/// The candidates for the squared distance `e`: the real roots of `distance_poly` that are not negative, ascending.
+    /// The candidates for the squared distance `e`: the real roots of `distance_poly` that are not negative, ascending.
     /// A candidate may belong to no real placement.
+    /// : lengths, edge, int -> [real]
     /// > unknown_distance({1--2: 9, 2--3: 16, 3--4: 9, 1--4: 16, 1--3: 25}, 2--4)
     /// [49/25, 25]
     fn unknown_distance(m, lengths: Lengths, e: Edge, dim: Dim) {
@@ -42,6 +43,7 @@ builtins! { "distances";
     /// `limit` asks for at most so many. `anchors` maps vertices to their points, and then gives the frame. `oriented`
     /// lists triples that must turn counter-clockwise. With either of those, mirror images are distinct. With `dim = 3`
     /// points are `[x, y, z]`, and `oriented` lists quadruples that must be right-handed.
+    /// : lengths, int, placement, [[vertex]], int -> [placement]
     /// > print(placements({1--2: 9, 1--3: 25, 2--3: 16}))
     /// > print(placements({1--3: 25, 2--3: 16}, anchors = {1: [0, 0], 2: [0, 3]}, oriented = [[1, 2, 3]]))
     /// [{1: [0, 0], 2: [3, 0], 3: [3, 4]}]
@@ -59,6 +61,7 @@ builtins! { "distances";
 
     /// The distinct plain distances between the ends of `e` over all real placements, ascending, rounded to 40 digits.
     /// The lengths are squared, and `anchors` and `oriented` are as in `placements`.
+    /// : lengths, edge, placement, [[vertex]], int -> [number]
     /// > distances({1--2: 9, 2--3: 16, 3--4: 9, 1--4: 16, 1--3: 25}, 2--4)
     /// [7/5, 5]
     fn distances(m, lengths: Lengths, e: Edge, anchors: Named<Anchors>, oriented: Named<Vec<Corners>>, dim: Dim) {
@@ -66,6 +69,7 @@ builtins! { "distances";
     }
 
     /// The number of complex realizations of a minimally rigid graph at general lengths, up to congruence.
+    /// : graph, int -> int
     /// > realization_count(graph{1--2--3--1, 4--5--6--4, 1--4, 2--5, 3--6})
     /// 12
     fn realization_count(m, g: Dimensioned<Graph>, dim: Dim) {
@@ -73,6 +77,7 @@ builtins! { "distances";
     }
 
     /// The total degree of a circuit's polynomial, or its degree in the variable of the edge `e`, without expanding it.
+    /// : graph, edge, int -> int
     /// > print(circuit_degree(wheel(4)), circuit_degree(wheel(4), 1--2))
     /// 8 4
     fn circuit_degree(m, g: Dimensioned<Graph>, e: Option<Edge>, dim: Dim) {

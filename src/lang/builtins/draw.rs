@@ -31,6 +31,8 @@ builtins! { "files";
     /// Draws a graph, a placement, a fit, a tree or a list of them to a file ending in .svg, .tex, .tikz or .dot.
     /// `options` is the graph or the lengths whose edges a placement shows, or a map with the named arguments' names as
     /// its keys.
+    /// : figure, path, edges | {string: any}, string, [any], int, edges, string | edges, [point], {vertex: any} |
+    /// : [any], string, point, int, lengths -> nothing
     /// > draw(wheel(4) + 1--6 + 2--6, "graph.svg", title = "A circuit", mark = "circuit")
     fn draw(
         m, value: Value, path: Arc<str>, options: Option<Options>,
@@ -50,6 +52,7 @@ builtins! { "files";
         };
         let figures = figures(value, &options, m).map_err(|error| error.argument(0))?;
         let Options { title, columns, marks, trace, labels, width, view, dimension, .. } = options;
+        let labels = Labels(m.stand_ins().clone().into_iter().chain(labels.0).collect());
         let trace = trace.into_iter().map(|place| place.seen(view).0).collect();
         let style = Style { title, columns, marks: marks.unwrap_or(Marks::Dependence), dimension, trace, labels, width };
         let pages = picture::pages(&figures, &style, format, m.ctx)?;

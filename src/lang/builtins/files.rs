@@ -22,11 +22,12 @@ use crate::resultant::Lazy;
 const WORKBOOKS: [&str; 2] = ["xlsx", "ods"];
 
 builtins! { "files";
-    /// Writes a value to a file, whose extension gives the format, unless a name does, such as "maple" or "csv".
-    /// A polynomial goes to .crp, .json, .m2, .m, .sing, .gp, .mpl, .py, .sage, .tex, .crt or .txt. A table, lengths or
+    /// Writes a value to a file, whose extension gives the format, unless a name does, such as "maple" or "csv". A
+    /// polynomial goes to .crp, .json, .m2, .m, .sing, .gp, .mpl, .py, .sage, .tex, .crt or .txt. A table, lengths or
     /// placements go to .csv, with the vertices under their `names` if those are given; placements to .xyz, with
-    /// `names` for the elements; graphs to .g6 or .csv; a string to any text file;
-    /// and any value to .json or .txt. A failed `save` leaves the old file whole.
+    /// `names` for the elements; graphs to .g6 or .csv; a string to any text file; and any value to .json or .txt. A
+    /// failed `save` leaves the old file whole.
+    /// : any, path, string, {vertex: string} | [string] -> nothing
     /// > save(K4(1, 2, 3, 4), "k4.m2"); terms(load("k4.m2"))
     /// 22
     fn save(m, value: Value, path: Arc<str>, format: Option<Arc<str>>, names: Named<Value>) {
@@ -67,6 +68,7 @@ builtins! { "files";
     /// The polynomial in a file: any that `save` writes except LaTeX, a .wdx file, or text in another system's
     /// spelling. The extension gives the format, or a name does. A folder from `crt expand` gives a polynomial that
     /// stays on disk.
+    /// : path, string -> polynomial
     /// > save((x + 1)^2, "square.crp"); load("square.crp")
     /// x^2 + 2*x + 1
     fn load(m, path: Arc<str>, format: Option<Arc<str>>) {

@@ -29,9 +29,10 @@ builtins! { "distances";
     /// The placement that fits measured lengths best by least squares, with no starting guess. The lengths are squared,
     /// and all results plain. It gives a map of `placement`, `rms`, `residuals` (fitted minus measured), `suspects`
     /// (edges that the others contradict, worst first), `loose` (vertices that can move, or flip to a place about as
-    /// good) and `anchors`.
-    /// `anchors` maps vertices to their known points, `weights` maps edges to the weights of their squared residuals,
-    /// and `robust = true` leaves the suspects out of the fit. The result is a numerical optimum, and no proof.
+    /// good) and `anchors`. `anchors` maps vertices to their known points, `weights` maps edges to the weights of their
+    /// squared residuals, and `robust = true` leaves the suspects out of the fit. The result is a numerical optimum,
+    /// and no proof.
+    /// : lengths, placement, lengths, bool, int -> fit
     /// > let found = fit({1--4: 5.02^2, 2--4: 8.04^2, 3--4: 4.97^2}, anchors = {1: [0, 0], 2: [10, 0], 3: [0, 8]})
     /// > [decimal(c, 5) for c in found["placement"][4]]
     /// ["3.0158", "4.0234"]

@@ -8,6 +8,7 @@ use crate::lang::value::{List, convert};
 
 builtins! { "graphs";
     /// The graph of a list of edges, which may be written as pairs; or the graph at the root of a tree.
+    /// : graph -> graph
     /// > graph([i--(i % 3 + 1) for i in 1..=3])
     /// graph{1--2, 1--3, 2--3}
     fn graph(m, edges: Value) {
@@ -18,16 +19,19 @@ builtins! { "graphs";
     }
 
     /// The vertices of a graph, in ascending order.
+    /// : graph -> [vertex]
     /// > vertices(graph{7--2--5})
     /// [2, 5, 7]
     fn vertices(_, g: Graph) { g.vertices().to_vec() }
 
     /// The edges of a graph, in ascending order.
+    /// : graph -> [edge]
     /// > edges(graph{7--2--5})
     /// [2--5, 2--7]
     fn edges(_, g: Graph) { g.edges().to_vec() }
 
     /// The pairs of vertices that are not edges, in ascending order.
+    /// : graph -> [edge]
     /// > non_edges(wheel(4))
     /// [1--3, 2--4]
     fn non_edges(m, g: Graph) {
@@ -43,6 +47,7 @@ builtins! { "graphs";
     }
 
     /// The vertices that share an edge with `v`, in ascending order.
+    /// : graph, vertex -> [vertex]
     /// > neighbours(wheel(4), 1)
     /// [2, 4, 5]
     fn neighbours(_, g: Graph, v: Vertex) {

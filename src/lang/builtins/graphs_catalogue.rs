@@ -14,6 +14,7 @@ use crate::rigidity;
 
 builtins! { "graphs";
     /// The graph with every edge between the vertices 1 to n.
+    /// : int -> graph
     /// > complete(3)
     /// graph{1--2, 1--3, 2--3}
     fn complete(m, n: usize) {
@@ -22,6 +23,7 @@ builtins! { "graphs";
     }
 
     /// The graph that joins each of the vertices 1 to a with each of the next b.
+    /// : int, int -> graph
     /// > complete_bipartite(1, 2)
     /// graph{1--2, 1--3}
     fn complete_bipartite(m, a: usize, b: usize) {
@@ -30,6 +32,7 @@ builtins! { "graphs";
     }
 
     /// The cycle on the vertices 1 to k, each joined to the hub k + 1.
+    /// : int -> graph
     /// > wheel(4)
     /// graph{1--2, 1--4, 1--5, 2--3, 2--5, 3--4, 3--5, 4--5}
     fn wheel(m, k: usize) {
@@ -42,58 +45,67 @@ builtins! { "graphs";
 
     /// The graph with one more vertex, after its highest, that is joined to all the others. The cone over a circuit is
     /// a circuit in the next dimension.
+    /// : graph -> graph
     /// > cone(graph{1--2, 4})
     /// graph{1--2, 1--5, 2--5, 4--5}
     fn cone(m, g: Graph) {
         room(g.vertices().len() as f64 + 1.0, (g.edges().len() + g.vertices().len()) as f64, m.ctx)?;
-        let highest = g.vertices().last().copied().unwrap_or(0);
-        let apex = highest.checked_add(1).ok_or_else(|| Error::limit(format!("the vertex after {highest}"), Vertex::MAX))?;
+        let apex = m.new_vertex(&g)?;
         g.union(&Graph::new([apex], g.vertices().iter().flat_map(|&vertex| Edge::new(vertex, apex)))?)
     }
 
     /// The graph relabelled to 1, 2, …, in such a way that isomorphic graphs give equal results.
+    /// : graph -> graph
     /// > canonical(graph{7--2--5}) == canonical(graph{1--2--3})
     /// true
     fn canonical(m, g: Graph) { g.canonical(m.ctx)?.graph }
 
     /// Whether some relabelling turns one graph into the other.
+    /// : graph, graph -> bool
     /// > is_isomorphic(wheel(3), complete(4))
     /// true
     fn is_isomorphic(m, a: Graph, b: Graph) { a.is_isomorphic(&b, m.ctx)? }
 
     /// The Laman graphs on n vertices, one `canonical` graph for each isomorphism class. n is at most 10.
+    /// : int -> [graph]
     /// > len(laman_graphs(6))
     /// 13
     fn laman_graphs(m, n: usize) { rigidity::laman_graphs(n, m.ctx)? }
 
     /// The minimally rigid graphs on n vertices, one `canonical` graph for each isomorphism class. n is at most 10 in
     /// the plane, 14 on a line, and otherwise 9.
+    /// : int, int -> [graph]
     /// > len(minimally_rigid_graphs(7, dim = 3))
     /// 26
     fn minimally_rigid_graphs(m, n: usize, dim: Dim) { rigidity::minimally_rigid_graphs(n, dim.or_plane(), m.ctx)? }
 
     /// The circuits on n vertices, one `canonical` graph for each isomorphism class. n is at most 11 in the plane, 14
     /// on a line, and otherwise 9.
+    /// : int, int -> [graph]
     /// > print(len(circuits(6)), len(circuits(7, dim = 3)))
     /// 4 7
     fn circuits(m, n: usize, dim: Dim) { rigidity::circuits(n, dim.or_plane(), m.ctx)? }
 
     /// The graph of a line of graph6, with its vertices counted from 1. Write it in single quotes: it may hold `\`.
+    /// : string -> graph
     /// > from_graph6('Dl{') == wheel(4)
     /// true
     fn from_graph6(m, line: Arc<str>) { graph6::decode(&line, m.ctx)? }
 
     /// A graph in graph6, with its vertices taken in ascending order.
+    /// : graph -> string
     /// > print(to_graph6(complete(4)))
     /// C~
     fn to_graph6(m, g: Graph) { graph6::encode(&g, m.ctx)? }
 
     /// The graph of one of PyRigi's integers, with its vertices counted from 1.
+    /// : int -> graph
     /// > from_int(7)
     /// graph{1--2, 1--3, 2--3}
     fn from_int(_, code: BigInt) { graph_int::decode(&code)? }
 
     /// PyRigi's integer for a graph: its bits are the upper triangle of the adjacency matrix, row by row.
+    /// : graph -> int
     /// > to_int(wheel(4))
     /// 751
     fn to_int(_, g: Graph) { graph_int::encode(&g)? }

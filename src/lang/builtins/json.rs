@@ -8,6 +8,7 @@ use crate::lang::value::show::{self, Plain, sequence};
 builtins! { "core";
     /// A value as JSON text. An edge is a pair, and a graph has `vertices` and `edges`. A fraction, a root, a polynomial,
     /// a tree and any key of a map become strings of their source.
+    /// : any -> string
     /// > json({"edge": 1--2, "lengths": [3, 1/2], "ok": true})
     /// {"edge": [1, 2], "lengths": [3, "1/2"], "ok": true}
     fn json(m, value: Value) {

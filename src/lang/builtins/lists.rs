@@ -13,6 +13,7 @@ use crate::lang::value::{Function, List, Map, show};
 
 builtins! { "core";
     /// The sum of a list of numbers, polynomials, graphs or lists; 0 if it is empty.
+    /// : [any] -> any
     /// > sum([x^k for k in 0..3])
     /// x^2 + x + 1
     fn sum(m, l: List) {
@@ -22,21 +23,25 @@ builtins! { "core";
     }
 
     /// The least item of a list, or the least of several arguments.
+    /// : any, any -> any
     /// > print(min([3, 1/2, 2]), min(4, 7))
     /// 1/2 4
     fn min(m, l: Value, more: Rest) { extreme(m, l, more, Ordering::Less)? }
 
     /// The greatest item of a list, or the greatest of several arguments.
+    /// : any, any -> any
     /// > print(max([3, 1/2, 2]), max(4, 7))
     /// 3 7
     fn max(m, l: Value, more: Rest) { extreme(m, l, more, Ordering::Greater)? }
 
     /// The items in ascending order. Numbers, strings, edges and lists of them have an order.
+    /// : [any] -> [any]
     /// > sort([2--3, 1--4, 1--2])
     /// [1--2, 1--4, 2--3]
     fn sort(m, l: List) { sorted(m, &l, &l)? }
 
     /// The items in ascending order of `f(item)`. Ties keep their order.
+    /// : [any], function -> [any]
     /// > sort_by(["ccc", "a", "bb"], len)
     /// ["a", "bb", "ccc"]
     fn sort_by(m, l: List, f: Function) {
@@ -45,31 +50,37 @@ builtins! { "core";
     }
 
     /// Whether `f` is true of every item; without `f`, whether every item is true.
+    /// : [any], function -> bool
     /// > all([2, 4], n => n % 2 == 0)
     /// true
     fn all(m, l: List, f: Option<Function>) { !finds(m, &l, f, false)? }
 
     /// Whether `f` is true of some item; without `f`, whether some item is true.
+    /// : [any], function -> bool
     /// > any([n > 2 for n in [1, 2]])
     /// false
     fn any(m, l: List, f: Option<Function>) { finds(m, &l, f, true)? }
 
     /// The keys of a map, in its order.
+    /// : {any: any} -> [any]
     /// > keys({1--2: 25, 2--3: 9})
     /// [1--2, 2--3]
     fn keys(_, map: Map) { map.keys().cloned().collect::<Vec<_>>() }
 
     /// The values of a map, in its order.
+    /// : {any: any} -> [any]
     /// > values({1--2: 25, 2--3: 9})
     /// [25, 9]
     fn values(_, map: Map) { map.values().cloned().collect::<Vec<_>>() }
 
     /// Every way to choose `k` items of a list, in lexicographic order of their positions.
+    /// : [any], int -> [[any]]
     /// > subsets([1, 2, 3], 2)
     /// [[1, 2], [1, 3], [2, 3]]
     fn subsets(m, l: List, k: usize) { subsets(m, &l, k)? }
 
     /// What `print` shows of each item, joined by a separator.
+    /// : [any], string -> string
     /// > join([1, x, "end"], " & ")
     /// 1 & x & end
     fn join(m, l: List, separator: Arc<str>) {

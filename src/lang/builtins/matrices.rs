@@ -9,6 +9,7 @@ use crate::matrix::{Matrix, Scalar};
 
 builtins! { "matrices";
     /// The determinant of a square matrix of numbers, roots or polynomials.
+    /// : matrix -> polynomial
     /// > print(det([[1, 2], [3, 4]]), det([[x, 1], [1, x]]), terms(det(cayley_matrix(4))))
     /// -2 x^2 - 1 22
     fn det(m, matrix: Table) {
@@ -21,11 +22,13 @@ builtins! { "matrices";
 
     /// A basis of the vectors that a matrix sends to zero. Each belongs to a column that depends on earlier ones: it is
     /// 1 there, or for polynomials the least that leaves no fraction, and 0 at the other such columns.
+    /// : matrix -> matrix
     /// > print(nullspace([[1, 2, 3], [4, 5, 6]]), nullspace([[x, x + 1]]))
     /// [[1, -2, 1]] [[-x - 1, x]]
     fn nullspace(m, matrix: Table) { matrix.null_space(m).map_err(|error| error.argument(0))? }
 
     /// The columns of a matrix, or of any list of equally long lists.
+    /// : matrix -> matrix
     /// > transpose([[1, 2, 3], [4, 5, 6]])
     /// [[1, 4], [2, 5], [3, 6]]
     fn transpose(m, matrix: Table) { matrix.transposed(m)?.rows }

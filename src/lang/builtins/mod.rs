@@ -46,7 +46,7 @@ mod points;
 mod polynomials;
 mod probe;
 mod read;
-mod relabel;
+pub mod relabel;
 mod roots;
 mod saved_text;
 mod statics;

@@ -27,6 +27,7 @@ fn circuit(g: &Dimensioned<Graph>, dim: Dim, m: &Machine) -> Result<Circuit> {
 builtins! { "trees";
     /// Every way to write a circuit as `a cres b on e` with two circuits, as `[a, b, e]`. Those whose sides have the
     /// fewest vertices come first; in the last ones a side may have as many as the circuit itself.
+    /// : graph, int -> [[any]]
     /// > let [a, b, e] = decompositions(K4(1, 2, 3, 5) cres K4(1, 3, 4, 5) on 1--3)[0]
     /// > print(vertices(a), vertices(b), e)
     /// [1, 3, 4, 5] [1, 2, 3, 5] 1--3
@@ -40,6 +41,7 @@ builtins! { "trees";
     /// more vertices than its children. A list of `generators` chooses the leaves: each is a leaf, or a graph that
     /// stands for all generators of that shape. If some are no circuits, the list starts with the trees that use one
     /// and join one leaf at each node, shortest first. No resultant is taken, so one of those may turn out to be zero.
+    /// : graph, int, [graph], int -> [tree]
     /// > let wheel = K4(1, 2, 3, 5) cres K4(1, 3, 4, 5) on 1--3
     /// > print(len(circuit_trees(wheel)), len(circuit_trees(wheel, 50, generators(5))))
     /// 2 50
@@ -52,11 +54,13 @@ builtins! { "trees";
     }
 
     /// A cheap tree whose polynomial is that of a circuit. It may have other generators than K4 or K5 at its leaves.
+    /// : graph, int -> tree
     /// > plan(graph{1--2--3--4--1, 1--5--3, 2--5--4})
     /// K4(1, 3, 4, 5) cres K4(1, 2, 3, 5) on 1--3
     fn plan(m, g: Dimensioned<Graph>, dim: Dim) { circuit(&g, dim, m)?.plan(m.ctx)? }
 
     /// The polynomial of a circuit, by the tree of `plan`. One that will not fit in memory is refused with its size.
+    /// : graph, int -> polynomial
     /// > terms(circuit_poly(graph{1--2--3--4--1, 1--5--3, 2--5--4}))
     /// 843
     fn circuit_poly(m, g: Dimensioned<Graph>, dim: Dim) {

@@ -20,6 +20,7 @@ const SPACING: u64 = 50;
 
 builtins! { "distances";
     /// The squared lengths that a placement gives to the edges of `g`: a graph, a list of edges or other lengths.
+    /// : placement, edges -> lengths
     /// > lengths_of({1: [0, 0], 2: [3, 0], 3: [3, 4]}, complete(3))
     /// {1--2: 9, 1--3: 25, 2--3: 16}
     fn lengths_of(m, placement: Map, g: Value) {
@@ -34,6 +35,7 @@ builtins! { "distances";
 
     /// A placement of different integer points, which is the same for the same arguments. `vertices` is a list, a
     /// graph, or a number n for 1 to n.
+    /// : int | graph | [vertex], int, int -> placement
     /// > random_points([1, 2, 5], seed = 7)
     /// {1: [866, 431], 2: [50, 138], 5: [299, 55]}
     fn random_points(m, vertices: Vertices, seed: Named<num_bigint::BigInt>, dim: Dim) {

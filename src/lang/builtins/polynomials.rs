@@ -14,6 +14,7 @@ use crate::univariate::roots::Real;
 
 builtins! { "polynomials";
     /// The normalised polynomial of a tree; or the polynomial that a string spells, whose names become symbols.
+    /// : string | polynomial -> polynomial
     /// > print(terms(poly(K4(1, 2, 3, 5) cres K4(1, 3, 4, 5) on 1--3)), poly("(a + b)^2"))
     /// 843 a^2 + 2*a*b + b^2
     fn poly(m, source: Value) {
@@ -24,6 +25,7 @@ builtins! { "polynomials";
     }
 
     /// The number of terms.
+    /// : polynomial -> int
     /// > terms((x + 1)^4)
     /// 5
     fn terms(m, p: Lazy) {
@@ -34,6 +36,7 @@ builtins! { "polynomials";
     }
 
     /// The total degree, or the degree in a variable or an edge. The zero polynomial has degree 0.
+    /// : polynomial, variable -> int
     /// > print(degree(K4(1, 2, 3, 4)), degree(K4(1, 2, 3, 4), 1--2))
     /// 3 2
     fn degree(m, p: Lazy, v: Option<Var>) {
@@ -44,18 +47,20 @@ builtins! { "polynomials";
     }
 
     /// The variables that occur, in their order.
+    /// : polynomial -> [polynomial]
     /// > variables(x * x[2,3] + x[1,2])
     /// [x[1,2], x[2,3], x]
     fn variables(m, p: Lazy) { p.degrees(m.ctx)?.into_iter().map(|(var, _)| var).collect::<Vec<_>>() }
 
     /// The graph of the squared distances that occur.
+    /// : polynomial -> graph
     /// > support(x[1,2] * x[2,3] - 1)
     /// graph{1--2, 2--3}
     fn support(m, p: Lazy) { cayley::support(&p, m.ctx)? }
 
-        /// Replaces variables, all at once. The keys are variables or edges, and the values numbers or polynomials. A
-        /// value may
-    /// be a root if no variable is left.
+    /// Replaces variables, all at once. The keys are variables or edges, and the values numbers or polynomials. A value
+    /// may be a root if no variable is left.
+    /// : polynomial, {variable: polynomial | real} -> polynomial
     /// > print(subs(x[1,2]^2 + x, {1--2: 3, x: 1/2}), subs(x^4 - x^2, {x: sqrt(3)}))
     /// 19/2 6
     fn subs(m, p: Lazy, map: Entries<Var, Replacement>) {
@@ -77,17 +82,20 @@ builtins! { "polynomials";
         if roots.is_empty() { Value::from(rest) } else { super::roots::value_at(&rest, &roots, m)?.into() }
     }
 
-/// The multiple with integer coefficients whose gcd is 1, and a positive first term.
+    /// The multiple with integer coefficients whose gcd is 1, and a positive first term.
+    /// : polynomial -> polynomial
     /// > normalize(1/2 - x/3)
     /// 2*x - 3
     fn normalize(_, p: Poly) { p.normalized() }
 
     /// `p res q on v`: the determinant of the Sylvester matrix, with the rows of `p` first.
+    /// : polynomial, polynomial, variable -> polynomial
     /// > var y; resultant(x^2 - y, x - 3, x)
     /// -y + 9
     fn resultant(m, p: Poly, q: Poly, v: Var) { m.resultant(p, q, v)? }
 
     /// A filter for `keep`: it is true of a polynomial whose support has exactly the edges of `g`.
+    /// : graph -> function
     /// > x[1,2] * (x[1,2] + x[2,3]) keep supported_on(graph{1--2--3})
     /// x[1,2] + x[2,3]
     fn supported_on(_, g: Graph) {
@@ -98,6 +106,7 @@ builtins! { "polynomials";
     }
 
     /// A filter for `keep`: it is true of a polynomial in which a variable, or the variable of an edge, occurs.
+    /// : variable -> function
     /// > x[1,2] * (x[1,2] + x[2,3]) keep involves(2--3)
     /// x[1,2] + x[2,3]
     fn involves(_, v: Var) {

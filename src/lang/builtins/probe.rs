@@ -14,12 +14,14 @@ builtins! { "trees";
     /// The factors at each inner node, children first, without expanding the root. A node is a map with `tree`,
     /// `degree`, `factors`, `case` (1, 2 or 3 as in Algorithm 1, or else 0) and `reason`. A factor is a map with
     /// `degree`, `degrees` (by edge), `support`, `multiplicity`, `in_ideal` and `kept`.
+    /// : tree -> [{string: any}]
     /// > let t = K4(1, 2, 3, 5) cres K4(1, 3, 4, 5) on 1--3
     /// > [[f.degree, f.multiplicity, f.in_ideal] for f in probe(t)[0].factors]
     /// [[8, 1, true]]
     fn probe(m, t: Tree) { m.tree_probe(&t)?.iter().map(|report| node(report, m)).collect::<Result<Vec<_>>>()? }
 
     /// Prints what `probe` finds as a table, with the factor chosen at each node and the reason.
+    /// : tree -> nothing
     /// > explain(K4(1, 2, 3, 5) cres K4(1, 3, 4, 5) on 1--3)
     /// K4(1, 2, 3, 5) cres K4(1, 3, 4, 5) on 1--3
     ///   kept  degree  power  in ideal  support
@@ -35,6 +37,7 @@ builtins! { "trees";
     }
 
     /// Whether `p` is a circuit polynomial, judged from its terms alone. Prints each test and how certain it is.
+    /// : polynomial, int -> bool
     /// > verify(K4(1, 2, 3, 4))
     /// support is a circuit: yes, proved by the pebble game (6 edges on 4 vertices)
     /// in the ideal:         yes, to an error under 2^-100 (zero at random planar point sets)

@@ -15,6 +15,7 @@ builtins! { "files";
     /// The list of the graphs in a file: graph6, sparse6, PyRigi's integers, edge lists, adjacency matrices and lists,
     /// DIMACS, GraphML, JSON, or what crt prints. The named arguments settle what the file leaves open, and `names`
     /// gives named points the numbers that they have in another file.
+    /// : path, string, any, any, bool, {vertex: string} -> [graph]
     /// > save([[1, 2], [2, 3]], "path.json"); read_graphs("path.json")
     /// [graph{1--2, 2--3}]
     fn read_graphs(
@@ -29,6 +30,7 @@ builtins! { "files";
     /// The exact squared lengths in a list of edges or a distance matrix, as a map from edges. The file is text, JSON,
     /// GraphML, .xlsx or .ods. Unless it says `length` or `squared`, `kind` must say which it holds: "lengths" or
     /// "squared". The named arguments are as in `read_graphs`.
+    /// : path, string, string, any, any, bool, {vertex: string} -> lengths
     /// > save("from,to,length\n1,2,3 m\n2,3,4 m", "survey.csv"); read_lengths("survey.csv")
     /// {1--2: 9, 2--3: 16}
     fn read_lengths(
@@ -45,6 +47,7 @@ builtins! { "files";
 
     /// The placement in a table of `vertex, x, y` and perhaps `z`, or in a .xyz file, as a map from vertex to point. A
     /// saved list of placements comes back as a list. The named arguments are as in `read_graphs`.
+    /// : path, string, any, any, bool, {vertex: string} -> any
     /// > save({1: [0, 0], 2: [1.5, -2]}, "plan.csv"); read_points("plan.csv")
     /// {1: [0, 0], 2: [3/2, -2]}
     fn read_points(
@@ -59,6 +62,7 @@ builtins! { "files";
     }
 
     /// What a file of lengths, points or graphs calls each vertex, as a map from the numbers that its reader gives.
+    /// : path, string, any, any, bool -> {vertex: string}
     /// > save("from,to,length\ngate,well,3\nwell,oak,4", "survey.csv"); read_names("survey.csv")
     /// {1: "gate", 2: "well", 3: "oak"}
     fn read_names(m, path: Arc<str>, format: Named<Arc<str>>, column: Named<Columns>, sheet: Named<Choice>, header: Named<bool>) {
@@ -71,6 +75,7 @@ builtins! { "files";
 
     /// The rows of a table in text, .xlsx or .ods: maps if it has a header, and otherwise lists. Numbers are exact, and
     /// an empty cell is "". `header` says whether the first row is one.
+    /// : path, any, bool -> [any]
     /// > save([{"n": 4, "count": 1}, {"n": 6, "count": 4}], "counts.csv"); read_table("counts.csv")
     /// [{"n": 4, "count": 1}, {"n": 6, "count": 4}]
     fn read_table(m, path: Arc<str>, sheet: Named<Choice>, header: Named<bool>) {
@@ -80,6 +85,7 @@ builtins! { "files";
     }
 
     /// The text of a file. Each line ends in "\n", whatever system wrote it.
+    /// : path -> string
     /// > save("a note", "note.txt"); read_text("note.txt")
     /// a note
     fn read_text(m, path: Arc<str>) { open(&path, m, |file, _| file.into_text())? }

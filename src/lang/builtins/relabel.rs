@@ -17,18 +17,31 @@ use crate::tree::{Filter, Tree};
 builtins! { "polynomials";
     /// Renames the vertices in an edge, a graph, a polynomial or a tree, or in a list or a map of them. Vertices that
     /// are not in the map keep their labels, and no two may end with the same one. Plain numbers stay as they are.
+    /// : edge | [edge] | any, {vertex: vertex} -> any
     /// > relabel([1--2, x[1,3], K4(1, 2, 3, 4)], {1: 10})
     /// [2--10, x[3,10], K4(10, 2, 3, 4)]
     fn relabel(m, value: Value, map: Entries<Vertex, Vertex>) {
-        let labels: FxHashMap<_, _> = map.0.into_iter().collect();
-        image(m, &value, &|vertex| *labels.get(&vertex).unwrap_or(&vertex))?
+        let carries = |filter: &Function| matches!(filter.0, Callee::Builtin(_) | Callee::Made(_));
+        image(m, &value, &Renaming { labels: map.0.into_iter().collect(), carries })?
     }
 }
 
-type Label<'a> = &'a dyn Fn(Vertex) -> Vertex;
+/// New labels for some vertices.
+pub struct Renaming {
+    pub labels: FxHashMap<Vertex, Vertex>,
+    /// Whether a tree's filter still does its job afterwards. A user's function may mention the old labels.
+    pub carries: fn(&Function) -> bool,
+}
 
-fn image(m: &mut Machine, value: &Value, label: Label) -> Result<Value> {
+impl Renaming {
+    fn label(&self, vertex: Vertex) -> Vertex {
+        *self.labels.get(&vertex).unwrap_or(&vertex)
+    }
+}
+
+pub fn image(m: &mut Machine, value: &Value, renaming: &Renaming) -> Result<Value> {
     m.tick()?;
+    let label = &|vertex| renaming.label(vertex);
     Ok(match value {
         Value::Edge(edge) => edge.relabel(label)?.into(),
         Value::Graph(graph) => graph.relabel(label)?.into(),
@@ -37,13 +50,15 @@ fn image(m: &mut Machine, value: &Value, label: Label) -> Result<Value> {
             cayley::graph_of(p.vars()).relabel(label)?;
             p.rename(&|var: &Var| var.relabel(label), m.ctx)?.into()
         }
-        Value::Tree(tree) => tree_image(m, tree, label)?.into(),
-        Value::List(list) => list.iter().map(|item| image(m, item, label)).collect::<Result<Vec<_>>>()?.into_value()?,
+        Value::Tree(tree) => tree_image(m, tree, renaming)?.into(),
+        Value::List(list) => {
+            list.iter().map(|item| image(m, item, renaming)).collect::<Result<Vec<_>>>()?.into_value()?
+        }
         Value::Map(map) => {
             let mut images = Map::default();
             for (count, (key, value)) in map.iter().enumerate() {
-                let key = image(m, key, label)?;
-                images.insert(key.clone(), image(m, value, label)?, m.ctx)?;
+                let key = image(m, key, renaming)?;
+                images.insert(key.clone(), image(m, value, renaming)?, m.ctx)?;
                 if images.len() == count {
                     bail!("two keys of the map both become {}", key.quoted(m.ctx));
                 }
@@ -51,24 +66,24 @@ fn image(m: &mut Machine, value: &Value, label: Label) -> Result<Value> {
             images.into()
         }
         Value::Function(Function(Callee::Made(made))) => {
-            let given = made.given.iter().map(|given| image(m, given, label)).collect::<Result<_>>()?;
+            let given = made.given.iter().map(|given| image(m, given, renaming)).collect::<Result<_>>()?;
             Function::made(made.maker, given, made.run)?.into()
         }
         other => other.clone(),
     })
 }
 
-/// The ready filters carry over. A user's function may mention the old labels, so the tree refuses it.
-fn tree_image(m: &mut Machine, tree: &Tree, label: Label) -> Result<Tree> {
+/// A tree refuses a filter that does not carry over.
+fn tree_image(m: &mut Machine, tree: &Tree, renaming: &Renaming) -> Result<Tree> {
     let address = |filter: &Filter| Arc::as_ptr(&filter.payload).addr();
     let mut carried = FxHashMap::default();
     for filter in tree.all_filters() {
         let function = Function::of_filter(filter);
-        if !matches!(function.0, Callee::Closure(..)) {
-            let function = image(m, &function.clone().into(), label)?;
+        if (renaming.carries)(function) {
+            let function = image(m, &function.clone().into(), renaming)?;
             let function = m.convert(&function)?;
             carried.insert(address(filter), m.filter(function));
         }
     }
-    Ok(tree.relabel(label, &|filter| carried.get(&address(filter)).cloned(), m.ctx)?)
+    Ok(tree.relabel(&|vertex| renaming.label(vertex), &|filter| carried.get(&address(filter)).cloned(), m.ctx)?)
 }

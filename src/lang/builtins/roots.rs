@@ -12,6 +12,7 @@ use crate::univariate::roots::{self, Real};
 builtins! { "polynomials";
     /// The distinct real roots of a polynomial in one variable, ascending. A rational one is a number, and any other
     /// is a root: an exact value that compares and computes with numbers and roots, and whose digits `decimal` gives.
+    /// : polynomial -> [real]
     /// > real_roots((x^2 - 2) * (2*x - 1)^2)
     /// [real_roots(x^2 - 2)[0], 1/2, real_roots(x^2 - 2)[1]]
     fn real_roots(m, p: Poly) {
@@ -25,6 +26,7 @@ builtins! { "polynomials";
     }
 
     /// The exact square root of a number or a root that is not negative. It is a number if it is rational.
+    /// : real -> real
     /// > print(sqrt(9/4), sqrt(2), decimal(sqrt(sqrt(2)), 6))
     /// 3/2 real_roots(x^2 - 2)[1] 1.18921
     fn sqrt(m, r: Real) {
@@ -35,8 +37,9 @@ builtins! { "polynomials";
         r.sqrt(m.ctx)?
     }
 
-        /// A number or a root as text, correctly rounded to between 1 and 100,000 significant digits, with no exponent.
+    /// A number or a root as text, correctly rounded to between 1 and 100,000 significant digits, with no exponent.
     /// A tie goes away from zero. In a list or a map's values, it replaces each number and root.
+    /// : any, int -> any
     /// > print(decimal(real_roots(x^2 - 2)[1], 20), decimal({1: [1/800, sqrt(3)]}, 2))
     /// 1.4142135623730950488 {1: ["0.0013", "1.7"]}
     fn decimal(m, r: Value, significant_digits: usize) {
@@ -54,6 +57,7 @@ builtins! { "polynomials";
 
     /// The nearest number with so many decimal `places`, or else the nearest integer. A tie goes away from zero. In a
     /// list or a map's values, it replaces each number and root.
+    /// : any, int -> any
     /// > print(round(5/2), round(sqrt(2), 2), round([1234, {"a": -1/3}], -2))
     /// 3 141/100 [1200, {"a": 0}]
     fn round(m, v: Value, places: Option<Places>) {

@@ -16,12 +16,14 @@ builtins! { "matrices";
     /// The rigidity matrix of a graph at a placement of numbers, roots or polynomials. It has a row for each edge and a
     /// column for each coordinate of each vertex, both ascending. The points give the dimension, which `dim` only
     /// checks.
+    /// : edges, placement, int -> matrix
     /// > rigidity_matrix(graph{1--2--3}, {1: [0, 0], 2: [3, 0], 3: [3, 4]})
     /// [[-3, 0, 3, 0, 0, 0], [0, 0, 0, -4, 0, 4]]
     fn rigidity_matrix(m, g: Value, placement: Map, dim: Dim) { Framework::new(g, &placement, dim, m)?.matrix(m)?.rows }
 
     /// A basis of the equilibrium stresses at exactly these points, each a map from edges to weights. At every vertex,
     /// the vectors of its edges times their weights sum to zero.
+    /// : edges, placement, int -> [lengths]
     /// > stresses(complete(4), {1: [0, 0], 2: [1, 0], 3: [1, 1], 4: [0, 1]})
     /// [{1--2: 1, 1--3: -1, 1--4: 1, 2--3: 1, 2--4: -1, 3--4: 1}]
     fn stresses(m, g: Value, placement: Map, dim: Dim) {
@@ -33,6 +35,7 @@ builtins! { "matrices";
 
     /// A basis of the infinitesimal flexes at exactly these points that are orthogonal to all rigid motions, each a map
     /// from vertices to velocities. It is empty if the framework is infinitesimally rigid.
+    /// : edges, placement, int -> [{vertex: point}]
     /// > flexes(graph{1--2--3--4--1}, {1: [0, 0], 2: [1, 0], 3: [1, 1], 4: [0, 1]})
     /// [{1: [1, 1], 2: [1, -1], 3: [-1, -1], 4: [-1, 1]}]
     fn flexes(m, g: Value, placement: Map, dim: Dim) {

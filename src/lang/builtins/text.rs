@@ -15,6 +15,7 @@ use crate::univariate::roots::fixed;
 builtins! { "core";
     /// A text with what `print` shows of the next value in place of each `{}`. `{:.3}` rounds a number, or those in a
     /// list or a map, to three places. `{{` and `}}` are braces.
+    /// : string, any -> string
     /// > format("{} has {} edges, and {:.3} is {}", "K4", 6, sqrt(2), [1/3])
     /// K4 has 6 edges, and 1.414 is [1/3]
     fn format(m, template: Arc<str>, values: Rest) {
@@ -36,6 +37,7 @@ builtins! { "core";
     }
 
     /// The parts of a text between the occurrences of a separator; without one, its words.
+    /// : string, string -> [string]
     /// > print(split("a,b,,c", ","), split(" two  words "))
     /// ["a", "b", "", "c"] ["two", "words"]
     fn split(m, text: Arc<str>, separator: Option<Arc<str>>) {
@@ -53,6 +55,7 @@ builtins! { "core";
     }
 
     /// The exact number that a text spells: an integer, a decimal or a fraction. A number stays as it is.
+    /// : string | number -> number
     /// > [number("12"), number(" -1.25e-1 "), number("3/4")]
     /// [12, -1/8, 3/4]
     fn number(m, text: Value) {

@@ -12,27 +12,32 @@ const MAX_OCCURRENCES: f64 = 1e5;
 
 builtins! { "trees";
     /// The two operands at the root of a tree. A leaf has none.
+    /// : tree -> [tree]
     /// > children(K4(1, 2, 3, 5) cres K4(1, 3, 4, 5) on 1--3)
     /// [K4(1, 2, 3, 5), K4(1, 3, 4, 5)]
     fn children(_, t: Tree) { t.children().into_iter().flatten().cloned().collect::<Vec<_>>() }
 
     /// The leaves of a tree from left to right, with repeats as in `nodes`.
+    /// : tree -> [tree]
     /// > leaves(K4(1, 2, 3, 5) cres K4(1, 3, 4, 5) on 1--3 cres K4(1, 2, 4, 6) on 1--2)
     /// [K4(1, 2, 3, 5), K4(1, 3, 4, 5), K4(1, 2, 4, 6)]
     fn leaves(m, t: Tree) { subtrees(&t, m.ctx)?.into_iter().filter(is_leaf).cloned().collect::<Vec<_>>() }
 
     /// All the subtrees of a tree, leaves included, each as often as it occurs. A node comes after its children.
     /// Where sharing makes that more than 100,000, each different subtree is listed once.
+    /// : tree -> [tree]
     /// > [len(edges(n)) for n in nodes(K4(1, 2, 3, 5) cres K4(1, 3, 4, 5) on 1--3)]
     /// [6, 6, 8]
     fn nodes(m, t: Tree) { subtrees(&t, m.ctx)?.into_iter().cloned().collect::<Vec<_>>() }
 
     /// The dimension of a tree, which is that of its leaves.
+    /// : tree -> int
     /// > print(dimension(K4(1, 2, 3, 4)), dimension(K5(1, 2, 3, 4, 5)))
     /// 2 3
     fn dimension(_, t: Tree) { t.dimension().axes() }
 
     /// The edge that is eliminated at the root of a tree.
+    /// : tree -> edge
     /// > eliminated(K4(1, 2, 3, 5) cres K4(1, 3, 4, 5) on 1--3)
     /// 1--3
     fn eliminated(_, t: Tree) {
@@ -45,6 +50,7 @@ builtins! { "trees";
 
     /// Whether `t` is a valid tree for `circuit`: that graph is a circuit, it is the graph at the root, and the leaves
     /// are dependent. This judges graphs alone; `probe` tells whether the algebra ends in the circuit polynomial.
+    /// : tree, graph -> bool
     /// > let t = K4(1, 2, 3, 5) cres K4(1, 3, 4, 5) on 1--3
     /// > print(is_valid_tree(t, graph{1--2--3--4--1, 1--5--2, 3--5--4}), is_valid_tree(t, K4(1, 2, 3, 4)))
     /// true false

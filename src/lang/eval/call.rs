@@ -34,6 +34,13 @@ impl Machine<'_> {
         })
     }
 
+    /// Calls `function` on `arguments`, of which the last have `names`. An error keeps the argument that it blames.
+    pub fn call_with_names(&mut self, function: &Function, arguments: Vec<Value>, names: &[Name]) -> Result<Value> {
+        let start = self.stack.len();
+        self.stack.extend(arguments);
+        self.enter(function, start, names)
+    }
+
     /// Calls a function that must give true or false.
     pub fn test(&mut self, function: &Function, argument: Value) -> Result<bool> {
         match self.call(function, [argument])? {
@@ -100,6 +107,10 @@ impl Machine<'_> {
             Callee::Made(_) => {
                 self.arrange(&function.to_string(), &[], start, names)?;
                 Err(Error::argument_count(function, 1, Some(1), given))
+            }
+            Callee::Foreign(foreign) => {
+                let arguments = self.arrange(&foreign.label, &[], start, names)?.into_iter().flatten().collect();
+                self.call_host(foreign, arguments)
             }
         }
     }

@@ -44,7 +44,7 @@ pub struct Machine<'a> {
     pub ctx: &'a Context,
     pub cache: &'a Cache,
     out: &'a mut dyn Write,
-    store: &'a mut Store,
+    pub store: &'a mut Store,
     stack: Vec<Value>,
     /// Where the running call's slots start.
     base: usize,

@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard};
 
 use crate::base::workers;
 use crate::lang::Value;
+use crate::lang::guest::Host;
 use crate::lang::source::Span;
 use crate::tree::Filter;
 
@@ -14,6 +15,8 @@ pub struct Store {
     /// The entries of the library that have been used, by position.
     pub(super) library: Vec<Option<Value>>,
     common: Arc<Mutex<Common>>,
+    /// Who runs foreign functions, while a host waits for a program.
+    pub host: Option<Arc<dyn Host>>,
 }
 
 /// What the workers of a `par_map` share.
@@ -28,7 +31,7 @@ pub(super) struct Common {
 impl Clone for Store {
     fn clone(&self) -> Self {
         let common = Arc::new(Mutex::new(self.common().clone()));
-        Self { globals: self.globals.clone(), library: self.library.clone(), common }
+        Self { globals: self.globals.clone(), library: self.library.clone(), common, host: self.host.clone() }
     }
 }
 
@@ -37,10 +40,10 @@ impl Store {
         workers::lock(&self.common)
     }
 
-    /// The store of a worker.
-    pub(super) fn fork(&self) -> Self {
+    /// A store with a copy of the variables, which shares the rest with this one, as that of a worker does.
+    pub fn fork(&self) -> Self {
         let globals = self.globals.iter().map(|global| global.as_ref().map(Value::own_copy)).collect();
-        Self { globals, library: Vec::new(), common: self.common.clone() }
+        Self { globals, library: Vec::new(), common: self.common.clone(), host: self.host.clone() }
     }
 
     /// Makes plain strings of those that a program has been adding to.

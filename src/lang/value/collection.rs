@@ -251,6 +251,11 @@ impl Map {
         self.0.measure
     }
 
+    /// Whether the two share their entries.
+    pub(in crate::lang) fn is_same(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.0.items.len()
     }

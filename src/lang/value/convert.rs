@@ -1,5 +1,6 @@
 //! Between values and the Rust types that builtins take and return. A tree stands for its polynomial or for its root
 //! graph, a number for a constant polynomial, and an edge for its squared distance where a variable is wanted.
+//! A list of two vertices stands for their edge.
 
 use std::sync::Arc;
 
@@ -40,6 +41,10 @@ pub fn vertex(value: &Value) -> Result<Vertex> {
 
 pub fn edge_between(a: &Value, b: &Value) -> Result<Edge> {
     Ok(Edge::new(vertex(a)?, vertex(b)?)?)
+}
+
+fn is_pair_of_words(list: &List) -> bool {
+    matches!(list[..], [Value::Int(_), Value::Int(_)])
 }
 
 /// The variable that `value` is, if it is one.
@@ -83,9 +88,14 @@ conversions! { m;
     Tree, "a tree" { Value::Tree(tree) => tree.clone() }
     Edge, "an edge, such as 1--2" {
         Value::Edge(edge) => *edge,
+        Value::List(pair) if is_pair_of_words(pair) => edge_between(&pair[0], &pair[1])?,
         other => variable(other, m.ctx)?.and_then(|var| cayley::edge(&var)),
     }
-    Var, "a variable or an edge" { Value::Edge(edge) => cayley::variable(*edge), other => variable(other, m.ctx)? }
+    Var, "a variable or an edge" {
+        Value::Edge(edge) => cayley::variable(*edge),
+        Value::List(pair) if is_pair_of_words(pair) => cayley::variable(edge_between(&pair[0], &pair[1])?),
+        other => variable(other, m.ctx)?,
+    }
     Graph, "a graph" { Value::Graph(graph) => graph.clone(), Value::Tree(tree) => tree.graph().clone() }
     Lazy, "a polynomial" {
         Value::Poly(p) => p.clone(),

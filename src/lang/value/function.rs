@@ -1,5 +1,6 @@
 //! Function values.
 
+use std::any::Any;
 use std::fmt;
 use std::sync::Arc;
 
@@ -21,6 +22,20 @@ pub(in crate::lang) enum Callee {
     /// The function at an index of a closure's group.
     Closure(Arc<Closure>, u32),
     Made(Arc<Made>),
+    Foreign(Arc<Foreign>),
+}
+
+/// A function of the program that crt is a guest in. Only that program can run it.
+pub struct Foreign {
+    /// How it prints.
+    pub label: String,
+    pub payload: Box<dyn Any + Send + Sync>,
+}
+
+impl From<Foreign> for Function {
+    fn from(foreign: Foreign) -> Self {
+        Self(Callee::Foreign(Arc::new(foreign)))
+    }
 }
 
 /// A group of functions with the values that they captured.
@@ -70,7 +85,14 @@ impl Function {
                 lambda.parameters.len() > lambda.defaults.len()
             }
             Callee::Made(_) => true,
+            Callee::Foreign(_) => false,
         }
+    }
+
+    /// Whether a script defines this function. It then needs the variables of its session, and may mention vertices.
+    pub(in crate::lang) fn is_scripted(&self) -> bool {
+        let Callee::Closure(closure, index) = &self.0 else { return false };
+        !closure.group.functions[*index as usize].body.span.is_hidden()
     }
 
     pub(in crate::lang) fn own_copy(&self) -> Self {
@@ -81,7 +103,7 @@ impl Function {
 
     pub(super) fn measure(&self) -> Measure {
         match &self.0 {
-            Callee::Builtin(_) => Measure::default(),
+            Callee::Builtin(_) | Callee::Foreign(_) => Measure::default(),
             Callee::Closure(closure, _) => closure.measure,
             Callee::Made(made) => made.measure,
         }
@@ -101,6 +123,7 @@ impl PartialEq for Function {
             (Callee::Builtin(a), Callee::Builtin(b)) => a.name == b.name,
             (Callee::Closure(a, i), Callee::Closure(b, j)) => i == j && Arc::ptr_eq(a.identity(), b.identity()),
             (Callee::Made(a), Callee::Made(b)) => a.maker == b.maker && a.given == b.given,
+            (Callee::Foreign(a), Callee::Foreign(b)) => Arc::ptr_eq(a, b),
             _ => false,
         }
     }
@@ -111,6 +134,7 @@ impl fmt::Display for Function {
         match &self.0 {
             Callee::Builtin(builtin) => f.write_str(builtin.name),
             Callee::Closure(closure, index) => f.write_str(&closure.group.functions[*index as usize].label),
+            Callee::Foreign(foreign) => f.write_str(&foreign.label),
             Callee::Made(made) => {
                 f.write_str(made.maker)?;
                 super::show::sequence(f, ["(", ")"], &made.given, |f, value| value.fmt(f))

@@ -29,8 +29,8 @@ use crate::tree::Tree;
 use crate::univariate::roots::{Real, Root};
 pub(super) use collection::Items;
 pub use collection::{List, Map};
-pub use function::Function;
 pub(super) use function::{Callee, Closure};
+pub use function::{Foreign, Function};
 pub(super) use growing::Growing;
 
 /// A value of the language.

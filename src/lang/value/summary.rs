@@ -66,7 +66,7 @@ impl Value {
     }
 
     /// Expands the small resultants among the first `count` values inside this one.
-    fn expand_small(&self, count: &mut usize, ctx: &Context) -> Result<()> {
+    pub(in crate::lang) fn expand_small(&self, count: &mut usize, ctx: &Context) -> Result<()> {
         let Some(left) = count.checked_sub(1) else { return Ok(()) };
         *count = left;
         match self {

@@ -1,0 +1,100 @@
+//! A value as the host describes it. Making it can take long and can fail, so that is left to the job.
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+
+use crate::graph::{Edge, Graph, Vertex};
+use crate::lang::builtins::relabel::{self, Renaming};
+use crate::lang::error::{Error, Result};
+use crate::lang::eval::Machine;
+use crate::lang::value::convert::{IntoValue, map_of};
+use crate::lang::value::number;
+use crate::lang::{Value, resolve};
+use crate::poly::{self, Poly, Var};
+
+/// The description of a value.
+pub enum Argument {
+    Value(Value),
+    /// A numerator and a positive denominator, with no common factor.
+    Number(BigInt, BigInt),
+    Edge(Vertex, Vertex),
+    List(Vec<Argument>),
+    Map(Vec<(Argument, Argument)>),
+    /// The vertices need not include the ends of the edges.
+    Graph {
+        vertices: Vec<Vertex>,
+        edges: Vec<(Vertex, Vertex)>,
+    },
+    /// The sum of terms, each with an exponent for each of the variables.
+    Polynomial {
+        variables: Vec<Argument>,
+        terms: Vec<(Vec<u32>, BigInt)>,
+    },
+    Symbol(String),
+    /// An expression in the language that uses predefined names only. Its errors point at no source.
+    Formula(String),
+    /// The value of a function at some arguments.
+    Applied(Box<Argument>, Vec<Argument>),
+    /// The same value with other numbers for its vertices. To the host it has not changed, so its filters stay.
+    Renumbered(Value, Vec<(Vertex, Vertex)>),
+}
+
+impl Argument {
+    pub(super) fn value(self, m: &mut Machine) -> Result<Value> {
+        m.tick()?;
+        Ok(match self {
+            Self::Value(value) => value,
+            Self::Number(numerator, denominator) => {
+                number::ensure_bits(numerator.bits().max(denominator.bits()) as f64)?;
+                BigRational::new_raw(numerator, denominator).into()
+            }
+            Self::Edge(a, b) => Edge::new(a, b)?.into(),
+            Self::List(items) => {
+                items.into_iter().map(|item| item.value(m)).collect::<Result<Vec<_>>>()?.into_value()?
+            }
+            Self::Map(entries) => {
+                let entries = entries.into_iter().map(|(key, value)| Ok((key.value(m)?, value.value(m)?)));
+                map_of(entries.collect::<Result<Vec<_>>>()?, m)?
+            }
+            Self::Graph { vertices, edges } => {
+                let edges = edges.into_iter().map(|(a, b)| Edge::new(a, b)).collect::<Result<Vec<_>, _>>()?;
+                Graph::new(vertices, edges)?.into()
+            }
+            Self::Polynomial { variables, terms } => {
+                let variables = variables.into_iter().map(|it| it.value(m).and_then(|it| m.convert(&it)));
+                polynomial(&variables.collect::<Result<Vec<_>>>()?, terms)?.into()
+            }
+            Self::Symbol(name) if Var::is_name(&name) => Var::symbol(&name).into(),
+            Self::Symbol(name) => {
+                let error = Error::new("a symbol's name has only letters, digits and `_`, and no digit first, unlike ");
+                return Err(error.ending_in(&name.into()));
+            }
+            Self::Formula(text) => m.run(&resolve::library_entry(&text, "", m.ctx)?)?,
+            Self::Applied(function, arguments) => {
+                let function = function.value(m).and_then(|function| m.convert(&function))?;
+                let arguments = arguments.into_iter().map(|it| it.value(m)).collect::<Result<Vec<_>>>()?;
+                m.call(&function, arguments)?
+            }
+            Self::Renumbered(value, numbers) => {
+                let renaming = Renaming { labels: numbers.into_iter().collect(), carries: |it| !it.is_scripted() };
+                relabel::image(m, &value, &renaming)?
+            }
+        })
+    }
+}
+
+fn polynomial(variables: &[Var], terms: Vec<(Vec<u32>, BigInt)>) -> Result<Poly> {
+    if poly::var::union(variables).len() < variables.len() {
+        return Err(Error::new("the variables of a polynomial must differ"));
+    }
+    for (exponents, coefficient) in &terms {
+        if exponents.len() != variables.len() {
+            let (found, wanted) = (exponents.len(), variables.len());
+            return Err(Error::new(format!(
+                "a term needs an exponent for each of {wanted} variables, but has {found}"
+            )));
+        }
+        number::ensure_bits(coefficient.bits() as f64)?;
+    }
+    Ok(Poly::from_terms(variables, terms))
+}

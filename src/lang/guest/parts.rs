@@ -1,0 +1,84 @@
+//! What a host needs to know of a value in order to copy it, or to keep a handle on it.
+
+use num_bigint::BigInt;
+
+use super::Foreign;
+use crate::base::{Context, Result};
+use crate::cayley;
+use crate::graph::Vertex;
+use crate::lang::value::Callee;
+use crate::lang::{Function, Map, Value};
+use crate::univariate::roots::Root;
+
+/// The memory that a host takes for one item of a copy, beside its digits or letters. A fraction in Python takes this
+/// much, with its two integers and the intermediate list.
+const BYTES_PER_ITEM: f64 = 130.0;
+
+/// The entries of a map, in order.
+pub fn entries(map: &Map) -> impl Iterator<Item = (&Value, &Value)> {
+    map.iter()
+}
+
+/// The host's own function, if this is one.
+pub fn foreign(function: &Function) -> Option<&Foreign> {
+    if let Callee::Foreign(foreign) = &function.0 { Some(foreign) } else { None }
+}
+
+/// The coefficients of a root's polynomial, from the constant term up, and its place among the distinct real roots.
+pub fn root_parts(root: &Root) -> (&[BigInt], usize) {
+    (root.poly.coefficients(), root.index)
+}
+
+/// Whether `value` holds a function that a script has defined.
+pub fn needs_its_session(value: &Value) -> bool {
+    match value {
+        Value::Function(function) => function.is_scripted(),
+        Value::Tree(tree) => tree.all_filters().any(|filter| Function::of_filter(filter).is_scripted()),
+        Value::List(list) => list.iter().any(needs_its_session),
+        Value::Map(map) => map.iter().any(|(key, value)| needs_its_session(key) || needs_its_session(value)),
+        _ => false,
+    }
+}
+
+/// The vertices that a value may mention, ascending. Those in the functions of a script are not seen.
+pub fn mentions(value: &Value) -> Vec<Vertex> {
+    let mut vertices = match value {
+        Value::Edge(edge) => <[Vertex; 2]>::from(edge.ends()).into(),
+        Value::Graph(graph) => graph.vertices().to_vec(),
+        Value::Poly(lazy) => {
+            cayley::graph_of(&lazy.expanded().map_or_else(|| lazy.possible_vars(), |it| it.vars().to_vec()))
+                .vertices()
+                .to_vec()
+        }
+        Value::Tree(tree) => {
+            let of_filters = tree.all_filters().flat_map(|it| mentions(&Function::of_filter(it).clone().into()));
+            of_filters.chain(tree.graph().vertices().iter().copied()).collect()
+        }
+        Value::Function(Function(Callee::Made(made))) => made.given.iter().flat_map(mentions).collect(),
+        Value::List(list) => list.iter().flat_map(mentions).collect(),
+        _ => Vec::new(),
+    };
+    vertices.sort_unstable();
+    vertices.dedup();
+    vertices
+}
+
+/// Refuses values whose copy would not fit. A copy shares no parts, and so can be far larger than they are.
+pub(super) fn ensure_room_for_copy(values: &[Value], ctx: &Context) -> Result<()> {
+    ctx.ensure_memory(values.iter().map(copied_bytes).sum(), || "a copy of this value for the caller".into())
+}
+
+fn copied_bytes(value: &Value) -> f64 {
+    match value {
+        // The host needs a word for the item, and perhaps a small object.
+        Value::Nothing | Value::Bool(_) | Value::Int(_) => 48.0,
+        Value::Rational(r) => BYTES_PER_ITEM + (r.numer().bits() + r.denom().bits()) as f64 / 7.0,
+        Value::String(text) => BYTES_PER_ITEM + text.len() as f64,
+        Value::List(list) => BYTES_PER_ITEM + list.iter().map(copied_bytes).sum::<f64>(),
+        Value::Map(map) => {
+            let entry = |(key, value)| BYTES_PER_ITEM + copied_bytes(key) + copied_bytes(value);
+            BYTES_PER_ITEM + map.iter().map(entry).sum::<f64>()
+        }
+        _ => 2.0 * BYTES_PER_ITEM,
+    }
+}

@@ -1,0 +1,68 @@
+//! A session at one moment.
+
+use std::sync::Arc;
+
+use crate::base::Context;
+use crate::cache::Cache;
+use crate::lang::eval::Store;
+use crate::lang::resolve::GlobalNames;
+use crate::lang::session::State;
+use crate::lang::{Session, Source, Value};
+
+/// The variables of a session, with the sources of its functions and the results that it has kept. They never change.
+#[derive(Clone)]
+pub struct Variables {
+    cache: Cache,
+    sources: Arc<[Source]>,
+    state: Arc<State>,
+}
+
+impl Default for Variables {
+    /// Those of a new session.
+    fn default() -> Self {
+        Self::of(Session::new(Context::new(0)))
+    }
+}
+
+impl Variables {
+    /// Those of a new session, which shares the results that this one keeps.
+    pub fn fresh(&self) -> Self {
+        Self { cache: self.cache.clone(), ..Self::default() }
+    }
+
+    /// The value of a variable.
+    fn get(&self, name: &str) -> Option<&Value> {
+        self.state.store.globals.get(self.state.names.get_index_of(name)?)?.as_ref()
+    }
+
+    /// The names, in the order of their first definition.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.state.names.iter().map(|name| &**name).filter(|name| self.get(name).is_some())
+    }
+
+    /// Whether `name` still has the value that it had `earlier`. This computes nothing, so it may deny an equal one.
+    pub fn has_kept(&self, name: &str, earlier: &Self) -> bool {
+        match (self.get(name), earlier.get(name)) {
+            (Some(Value::List(a)), Some(Value::List(b))) => std::ptr::eq(&a[..], &b[..]),
+            (Some(Value::Map(a)), Some(Value::Map(b))) => a.is_same(b),
+            (Some(Value::Poly(a)), Some(Value::Poly(b))) => a.is_same(b),
+            (now, then) => now == then,
+        }
+    }
+
+    pub(super) fn of(Session { cache, sources, mut state, .. }: Session) -> Self {
+        state.store.host = None;
+        state.store.settle();
+        Self { cache, sources: sources.into(), state: Arc::new(state) }
+    }
+
+    /// The same with other values, whose names are not known.
+    pub(super) fn with_store(&self, store: Store) -> Self {
+        Self { state: Arc::new(State { names: GlobalNames::default(), store }), ..self.clone() }
+    }
+
+    pub(super) fn session(&self, ctx: Context) -> Session {
+        let state = State { names: self.state.names.clone(), store: self.state.store.fork() };
+        Session { ctx, cache: self.cache.clone(), sources: self.sources.to_vec(), state }
+    }
+}

@@ -21,6 +21,7 @@ def main() -> None:
         "space.py",
         "fit.py",
         "reading.py",
+        "python.py",
         "frontier.py",
         "seven.py",
     ):

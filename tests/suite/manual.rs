@@ -7,6 +7,7 @@
 //! - `console`: commands after `$ `, each followed by its exact output.
 //! - `sh`: commands that must succeed. A comment `# prints TEXT` gives the output.
 //! - a label and a file name, such as `csv lengths.csv`: the block is written to that file.
+//! - `pycon`: nothing here; python/tests runs these.
 //! - `text`, `json` and other labels: nothing.
 //!
 //! Of the commands, those of `crt` and `cargo run` are run. The scripts in examples/paper are slow and have a run of

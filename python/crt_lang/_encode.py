@@ -1,0 +1,221 @@
+"""From Python's values to the descriptions that the engine reads.
+
+A value is read as the kind that its parameter has. One that is not of that kind is read as it stands, so that the
+engine's own message says what is wrong with it.
+"""
+
+import os
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import Any, TypeAlias
+
+from . import _algebra
+from ._errors import ArgumentError, Error, checked_text, printable, quoted
+from ._geometry import Edge, Fit, ListKey, Placement, Vertex
+from ._held import Held
+from ._kinds import FIT, Either, Kind, ListOf, MapOf, Word
+from ._labels import Label, could_stand_in, label_of
+from ._names import variable_named
+from ._native import Part
+from ._numbers import exact
+from ._shapes import (
+    ends_of,
+    is_edge,
+    is_flint_polynomial,
+    is_graph,
+    is_list,
+    is_map,
+    is_of,
+    is_pair,
+    is_placement,
+    items_of,
+    option_for,
+)
+
+Description: TypeAlias = object
+
+# Each level takes five of the 1,000 frames that Python allows.
+MAX_DEPTH = 100
+# The engine copies a part each time that it occurs. The unit is an item, or 64 bytes of a string or a number.
+MAX_SIZE = 30_000_000
+
+# The package's own functions that the engine can run without Python, with their formulas.
+predefined: dict[Callable[..., object], str] = {}
+
+
+@dataclass
+class Use:
+    """A handle in a description. Its `moves` are filled in once the vertices have their numbers."""
+
+    held: Held
+    moves: dict[int, int] = field(default_factory=dict)
+
+
+class Encoder:
+    """Describes the values of one request, and collects their labels and handles."""
+
+    def __init__(self, may_consume: bool = True) -> None:
+        self.labels: dict[Label, None] = {}
+        self.uses: dict[int, Use] = {}
+        self.lookalikes: set[int] = set()
+        """The numbers that a result could mistake for stand-ins."""
+        self.may_consume = may_consume
+        """Whether an iterator may be used up."""
+        self._size = self._depth = 0
+        self._known: dict[tuple[int, Kind], tuple[object, Description, int]] = {}
+
+    def encode(self, value: Any, kind: Kind = Word.ANY) -> Description:
+        self.grow(1)
+        if isinstance(value, Vertex):
+            value, kind = value.label, Word.VERTEX
+        if kind is Word.VERTEX or kind is Word.INDEX:
+            label = label_of(value) if not isinstance(value, Held) else self.refuse_label(value)
+            return 0 if kind is Word.INDEX and label == 0 else Part.Vertex(self.noted(label))
+        if value is None or isinstance(value, bool):
+            return value
+        if isinstance(value, Held):
+            return Part.Held(value._handle, self.uses.setdefault(id(value), Use(value)).moves)
+        if isinstance(value, str):
+            self.grow(len(value) // 64)
+            return self.variable(variable_named(value)) if kind is Word.VARIABLE else checked_text(value)
+        if not isinstance(value, list | tuple | dict) and (number := exact(value)) is not None:
+            self.grow((number.numerator.bit_length() + number.denominator.bit_length()) // 512)
+            if number.denominator == 1 and could_stand_in(number.numerator):
+                self.lookalikes.add(number.numerator)
+            return number
+        return self.once(value, kind)
+
+    def once(self, value: Any, kind: Kind) -> Description:
+        """Describes a part once, however often it occurs, so that a list that doubles at each level is soon refused."""
+        if known := self._known.get((id(value), kind)):
+            self.grow(known[2])
+            return known[1]
+        if self._depth == MAX_DEPTH:
+            raise Error(f"a value contains itself, or is past the limit of {MAX_DEPTH} levels")
+        before = self._size
+        self._depth += 1
+        description = self.compound(value, kind)
+        self._depth -= 1
+        self._known[id(value), kind] = value, description, self._size - before
+        return description
+
+    def grow(self, size: int) -> None:
+        self._size += size
+        if self._size > MAX_SIZE:
+            raise Error(f"the arguments are past the limit of {MAX_SIZE:,} items at all depths together")
+
+    def compound(self, value: Any, kind: Kind) -> Description:
+        if is_of(value, "networkx", "Graph"):
+            return self.networkx_graph(value)
+        if is_map(value):
+            return self.map(value, option_for(value, kind) if isinstance(kind, Either) else kind)
+        if is_list(value):
+            return self.list(value, kind)
+        return self.other(value)
+
+    def list(self, value: Any, kind: Kind) -> Description:
+        if isinstance(value, Iterator) and not self.may_consume:
+            raise ArgumentError("an iterator can be read only once", "make a list of it")
+        if is_of(value, "flint", "fmpz_mat") or is_of(value, "flint", "fmpq_mat"):
+            value = value.tolist()
+        elif is_of(value, "sympy", "MatrixBase") or is_of(value, "numpy", "matrix"):
+            if value.shape[0] * value.shape[1] > MAX_SIZE:
+                self.grow(MAX_SIZE)
+            is_vector = kind is Word.POINT or kind is Word.ANY and value.shape[1] == 1
+            value = [entry for row in value.tolist() for entry in row] if is_vector else value.tolist()
+        if isinstance(value, Edge) and kind in (Word.ANY, Word.EDGES):
+            kind = Word.EDGE
+        elif kind is Word.ANY and is_of(value, "networkx.classes.reportviews", "OutEdgeView"):
+            kind = ListOf(Word.EDGE)
+        items = items_of(value)
+        if isinstance(kind, Either):
+            kind = option_for(value if isinstance(value, tuple) else items, kind)
+        match kind:
+            case Word.EDGE | Word.VARIABLE:
+                return self.variable(Edge(*ends_of(value if isinstance(value, tuple) else items)))
+            case Word.GRAPH | Word.EDGES:
+                return self.graph([], items)
+            case Word.FIGURE if items and all(
+                is_pair(it) and (is_edge(it) or not any(map(is_figure, it))) for it in items
+            ):
+                return self.graph([], items)
+        item = kind.item if isinstance(kind, ListOf) else Word.FIGURE if kind is Word.FIGURE else Word.ANY
+        return [self.encode(it, item) for it in items]
+
+    def map(self, value: Any, kind: Kind) -> Description:
+        if isinstance(value, Fit) or kind is Word.FIGURE and "placement" in value:
+            fields = [self.encode(it, FIT.get(name, Word.ANY)) for name, it in value.items()]
+            return Part.Map([self.encode(name) for name in value], fields)
+        if kind is Word.EDGES:
+            return self.graph([], items_of(value))
+        if isinstance(value, Placement) or kind is Word.PLACEMENT or kind is Word.FIGURE and is_placement(value):
+            kind = MapOf(Word.VERTEX, Word.POINT)
+        if not isinstance(kind, MapOf):
+            kind = MapOf(Word.EDGE if kind is Word.LENGTHS else Word.ANY, Word.ANY)
+        keys, values = [], []
+        by_ends: dict[frozenset[Any], Any] = {}
+        for key, item in items_of(value.items()):
+            is_edge_key = kind.key is not Word.VERTEX and is_edge(key) and not isinstance(key, ListKey)
+            if is_edge_key and (first := by_ends.setdefault(frozenset(key), item)) is not item and differ(first, item):
+                raise Error(f"the edge {quoted(key)} has two values, {quoted(first)} and {quoted(item)}")
+            keys.append(self.encode(key, Word.EDGE if is_edge_key else kind.key))
+            values.append(self.encode(item, kind.value))
+        return Part.Map(keys, values)
+
+    def networkx_graph(self, graph: Any) -> Description:
+        if graph.is_directed():
+            raise ArgumentError("a graph must not be directed", "`to_undirected()` gives one that is not")
+        edges = items_of(graph.edges())
+        if graph.is_multigraph() and (twice := next((e for e in edges if graph.number_of_edges(*e) > 1), None)):
+            raise Error(f"a graph has each edge once, but this has {quoted(twice)} more often")
+        return self.graph(items_of(graph), edges)
+
+    def graph(self, vertices: Iterable[Any], edges: Iterable[Any]) -> Description:
+        lone = [self.noted(label_of(vertex)) for vertex in vertices]
+        ends = [self.noted(label_of(end)) for edge in edges for end in ends_of(edge)]
+        self.grow((len(lone) + len(ends)) // 4)
+        return Part.Graph(lone, ends)
+
+    def variable(self, variable: Edge | str) -> Description:
+        """An edge, which the engine takes for its squared distance, or a symbol."""
+        if isinstance(variable, str):
+            return Part.Symbol(checked_text(variable))
+        return Part.Edge(self.noted(variable[0]), self.noted(variable[1]))
+
+    def noted(self, label: Label) -> Label:
+        if isinstance(label, Held):
+            self.refuse_label(label)
+        self.labels[label] = None
+        return label
+
+    def refuse_label(self, value: Held) -> Label:
+        raise ArgumentError(f"expected a vertex, found a {value._handle.kind}")
+
+    def other(self, value: Any) -> Description:
+        if isinstance(value, os.PathLike):
+            return checked_text(os.fsdecode(value))
+        if is_of(value, "numpy", "bool_") or is_of(value, "sympy.logic.boolalg", "BooleanAtom"):
+            return bool(value)
+        if is_of(value, "numpy", "ndarray"):
+            return self.encode(value[()])
+        if is_of(value, "sympy", "Basic"):
+            return _algebra.of_sympy(value, self)
+        if is_flint_polynomial(value):
+            return _algebra.of_flint(value, self)
+        if is_of(value, "pyrigi", "Framework"):
+            parts = "`squared(f.edge_lengths())`, `f.graph` or `f.realization()`"
+            raise ArgumentError("a framework does not say which of its parts is meant", f"give {parts}")
+        if not callable(value):
+            raise ArgumentError(f"the language has no kind of value for the {type(value).__name__} {quoted(value)}")
+        if type(value) is type(is_figure) and value in predefined:
+            return Part.Formula(predefined[value])
+        return Part.Function(printable(str(getattr(value, "__name__", type(value).__name__))), value)
+
+
+def is_figure(value: object) -> bool:
+    return is_graph(value) or is_map(value) or isinstance(value, list | Edge)
+
+
+def differ(a: Any, b: Any) -> bool:
+    numbers = exact(a), exact(b)
+    return numbers[0] != numbers[1] if None not in numbers else (a == b) is not True

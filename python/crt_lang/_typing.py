@@ -1,0 +1,30 @@
+"""The types that functions take."""
+
+import os
+from collections.abc import Callable, Iterable, Mapping
+from typing import TYPE_CHECKING, Any, Protocol, SupportsFloat, TypeAlias
+
+if TYPE_CHECKING:
+    from ._polynomial import Polynomial
+    from ._tree import Tree
+
+
+class SymPyValue(Protocol):
+    @property
+    def free_symbols(self) -> Any: ...
+
+
+class FlintPolynomial(Protocol):
+    def factor(self) -> Any: ...
+
+
+Number: TypeAlias = SupportsFloat
+PathLike: TypeAlias = str | os.PathLike[str]
+EdgeLike: TypeAlias = "Iterable[Any] | Polynomial"
+# NetworkX's graphs are iterable too.
+GraphLike: TypeAlias = "Iterable[Any] | Tree"
+PolynomialLike: TypeAlias = "Polynomial | Tree | Number | SymPyValue | FlintPolynomial"
+VariableLike: TypeAlias = "EdgeLike | PolynomialLike | str"
+LengthsLike: TypeAlias = "Mapping[Any, PolynomialLike]"
+PlacementLike: TypeAlias = Mapping[Any, Iterable[Any]]
+Filter: TypeAlias = "Callable[[Polynomial], object]"

@@ -1,0 +1,77 @@
+"""What is written has the user's labels, or says what it has instead."""
+
+import csv
+import json
+from pathlib import Path
+from xml.etree import ElementTree
+
+import networkx
+
+import crt_lang as crt
+
+
+def texts(svg):
+    return [node.text for node in ElementTree.fromstring(svg).iter("{http://www.w3.org/2000/svg}text")]
+
+
+def test_a_table_keeps_its_labels(rectangle):
+    crt.save(rectangle, Path("lengths.csv"))
+    rows = list(csv.reader(Path("lengths.csv").read_text().splitlines()))
+    assert {(a, b): int(squared) for a, b, squared in rows[1:]} == rectangle
+    names = crt.read_names("lengths.csv")
+    assert crt.relabel(crt.read_lengths("lengths.csv"), names) == rectangle
+    placement = crt.placements(rectangle)[0]
+    crt.save(placement, "points.csv")
+    names = crt.read_names("points.csv")
+    assert {names[vertex]: point for vertex, point in crt.read_points("points.csv").items()} == placement
+
+
+def test_a_polynomial_is_saved_on_numbers_with_a_note(capsys):
+    crt.save(crt.circuit_poly(networkx.complete_graph("dcba")), "k4.crp")
+    assert "1 to 4 for the vertices 'a', 'b', 'c', 'd'" in capsys.readouterr().err
+    assert crt.load("k4.crp") == crt.poly(crt.K4(1, 2, 3, 4))
+
+
+def test_the_readers_give_python_values():
+    crt.save(crt.circuits(6), "circuits.g6")
+    assert [crt.Graph(graph) for graph in networkx.read_graph6("circuits.g6")] == [
+        crt.relabel(graph, {n: n - 1 for n in range(1, 7)}) for graph in crt.read_graphs("circuits.g6")
+    ]
+    crt.save([{"n": 4, "name": "K4"}], "table.csv")
+    assert crt.read_table("table.csv") == [{"n": 4, "name": "K4"}]
+    assert crt.read_text("table.csv") == "n,name\n4,K4\n"
+
+
+def test_json_and_fingerprints_tell_labels_apart():
+    assert json.loads(crt.json(crt.Graph([(0, 'a"')]))) == {"vertices": [0, 'a"'], "edges": [[0, 'a"']]}
+    x = crt.x
+    assert len({crt.fingerprint(p) for p in (x[1, 2], x[0, 1], x["a", "b"], x[0, 1] + x[0, 2] - x[0, 2])}) == 3
+
+
+def test_a_picture_has_the_labels_as_text():
+    labels = [0, "<b>&", "\\input{x}", (1, 2)]
+    crt.draw(networkx.complete_graph(labels), "graph.svg", mark=[(0, "<b>&")], title="K4")
+    assert sorted(texts(Path("graph.svg").read_text())) == sorted(["K4", *map(str, labels)])
+    crt.draw(networkx.complete_graph(labels), "graph.tex")
+    assert "\\input" not in Path("graph.tex").read_text()
+
+
+def test_graphs_trees_and_placements_show_as_pictures(rectangle):
+    placements, tree = crt.placements(rectangle), crt.plan(networkx.wheel_graph("abcde"))
+    for figure in crt.Graph(list(rectangle)), tree, placements[0], placements, crt.fit(rectangle), crt.leaves(tree):
+        shown = texts(figure._repr_svg_())
+        assert set("abcd") <= set(shown) and not any("30000" in (text or "") for text in shown)
+    assert crt.complete(600)._repr_svg_() is None
+
+
+def test_polynomials_show_as_shortened_latex():
+    x = crt.x
+    assert (x[0, "a_$"] ** 2 / 2 - 3)._repr_latex_() == r"$\displaystyle \frac{1}{2} x_{0,\mathrm{a\_\$}}^{2} - 3$"
+    p = crt.circuit_poly(crt.wheel(4))
+    assert p._repr_latex_().endswith(r"+ \cdots \quad \text{(843 terms)}$") and len(p._repr_latex_()) < 600
+    assert repr(p).startswith("<polynomial with 843 terms: x[1,2]**") and crt.poly(str(p)) == p
+
+
+def test_showing_a_large_resultant_does_not_expand_it():
+    resultant = crt.res(crt.circuit_poly(crt.wheel(5)), crt.K4(1, 2, 7, 8), (1, 2))
+    assert resultant._repr_latex_() is None and "not expanded" in repr(resultant)

@@ -74,6 +74,9 @@ class Polynomial(HasPolynomial, kind="polynomial"):
     def __eq__(self, other: object) -> bool:
         return equals(self, other)  # type: ignore[no-any-return]
 
+    def __bool__(self) -> bool:
+        return self._handle.term_count() is not None or self != 0
+
     def __hash__(self) -> int:
         terms = Terms.of(self, NO_COPY)
         return hash((len(terms), frozenset(it if isinstance(it, str) else frozenset(it) for it in terms.variables())))

@@ -73,6 +73,7 @@ def test_a_number_is_not_mistaken_for_a_label():
 
 def test_zero_is_a_vertex_except_as_the_border_of_a_minor():
     assert crt.generators([0, 1, 2, "a"]) == [crt.K4(0, 1, 2, "a")]
+    assert crt.poly(crt.minor(rows := [0, crt.Vertex(0), 1, 2, 3], rows)) == crt.K4(0, 1, 2, 3)
     assert crt.minor([0, *"abcd"], [0, *"abcd"]).vertices == list("abcd")
 
 

@@ -66,6 +66,23 @@ def test_the_example_notebook_runs():
     assert any("1,018,050 terms" in output.get("data", {}).get("text/latex", "") for output in outputs)
 
 
+def test_a_kernel_shows_progress_and_a_cells_fault_without_a_traceback():
+    sources = ["%load_ext crt_lang", "%%crt\nattempt(() => { while true {} }, seconds = 2)", "%%crt\ntrms(1)"]
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(source) for source in sources])
+    updates = []
+
+    class Client(nbclient.NotebookClient):
+        def process_message(self, message, *rest):
+            if message["msg_type"].endswith("display_data"):
+                updates.append(message["content"]["data"]["text/plain"])
+            return super().process_message(message, *rest)
+
+    Client(notebook, timeout=300, allow_errors=True).execute()
+    assert updates[0].endswith(" s  running") and updates[-1] == ""
+    [report] = notebook.cells[2].outputs[0].traceback
+    assert "<cell>:1:1" in report and "`terms`" in report
+
+
 @pytest.mark.parametrize("page", ["README.md", "python/README.md", "docs/python.md"])
 def test_the_manuals_examples_give_what_they_show(page):
     blocks = re.findall(r"```pycon\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.DOTALL)

@@ -7,10 +7,11 @@ import argparse
 import statistics
 import sys
 
+from cases import load_cases
 from run import THREADS, add_crt_option, crt_command, measure, print_header, print_row, run_count
 
 TERMS = 1_018_050
-TREE = "minor([0,1,3,4,6], [0,3,4,5,6]) cres K4(1,2,3,5) on 3--5 cres K4(1,3,4,6) on 1--3 cres K4(1,4,5,6) on 4--6"
+TREE = load_cases()["k33_plus_one"].tree
 PLANNED = "terms(circuit_poly(k33_plus_one))"
 SETUP = f"""
 import os, time

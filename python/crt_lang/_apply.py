@@ -36,9 +36,9 @@ def apply(function: str | Held, *arguments: Argument, call: Call | None = None) 
     return call.perform(_native.Request.Call(callee, described(call, arguments), names))
 
 
-def ask(function: str, *values: object, result: Kind = Word.NUMBER) -> Any:
+def ask(function: str, *values: object) -> Any:
     """The value of a formula at values that need no kinds."""
-    return apply(function, *map(Argument, values), call=Call(result=result))
+    return apply(function, *map(Argument, values), call=Call(result=Word.NUMBER))
 
 
 def echo(held: Held) -> str:

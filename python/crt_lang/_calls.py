@@ -133,11 +133,6 @@ class Call:
     is_quiet: bool = False
     numbering: Numbering = field(default_factory=Numbering)
 
-    def labels_in(self, value: object, place: str) -> dict[Label, None]:
-        with placed(place):
-            self.encoder.encode(value)
-        return all_labels(self.encoder)
-
     def perform(self, request: _native.Request) -> Any:
         if len(per_thread.callers) >= MAX_NESTING:
             raise Error(f"calls between Python and the engine are past the limit of {MAX_NESTING} levels")

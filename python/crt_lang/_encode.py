@@ -68,9 +68,10 @@ class Encoder:
         self.grow(1)
         if isinstance(value, Vertex):
             value, kind = value.label, Word.VERTEX
+        if kind is Word.INDEX and vertex_label(value) == 0:
+            return 0
         if kind is Word.VERTEX or kind is Word.INDEX:
-            label = label_of(value) if not isinstance(value, Held) else self.refuse_label(value)
-            return 0 if kind is Word.INDEX and label == 0 else Part.Vertex(self.noted(label))
+            return Part.Vertex(self.noted(value))
         if value is None or isinstance(value, bool):
             return value
         if isinstance(value, Held):
@@ -171,8 +172,8 @@ class Encoder:
         return self.graph(items_of(graph), edges)
 
     def graph(self, vertices: Iterable[Any], edges: Iterable[Any]) -> Description:
-        lone = [self.noted(label_of(vertex)) for vertex in vertices]
-        ends = [self.noted(label_of(end)) for edge in edges for end in ends_of(edge)]
+        lone = [self.noted(vertex) for vertex in vertices]
+        ends = [self.noted(end) for edge in edges for end in ends_of(edge)]
         self.grow((len(lone) + len(ends)) // 4)
         return Part.Graph(lone, ends)
 
@@ -182,14 +183,10 @@ class Encoder:
             return Part.Symbol(checked_text(variable))
         return Part.Edge(self.noted(variable[0]), self.noted(variable[1]))
 
-    def noted(self, label: Label) -> Label:
-        if isinstance(label, Held):
-            self.refuse_label(label)
+    def noted(self, value: Any) -> Label:
+        label = vertex_label(value)
         self.labels[label] = None
         return label
-
-    def refuse_label(self, value: Held) -> Label:
-        raise ArgumentError(f"expected a vertex, found a {value._handle.kind}")
 
     def other(self, value: Any) -> Description:
         if isinstance(value, os.PathLike):
@@ -210,6 +207,12 @@ class Encoder:
         if type(value) is type(is_figure) and value in predefined:
             return Part.Formula(predefined[value])
         return Part.Function(printable(str(getattr(value, "__name__", type(value).__name__))), value)
+
+
+def vertex_label(value: Any) -> Label:
+    if isinstance(value, Held):
+        raise ArgumentError(f"expected a vertex, found a {value._handle.kind}")
+    return label_of(value)
 
 
 def is_figure(value: object) -> bool:

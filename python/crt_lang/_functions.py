@@ -8,7 +8,6 @@ from . import _encode, _written
 from ._apply import Argument, apply
 from ._calls import Call
 from ._errors import ArgumentError, Error
-from ._kinds import Word
 from ._records import RECORDS, Record
 from ._shapes import is_map
 
@@ -67,4 +66,4 @@ FUNCTIONS = {name: wrapper(it, it.signature) for name, it in RECORDS.items() if 
 
 def value_of(name: str) -> Any:
     """A predefined value, such as `x`."""
-    return apply(f"() => {name}", call=Call(result=Word.ANY))
+    return apply(f"() => {name}")

@@ -9,10 +9,13 @@ from ._settings import Allowance
 __all__ = [
     "Answer", "Callback", "Caller", "Entries", "Failure", "Handle", "Job", "Notice", "Output", "Part", "Record",
     "Request", "VERSION", "Variables", "command", "parse_size", "records", "usual_cache_folder",
+    "MAX_THREADS", "USUAL_CACHE_SIZE",
 ]  # fmt: skip
 
 _Numbers: TypeAlias = dict[Any, int]
 
+MAX_THREADS: int
+USUAL_CACHE_SIZE: str
 VERSION: str
 
 def command(launcher: Sequence[str], words: Sequence[str]) -> int: ...

@@ -3,12 +3,13 @@
 from collections.abc import Callable
 from typing import Any
 
-from ._apply import Argument, apply, ask
+from ._apply import Argument, apply, ask, described
 from ._calls import Call
 from ._encode import Encoder
 from ._errors import Error
 from ._held import Held
-from ._kinds import Either, Kind, ListOf, Word
+from ._kinds import Either, Kind, Word
+from ._native import Part, Request
 from ._typing import EdgeLike, Filter, GraphLike, PolynomialLike, VariableLike
 
 # A pair that is added to a graph is an edge.
@@ -44,11 +45,12 @@ def infix(sign: str, is_reflected: bool = False) -> Callable[[Any, Any], Any]:
 
 
 def equals(held: Held, other: object) -> Any:
+    call = Call(Encoder(may_consume=False))
     try:
-        Encoder(may_consume=False).encode(other, ListOf(Word.ANY))
+        operands = described(call, [Argument(held), Argument(other)])
     except Error:
         return NotImplemented
-    return ask("(a, b) => a == b", held, other)
+    return call.perform(Request.Call(Part.Formula("(a, b) => a == b"), operands, []))
 
 
 class Arithmetic(Held):

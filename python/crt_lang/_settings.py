@@ -9,10 +9,9 @@ from typing import Any
 
 from . import _native
 from ._errors import ArgumentError, Error, checked_text, quoted
+from ._native import MAX_THREADS, USUAL_CACHE_SIZE
 from ._progress import Progress
 
-USUAL_CACHE_SIZE = "4G"
-MAX_THREADS = 1024
 KEPT: Any = type("Kept", (), {"__repr__": lambda self: "..."})()
 
 

@@ -8,7 +8,8 @@ import sys
 from collections.abc import Callable
 from typing import Any, Protocol
 
-from ._calls import Call
+from ._calls import Call, all_labels, placed
+from ._encode import Encoder
 from ._errors import ArgumentError, Error, quoted
 from ._geometry import Edge, Placement
 from ._labels import Consecutive, is_plain, shown
@@ -73,9 +74,11 @@ def with_placements_marked(value: Any) -> Any:
 
 
 def names_for(value: object) -> dict[Any, str] | None:
-    call = Call()
-    labels = call.labels_in(value, "`value` of `save`")
-    return None if call.numbering.covers(labels) else {label: str(label) for label in labels}
+    encoder = Encoder()
+    with placed("`value` of `save`"):
+        encoder.encode(value)
+    labels = all_labels(encoder)
+    return None if all(map(is_plain, labels)) else {label: str(label) for label in labels}
 
 
 def fingerprint(given: dict[str, Any], perform: Caller) -> str:

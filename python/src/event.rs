@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::mpsc::{self, SyncSender};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use crt::internal::guest::{self, Argument, Foreign, Host};
+use crt::internal::lock;
 use crt::{Progress, Value, Vertex};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
@@ -200,9 +201,4 @@ impl Write for Printer<'_> {
         let text = String::from_utf8_lossy(&std::mem::take(&mut self.pending)).into_owned();
         self.messenger.events.send(Event::Output(text)).map_err(|_| io::ErrorKind::BrokenPipe.into())
     }
-}
-
-/// No lock here guards anything that a panic could leave half changed.
-pub fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
-    shared.lock().unwrap_or_else(PoisonError::into_inner)
 }

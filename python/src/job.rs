@@ -11,12 +11,13 @@ use std::time::{Duration, Instant};
 
 use crt::Vertex;
 use crt::internal::guest::{self, Resources, STACK_BYTES, Stopper};
+use crt::internal::lock;
 use pyo3::exceptions::PyOSError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::argument::{Reader, Request};
-use crate::event::{Caller, Event, Messenger, Position, Printer, Stage, lock};
+use crate::event::{Caller, Event, Messenger, Position, Printer, Stage};
 use crate::variables::Variables;
 
 /// The events that a job may be ahead of Python.

@@ -35,6 +35,12 @@ mod _native {
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 
+    #[pymodule_export]
+    const MAX_THREADS: i64 = crt::internal::MAX_THREADS;
+
+    #[pymodule_export]
+    const USUAL_CACHE_SIZE: &str = crt::internal::USUAL_CACHE_SIZE;
+
     #[pymodule_init]
     fn init(_module: &Bound<'_, PyModule>) -> PyResult<()> {
         crate::job::note_process();

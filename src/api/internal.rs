@@ -4,8 +4,9 @@
 pub use crate::base::cores::start as start_workers;
 pub use crate::base::random::Uniform;
 pub use crate::base::text::Decoder;
+pub use crate::base::workers::lock;
 #[cfg(feature = "cli")]
-pub use crate::cli::{main, main_as, parse_size, usual_cache_folder};
+pub use crate::cli::{MAX_THREADS, USUAL_CACHE_SIZE, main, main_as, parse_size, usual_cache_folder};
 pub use crate::formats::{graph_int, graph6, polynomial, read};
 pub use crate::graph::canonical::{Canonical, Relabelling};
 pub use crate::graph::two_sum::TwoSplit;

@@ -24,10 +24,7 @@ impl Limits {
     /// The limits as they were when this was first called.
     pub fn of_process() -> Self {
         static LIMITS: OnceLock<Limits> = OnceLock::new();
-        *LIMITS.get_or_init(|| {
-            let physical = Self::on_pages();
-            Self { enforced: physical.enforced.min(address_space(Held::default()).unwrap_or(u64::MAX)), ..physical }
-        })
+        *LIMITS.get_or_init(|| Self::beside(Held::default()))
     }
 
     /// What the limits leave beside the memory that is `held`.

@@ -11,7 +11,8 @@ use crate::expand::Part;
 use crate::modular::kernels::Kernel;
 
 /// The most threads that can be asked for.
-const MAX_THREADS: i64 = 1024;
+pub const MAX_THREADS: i64 = 1024;
+pub const USUAL_CACHE_SIZE: &str = "4G";
 
 /// A small language and a fast exact engine for circuit polynomials in rigidity theory.
 #[derive(Parser)]
@@ -137,7 +138,7 @@ pub struct Options {
     #[arg(long, global = true, value_name = "DIR")]
     pub cache_dir: Option<PathBuf>,
     /// Drop the results used least recently when the cache grows past this
-    #[arg(long, global = true, value_name = "SIZE", value_parser = parse_size, env = "CRT_CACHE_SIZE", default_value = "4G")]
+    #[arg(long, global = true, value_name = "SIZE", value_parser = parse_size, env = "CRT_CACHE_SIZE", default_value = USUAL_CACHE_SIZE)]
     pub cache_size: u64,
     /// Seed the random choices, which never change a result [default: 256 bits from the system]
     #[arg(long, global = true, value_name = "N")]

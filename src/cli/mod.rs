@@ -20,8 +20,8 @@ use crate::base::error::size;
 use crate::base::random::Seed;
 use crate::lang::{Cause, Diagnostic, Session, Source};
 use crate::modular::kernels::Kernel;
-pub use arguments::parse_size;
 use arguments::{Arguments, Command, Expansion, Options, Script};
+pub use arguments::{MAX_THREADS, USUAL_CACHE_SIZE, parse_size};
 pub use cache::usual_cache_folder;
 use progress::Monitor;
 

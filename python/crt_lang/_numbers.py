@@ -1,5 +1,6 @@
 """The exact values of the numbers of Python and its libraries."""
 
+import math
 import numbers
 import operator
 from decimal import Decimal, InvalidOperation
@@ -11,6 +12,9 @@ from ._errors import Error, quoted
 # Digits and exponent together. The engine's numbers end at about 1.26 million digits, but Python takes quadratic time
 # to read a decimal, and cannot be interrupted in that.
 MAX_DECIMAL_DIGITS = 100_000
+# A float that is within so many units in its last place of a decimal with so many digits stands for that decimal.
+NOISE_ULPS = 4
+SHORT_DIGITS = 12
 
 
 def exact(value: Any) -> int | Fraction | None:
@@ -18,7 +22,7 @@ def exact(value: Any) -> int | Fraction | None:
     if type(value) is int or type(value) is Fraction:
         return value
     if isinstance(value, float):
-        return of_decimal(float.__repr__(value))
+        return of_decimal(float.__repr__(without_noise(value)))
     if isinstance(value, numbers.Integral):
         return operator.index(value)
     if hasattr(value, "numerator") and hasattr(value, "denominator"):
@@ -29,6 +33,12 @@ def exact(value: Any) -> int | Fraction | None:
     if isinstance(value, Decimal | numbers.Real) or getattr(value, "is_Float", None) is True:
         return of_decimal(str(value))
     return None
+
+
+def without_noise(value: float) -> float:
+    """The short decimal that a float misses by a few rounding errors, as 0.1 + 0.2 misses 0.3; or else the float."""
+    short = float(format(value, f".{SHORT_DIGITS}g"))
+    return short if not value.is_integer() and abs(short - value) <= NOISE_ULPS * math.ulp(value) else value
 
 
 def of_decimal(text: str) -> Fraction:

@@ -2,6 +2,7 @@
 
 import dataclasses
 import os
+import sys
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -22,6 +23,8 @@ class Allowance:
     budget: int | None
     cache: tuple[Path, int] | None
     threads: int | None
+    script: str | None
+    """The running Python script, which `save` and `draw` must not replace."""
 
 
 @dataclass(frozen=True)
@@ -39,10 +42,11 @@ class Settings:
         is_off = os.environ.get("CRT_NO_CACHE", "").lower() not in ("", "0", "n", "no", "f", "false", "off")
         is_used = not is_off if self.cache is None else self.cache
         folder = (self.cache_dir or _native.usual_cache_folder()) if is_used else None
+        script = getattr(sys.modules.get("__main__"), "__file__", None)
         if folder is None:
-            return Allowance(self.max_memory, None, self.threads)
+            return Allowance(self.max_memory, None, self.threads, script)
         most = self.cache_size or byte_count(os.environ.get("CRT_CACHE_SIZE") or USUAL_CACHE_SIZE, "CRT_CACHE_SIZE")
-        return Allowance(self.max_memory, (folder, most), self.threads)
+        return Allowance(self.max_memory, (folder, most), self.threads, script)
 
 
 current = Settings()

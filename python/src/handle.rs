@@ -91,12 +91,12 @@ impl Handle {
     /// The numerators in a run of terms: as the machine's words if all of the polynomial's fit them, or else as a list.
     fn numerators<'py>(&self, py: Python<'py>, start: usize, stop: usize) -> PyResult<Bound<'py, PyAny>> {
         let terms = self.with_terms(stop)?;
-        let (numerators, run) = (terms.numerators(), start.min(stop)..stop);
-        if let Some(words) = numerators.small() {
+        let run = start.min(stop)..stop;
+        if let Some(words) = guest::small_numerators(&terms) {
             let bytes = Vec::from_iter(words[run].iter().flat_map(|word| word.to_ne_bytes()));
             return Ok(PyBytes::new(py, &bytes).into_any());
         }
-        let integers = run.map(|term| integer(py, &numerators.get(term))).collect::<PyResult<Vec<_>>>()?;
+        let integers = run.map(|term| integer(py, &guest::numerator(&terms, term))).collect::<PyResult<Vec<_>>>()?;
         Ok(PyList::new(py, integers)?.into_any())
     }
 

@@ -37,6 +37,7 @@ struct Allowance {
     /// The folder, and the most bytes in it.
     cache: Option<(PathBuf, u64)>,
     threads: Option<usize>,
+    script: Option<PathBuf>,
 }
 
 #[pyclass(frozen, module = "crt_lang._native")]
@@ -57,13 +58,13 @@ impl Job {
         caller: Option<&Caller>,
         allowance: Allowance,
     ) -> PyResult<Self> {
-        let Allowance { budget, cache, threads } = allowance;
+        let Allowance { budget, cache, threads, script } = allowance;
         let request = Reader(numbers).request(request)?;
         let ((sender, events), position) = (mpsc::sync_channel(BACKLOG), Arc::<Position>::default());
         let messenger = Arc::new(Messenger { events: sender, position: position.clone(), stand_ins });
         let own_pool = own_pool(threads)?;
         let caller = caller.map(|caller| caller.0.clone());
-        let job = guest::Job::new(&variables.0, Resources { budget, cache }, caller, messenger.clone())?;
+        let job = guest::Job::new(&variables.0, Resources { budget, cache, script }, caller, messenger.clone())?;
         let stopper = job.stopper();
         let work = move || {
             let mut out = Printer { messenger: &messenger, pending: Vec::new() };

@@ -50,7 +50,7 @@ mod _native {
     /// Runs the command `crt`, which `launcher` starts, and gives its exit status.
     #[pyfunction]
     fn command(py: Python<'_>, launcher: Vec<OsString>, words: Vec<OsString>) -> u8 {
-        py.detach(|| crt::internal::main_as(Some(launcher), words))
+        py.detach(|| crt::internal::main(Some(launcher), words))
     }
 
     /// The bytes in a size such as `500M`.

@@ -2,6 +2,8 @@
 
 import csv
 import json
+import subprocess
+import sys
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -75,3 +77,11 @@ def test_polynomials_show_as_shortened_latex():
 def test_showing_a_large_resultant_does_not_expand_it():
     resultant = crt.res(crt.circuit_poly(crt.wheel(5)), crt.K4(1, 2, 7, 8), (1, 2))
     assert resultant._repr_latex_() is None and "not expanded" in repr(resultant)
+
+
+def test_a_python_script_is_not_replaced_by_its_own_export():
+    text = "import crt_lang as crt\ncrt.save(crt.x + 1, 'wheel4.py')\n"
+    Path("wheel4.py").write_text(text)
+    done = subprocess.run([sys.executable, "wheel4.py"], capture_output=True, text=True, timeout=300)
+    assert "would replace the running script" in done.stderr
+    assert Path("wheel4.py").read_text() == text

@@ -114,6 +114,10 @@ def test_a_fit_of_floats_keeps_the_labels():
         (0.1, Fraction(1, 10)),
         (1e22, 10**22),
         (5e-324, Fraction(5, 10**324)),
+        (0.1 + 0.2, Fraction(3, 10)),
+        (3.1**2, Fraction(961, 100)),
+        (1 / 3, Fraction("0.3333333333333333")),
+        (4e15 + 1, 4 * 10**15 + 1),
         (-0.0, 0),
         (numpy.float64(0.1), Fraction(1, 10)),
         (numpy.float32(0.1), Fraction(1, 10)),
@@ -213,3 +217,19 @@ def test_polynomials_have_operators_with_the_numbers_of_every_library():
 def test_matrices_come_from_other_libraries():
     rows = [[1, 2], [3, 5]]
     assert {crt.det(form(rows)) for form in (list, numpy.array, sympy.Matrix, flint.fmpz_mat)} == {-1}
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_floats_keep_the_stress_of_a_special_position(seed):
+    draw, k33 = numpy.random.default_rng(seed), networkx.complete_bipartite_graph(3, 3)
+    angles = (numpy.arange(6) + draw.uniform(0, 0.8, 6) * (seed > 0)) * numpy.pi / 3
+    on_circle = numpy.column_stack([numpy.cos(angles), numpy.sin(angles)]) * 10.0 ** (seed - 10)
+    (stress,) = crt.stresses(k33, dict(enumerate(on_circle)))
+    forces = numpy.zeros((6, 2))
+    for (a, b), weight in stress.items():
+        forces[[a, b]] += numpy.outer([1, -1], float(weight) * (on_circle[a] - on_circle[b]))
+    assert abs(forces).max() < 1e-9 * abs(on_circle).max()
+    assert len(crt.flexes(k33, dict(enumerate(on_circle)))) == 1
+    assert crt.stresses(k33, dict(enumerate(draw.normal(size=(6, 2))))) == []
+    on_line = {v: (0.1 * k, 0.2 * k) for v, k in enumerate([0, seed + 1, 3 * seed + 3])}
+    assert len(crt.stresses(networkx.complete_graph(3), on_line)) == 1

@@ -13,7 +13,7 @@ pub use crate::base::{Context, EngineError};
 pub use crate::distance::solve::Lengths;
 pub use crate::distance::{Constraints, Placement, Points, Setting};
 pub use crate::graph::{Edge, Graph, GraphError, Side, Vertex};
-pub use crate::lang::{Cause, Diagnostic, Function, List, Map, Session, Source, Value};
+pub use crate::lang::{Cause, Diagnostic, Function, List, Map, Session, Source, Text, Value};
 pub use crate::poly::{Fingerprint, Poly, Power, Var};
 pub use crate::resultant::Lazy;
 pub use crate::rigidity::{Decomposition, Dimension, Sides};

@@ -154,4 +154,20 @@ mod tests {
         let left = [held.path(), dropped.path(), read.path(), &fresh, &other].map(Path::exists);
         assert_eq!(left, [true, false, false, true, true]);
     }
+
+    #[test]
+    #[cfg(unix)]
+    fn a_replaced_file_keeps_its_link_and_mode_and_survives_a_failure() {
+        use std::os::unix::fs::{PermissionsExt, symlink};
+        let folder = tempfile::tempdir().unwrap();
+        let (file, link) = (folder.path().join("file"), folder.path().join("link"));
+        symlink("file", &link).unwrap();
+        write(&link, |out| out.write_all(b"old")).unwrap();
+        fs::set_permissions(&file, PermissionsExt::from_mode(0o640)).unwrap();
+        write(&link, |out| out.write_all(b"new")).unwrap();
+        write(&link, |out| out.write_all(b"half").and(Err(io::Error::other("full")))).unwrap_err();
+        assert_eq!(fs::read(&file).unwrap(), b"new");
+        assert_eq!(file.metadata().unwrap().permissions().mode() & 0o777, 0o640);
+        assert!(link.is_symlink() && folder.path().read_dir().unwrap().count() == 2);
+    }
 }

@@ -11,6 +11,8 @@ use super::{EngineError, Result};
 
 /// Requests under this size are compared with the budget alone, without asking the system what is in use.
 const SMALL_REQUEST: f64 = 4e6;
+/// The addresses that are kept for what is allocated without asking.
+const SPARE_ADDRESSES: f64 = 32e6;
 
 /// A listener for the progress of long computations. Calls come from any thread.
 pub trait Progress: Send + Sync {
@@ -182,14 +184,12 @@ impl Context {
 
     /// The same context, in which the next `count` working primes have only `bits` bits.
     #[cfg(test)]
-    #[doc(hidden)]
-    pub fn with_small_primes(self, bits: u32, count: u64) -> Self {
+    pub(crate) fn with_small_primes(self, bits: u32, count: u64) -> Self {
         Self { small_primes: Some(Arc::new(SmallPrimes { bits, left: count.into() })), ..self }
     }
 
     /// The size of the next working prime, if it is to be smaller than usual.
-    #[doc(hidden)]
-    pub fn next_prime_bits(&self) -> Option<u32> {
+    pub(crate) fn next_prime_bits(&self) -> Option<u32> {
         let small = self.small_primes.as_ref()?;
         small
             .left
@@ -214,8 +214,7 @@ impl Context {
     }
 
     /// A quick generator of 64 bits, seeded from this context. No chance of error may rest on it.
-    #[doc(hidden)]
-    pub fn rng(&self) -> fastrand::Rng {
+    pub(crate) fn rng(&self) -> fastrand::Rng {
         fastrand::Rng::with_seed(rand::RngExt::random(&mut self.generator()))
     }
 
@@ -247,10 +246,21 @@ impl Context {
     }
 
     /// Fails unless `bytes` more fit in the budget beside what the process holds now.
-    #[doc(hidden)]
-    pub fn ensure_memory(&self, bytes: f64, what: impl FnOnce() -> String) -> Result<()> {
-        let held = if bytes < SMALL_REQUEST { 0 } else { self.in_use() / self.sharers };
-        let needed = bytes + held as f64;
+    pub(crate) fn ensure_memory(&self, bytes: f64, what: impl FnOnce() -> String) -> Result<()> {
+        self.ensure_growth(bytes, 0.0, what)
+    }
+
+    /// The same, where the bytes go into vectors that have `filled` so many. Those may double meanwhile, which takes no
+    /// memory until it is used, but which `ulimit` counts at once.
+    pub(crate) fn ensure_growth(&self, bytes: f64, filled: f64, what: impl FnOnce() -> String) -> Result<()> {
+        let mut needed = bytes;
+        if bytes >= SMALL_REQUEST {
+            needed += (self.in_use() / self.sharers) as f64;
+            if let Some(left) = memory::addresses_left().filter(|_| self.held.is_none()) {
+                let shortfall = bytes + filled + SPARE_ADDRESSES - left as f64;
+                needed = needed.max(self.budget as f64 + shortfall);
+            }
+        }
         if needed <= self.budget as f64 {
             return Ok(());
         }
@@ -258,32 +268,28 @@ impl Context {
     }
 
     /// Tells the user something that is not a result.
-    #[doc(hidden)]
-    pub fn notice(&self, text: &str) {
+    pub(crate) fn notice(&self, text: &str) {
         if let Some(progress) = &self.progress {
             progress.notice(text);
         }
     }
 
     /// Reports the start of a task.
-    #[doc(hidden)]
-    pub fn task(&self, name: impl FnOnce() -> String) {
+    pub(crate) fn task(&self, name: impl FnOnce() -> String) {
         if let Some(progress) = &self.progress {
             progress.task(&name());
         }
     }
 
     /// Reports the start of a phase of `steps` steps.
-    #[doc(hidden)]
-    pub fn phase(&self, name: &'static str, steps: u64) {
+    pub(crate) fn phase(&self, name: &'static str, steps: u64) {
         if let Some(progress) = &self.progress {
             progress.phase(name, steps);
         }
     }
 
     /// Reports `steps` steps done, and fails if the user has asked to stop.
-    #[doc(hidden)]
-    pub fn advance(&self, steps: u64) -> Result<()> {
+    pub(crate) fn advance(&self, steps: u64) -> Result<()> {
         if let Some(progress) = &self.progress {
             progress.advance(steps);
         }

@@ -112,27 +112,40 @@ fn slurm_share(variable: &dyn Fn(&str) -> Option<u64>) -> Option<u64> {
     shares.into_iter().flatten().filter(|&mebibytes| mebibytes > 0).min().map(|least| least.saturating_mul(1 << 20))
 }
 
-/// What `ulimit -v` and `ulimit -d` leave for data beside what is `held`. They also count addresses that are
-/// reserved and never touched.
-#[cfg(any(target_os = "linux", target_os = "freebsd", target_os = "macos"))]
+/// What `ulimit -v` and `ulimit -d` leave for data beside what is `held`, once the threads have started.
 fn address_space(held: Held) -> Option<u64> {
-    use rustix::process::{Resource, getrlimit};
     /// The GNU allocator reserves this much for each thread. It is also ample for the program's code.
     const ARENA: u64 = 64 << 20;
-    let left = |resource, taken, arenas: &dyn Fn() -> u64| {
-        let limit = getrlimit(resource).current?.saturating_sub(taken);
+    let for_data = |left: u64, arenas: u64| {
         // Under a low limit the threads get no arenas of their own, so some room is always left.
-        let beside_stack = limit.saturating_sub(STACK_BYTES as u64);
-        Some(beside_stack.saturating_sub(arenas() * ARENA).max(beside_stack / 4))
+        let beside_stack = left.saturating_sub(STACK_BYTES as u64);
+        beside_stack.saturating_sub(arenas * ARENA).max(beside_stack / 4)
     };
     // Beside the workers there are the program's thread, the one that waits for Ctrl-C, and the code.
     let threads = || rayon::current_num_threads() as u64 + 3;
-    [left(Resource::As, held.addresses, &threads), left(Resource::Data, held.data, &|| 0)].into_iter().flatten().min()
+    let [addresses, data] = left_by_ulimit(held);
+    let limits = [addresses.map(|left| for_data(left, threads())), data.map(|left| for_data(left, 0))];
+    limits.into_iter().flatten().min()
+}
+
+/// The most that the process can allocate now, if `ulimit` limits that. Unlike the pages in use, this counts the
+/// unused end of each vector.
+pub fn addresses_left() -> Option<u64> {
+    are_addresses_limited().then(|| left_by_ulimit(Held::now()).into_iter().flatten().min())?
+}
+
+/// What `ulimit -v` and `ulimit -d` leave beside what is `held`. They also count addresses that are reserved and never
+/// touched.
+#[cfg(any(target_os = "linux", target_os = "freebsd", target_os = "macos"))]
+fn left_by_ulimit(held: Held) -> [Option<u64>; 2] {
+    use rustix::process::{Resource, getrlimit};
+    [(Resource::As, held.addresses), (Resource::Data, held.data)]
+        .map(|(resource, taken)| Some(getrlimit(resource).current?.saturating_sub(taken)))
 }
 
 #[cfg(not(any(target_os = "linux", target_os = "freebsd", target_os = "macos")))]
-fn address_space(_: Held) -> Option<u64> {
-    None
+fn left_by_ulimit(_: Held) -> [Option<u64>; 2] {
+    [None; 2]
 }
 
 #[cfg(not(target_os = "linux"))]

@@ -1,5 +1,6 @@
 //! What every layer needs: the context of a computation, its errors, randomness, threads, and safe reading and writing.
 
+pub mod addends;
 pub mod atomic;
 pub mod attempt;
 pub mod context;
@@ -8,6 +9,8 @@ pub mod error;
 pub mod memory;
 pub mod random;
 pub mod subsets;
+#[cfg(test)]
+pub mod testing;
 pub mod text;
 pub mod workers;
 

@@ -7,6 +7,7 @@
 
 use rand::RngExt;
 
+use super::support;
 use crate::base::{Context, EngineError, Result};
 use crate::graph::Vertex;
 use crate::modular::Field;
@@ -77,6 +78,21 @@ pub fn in_ideal(poly: &Lazy, dimension: Dimension, ctx: &Context) -> Result<bool
         }
     }
     Ok(true)
+}
+
+/// The highest dimension whose ideal holds the nonzero `poly`, if that is above the plane. Each ideal lies in those of
+/// the lower dimensions, and the support of a member is dependent.
+pub fn dimension_above_plane(poly: &Lazy, ctx: &Context) -> Result<Option<Dimension>> {
+    let support = support(poly, ctx)?;
+    let mut highest = None;
+    for dimension in (Dimension::SPACE.axes()..).map_while(Dimension::new) {
+        let has_room_for_circuit = support.vertices().len() >= dimension.simplex();
+        if !has_room_for_circuit || dimension.is_independent(&support, ctx)? || !in_ideal(poly, dimension, ctx)? {
+            break;
+        }
+        highest = Some(dimension);
+    }
+    Ok(highest)
 }
 
 /// How many trials a polynomial needs, given its total degree and the size of its largest numerator.

@@ -9,7 +9,7 @@ mod verify;
 
 pub use census::{GeneratorClass, MAX_SUPPORT, generator_classes};
 pub use generators::{ensure_listable, generators, generators_on};
-pub use membership::{PointSet, in_ideal, trials};
+pub use membership::{PointSet, dimension_above_plane, in_ideal, trials};
 pub use minor::{MAX_DIMENSION, Minor, MinorError};
 pub use verify::{Irreducibility, Verdict};
 

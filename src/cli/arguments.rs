@@ -157,7 +157,7 @@ pub struct Options {
 /// Reads the name of an instruction set that this processor has.
 fn parse_instructions(text: &str) -> Result<Instructions, String> {
     let sets = [Instructions::Portable, Instructions::Avx2, Instructions::Avx512];
-    let set = sets.into_iter().find(|set| set.name().eq_ignore_ascii_case(text));
+    let set = sets.into_iter().find(|set| set.name() == text);
     let set = set.ok_or("expected portable, avx2 or avx512")?;
     match Kernel::detect(set).instructions() {
         found if found == set => Ok(set),

@@ -24,7 +24,7 @@ pub fn execute(
     monitor: &Monitor,
     ctx: &Context,
 ) -> Result<(), Status> {
-    let (source, disk) = (read(&expansion.file)?, DiskSpace::of(&expansion.out, expansion.part()));
+    let (source, disk) = (read(&expansion.file, session)?, DiskSpace::of(&expansion.out, expansion.part()));
     if expansion.slurm.is_some() && (expansion.file == Path::new("-") || !expansion.file.is_file()) {
         report("crt: --slurm needs the script in a file, which each job reads\n");
         return Err(Status::Fault);

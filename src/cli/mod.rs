@@ -9,8 +9,7 @@ mod repl;
 use std::ffi::OsString;
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
-use std::path::Path;
-use std::process::ExitCode;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
@@ -49,14 +48,9 @@ impl Status {
 /// How long a program has to notice Ctrl-C, before it is ended where it stands.
 const GRACE: Duration = Duration::from_millis(800);
 
-/// Runs the command with the process's arguments.
-pub fn main() -> ExitCode {
-    ExitCode::from(main_as(None, std::env::args_os().skip(1).collect()))
-}
-
 /// Runs the command with the `words` after its name, and gives the exit status. `launcher` is the command line that
 /// starts it on a cluster's nodes, unless that is the path of this executable.
-pub fn main_as(launcher: Option<Vec<OsString>>, words: Vec<OsString>) -> u8 {
+pub fn main(launcher: Option<Vec<OsString>>, words: Vec<OsString>) -> u8 {
     let (Ok(status) | Err(status)) = execute(Arguments::read(words), launcher).map(|()| Status::Success);
     let _ = io::stdout().flush();
     status.code()
@@ -72,16 +66,18 @@ fn execute(arguments: Arguments, launcher: Option<Vec<OsString>>) -> Result<(), 
     if !interactive {
         exit_on_interrupt(ctx.cancel_flag());
     }
-    let run = |session: &mut Session, source| monitor.watch(|out| session.run(source, out)).map(drop).map_err(fail);
+    let run = |session: &mut Session, file: &Path| {
+        let source = read(file, session)?;
+        monitor.watch(|out| session.run_script(source, out)).map_err(fail)
+    };
     let outcome = match (command, code, script) {
         (Some(Command::Cache { action }), ..) => cache::execute(action, &options),
         (Some(Command::Expand(expansion)), ..) => {
             expand::execute(&Expansion { launcher, ..expansion }, &options, &mut session, &monitor, &ctx)
         }
         (Some(Command::Check { files }), ..) => {
-            let failures =
-                files.iter().filter_map(|file| read(file).and_then(|source| session.check(source).map_err(fail)).err());
-            failures.max().map_or(Ok(()), Err)
+            let check = |file: &PathBuf| read(file, &mut session).and_then(|it| session.check(it).map_err(fail)).err();
+            files.iter().filter_map(check).max().map_or(Ok(()), Err)
         }
         (None, Some(code), Script { file, args }) => {
             session.set_args(file.map(|first| first.to_string_lossy().into_owned()).into_iter().chain(args));
@@ -89,10 +85,10 @@ fn execute(arguments: Arguments, launcher: Option<Vec<OsString>>) -> Result<(), 
         }
         (Some(Command::Run { file, args }), ..) | (None, None, Script { file: Some(file), args }) => {
             session.set_args(args);
-            run(&mut session, read(&file)?)
+            run(&mut session, &file)
         }
         (None, None, _) if interactive => repl::run(&mut session, &monitor, &ctx, options.quiet),
-        (None, None, _) => run(&mut session, read(Path::new("-"))?),
+        (None, None, _) => run(&mut session, Path::new("-")),
     };
     // The system frees large polynomials faster than dropping them would.
     std::mem::forget(session);
@@ -139,8 +135,15 @@ fn exit_on_interrupt(flag: Arc<AtomicBool>) {
     });
 }
 
-fn read(file: &Path) -> Result<Source, Status> {
-    let source = if file == Path::new("-") { Source::read("stdin", io::stdin()) } else { Source::open(file) };
+/// The script in `file`, or on standard input, for `session` to run.
+fn read(file: &Path, session: &mut Session) -> Result<Source, Status> {
+    let source = if file == Path::new("-") {
+        // On Linux this leads to the file that the input is redirected from.
+        session.protect("/dev/stdin".into());
+        Source::read("stdin", io::stdin())
+    } else {
+        Source::open(file)
+    };
     source.map_err(|fault| {
         report(format_args!("crt: cannot read {}: {fault}\n", file.display()));
         Status::Fault

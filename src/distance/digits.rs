@@ -11,9 +11,9 @@ use crate::numeric::{Ball, Implicit, Magnitude, Number, Reals, Surd, Tower};
 use crate::univariate::roots::{Real, round};
 
 /// The significant digits of a coordinate or a distance.
-const DIGITS: usize = 40;
-/// A number is found to this many bits, which is 18 digits more, before it is rounded.
-const BITS: u64 = 192;
+pub const DIGITS: usize = 40;
+/// A number is found to this many bits more than its digits take, which is about 18 digits, before it is rounded.
+const SPARE_BITS: u64 = 59;
 
 impl Implicit for Real {
     fn balls(&self, _: &[Ball], bits: u64, ctx: &Context) -> Result<Rc<[Ball]>> {
@@ -39,9 +39,10 @@ pub fn number_of(coordinate: &Real, reals: &mut Reals) -> Number {
     }
 }
 
-/// A `number` that is not zero, rounded. A tie goes away from zero.
-pub fn rounded(number: Number, reals: &mut Reals) -> Result<BigRational> {
-    let [numerator, denominator] = reals.leading_bits(number, BITS)?.rounded(BITS + 8).to_fraction();
-    let outwards: BigInt = (&numerator << (BITS - 1)) + &numerator;
-    Ok(round(&outwards, &(denominator << (BITS - 1)), DIGITS))
+/// A `number` that is not zero, rounded to so many significant `digits`. A tie goes away from zero.
+pub fn rounded(number: Number, digits: usize, reals: &mut Reals) -> Result<BigRational> {
+    let bits = (digits as f64 * std::f64::consts::LOG2_10).ceil() as u64 + SPARE_BITS;
+    let [numerator, denominator] = reals.leading_bits(number, bits)?.rounded(bits + 8).to_fraction();
+    let outwards: BigInt = (&numerator << (bits - 1)) + &numerator;
+    Ok(round(&outwards, &(denominator << (bits - 1)), digits))
 }

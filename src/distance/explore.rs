@@ -47,7 +47,7 @@ pub fn explore_plane<T>(
     let is_special =
         |result: &Result<_>| matches!(result, Err(DistanceError::PartFlexes(_) | DistanceError::TooSpecial(..)));
     // Lengths of zero may have taken away rigidity.
-    let is_rigid = whole.is_rigid(ctx)?;
+    let is_rigid = Dimension::PLANE.is_rigid(&whole, ctx)?;
     let mut result = attempt(if is_rigid { Exactly::Nothing } else { Exactly::Everything });
     let is_quick = whole.vertices().len() <= QUICK_VERTICES;
     if is_quick && matches!(&result, Ok((_, unproved)) if *unproved != Unproved::default()) {

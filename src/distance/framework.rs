@@ -87,15 +87,15 @@ pub enum Next {
 
 /// A search through the real placements of a framework.
 pub trait Explorer {
-    /// Shows `visit` the placements that it asks for.
+    /// Shows `visit` the placements that it asks for, from the first on.
     fn visit(&mut self, visit: &mut dyn FnMut(&mut dyn Explorer) -> Result<Next>) -> Result<()>;
 
     /// Brings `points` from the last placement to this one. They are in the anchors' frame, or else in that of the
     /// first edge and of the first vertices that are off it.
     fn update(&mut self, points: &mut [(Vertex, Vec<BigRational>)]) -> Result<()>;
 
-    /// The plain distance between two vertices.
-    fn distance(&mut self, ends: [Vertex; 2]) -> Result<BigRational>;
+    /// The plain distance between two vertices, to so many significant `digits`.
+    fn distance(&mut self, ends: [Vertex; 2], digits: usize) -> Result<BigRational>;
 
     /// The number of placements if it is all but certain to be more than `most`, given that one has just been found. If
     /// only the shape of some `vertices` matters, only the choices that it depends on count.

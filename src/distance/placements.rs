@@ -1,4 +1,4 @@
-//! The real placements of a rigid framework, and the distances that they give.
+//! The real placements of a rigid framework.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -13,7 +13,7 @@ use super::lengths::{Merged, note_agreement, refuse_negative};
 use super::solve::{Lengths, ensure_dimension, graph_of};
 use crate::base::Context;
 use crate::cache::Cache;
-use crate::graph::{Edge, Graph, Vertex};
+use crate::graph::{Graph, Vertex};
 use crate::rigidity::{Basis, Dimension};
 use crate::univariate::roots::Real;
 
@@ -25,9 +25,8 @@ pub type Points = BTreeMap<Vertex, Vec<BigRational>>;
 
 /// What a point takes in memory, as part of a placement and then as a value of the language. It was measured.
 const BYTES_PER_POINT: u64 = 1000;
-/// The most points in a list of placements, and the most distances. A value of the language holds no more.
+/// The most points in a list of placements. A value of the language holds no more.
 const MOST_POINTS: u64 = 20_000_000;
-const MOST_DISTANCES: u64 = 10_000_000;
 
 /// What placements in the plane must meet beside their lengths.
 #[derive(Clone, Debug, Default)]
@@ -48,16 +47,16 @@ impl From<&Constraints> for Setting {
 }
 
 /// A question about a rigid framework, with the vertices that lengths of zero tie together made one.
-struct Question {
+pub(super) struct Question {
     /// There is none if the zeros alone rule out every placement.
-    framework: Option<Framework>,
-    leaders: BTreeMap<Vertex, Vertex>,
+    pub framework: Option<Framework>,
+    pub leaders: BTreeMap<Vertex, Vertex>,
     /// The given edges that lie in a circuit, counting the anchors as a rigid body.
     redundant: Graph,
 }
 
 impl Question {
-    fn new(lengths: &Lengths, setting: &Setting, ctx: &Context) -> Result<Self> {
+    pub fn new(lengths: &Lengths, setting: &Setting, ctx: &Context) -> Result<Self> {
         refuse_negative(lengths)?;
         let &Setting { dimension, ref anchors, ref oriented } = setting;
         ensure_dimension(dimension)?;
@@ -98,7 +97,7 @@ impl Question {
     }
 
     /// Tells of the redundant lengths, or fails if they are why nothing `is_found`.
-    fn conclude(
+    pub fn conclude(
         &self,
         is_found: bool,
         lengths: &Lengths,
@@ -183,46 +182,4 @@ pub fn placements(
             .map_or(std::cmp::Ordering::Equal, |(a, b)| a.cmp(b))
     });
     Ok(found)
-}
-
-/// The plain distances between the ends of `pair` over all real placements: rounded, distinct and ascending.
-pub fn distances(
-    lengths: &Lengths,
-    pair: Edge,
-    setting: &Setting,
-    cache: &Cache,
-    ctx: &Context,
-) -> Result<Vec<BigRational>> {
-    let is_known = |end: &Vertex| setting.anchors.contains_key(end) || lengths.keys().any(|edge| edge.meets(*end));
-    if let Some(&end) = <[Vertex; 2]>::from(pair.ends()).iter().find(|end| !is_known(end)) {
-        return Err(DistanceError::Absent(pair, end));
-    }
-    let question = Question::new(lengths, setting, ctx)?;
-    let room = MOST_DISTANCES.min(2 * ctx.budget() / BYTES_PER_POINT) as usize;
-    let found = match &question.framework {
-        None => BTreeSet::new(),
-        Some(framework) if framework.lengths.is_empty() && framework.setting.anchors.is_empty() => {
-            [BigRational::zero()].into()
-        }
-        Some(framework) => explore(framework, cache, ctx, &|search| {
-            let (mut found, ends) = (BTreeSet::new(), [pair.ends().0, pair.ends().1].map(|end| question.leaders[&end]));
-            search.visit(&mut |search| {
-                if ends[0] == ends[1] {
-                    found.insert(BigRational::zero());
-                    return Ok(Next::Nothing);
-                } else if found.len() == room {
-                    return Err(DistanceError::TooManyDistances { pair, count: Size::words(None, room), room });
-                } else if found.is_empty()
-                    && let Some(size) = search.excess(room, Some(&ends))?
-                {
-                    return Err(DistanceError::TooManyDistances { pair, count: Size::words(Some(size), room), room });
-                }
-                found.insert(search.distance(ends)?);
-                Ok(Next::OtherShape(ends.to_vec()))
-            })?;
-            Ok(found)
-        })?,
-    };
-    question.conclude(!found.is_empty(), lengths, setting, cache, ctx)?;
-    Ok(found.into_iter().collect())
 }

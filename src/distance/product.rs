@@ -20,6 +20,7 @@ use crate::cache::Cache;
 use crate::graph::{Edge, Graph};
 use crate::modular::euclid::common_multiple;
 use crate::numeric::{Ball, Effort, Magnitude, from_roots};
+use crate::rigidity::Dimension;
 use crate::univariate::{IntPoly, MAX_DEGREE};
 
 /// The most realizations that are gone through.
@@ -39,7 +40,7 @@ pub fn polynomial(lengths: &Lengths, unknown: Edge, cache: &Cache, ctx: &Context
         return Err(EngineError::limit(what, MAX_REALIZATIONS).into());
     }
     let closed = graph.union(&Graph::from_edges([unknown]));
-    let halvings = if closed.is_circuit(ctx)? { closed.separations(ctx)? } else { 0 };
+    let halvings = if Dimension::PLANE.is_circuit(&closed, ctx)? { closed.separations(ctx)? } else { 0 };
     let count = count_by_steps(&plan, ctx)?;
     if count > MAX_REALIZATIONS.into() {
         return Err(EngineError::limit(format!("a circuit with {count} complex realizations"), MAX_REALIZATIONS).into());

@@ -16,6 +16,7 @@ use super::solve::{self, Lengths, graph_of};
 use super::unknown::distance_poly;
 use super::*;
 use crate::base::Context;
+use crate::base::testing::rounds;
 use crate::cache::Cache;
 use crate::graph::{Edge, Graph, Vertex};
 use crate::rigidity::{self, Dimension, laman_graphs};
@@ -32,10 +33,6 @@ enum Kind {
     Tiny,
     /// Some points are far closer together than the others.
     Clustered,
-}
-
-fn rounds(usual: usize) -> usize {
-    usual * std::env::var("CRT_FUZZ").map_or(1, |text| text.parse().unwrap())
 }
 
 fn power_of_ten(exponent: i32) -> BigRational {
@@ -162,7 +159,8 @@ fn polynomials_are_those_of_the_exact_solver() {
     for (&kind, &vertices) in kinds.iter().cycle().zip([4, 5, 6, 6].iter().cycle()).take(rounds(42)) {
         let graph = graph(vertices, &mut rng, &ctx);
         let (lengths, unknown) = (lengths(&graph, kind, &mut rng), non_edge(&graph, &mut rng));
-        let circuit = graph.union(&Graph::from_edges([unknown])).find_circuit(&ctx).unwrap().unwrap();
+        let circuit =
+            Dimension::PLANE.find_circuit(&graph.union(&Graph::from_edges([unknown])), &ctx).unwrap().unwrap();
         let expected = solve::circuit_at(&lengths::restrict(&lengths, &circuit), unknown, PLANE, &ctx).unwrap();
         let expected = expected.map(|p| p.primitive()).unwrap_or_default();
         assert_eq!(distance_poly(&lengths, unknown, PLANE, &cache, &ctx), Ok(expected), "{unknown} from {lengths:?}");

@@ -214,7 +214,7 @@ fn eliminant(
     ctx: &Context,
 ) -> Result<Eliminant> {
     if dimension == Dimension::PLANE
-        && graph_of(lengths).is_laman(ctx)?
+        && Dimension::PLANE.is_minimally_rigid(&graph_of(lengths), ctx)?
         && let Some(all) = product::polynomial(lengths, unknown, cache, ctx)?
     {
         return Ok(Eliminant::Roots(all.radical(ctx)?));

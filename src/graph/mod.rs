@@ -5,6 +5,9 @@ mod connectivity;
 mod edge;
 mod error;
 mod labelled;
+mod storage;
+#[cfg(test)]
+mod tests;
 pub mod two_sum;
 
 pub use edge::{Edge, Vertex};

@@ -34,8 +34,7 @@ impl Graph {
 
     /// The ways to write this graph as a 2-sum, in the order of their edges. Where the ends of the edge cut the graph
     /// into more than two pieces, each piece is split from the rest. There is no answer unless the graph is 2-connected.
-    #[doc(hidden)]
-    pub fn two_splits(&self, ctx: &Context) -> Result<Option<Vec<TwoSplit>>> {
+    pub(crate) fn two_splits(&self, ctx: &Context) -> Result<Option<Vec<TwoSplit>>> {
         match self.connectivity(ctx)? {
             0 | 1 => return Ok(None),
             2 => {}

@@ -2,10 +2,13 @@
 //!
 //! An entry of the file is a blank line, a line of spellings, and a text in the form of a function's record.
 
+use super::library::paragraphs;
+
 const ENTRIES: &str = include_str!("../../grammar/glossary.txt");
 
 fn entries() -> impl Iterator<Item = (&'static str, &'static str)> {
-    ENTRIES.split("\n\n").filter_map(|entry| entry.split_once('\n'))
+    let split = paragraphs(ENTRIES).filter_map(|entry| entry.split_once('\n'));
+    split.map(|(spellings, text)| (spellings.trim_end(), text))
 }
 
 /// Every operator and keyword.

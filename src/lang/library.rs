@@ -54,14 +54,17 @@ static RECORDS: LazyLock<Vec<Record>> = LazyLock::new(|| {
 pub(super) static STR: LazyLock<usize> = LazyLock::new(|| position("str").expect("`str` is a builtin"));
 pub(super) static LEN: LazyLock<usize> = LazyLock::new(|| position("len").expect("`len` is a builtin"));
 
-/// Splits a file of the standard library, where each entry is a blank line, its `##` lines and its definition.
+/// The parts of an embedded file between its blank lines. A checkout may have ended its lines in CR LF.
+pub(super) fn paragraphs(text: &str) -> impl Iterator<Item = &str> {
+    text.split("\r\n\r\n").flat_map(|part| part.split("\n\n"))
+}
+
+/// Splits a file of the standard library, where each entry is a paragraph: its `##` lines and its definition.
 fn entries(topic: &'static str, text: &'static str) -> impl Iterator<Item = Record> {
-    let starts: Vec<_> = text.match_indices("\n\n##").map(|(at, _)| at + 2).chain([text.len()]).collect();
-    (1..starts.len()).map(move |index| {
-        let entry = &text[starts[index - 1]..starts[index]];
+    paragraphs(text).filter(|paragraph| paragraph.starts_with("##")).map(move |entry| {
         let doc_length = entry.split_inclusive('\n').take_while(|line| line.starts_with("##")).map(str::len).sum();
         let (doc, code) = entry.split_at(doc_length);
-        let name = code.split([' ', '(', '\n']).nth(1).unwrap_or_default();
+        let name = code.split(|c: char| c == '(' || c.is_whitespace()).nth(1).unwrap_or_default();
         Record { name, topic, doc, definition: Definition::Crt(code), value: OnceLock::new() }
     })
 }
@@ -139,5 +142,23 @@ impl fmt::Display for Record {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "{}", self.signature())?;
         self.lines().try_for_each(|line| writeln!(f, "  {line}"))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_standard_library_reads_alike_with_either_line_end() {
+        for &(topic, text) in STDLIB {
+            let read = |line_end| {
+                let entries = entries(topic, Vec::from_iter(text.lines()).join(line_end).leak());
+                Vec::from_iter(entries.map(|entry| (entry.name, entry.types(), entry.to_string())))
+            };
+            let definitions = text.lines().filter(|line| ["fn ", "let ", "var "].iter().any(|it| line.starts_with(it)));
+            assert_eq!(read("\r\n"), read("\n"));
+            assert_eq!(read("\r\n").len(), definitions.count());
+        }
     }
 }

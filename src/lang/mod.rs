@@ -11,6 +11,7 @@ pub mod guest;
 pub mod library;
 mod limits;
 mod resolve;
+mod scripts;
 mod session;
 mod source;
 mod syntax;
@@ -22,4 +23,4 @@ pub use session::Session;
 pub use source::Source;
 #[cfg(feature = "cli")]
 pub(crate) use syntax::Ending;
-pub use value::{Function, List, Map, Value};
+pub use value::{Function, List, Map, Text, Value};

@@ -1,10 +1,12 @@
 //! A sequence of inputs that share their variables and their cache.
 
 use std::io::Write;
+use std::path::{Path, PathBuf};
 
 use super::error::{Error, Result};
 use super::eval::{Machine, Store};
-use super::resolve::{self, GlobalNames};
+use super::resolve::{self, Fate, Globals};
+use super::scripts::Role;
 use super::source::{SourceId, Span};
 use super::syntax::{self, Ending};
 use super::value::List;
@@ -36,7 +38,7 @@ pub struct Session {
 
 #[derive(Clone, Default)]
 pub(super) struct State {
-    pub names: GlobalNames,
+    pub globals: Globals,
     pub store: Store,
 }
 
@@ -44,6 +46,8 @@ pub(super) struct State {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Mode {
     Check,
+    /// Runs it for its effects alone.
+    Script,
     Run,
     Print,
     Echo,
@@ -73,9 +77,19 @@ impl Session {
 
     /// Sets a variable.
     pub fn define(&mut self, name: &str, value: Value) {
-        let slot = self.state.names.insert_full(name.into()).0;
-        self.state.store.globals.resize(self.state.names.len(), None);
+        let slot = self.state.globals.names.insert_full(name.into()).0;
+        self.state.store.globals.resize(self.state.globals.names.len(), None);
         self.state.store.globals[slot] = Some(value);
+    }
+
+    /// Keeps programs from replacing a running script that is not one of their own sources.
+    pub(crate) fn protect(&mut self, script: PathBuf) {
+        self.state.store.scripts.insert(Role::Running, script);
+    }
+
+    /// Fails if `path` leads to a file that a program has imported.
+    pub(crate) fn ensure_not_imported(&self, path: &Path) -> std::io::Result<()> {
+        self.state.store.scripts.ensure_spared(path, &[Role::Imported])
     }
 
     /// Forgets every variable. The cache stays.
@@ -86,13 +100,18 @@ impl Session {
 
     /// The variables, in the order of their first definition.
     pub fn variables(&self) -> impl Iterator<Item = (&str, &Value)> {
-        let named = self.state.names.iter().zip(&self.state.store.globals);
+        let named = self.state.globals.names.iter().zip(&self.state.store.globals);
         named.filter_map(|(name, value)| Some((&**name, value.as_ref()?)))
     }
 
     /// Runs `source`, writing what it prints to `out`, and gives the value of its last statement.
     pub fn run(&mut self, source: Source, out: &mut (dyn Write + Send)) -> Result<Value, Diagnostic> {
         self.submit(source, Mode::Run, out).map(|(value, _)| value)
+    }
+
+    /// As [`Session::run`], where no one takes the value.
+    pub(crate) fn run_script(&mut self, source: Source, out: &mut (dyn Write + Send)) -> Result<(), Diagnostic> {
+        self.submit(source, Mode::Script, out).map(drop)
     }
 
     /// As [`Session::run`], and also prints the value in full, if there is one.
@@ -167,7 +186,6 @@ impl Session {
             // A function among the arguments may assign to variables, and a failure must change none.
             let (mut store, mut out) = (session.state.store.clone(), std::io::sink());
             let value = work(&mut Machine::new(&session.ctx, &session.cache, &mut store, &mut out))?;
-            store.settle();
             session.state.store = store;
             Ok(value)
         })
@@ -200,13 +218,16 @@ impl Session {
     pub(super) fn attempt(&mut self, source: Source, mode: Mode, out: &mut dyn Write) -> Result<Outcome> {
         let whole = Span::new(SourceId(self.sources.len() as u32), 0, source.text.trim_end().len());
         let (mut state, text) = (self.state.clone(), source.text.clone());
-        let hides_x = self.variables().any(|(name, value)| name == "x" && !value.is_x());
-        let program = resolve::program(source, &mut self.sources, &mut state.names, hides_x, &self.ctx)?;
+        let fate = if matches!(mode, Mode::Check | Mode::Script) { Fate::Dropped } else { Fate::Used };
+        let program = resolve::program(source, fate, &mut self.sources, &mut state.globals, &self.ctx)?;
         if mode == Mode::Check {
             return Ok((Value::Nothing, Ending::Other));
         }
         let ending = if mode == Mode::Echo { syntax::ending(&text, whole.source, &self.ctx)? } else { Ending::Other };
-        state.store.globals.resize(state.names.len(), None);
+        state.store.globals.resize(state.globals.names.len(), None);
+        for (path, &role) in &program.files {
+            state.store.scripts.insert(role, path.clone());
+        }
         let mut machine = Machine::new(&self.ctx, &self.cache, &mut state.store, out);
         let value = machine.run(&program).map_err(|error| error.at(whole))?;
         if mode == Mode::Print && !matches!(value, Value::Nothing) {
@@ -215,7 +236,6 @@ impl Session {
         if matches!(ending, Ending::Expression(_)) && !matches!(value, Value::Nothing) {
             value.summary(&self.ctx).and_then(|text| machine.write(text + "\n")).map_err(|error| error.at(whole))?;
         }
-        state.store.settle();
         self.state = state;
         Ok((value, ending))
     }

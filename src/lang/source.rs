@@ -33,12 +33,6 @@ impl Source {
         (before.matches('\n').count(), before.chars().rev().take_while(|&c| c != '\n').count())
     }
 
-    /// Where `span` starts, as `name:line:column`.
-    pub(super) fn place(&self, span: Span) -> String {
-        let (line, column) = self.position(span.start as usize);
-        format!("{}:{}:{}", self.name, line + 1, column + 1)
-    }
-
     /// The script at `path`.
     pub fn open(path: &Path) -> io::Result<Self> {
         Ok(Self { path: Some(path.to_owned()), ..Self::read(path.display().to_string(), File::open(path)?)? })

@@ -2,9 +2,10 @@
 //!
 //! Each row of numbers or polynomials is first cleared of its denominators. A rank is then that modulo random primes,
 //! at random points, which can only be too low. The rest is exact: by primes up to Hadamard's bound, by minors, or by
-//! [`bareiss`].
+//! [`bareiss`]. Entries that have been rounded are for [`numerical`].
 
 mod bareiss;
+pub mod numerical;
 
 use num_bigint::BigInt;
 use num_rational::BigRational;

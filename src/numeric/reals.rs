@@ -87,13 +87,13 @@ impl<'a> Reals<'a> {
     }
 
     /// A number that no proof shows to be zero is taken for zero once it is known to be below 2^-this.
-    fn negligible_bits(&self) -> u64 {
-        1700 + 16 * self.input_bits
+    fn negligible_bits(input_bits: u64) -> u64 {
+        1700 + 16 * input_bits
     }
 
     /// The same in decimal digits.
-    pub fn negligible_digits(&self) -> u64 {
-        self.negligible_bits() * 3 / 10
+    pub fn negligible_digits(input_bits: u64) -> u64 {
+        Self::negligible_bits(input_bits) * 3 / 10
     }
 
     pub fn input_bits(&self) -> u64 {
@@ -227,6 +227,8 @@ impl<'a> Reals<'a> {
 
     /// A ball around a `number` that is not zero, whose radius is at most 2^-`bits` of its size.
     pub fn leading_bits(&mut self, number: Number, bits: u64) -> Result<Ball> {
+        // A third more is to be lost on the way.
+        self.bits = self.bits.max(bits + bits / 3);
         let ball = self.ball_until(number, |ball| ball.radius() <= ball.size() * Magnitude::power(-(bits as i64)))?;
         self.bits = self.bits.max(self.nodes[number.0].bits.min(2 * self.bits));
         Ok(ball)
@@ -244,7 +246,7 @@ impl<'a> Reals<'a> {
 
     /// The sign, unless the number is negligible.
     pub fn visible_sign(&mut self, number: Number) -> Result<Option<Sign>> {
-        let negligible = Magnitude::power(-(self.negligible_bits() as i64));
+        let negligible = Magnitude::power(-(Self::negligible_bits(self.input_bits) as i64));
         let sign = self.ball_until(number, |ball| ball.sign().is_some() || ball.radius() < negligible)?.sign();
         if sign.is_some() {
             self.bits = self.bits.max(self.nodes[number.0].bits.min(2 * self.bits));

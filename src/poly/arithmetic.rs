@@ -65,11 +65,11 @@ impl Poly {
         let degrees: Vec<u32> = vars.iter().map(|v| self.degree_in(v).max(other.degree_in(v))).collect();
         let layout = Layout::new(&degrees);
         let (words, count) = (layout.words(), self.len() + other.len());
-        let bytes = (16 * words * count + self.numerators().bytes() + other.numerators().bytes()) as f64;
-        ctx.ensure_memory(bytes, || format!("a sum of {count} terms"))?;
         let denominator = lcm(self.denominator(), other.denominator());
         let left = self.numerators_times(&(&denominator / self.denominator()), ctx)?;
         let right = other.numerators_times(&(&denominator / other.denominator() * sign), ctx)?;
+        let bytes = 16 * words * count + left.bytes() + right.bytes() + left.widening(&right);
+        ctx.ensure_memory(bytes as f64, || format!("a sum of {count} terms"))?;
         let (left_keys, right_keys) = (self.keys_in(&vars, &layout), other.keys_in(&vars, &layout));
 
         let mut keys = Vec::with_capacity(count * words);
@@ -110,10 +110,18 @@ impl Poly {
         Ok(Cow::Owned(self.numerators().scaled(factor, &BigInt::one())))
     }
 
+    /// Fails unless there is room for a polynomial of this size, such as its negative.
+    pub(crate) fn ensure_room_for_copy(&self, ctx: &Context) -> Result<()> {
+        ctx.ensure_memory(self.bytes() as f64, || format!("a polynomial of {} terms", self.len()))
+    }
+
     /// Fails unless the numerators times `factor` are within the limits.
-    pub(super) fn ensure_multiple(&self, factor: &BigInt, ctx: &Context) -> Result<()> {
-        ensure_bits((self.numerators().max_bits() + factor.bits()) as f64 - 1.0)?;
-        let bytes = self.numerators().bytes() as f64 + self.len() as f64 * integer_bytes(factor.bits() as f64);
+    pub(crate) fn ensure_multiple(&self, factor: &BigInt, ctx: &Context) -> Result<()> {
+        let bits = (self.numerators().max_bits() + factor.bits()) as f64;
+        ensure_bits(bits - 1.0)?;
+        // Two machine words can have a product that is none.
+        let growth = integer_bytes(if self.numerators().small().is_some() { bits } else { factor.bits() as f64 });
+        let bytes = self.numerators().bytes() as f64 + self.len() as f64 * growth;
         ctx.ensure_memory(bytes, || format!("a multiple of {} terms", self.len()))
     }
 

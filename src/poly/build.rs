@@ -166,8 +166,7 @@ impl Poly {
     }
 
     /// The sum of nonzero terms in any order, packed by `layout`. `vars` are in order, and some may not occur.
-    #[doc(hidden)]
-    pub fn from_packed(vars: &[Var], layout: &Layout, keys: Vec<u64>, coefficients: Coefficients) -> Self {
+    pub(crate) fn from_packed(vars: &[Var], layout: &Layout, keys: Vec<u64>, coefficients: Coefficients) -> Self {
         assert!(vars.is_sorted() && keys.len() == coefficients.len() * layout.words());
         Terms { keys, numerators: coefficients }.sorted(layout.words()).finish(vars, layout, BigInt::one())
     }

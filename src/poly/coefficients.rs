@@ -39,11 +39,6 @@ impl Coefficients {
         }
     }
 
-    /// Whether there are none.
-    pub fn is_empty(&self) -> bool {
-        self.len() == 0
-    }
-
     /// The integer at `index`.
     pub fn get(&self, index: usize) -> BigInt {
         self.at(index).into_owned()
@@ -118,6 +113,17 @@ impl Coefficients {
             }
             Self::Big(values) => log2(&values.iter().map(BigInt::magnitude).sum::<num_bigint::BigUint>().into()),
         }
+    }
+
+    /// The memory that the sums of these and `other` may take beyond that of both. One sum that is past a machine word
+    /// makes all of them wide, in a list that then doubles.
+    pub(crate) fn widening(&self, other: &Self) -> usize {
+        let is_narrow = |list: &Self| list.small().is_some_and(|values| all_bits(values) >> 62 == 0);
+        if is_narrow(self) && is_narrow(other) {
+            return 0;
+        }
+        let words = [self, other].iter().filter_map(|list| list.small()).map(<[i64]>::len).sum::<usize>();
+        words * integer_bytes(64.0) as usize + (self.len() + other.len()) * size_of::<BigInt>()
     }
 
     /// Appends an integer, and widens the list if it must.

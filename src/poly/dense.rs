@@ -11,14 +11,12 @@ use crate::univariate::{IntPoly, MAX_DEGREE};
 
 impl Poly {
     /// The polynomial `p` in the variable `var`.
-    #[doc(hidden)]
-    pub fn from_dense(p: &IntPoly, var: Var) -> Self {
+    pub(crate) fn from_dense(p: &IntPoly, var: Var) -> Self {
         Self::from_terms(&[var], (0..).zip(p.coefficients()).map(|(power, c)| (vec![power], c.clone())))
     }
 
     /// The numerator of a polynomial in at most one variable.
-    #[doc(hidden)]
-    pub fn to_dense(&self) -> Result<IntPoly> {
+    pub(crate) fn to_dense(&self) -> Result<IntPoly> {
         if self.degree() > MAX_DEGREE as u64 {
             return Err(EngineError::limit(format!("finding roots at degree {}", self.degree()), MAX_DEGREE));
         }

@@ -259,17 +259,20 @@ impl<'a> Division<'a> {
                     sum.add_product(scale, &factor, ctx)?;
                     *cursor += 1;
                 }
-                unchecked_bytes += 8 * words + R::bits(&factor) as usize / 8;
+                unchecked_bytes += size_of::<K>().max(8 * words) + R::bits(&factor) as usize / 8;
                 if unchecked_bytes > CHECK_BYTES {
                     ensure_bits(R::bits(&factor) as f64)?;
                     let bytes = std::mem::take(&mut unchecked_bytes) + 160 * rest.len();
-                    ctx.ensure_memory(bytes as f64, || format!("a quotient of over {} terms", quotient.len()))?;
+                    let filled = size_of_val(&quotient_keys[..]) + size_of_val(&quotient[..]);
+                    let what = || format!("a quotient of over {} terms", quotient.len());
+                    ctx.ensure_growth(bytes as f64, filled as f64, what)?;
                 }
                 ctx.check()?;
                 quotient_keys.push(own);
                 quotient.push(factor);
             }
         }
+        ctx.ensure_memory((8 * words * quotient.len()) as f64, || format!("a quotient of {} terms", quotient.len()))?;
         let mut keys = Vec::with_capacity(quotient.len() * words);
         quotient_keys.into_iter().for_each(|key| key.write(&mut keys));
         Ok(Ok(Terms { keys, numerators: R::collect(quotient) }))

@@ -156,22 +156,19 @@ impl Poly {
 
     /// How the exponents are packed.
     #[inline]
-    #[doc(hidden)]
-    pub fn layout(&self) -> &Layout {
+    pub(crate) fn layout(&self) -> &Layout {
         &self.0.monomials.layout
     }
 
     /// The packed monomials of all terms, end to end.
     #[inline]
-    #[doc(hidden)]
-    pub fn keys(&self) -> &[u64] {
+    pub(crate) fn keys(&self) -> &[u64] {
         &self.0.monomials.keys
     }
 
     /// The packed monomial of a term.
     #[inline]
-    #[doc(hidden)]
-    pub fn key(&self, term: usize) -> &[u64] {
+    pub(crate) fn key(&self, term: usize) -> &[u64] {
         let words = self.layout().words();
         &self.keys()[term * words..][..words]
     }
@@ -184,8 +181,7 @@ impl Poly {
 
     /// The coefficients times [`Poly::denominator`].
     #[inline]
-    #[doc(hidden)]
-    pub fn numerators(&self) -> &Coefficients {
+    pub(crate) fn numerators(&self) -> &Coefficients {
         &self.0.numerators
     }
 

@@ -5,7 +5,9 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 use std::time::Instant;
 
+use super::sum::{self, Sum};
 use super::{CacheSlot, Method, OnDisk, Resultant};
+use crate::base::addends::Addends;
 use crate::base::{Context, Result};
 use crate::factor;
 use crate::modular::Field;
@@ -13,14 +15,15 @@ use crate::poly::codec::runs;
 use crate::poly::order::{Degrees, by_terms};
 use crate::poly::{Poly, Power, Var};
 
-/// A polynomial in memory or on disk, a resultant, or one irreducible factor of a resultant. Only [`Lazy::expand`]
-/// builds a large one's terms, and clones share whatever has been computed.
+/// A polynomial in memory or on disk, a sum, a resultant, or one irreducible factor of a resultant. Only
+/// [`Lazy::expand`] builds a large resultant's terms, and clones share whatever has been computed.
 #[derive(Clone)]
 pub struct Lazy(Form);
 
 #[derive(Clone)]
 enum Form {
     Expanded(Poly),
+    Sum(Arc<Sum>),
     Resultant(Arc<Resultant>),
     Factor(Arc<Resultant>, u32),
     Cached(Arc<Cached>),
@@ -91,10 +94,63 @@ impl Lazy {
         Ok(Poly::product(&expanded, ctx)?.into())
     }
 
+    /// `self + other`, in about the time that the shorter takes to copy.
+    pub(crate) fn add(&self, other: &Self, ctx: &Context) -> Result<Self> {
+        let (long, short) = if self.held_terms() < other.held_terms() { (other, self) } else { (self, other) };
+        let short = short.expand(ctx)?;
+        match long.addends(ctx)? {
+            Some(addends) => Self::sum(addends, short, ctx),
+            None => Ok(long.expand(ctx)?.add(&short, ctx)?.into()),
+        }
+    }
+
+    /// `self - other`, in about the time that `other` takes to copy.
+    pub(crate) fn sub(&self, other: &Self, ctx: &Context) -> Result<Self> {
+        let other = other.expand(ctx)?;
+        match self.addends(ctx)? {
+            Some(addends) if 2 * other.len() < addends.parts()[0].len() => {
+                other.ensure_room_for_copy(ctx)?;
+                Self::sum(addends, other.neg(), ctx)
+            }
+            _ => Ok(self.expand(ctx)?.sub(&other, ctx)?.into()),
+        }
+    }
+
+    /// The parts of a polynomial that is too long to be copied for each sum.
+    fn addends(&self, ctx: &Context) -> Result<Option<Addends<Poly>>> {
+        if let Form::Sum(sum) = &self.0 {
+            return Ok(Some(sum.addends()));
+        }
+        let poly = self.expand(ctx)?;
+        Ok((poly.len() >= sum::LEAST_TERMS).then(|| Addends::of(poly)))
+    }
+
+    fn sum(mut addends: Addends<Poly>, part: Poly, ctx: &Context) -> Result<Self> {
+        addends.push(part, Poly::len, |earlier, later| earlier.add(&later, ctx))?;
+        Ok(match addends.parts() {
+            [only] => only.clone().into(),
+            _ => Self(Form::Sum(Arc::new(Sum::new(addends)))),
+        })
+    }
+
+    /// The terms that are in memory now, counting each part of a sum. This takes no time.
+    pub(crate) fn held_terms(&self) -> usize {
+        match &self.0 {
+            Form::Sum(sum) => sum.held_terms(),
+            _ => self.expanded().map_or(0, |poly| poly.len()),
+        }
+    }
+
+    /// Whether this is a sum whose terms may still have to be merged.
+    pub(crate) fn is_sum(&self) -> bool {
+        matches!(self.0, Form::Sum(_))
+    }
+
     /// The terms.
     pub fn expand(&self, ctx: &Context) -> Result<Poly> {
         match &self.0 {
             Form::Expanded(poly) => Ok(poly),
+            Form::Sum(sum) => return sum.expand(ctx),
             Form::Resultant(resultant) => resultant.expand(ctx),
             Form::Factor(resultant, index) => resultant.factor(*index as usize, ctx),
             Form::Cached(cached) => cached.expand(ctx),
@@ -107,6 +163,7 @@ impl Lazy {
     pub fn expanded(&self) -> Option<Poly> {
         match &self.0 {
             Form::Expanded(poly) => Some(poly),
+            Form::Sum(sum) => return sum.expanded(),
             Form::Resultant(resultant) => resultant.expanded(),
             Form::Factor(resultant, index) => resultant.built_factor(*index as usize),
             Form::Cached(cached) => return cached.terms.get().cloned().or_else(|| cached.inner.expanded()),
@@ -147,6 +204,7 @@ impl Lazy {
         match (&self.0, &other.0) {
             (Form::Cached(cached), _) => cached.inner.is_copy_of(other),
             (_, Form::Cached(cached)) => self.is_copy_of(&cached.inner),
+            (Form::Sum(a), Form::Sum(b)) => Arc::ptr_eq(a, b),
             (Form::Resultant(a), Form::Resultant(b)) => Arc::ptr_eq(a, b),
             (Form::Factor(a, i), Form::Factor(b, j)) => Arc::ptr_eq(a, b) && i == j,
             (Form::OnDisk(a), Form::OnDisk(b)) => Arc::ptr_eq(a, b),
@@ -159,13 +217,12 @@ impl Lazy {
         match &self.0 {
             Form::Factor(resultant, index) => Some((resultant, *index as usize)),
             Form::Cached(cached) => cached.inner.as_factor(),
-            Form::Expanded(_) | Form::Resultant(_) | Form::OnDisk(_) => None,
+            Form::Expanded(_) | Form::Sum(_) | Form::Resultant(_) | Form::OnDisk(_) => None,
         }
     }
 
     /// Whether this is an unbuilt factor that cannot be had by dividing smaller ones out, and so is dear to build.
-    #[doc(hidden)]
-    pub fn needs_lifting(&self) -> bool {
+    pub(crate) fn needs_lifting(&self) -> bool {
         self.as_factor().is_some_and(|(resultant, index)| resultant.needs_lifting(index))
     }
 
@@ -173,6 +230,7 @@ impl Lazy {
     pub fn bytes(&self) -> usize {
         match &self.0 {
             Form::Expanded(poly) => poly.bytes(),
+            Form::Sum(sum) => sum.bytes(),
             Form::Resultant(resultant) | Form::Factor(resultant, _) => resultant.bytes(),
             Form::Cached(cached) => cached.inner.bytes() + cached.fetched().map_or(0, Poly::bytes),
             Form::OnDisk(stored) => stored.expanded().map_or(0, Poly::bytes),
@@ -182,6 +240,7 @@ impl Lazy {
     fn all_degrees(&self, ctx: &Context) -> Result<Degrees> {
         match &self.0 {
             Form::Expanded(poly) => Ok(Degrees::of(poly)),
+            Form::Sum(sum) => Ok(Degrees::of(&sum.expand(ctx)?)),
             Form::Resultant(resultant) => resultant.degrees(ctx),
             Form::Factor(resultant, index) => resultant.factor_degrees(*index as usize, ctx),
             Form::Cached(cached) => cached.inner.all_degrees(ctx),
@@ -218,6 +277,7 @@ impl Lazy {
     pub(crate) fn possible_vars(&self) -> Vec<Var> {
         match &self.0 {
             Form::Expanded(poly) => poly.vars().to_vec(),
+            Form::Sum(sum) => sum.possible_vars(),
             Form::Resultant(resultant) | Form::Factor(resultant, _) => {
                 resultant.given.iter().flat_map(|operand| operand.vars()).cloned().collect()
             }
@@ -232,10 +292,10 @@ impl Lazy {
     }
 
     /// Whether the value at `point`, with denominators cleared, is zero. `field` is from [`Field::random`].
-    #[doc(hidden)]
-    pub fn vanishes_at(&self, field: Field, point: &dyn Fn(&Var) -> u64, ctx: &Context) -> Result<bool> {
+    pub(crate) fn vanishes_at(&self, field: Field, point: &dyn Fn(&Var) -> u64, ctx: &Context) -> Result<bool> {
         match &self.0 {
             Form::Expanded(poly) => Ok(poly.vanishes_at(field, point)),
+            Form::Sum(sum) => Ok(sum.expand(ctx)?.vanishes_at(field, point)),
             Form::Resultant(resultant) => resultant.vanishes_at(field, point, ctx),
             Form::Factor(resultant, index) => resultant.factor_vanishes_at(*index as usize, field, point, ctx),
             Form::Cached(cached) => cached.inner.vanishes_at(field, point, ctx),
@@ -256,7 +316,7 @@ impl Lazy {
     /// The normalised irreducible factors, by total degree, then by variables and degrees, then by terms.
     pub fn factors(&self, ctx: &Context) -> Result<Vec<Power<Self>>> {
         let factors: Vec<Power<Self>> = match &self.0 {
-            Form::Expanded(_) | Form::OnDisk(_) => {
+            Form::Expanded(_) | Form::Sum(_) | Form::OnDisk(_) => {
                 let lazy = |f: Power<Poly>| Power { base: f.base.into(), exponent: f.exponent };
                 return Ok(factor::factor(&self.expand(ctx)?, ctx)?.into_iter().map(lazy).collect());
             }

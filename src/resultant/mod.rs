@@ -18,6 +18,7 @@ mod probe;
 pub mod quotient;
 mod section;
 mod storage;
+mod sum;
 #[cfg(test)]
 mod tests;
 

@@ -35,13 +35,6 @@ pub enum Sides {
     Smaller,
 }
 
-impl Graph {
-    /// The decompositions of this circuit of the plane, those with the fewest vertices first.
-    pub fn decompositions(&self, sides: Sides, ctx: &Context) -> Result<Vec<Decomposition>> {
-        Dimension::PLANE.decompositions(self, sides, ctx)
-    }
-}
-
 impl Dimension {
     /// The decompositions of `circuit`, those with the fewest vertices first.
     pub fn decompositions(self, circuit: &Graph, sides: Sides, ctx: &Context) -> Result<Vec<Decomposition>> {

@@ -100,26 +100,3 @@ fn a_seed_has_256_bits_and_can_be_given_again() {
     assert!((60..=78).contains(&drawn.len()) && drawn != seed(&[]), "{drawn}");
     assert_eq!(seed(&["--seed", &drawn]), drawn);
 }
-
-#[test]
-fn a_distance_beside_a_variable_named_x_gets_one_warning() {
-    let sum = "x[1,2] + x[1,3] + x[2,3] + x[1,4]";
-    for (script, place) in [
-        ("fn f(x) { x[1,2] + x[1,3] }; print(f([[5]]))", "stdin:1:11"),
-        ("let i = 1\nfor [x, y] in [[1, 2]] { print(x[i,2] + x[1,3]) }", "stdin:2:32"),
-        ("let x = 0; print(x[1,2] + x[1,3])", "stdin:1:18"),
-    ] {
-        let result = run_text(script, &[]);
-        assert_eq!(result.out, "x[1,2] + x[1,3]\n");
-        assert!(
-            result.err.starts_with(&format!("warning: {place}: ")) && result.err.lines().count() == 1,
-            "{}",
-            result.err
-        );
-    }
-    for script in
-        [format!("fn f(x) {{ x[0][1] }}; {sum}"), format!("var x; {sum}"), format!("fn f(x) {{ var x; {sum} }}")]
-    {
-        assert_eq!(run_text(&script, &[]).err, "", "{script}");
-    }
-}

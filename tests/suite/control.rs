@@ -2,7 +2,7 @@
 
 use crt::{Context, Session, Source, Value};
 
-use crate::{fails_with, holds, message, output, prints, refused, rounds, run_text};
+use crate::{fails_with, holds, prints, refused, rounds, run_text};
 
 #[test]
 fn a_failed_attempt_leaves_the_variables_whole() {
@@ -141,15 +141,4 @@ fn words_compute_as_large_numbers_do() {
     }
     holds(&script);
     assert_eq!(prints("print([i for i in 2^63 - 2..=2^63 - 1])"), "[9223372036854775806, 9223372036854775807]");
-}
-
-#[test]
-fn a_loop_over_keys_points_to_items() {
-    let note = |code: &str| message(&run_text(&format!("let lengths = {{1--2: 9, 2--3: 4}}\n{code}"), &[]));
-    let warned = note("for _ in 0..3 { sum([w for [e, w] in lengths]) }");
-    assert_eq!(warned.matches("`for [e, w] in items(lengths)`").count(), 1);
-    assert_eq!(note("[j for [i, j] in lengths]; [w for [v, w] in lengths]; [w for [e, w] in items(lengths)]"), "");
-    assert!(note("[lengths[a] for [a, b] in lengths]").contains("items(m)"));
-    assert!(note("let names = {1: 2}; for [a, b] in names { }").contains("`items(names)`"));
-    assert_eq!(output("print([w for [e, w] in {1--2: 9}])"), "[2]\n");
 }

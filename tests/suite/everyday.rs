@@ -55,7 +55,7 @@ fn rounding_goes_through_lists_and_maps() {
 fn text_is_made_and_taken_apart() {
     holds(
         "assert format('{{{}}} é{}', 'a', ['b']) == '{a} é[\"b\"]' and format('') == ''
-        assert format('{:.0} {:.2f} {:.1}', -1/3, -0.005, {1: [2, sqrt(2)]}) == '0 -0.01 {1: [2.0, 1.4]}'
+        assert format('{:.0} {:.2} {:.1}', -1/3, -0.005, {1: [2, sqrt(2)]}) == '0 -0.01 {1: [2.0, 1.4]}'
         assert split('', ',') == [''] and split(' ') == [] and join(split('a--b--', '--'), '+') == 'a+b+'
         assert map(split('-1/4 1e3 +.5 007'), number) == [-1/4, 1000, 1/2, 7] and number(decimal(1/8, 9)) == 1/8
         assert enumerate('ab', start = 1) == [[1, 'a'], [2, 'b']] and count([true, false, true]) == 2 and items({}) == []",

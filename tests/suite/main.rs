@@ -1,9 +1,11 @@
 //! The tests of crt as a whole. Most run the binary.
 
 mod algebra;
+mod ambiguity;
 mod api;
 mod cache;
 mod census;
+mod checkout;
 mod circuits;
 mod command;
 mod control;
@@ -15,6 +17,7 @@ mod fit;
 mod fuzz;
 mod graphs;
 mod grids;
+mod growth;
 mod layers;
 mod lazy;
 mod limits;
@@ -32,6 +35,7 @@ mod readings;
 #[cfg(unix)]
 mod repl;
 mod roots;
+mod rounding;
 mod saving;
 mod session;
 #[cfg(unix)]

@@ -23,6 +23,24 @@ fn growth_is_refused_before_a_resource_limit_ends_the_process() {
 }
 
 #[test]
+fn no_result_doubles_or_is_copied_past_a_limit_on_addresses() {
+    let long = "let p = (x^3000 - 1)/(x - 1) * ((x^9000000 - 1)/(x^3000 - 1))";
+    for code in [
+        "(x^4000000000 - 1) / (x - 1)",
+        "var y; (2^70*x^4000000000 - 2^70*y^4000000000) / (x - y)",
+        &format!("{long}; [terms(p + 2^70), terms(p + 2^71)]"),
+        &format!("{long}; coefficients(p/3)"),
+        "let a = 0..9000000; [a[a] for _ in 0..99]",
+        "let s = 'a ' * 9000000; [split(s) for _ in 0..99]",
+        "let g = wheel(2000000); [h for i in 3..999 for h in [g + 1--i] if len(h) > 0]",
+        "is_rigid(wheel(3000000))",
+    ] {
+        let found = run(crt_after("ulimit -v 1300000").args(["--threads", "2", "-e", code]));
+        refused(&found, "the memory budget is");
+    }
+}
+
+#[test]
 fn a_slurm_job_keeps_to_its_share() {
     let job = || {
         let mut command = crt();

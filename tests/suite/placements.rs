@@ -272,7 +272,7 @@ fn an_equality_that_is_not_proved_gets_a_note() {
         let [a, b] = [v for v in edges(core)[0]]
         let twin = {v: if v in [a, b] { v } else { v + 10 } for v in 1..=7}
         let l = general(core)
-        let both = l + {twin[u]--twin[v]: l[u--v] for [u, v] in l}
+        let both = l + {twin[u]--twin[v]: l[u--v] for [u, v] in keys(l)}
         assert distances(both, 7--17)[0] == 0";
     let run = run_text(&format!("{HELPERS}; {script}"), &[]);
     assert!(run.status == Some(0) && run.err.contains("were taken as equal"), "{}", run.err);

@@ -2,15 +2,35 @@
 
 use std::io::{Cursor, Read, Write};
 
-use crt::internal::read::{self, File, Kind, Options, ReadError};
-use crt::internal::{Decoder, atomic, graph6, polynomial};
-use crt::{Context, Edge, Graph};
+use crt::{Context, Edge, Graph, Session, Source, Value};
 
 use super::readings::{self, cases, encodings, with_files};
 use super::refused;
 
 /// LibreOffice saved the same sheets in both formats.
 const WORKBOOKS: [&[u8]; 2] = [include_bytes!("../data/survey.xlsx"), include_bytes!("../data/survey.ods")];
+
+/// Runs code on a file in this process, which is far quicker than starting the binary for each.
+struct Bench {
+    file: tempfile::NamedTempFile,
+    session: Session,
+}
+
+impl Bench {
+    /// The code knows the file as `f`.
+    fn new(extension: &str, budget: u64) -> Self {
+        let file = tempfile::Builder::new().suffix(extension).tempfile().unwrap();
+        let mut session = Session::new(Context::new(0).with_budget(budget));
+        session.define("f", file.path().to_str().unwrap().into());
+        Self { file, session }
+    }
+
+    /// The value of `code` when the file holds `bytes`, or the message of its error.
+    fn run(&mut self, bytes: impl AsRef<[u8]>, code: &str) -> Result<Value, String> {
+        std::fs::write(&self.file, bytes).unwrap();
+        self.session.run(Source::new("test", code), &mut std::io::sink()).map_err(|fault| fault.to_string())
+    }
+}
 
 #[test]
 fn workbooks_give_what_their_cells_show() {
@@ -70,7 +90,7 @@ fn small_files_that_stand_for_huge_ones_are_refused() {
         let table = format!("<table name='a'><table-row number-rows-repeated='{rows}'>{cell}</table-row></table>");
         zipped(&[("content.xml".into(), table.into())])
     };
-    let ctx = Context::new(0).with_budget(50_000_000);
+    let mut bench = Bench::new("", 50_000_000);
     for (bytes, words) in [
         (sheet(1, u64::MAX), "past the limit"),
         (sheet(u64::MAX, 1), "past the limit"),
@@ -82,8 +102,7 @@ fn small_files_that_stand_for_huge_ones_are_refused() {
         (b"Graph 1, order 4000000000.\n4000000000 0".into(), "past the limit"),
         ("Graph 1, order 1000000.\n1000000 0\n".repeat(10_000).into(), "memory budget"),
     ] {
-        let graphs = File::of_bytes(&bytes, &ctx).and_then(|file| read::graphs(&file, &Options::default(), &ctx));
-        let message = graphs.expect_err(words).to_string();
+        let message = bench.run(bytes, "read_graphs(f)").expect_err(words);
         assert!(message.contains(words), "{words}: {message}");
     }
 }
@@ -100,15 +119,16 @@ fn a_legacy_code_page_gets_a_note_where_it_matters() {
 
 #[test]
 fn graph6_and_edge_lists_round_trip() {
-    let (mut rng, ctx) = (fastrand::Rng::with_seed(1), Context::new(0));
+    let (mut rng, mut bench) = (fastrand::Rng::with_seed(1), Bench::new("", u64::MAX));
     for n in [2, 5, 16, 63, 70] {
         let path = (1..n).map(|a| (a, a + 1));
         let pairs = path.chain((0..n).map(|_| (rng.u32(1..=n), rng.u32(1..=n))));
         let graph = Graph::from_edges(pairs.filter_map(|(a, b)| Edge::new(a, b).ok()));
         let list: String = graph.edges().iter().map(|edge| format!("{edge}\n")).collect();
-        for text in [graph6::encode(&graph, &ctx).unwrap(), list] {
-            let file = File::of_bytes(text.as_bytes(), &ctx).unwrap();
-            assert_eq!(read::graphs(&file, &Options::default(), &ctx).unwrap().value, std::slice::from_ref(&graph));
+        let line = bench.run("", &format!("to_graph6({graph})"));
+        let Ok(Value::String(line)) = line else { panic!("{line:?}") };
+        for text in [&*line, &list] {
+            assert_eq!(bench.run(text, &format!("read_graphs(f) == [{graph}]")), Ok(true.into()));
         }
     }
 }
@@ -131,32 +151,16 @@ fn characters_and_line_ends_may_straddle_blocks() {
     for padding in 0..7 {
         let text = "a".repeat(padding) + &"𝑥b\n".repeat(12_000);
         for bytes in encodings(&text) {
-            assert!(Decoder::new(&bytes[..]).read_text(text.len()).unwrap().trim_end() == text.trim_end());
+            assert!(Source::read("test", &bytes[..]).unwrap().text().trim_end() == text.trim_end());
         }
     }
-    assert!(Decoder::new(std::io::repeat(b'a')).read_text(10).is_err());
-}
-
-#[test]
-#[cfg(unix)]
-fn a_replaced_file_keeps_its_link_and_mode_and_survives_a_failure() {
-    use std::os::unix::fs::{PermissionsExt, symlink};
-    let folder = tempfile::tempdir().unwrap();
-    let (file, link) = (folder.path().join("file"), folder.path().join("link"));
-    symlink("file", &link).unwrap();
-    atomic::write(&link, |out| out.write_all(b"old")).unwrap();
-    std::fs::set_permissions(&file, PermissionsExt::from_mode(0o640)).unwrap();
-    atomic::write(&link, |out| out.write_all(b"new")).unwrap();
-    atomic::write(&link, |out| out.write_all(b"half").and(Err(std::io::Error::other("full")))).unwrap_err();
-    assert_eq!(std::fs::read(&file).unwrap(), b"new");
-    assert_eq!(file.metadata().unwrap().permissions().mode() & 0o777, 0o640);
-    assert!(link.is_symlink() && folder.path().read_dir().unwrap().count() == 2);
+    assert!(Source::read("test", std::io::repeat(b'a')).is_err());
 }
 
 /// Random tables of known lengths, in each layout of a matrix and as a list, give exactly those lengths.
 #[test]
 fn a_random_table_is_read_right_or_refused() {
-    let (ctx, mut refusals, rounds) = (Context::new(0), 0, super::rounds(3000));
+    let (mut bench, mut refusals, rounds) = (Bench::new("", u64::MAX), 0, super::rounds(3000));
     for seed in 0..rounds {
         let mut rng = fastrand::Rng::with_seed(seed);
         let (n, top) = (rng.u32(3..7), [2, 6, 100][rng.usize(..3)]);
@@ -187,22 +191,13 @@ fn a_random_table_is_read_right_or_refused() {
                 .map(|((a, b), length)| vec![a.to_string(), b.to_string(), length.to_string()]),
         );
         let text: String = rows.iter().map(|row| row.join(mark) + "\n").collect();
-        match read::lengths(
-            &File::of_bytes(text.as_bytes(), &ctx).unwrap(),
-            Some(Kind::Squared),
-            &Options::default(),
-            &ctx,
-        ) {
+        match bench.run(&text, "read_lengths(f, 'squared')") {
             Ok(read) => {
-                let read: Vec<_> = read
-                    .value
-                    .iter()
-                    .map(|(edge, length)| (edge.ends(), length.to_integer().try_into().unwrap()))
-                    .collect();
-                assert_eq!(read, lengths, "seed {seed}:\n{text}");
+                let entries = Vec::from_iter(lengths.iter().map(|((a, b), length)| format!("{a}--{b}: {length}")));
+                assert_eq!(read.to_string(), format!("{{{}}}", entries.join(", ")), "seed {seed}:\n{text}");
             }
             Err(fault) => {
-                assert!(fault.to_string().contains("`format = "), "seed {seed}: {fault}\n{text}");
+                assert!(fault.contains("`format = "), "seed {seed}: {fault}\n{text}");
                 refusals += 1;
             }
         }
@@ -228,28 +223,32 @@ fn mutate(bytes: &mut Vec<u8>, rng: &mut fastrand::Rng) {
 
 /// Gives `bytes` to every reader, with random options. A refusal must name a line that the file has, if it has `lines`.
 fn read_every_way(bytes: &[u8], lines: usize, rng: &mut fastrand::Rng) -> usize {
-    let ctx = Context::new(0).with_budget(100_000_000);
-    let Ok(file) = File::of_bytes(bytes, &ctx) else { return 0 };
-    let options = Options {
-        layout: rng.choice([read::Layout::OF_GRAPHS, read::Layout::OF_POINTS].concat()).filter(|_| rng.u8(..4) == 0),
-        columns: (0..rng.usize(..12).saturating_sub(8)).map(|_| read::Choice::Numbered(rng.usize(1..5))).collect(),
-        header: Some(rng.bool()).filter(|_| rng.u8(..8) == 0),
-        sheet: (lines == usize::MAX).then(|| read::Choice::Numbered(rng.usize(1..8))),
-        names: None,
-    };
-    let faults = [
-        read::lengths(&file, Some(Kind::Plain), &options, &ctx).err(),
-        read::graphs(&file, &options, &ctx).err(),
-        read::points(&file, &options, &ctx).err(),
-        read::names(&file, &options, &ctx).err(),
-        read::values::cells(&file, &options, &ctx).err(),
-    ];
-    for fault in faults.iter().flatten() {
-        if let ReadError::Line { line, .. } | ReadError::Layout { line, .. } = fault {
-            assert!((1..=lines).contains(line), "{fault}");
-        }
+    const LAYOUTS: &str = "edges,named edges,edge lists,matrix,labelled matrix,adjacency matrix,adjacency lists,\
+        integers,graph6,coordinates,labelled coordinates";
+    let (mut of_table, mut options) = (String::new(), String::new());
+    if rng.u8(..8) == 0 {
+        of_table += &format!(", header = {}", rng.bool());
     }
-    faults[..3].iter().filter(|fault| fault.is_none()).count()
+    if lines == usize::MAX {
+        of_table += &format!(", sheet = {}", rng.usize(1..8));
+    }
+    if rng.u8(..4) == 0 {
+        options += &format!(", format = '{}'", rng.choice(Vec::from_iter(LAYOUTS.split(','))).unwrap());
+    }
+    if let count @ 1.. = rng.usize(..12).saturating_sub(8) {
+        options += &format!(", column = {:?}", Vec::from_iter((0..count).map(|_| rng.usize(1..5))));
+    }
+    let calls = ["read_lengths(f, 'lengths'", "read_graphs(f", "read_points(f", "read_names(f"];
+    let calls = calls.map(|call| format!("{call}{options}")).into_iter().chain(["read_table(f".into()]);
+    let attempts = Vec::from_iter(calls.map(|call| format!("attempt(() => {call}{of_table})).error")));
+    let faults = Bench::new("", 100_000_000).run(bytes, &format!("[{}]", attempts.join(", ")));
+    let Ok(Value::List(faults)) = faults else { panic!("{faults:?}") };
+    for fault in faults.iter() {
+        let text = fault.to_string();
+        let line = text.split_once(": line ").and_then(|(_, rest)| rest.split(':').next()?.parse().ok());
+        assert!(line.is_none_or(|line| (1..=lines).contains(&line)), "{fault}");
+    }
+    faults[..3].iter().filter(|fault| **fault == Value::Nothing).count()
 }
 
 /// Runs `check` on many seeds, and shows the input on which it panics. Some inputs must be read.
@@ -283,26 +282,21 @@ fn fuzzed_text_never_panics() {
 
 #[test]
 fn fuzzed_molecules_never_panic() {
-    let (file, ctx) = (tempfile::Builder::new().suffix(".xyz").tempfile().unwrap(), Context::new(0));
     let damaged = |rng: &mut fastrand::Rng| {
         let mut bytes = "2\nsalt\nNa 0 0 -1.5e-1\nCl 0.0 2.36 0 7\n".repeat(rng.usize(1..4)).into_bytes();
         mutate(&mut bytes, rng);
         bytes
     };
     fuzz(500, &damaged, &|bytes, _| {
-        std::fs::write(&file, bytes).unwrap();
-        let Ok(file) = File::open(file.path(), &ctx) else { return 0 };
-        _ = read::names(&file, &Options::default(), &ctx);
-        read::points(&file, &Options::default(), &ctx).is_ok().into()
+        Bench::new(".xyz", u64::MAX).run(bytes, "attempt(() => read_names(f)); read_points(f)").is_ok().into()
     });
 }
 
 #[test]
 fn fuzzed_printouts_never_panic() {
-    let ctx = Context::new(0).with_budget(2_000_000);
-    fuzz(2000, &mutations(&[readings::POLYNOMIALS]), &|mut bytes, rng| {
-        let format = polynomial::Format::named(rng.choice(["txt", "sing", "m", "gp", "m2"]).unwrap()).unwrap();
-        polynomial::read(&mut bytes, format, &ctx).is_ok().into()
+    fuzz(2000, &mutations(&[readings::POLYNOMIALS]), &|bytes, rng| {
+        let format = rng.choice(["txt", "sing", "m", "gp", "m2"]).unwrap();
+        Bench::new("", 2_000_000).run(bytes, &format!("load(f, '{format}')")).is_ok().into()
     });
 }
 

@@ -105,9 +105,14 @@ fn a_saved_session_runs_as_a_script() {
     }
     assert_eq!(repl.enter("let b = ans; f(3)"), "-3");
     assert_eq!(repl.enter("print(b, ans, base)"), "x -3 10");
+    for input in ["-b", "(b + 1)^2", "(print)(7); [b]", "let c = 1"] {
+        repl.enter(input);
+    }
     repl.replies(":save absent/work.crt", &["cannot write"]);
+    repl.replies(":save base.crt", &["has been imported"]);
+    repl.replies("save(b, 'tools.crt')", &["the running script"]);
     repl.replies(":save out/work.crt", &["saved"]);
-    assert_eq!(run(crt().arg(folder.path().join("out/work.crt"))).out, "x -3 10\n");
+    assert_eq!(run(crt().arg(folder.path().join("out/work.crt"))).out, "x -3 10\n7\n");
 }
 
 #[test]
@@ -149,7 +154,7 @@ fn an_ignored_interrupt_stays_ignored_and_a_hidden_x_is_noticed() {
     repl.until("111");
     repl.interrupt();
     assert!(repl.until(READING).contains("10000001"));
-    repl.replies("x[1,2]", &["always a squared distance"]);
+    repl.replies("x[1,2]", &["here `x` is a variable"]);
 }
 
 #[test]

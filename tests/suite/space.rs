@@ -431,3 +431,14 @@ fn the_examples_in_space_run() {
     let svg = std::fs::read_to_string(folder.path().join("platform.svg")).unwrap();
     crate::pictures::is_in_the_manual("platform.svg", &svg);
 }
+
+#[test]
+fn a_polynomial_that_vanishes_in_space_is_filtered_and_verified_there() {
+    holds(
+        "let [member, volume] = [poly(K5(1, 2, 3, 4, 5)), poly(K4(1, 2, 3, 4))]
+        assert member * volume keep in_ideal == member and member * volume keep (f => in_ideal(f)) == member
+        assert member * volume keep (f => in_ideal(f, dim = 2)) == member * volume
+        assert volume * (x[1,5] + x[2,5] + x[3,5] + x[4,5]) keep in_ideal == volume
+        assert verify(member) and verify(volume) and not verify(member, dim = 2) and not verify(member * volume)",
+    );
+}

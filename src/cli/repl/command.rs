@@ -64,7 +64,7 @@ pub fn asked_help(input: &str) -> Option<String> {
 
 fn help(repl: &mut Repl, name: &str) -> Result<(), Stop> {
     if !name.is_empty() {
-        return repl.run(Source::new("input", &format!("help({name:?})"))).map(drop);
+        return repl.run(Source::new("input", &format!("help({name:?})")));
     }
     let mut text = String::from(
         "Type a statement, such as  K4(1,2,3,5) cres K4(1,3,4,5) on 1--3  and then  poly(ans).\n\
@@ -88,9 +88,9 @@ fn load(repl: &mut Repl, file: &str) -> Result<(), Stop> {
 }
 
 fn save(repl: &mut Repl, file: &str) -> Result<(), Stop> {
-    repl.transcript
-        .save(&paths::of_argument(file))
-        .map_err(|fault| Stop::Mistake(format!("cannot write {file}: {fault}")))?;
+    let path = paths::of_argument(file);
+    let written = repl.session.ensure_not_imported(&path).and_then(|()| repl.transcript.save(&path));
+    written.map_err(|fault| Stop::Mistake(format!("cannot write {file}: {fault}")))?;
     super::show(&format!("saved {file}\n"))
 }
 

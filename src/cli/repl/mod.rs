@@ -130,8 +130,8 @@ impl Repl<'_> {
     }
 
     /// Runs a program without an echo.
-    fn run(&mut self, source: Source) -> Result<Value, Stop> {
-        self.monitor.watch(|out| self.session.run(source, out)).map_err(Stop::Failed)
+    fn run(&mut self, source: Source) -> Result<(), Stop> {
+        self.monitor.watch(|out| self.session.run_script(source, out)).map_err(Stop::Failed)
     }
 }
 

@@ -44,17 +44,23 @@ impl Transcript {
         });
         let parts = self.0.iter().map(|entry| {
             let (text, home) = match entry {
-                Input::Typed { text, answer: Some(at) } if uses_ans => {
+                Input::Typed { text, answer: Some(at) } if uses_ans || could_continue(&text[*at..]) => {
                     (format!("{}let ans = {}", &text[..*at], &text[*at..]), folder_of(Path::new("")))
                 }
                 Input::Typed { text, .. } => (text.clone(), folder_of(Path::new(""))),
                 Input::Loaded { path, text } => (text.clone(), folder_of(path)),
             };
             let text = if home == folder { text } else { with_imports_from(&home, &text) };
-            text.trim_end().to_owned() + "\n"
+            let separator = if could_continue(&text) { ";" } else { "" };
+            format!("{separator}{}\n", text.trim_end())
         });
         parts.collect()
     }
+}
+
+/// Whether `text` starts as more of the line above could. A script refuses to drop the value of such a line.
+fn could_continue(text: &str) -> bool {
+    code(text).next().is_some_and(|token| token.text.starts_with(['-', '(', '[']))
 }
 
 /// The absolute folder of a file; the working directory for an empty path.

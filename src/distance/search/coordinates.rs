@@ -7,7 +7,7 @@ use num_traits::Zero;
 use super::{Measure, Search};
 use crate::base::Result;
 use crate::distance::construction::Part;
-use crate::distance::digits::{number_of, rounded};
+use crate::distance::digits::{DIGITS, number_of, rounded};
 use crate::distance::geometry::{Arithmetic, Point};
 use crate::graph::Vertex;
 use crate::numeric::{Number, Reals};
@@ -19,19 +19,24 @@ impl Search<'_> {
         points.map(|point| [0, 1].map(|axis| number_of(&point[axis], &mut self.reals))).collect()
     }
 
-    /// `measure`, after a `change` that keeps zero, rounded.
-    fn digits(&mut self, measure: Measure, change: impl FnOnce(&mut Reals, Number) -> Number) -> Result<BigRational> {
+    /// `measure`, after a `change` that keeps zero, rounded to so many `digits`.
+    fn rounded(
+        &mut self,
+        measure: Measure,
+        digits: usize,
+        change: impl FnOnce(&mut Reals, Number) -> Number,
+    ) -> Result<BigRational> {
         let (number, sign) = self.signed(measure)?;
         if sign == Sign::NoSign {
             return Ok(BigRational::zero());
         }
         let number = change(&mut self.reals, number);
-        rounded(number, &mut self.reals)
+        rounded(number, digits, &mut self.reals)
     }
 
     /// The plain distance between two vertices.
-    pub(super) fn plain_distance(&mut self, ends: [Vertex; 2]) -> Result<BigRational> {
-        self.digits(self.span(Part::Body(self.plan.root()), ends), |reals, squared| reals.sqrt(squared))
+    pub(super) fn plain_distance(&mut self, ends: [Vertex; 2], digits: usize) -> Result<BigRational> {
+        self.rounded(self.span(Part::Body(self.plan.root()), ends), digits, |reals, squared| reals.sqrt(squared))
     }
 
     /// Brings the coordinates in `points` up to date: those in the anchors' frame, or else in that of the first edge.
@@ -44,7 +49,7 @@ impl Search<'_> {
                 for (axis, number) in self.shapes[root].points[vertex].into_iter().enumerate() {
                     point[axis] = match self.framework.setting.anchors.get(vertex).map(|given| &given[axis]) {
                         Some(Real::Rational(given)) => given.clone(),
-                        _ => self.digits(Measure::Plain(number), |_, number| number)?,
+                        _ => self.rounded(Measure::Plain(number), DIGITS, |_, number| number)?,
                     };
                 }
             }
@@ -57,11 +62,11 @@ impl Search<'_> {
         for (vertex, point) in points.iter_mut().filter(|(vertex, _)| placed_at[vertex].max(frame_at) >= changed) {
             let (numbers, corners) = (self.reals.len(), [origin, end, *vertex]);
             if *vertex == end {
-                point[0] = self.digits(Measure::Length(axis), scale)?;
+                point[0] = self.rounded(Measure::Length(axis), DIGITS, scale)?;
             } else if *vertex != origin {
                 *point = vec![
-                    self.digits(Measure::Dot(root, corners), scale)?,
-                    self.digits(Measure::Cross(root, corners), scale)?,
+                    self.rounded(Measure::Dot(root, corners), DIGITS, scale)?,
+                    self.rounded(Measure::Cross(root, corners), DIGITS, scale)?,
                 ];
             }
             self.reals.truncate(numbers);

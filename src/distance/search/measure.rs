@@ -106,7 +106,7 @@ impl Search<'_> {
         }
         self.reals.truncate(numbers);
         if sign.is_none() {
-            self.unproved.zero = Some(self.reals.negligible_digits());
+            self.unproved.zero = Some(Reals::negligible_digits(self.reals.input_bits()));
         }
         Ok(sign.unwrap_or(Sign::NoSign))
     }

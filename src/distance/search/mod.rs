@@ -267,6 +267,7 @@ impl Probe for Search<'_> {
 
 impl Explorer for Search<'_> {
     fn visit(&mut self, visit: &mut dyn FnMut(&mut dyn Explorer) -> Result<Next>) -> Result<()> {
+        self.retreat(0);
         self.run(&mut |search| visit(search))
     }
 
@@ -274,8 +275,8 @@ impl Explorer for Search<'_> {
         Ok(self.write_points(points)?)
     }
 
-    fn distance(&mut self, ends: [Vertex; 2]) -> Result<BigRational> {
-        Ok(self.plain_distance(ends)?)
+    fn distance(&mut self, ends: [Vertex; 2], digits: usize) -> Result<BigRational> {
+        Ok(self.plain_distance(ends, digits)?)
     }
 
     fn excess(&mut self, most: usize, vertices: Option<&[Vertex]>) -> Result<Option<Size>> {

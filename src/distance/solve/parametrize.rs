@@ -34,7 +34,8 @@ const PATIENCE: Duration = Duration::from_secs(10);
 /// otherwise.
 pub fn parametrize(lengths: &Lengths, ctx: &Context) -> Result<Realizations> {
     let (graph, start) = (graph_of(lengths), Instant::now());
-    let generic_count = if graph.is_laman(ctx)? { Some(solvable(&graph, ctx)?) } else { None };
+    let generic_count =
+        if Dimension::PLANE.is_minimally_rigid(&graph, ctx)? { Some(solvable(&graph, ctx)?) } else { None };
     let Some(frame) = Frame::new(graph, Dimension::PLANE, Some(lengths))? else { return Ok(Realizations::Infinite) };
     let is_proved = |claim: &Claim, points: &Points<IntPoly>| {
         let verdict = claim.prove(points, generic_count, PATIENCE.max(2 * start.elapsed()), ctx)?;

@@ -46,7 +46,7 @@ impl<'a> Metric<'a> {
                 return Ok(sign);
             }
         }
-        self.zero = Some(self.reals.negligible_digits());
+        self.zero = Some(Reals::negligible_digits(self.reals.input_bits()));
         Ok(Sign::NoSign)
     }
 

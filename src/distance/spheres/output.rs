@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::metric::Vector;
 use super::moves::State;
 use crate::base::Result;
-use crate::distance::digits::rounded;
+use crate::distance::digits::{DIGITS, rounded};
 use crate::graph::Vertex;
 use crate::numeric::{Number, Reals};
 use crate::univariate::roots::Real;
@@ -25,19 +25,24 @@ struct Frame {
 }
 
 impl State<'_> {
-    /// What `scale` makes of `number`, rounded, or zero if that is.
-    fn digits(&mut self, number: Number, scale: impl FnOnce(&mut Reals) -> Number) -> Result<BigRational> {
+    /// What `scale` makes of `number`, rounded to so many `digits`, or zero if that is.
+    fn rounded(
+        &mut self,
+        number: Number,
+        digits: usize,
+        scale: impl FnOnce(&mut Reals) -> Number,
+    ) -> Result<BigRational> {
         if self.metric.sign(number)? == Sign::NoSign {
             return Ok(BigRational::zero());
         }
         let scaled = scale(&mut self.metric.reals);
-        rounded(scaled, &mut self.metric.reals)
+        rounded(scaled, digits, &mut self.metric.reals)
     }
 
     /// The plain distance between two vertices.
-    pub fn distance(&mut self, [a, b]: [Vertex; 2]) -> Result<BigRational> {
+    pub fn distance(&mut self, [a, b]: [Vertex; 2], digits: usize) -> Result<BigRational> {
         let squared = self.metric.squared_distance(&self.points[&a], &self.points[&b]);
-        self.digits(squared, |reals| reals.sqrt(squared))
+        self.rounded(squared, digits, |reals| reals.sqrt(squared))
     }
 
     /// The frame in which the first edge lies along the first axis, and each further axis points towards the first of
@@ -84,7 +89,7 @@ impl State<'_> {
                 for (axis, number) in self.points[vertex].clone().into_iter().enumerate() {
                     point[axis] = match anchors.get(vertex).map(|given| &given[axis]) {
                         Some(Real::Rational(given)) => given.clone(),
-                        _ => self.digits(number, |_| number)?,
+                        _ => self.rounded(number, DIGITS, |_| number)?,
                     };
                 }
             }
@@ -98,7 +103,7 @@ impl State<'_> {
             let reach = deciding.get(vertex).copied().unwrap_or(axes.len());
             for (coordinate, (axis, scale)) in point.iter_mut().zip(&axes[..reach]) {
                 let product = self.metric.dot(&offset, axis);
-                *coordinate = self.digits(product, |reals| reals.mul(product, *scale))?;
+                *coordinate = self.rounded(product, DIGITS, |reals| reals.mul(product, *scale))?;
             }
         }
         Ok(())

@@ -252,6 +252,7 @@ impl Probe for Search<'_> {
 
 impl Explorer for Search<'_> {
     fn visit(&mut self, visit: &mut dyn FnMut(&mut dyn Explorer) -> Result<Next>) -> Result<()> {
+        self.retreat(0);
         for steps in 0.. {
             if steps == QUIET_STEPS {
                 self.state.ctx.phase("searching for placements", 0);
@@ -292,8 +293,8 @@ impl Explorer for Search<'_> {
         Ok(self.state.write_points(points, &|vertex| placed_at[&vertex] >= changed)?)
     }
 
-    fn distance(&mut self, ends: [Vertex; 2]) -> Result<BigRational> {
-        Ok(self.state.distance(ends)?)
+    fn distance(&mut self, ends: [Vertex; 2], digits: usize) -> Result<BigRational> {
+        Ok(self.state.distance(ends, digits)?)
     }
 
     fn excess(&mut self, most: usize, vertices: Option<&[Vertex]>) -> Result<Option<Size>> {

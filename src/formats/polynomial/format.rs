@@ -37,8 +37,8 @@ const FORMATS: &[(Format, &str, &[&str])] = &[
     (Format::Source(System::Macaulay2), "macaulay2", &["m2"]),
     (Format::Source(System::Maple), "maple", &["mpl"]),
     (Format::Source(System::Mathematica), "mathematica", &["m", "wl"]),
-    (Format::Source(System::Pari), "pari", &["gp", "pari/gp"]),
-    (Format::Source(System::Sage), "sage", &["sagemath"]),
+    (Format::Source(System::Pari), "pari", &["gp"]),
+    (Format::Source(System::Sage), "sage", &[]),
     (Format::Source(System::Singular), "singular", &["sing"]),
     (Format::Source(System::Sympy), "sympy", &["py"]),
 ];
@@ -46,7 +46,7 @@ const FORMATS: &[(Format, &str, &[&str])] = &[
 impl Format {
     /// The format with this name or extension, in any letter case.
     pub fn named(name: &str) -> Option<Self> {
-        let name = name.trim_start_matches('.').to_lowercase();
+        let name = name.to_lowercase();
         FORMATS.iter().find(|(_, own, others)| *own == name || others.contains(&&*name)).map(|row| row.0)
     }
 

@@ -9,6 +9,8 @@ mod printouts;
 mod scanner;
 mod statements;
 mod sum;
+#[cfg(test)]
+mod tests;
 mod wdx;
 mod write;
 

@@ -8,6 +8,7 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Zero};
 
+use crate::base::addends::Addends;
 use crate::base::{Context, EngineError, Result};
 use crate::poly::{Poly, Var};
 
@@ -105,8 +106,7 @@ pub struct Sum {
     waiting: Vec<Term>,
     /// About how much memory the waiting terms hold.
     bytes: usize,
-    /// Partial sums, each less than half as long as the one before.
-    parts: Vec<Poly>,
+    parts: Addends<Poly>,
 }
 
 impl Sum {
@@ -122,7 +122,7 @@ impl Sum {
 
     pub fn total(mut self, vars: &[Var], ctx: &Context) -> Result<Poly> {
         self.flush(vars, ctx)?;
-        self.parts.iter().rev().try_fold(Poly::zero(), |total, part| part.add(&total, ctx))
+        Ok(self.parts.total(|earlier, later| earlier.add(&later, ctx))?.unwrap_or_else(Poly::zero))
     }
 
     fn flush(&mut self, vars: &[Var], ctx: &Context) -> Result<()> {
@@ -131,13 +131,11 @@ impl Sum {
         self.add(part, ctx)
     }
 
-    fn add(&mut self, mut part: Poly, ctx: &Context) -> Result<()> {
-        while let Some(earlier) = self.parts.pop_if(|earlier| earlier.len() < 2 * part.len() + 1) {
-            part = earlier.add(&part, ctx)?;
-            ensure_size(0, part.denominator().bits())?;
-        }
-        self.parts.push(part);
-        Ok(())
+    fn add(&mut self, part: Poly, ctx: &Context) -> Result<()> {
+        self.parts.push(part, Poly::len, |earlier, later| {
+            let sum = earlier.add(&later, ctx)?;
+            ensure_size(0, sum.denominator().bits()).map(|()| sum)
+        })
     }
 }
 

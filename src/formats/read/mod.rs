@@ -34,7 +34,7 @@ pub use number::MAX_DIGITS;
 pub use unit::Kind;
 
 pub use options::{Choice, GROUP, Layout, Names, Options};
-pub use points::{Placement, Points, points};
+pub use points::{Placement, points};
 
 use crate::base::{Context, EngineError};
 use numbering::Numbering;

@@ -20,11 +20,6 @@ impl Relabelling {
     pub fn apply(&self, vertex: Vertex) -> Vertex {
         self.0.get(&vertex).copied().unwrap_or(vertex)
     }
-
-    /// The change back.
-    pub fn inverse(&self) -> Self {
-        Self(self.0.iter().map(|(&old, &new)| (new, old)).collect())
-    }
 }
 
 /// The canonical form of a graph.
@@ -40,8 +35,7 @@ pub struct Canonical {
 
 impl Graph {
     /// The canonical form, the labelling that gives it, and the symmetries.
-    #[doc(hidden)]
-    pub fn canonical(&self, ctx: &Context) -> Result<Canonical> {
+    pub(crate) fn canonical(&self, ctx: &Context) -> Result<Canonical> {
         let label = |index: usize| self.vertices()[index];
         let relabelling = |moves: search::Moves| Relabelling(moves.iter().map(|m| (label(m.0), label(m.1))).collect());
         let mut parts = self.ordered_components(ctx)?;

@@ -7,7 +7,7 @@ use crate::expand::streamed::Streamed;
 use crate::factor::gcd::gcd;
 use crate::lang::Value;
 use crate::lang::error::{Error, Result, bail};
-use crate::lang::value::convert::expected;
+use crate::lang::value::convert::{IntoValue, expected};
 use crate::lang::value::{List, number};
 use crate::poly::{Poly, Var};
 use crate::resultant::Lazy;
@@ -20,7 +20,7 @@ builtins! { "polynomials";
     fn coeffs(m, p: Poly, v: Option<Var>) {
         let v = main_variable(&p, v)?;
         List::ensure_room(p.degree_in(&v).into(), m.ctx)?;
-        p.coefficients_in(&v, m.ctx)?.into_iter().map(plain).collect::<Vec<_>>()
+        m.list_of(p.coefficients_in(&v, m.ctx)?, |coefficient, _| Ok(coefficient.into()))?
     }
 
     /// The monomials, first to last, without their coefficients.
@@ -28,19 +28,16 @@ builtins! { "polynomials";
     /// > monomials(3*x^2 - 5)
     /// [x^2, 1]
     fn monomials(m, p: Poly) {
-        List::ensure_room(p.len() as f64, m.ctx)?;
+        List::ensure_length(p.len() as f64)?;
         m.ctx.ensure_memory(p.len() as f64 * (400 + 60 * p.vars().len()) as f64, || format!("a list of {} monomials", p.len()))?;
-        (0..p.len()).map(|term| Ok(m.ctx.check().map(|()| p.term(term).normalized())?)).collect::<Result<Vec<_>>>()?
+        m.list_of(0..p.len(), |term, _| Ok(p.term(term).normalized().into()))?
     }
 
     /// The coefficient of each of the `monomials`.
     /// : polynomial -> [number]
     /// > coefficients(3*x^2 - 5)
     /// [3, -5]
-    fn coefficients(m, p: Poly) {
-        List::ensure_room(p.len() as f64, m.ctx)?;
-        (0..p.len()).map(|term| p.coefficient(term)).collect::<Vec<_>>()
-    }
+    fn coefficients(m, p: Poly) { m.list_of(0..p.len(), |term, m| m.made(p.coefficient(term).into()))? }
 
     /// The exponents in each of the `monomials`, in the order of `variables`.
     /// : polynomial -> [[int]]
@@ -48,13 +45,9 @@ builtins! { "polynomials";
     /// [[2, 1], [0, 0]]
     fn exponents(m, p: Poly) {
         List::ensure_length(p.len() as f64)?;
-        let (mut all, bytes) = (List::default(), (p.vars().len() + 4) * size_of::<Value>());
+        let bytes = (p.vars().len() + 4) * size_of::<Value>();
         m.ctx.ensure_memory(p.len() as f64 * bytes as f64, || format!("the exponents of {} terms", p.len()))?;
-        for term in 0..p.len() {
-            m.ctx.check()?;
-            all.push(List::new((0..p.vars().len()).map(|var| p.exponent(term, var).into()).collect())?.into())?;
-        }
-        all
+        m.list_of(0..p.len(), |term, _| Vec::from_iter((0..p.vars().len()).map(|var| p.exponent(term, var))).into_value())?
     }
 
     /// The number that multiplies exactly this monomial; 1 asks for the constant term. `coeffs` gives the polynomial
@@ -87,7 +80,11 @@ builtins! { "polynomials";
     /// : polynomial, variable -> polynomial
     /// > diff(x[1,2]^3 * x, 1--2)
     /// 3*x[1,2]^2*x
-    fn diff(_, p: Poly, v: Option<Var>) { p.derivative(&main_variable(&p, v)?) }
+    fn diff(m, p: Poly, v: Option<Var>) {
+        let v = main_variable(&p, v)?;
+        p.ensure_multiple(&p.degree_in(&v).into(), m.ctx)?;
+        p.derivative(&v)
+    }
 
     /// The normalised greatest common divisor of two polynomials. For two integers it is their usual gcd.
     /// : polynomial, polynomial -> polynomial
@@ -152,9 +149,4 @@ fn main_variable(p: &Poly, given: Option<Var>) -> Result<Var> {
             bail!("this polynomial has {} variables, so a second argument must say which is meant", vars.len())
         }
     }
-}
-
-/// A constant as a number, and any other polynomial as it is.
-fn plain(p: Poly) -> Value {
-    p.as_constant().map_or_else(|| p.clone().into(), Value::from)
 }

@@ -37,12 +37,12 @@ builtins! { "core";
     /// : any -> int
     /// > len([4, 5, 6])
     /// 3
-    fn len(_, value: Value) {
+    fn len(m, value: Value) {
         match &value {
             Value::List(list) => list.len(),
             Value::Map(map) => map.len(),
-            Value::String(text) => text.chars().count(),
-            Value::Graph(graph) => graph.edges().len(),
+            Value::String(text) => text.characters(),
+            Value::Graph(graph) => graph.merged(m.ctx)?.edges().len(),
             _ => return Err(convert::expected("a list, a map, a string or a graph", &value).argument(0)),
         }
     }

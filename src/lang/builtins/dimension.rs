@@ -1,12 +1,14 @@
 //! The argument `dim`, and the values that bring a dimension of their own: a tree, a folder of slices, and any
-//! polynomial while the filter of a tree runs.
+//! polynomial while a filter runs.
 
 use super::Named;
+use crate::cayley;
 use crate::expand::streamed::Streamed;
 use crate::lang::Value;
 use crate::lang::error::Result;
 use crate::lang::eval::Machine;
 use crate::lang::value::convert::{FromValue, expected};
+use crate::resultant::Lazy;
 use crate::rigidity::Dimension;
 
 /// The type of a parameter `dim`.
@@ -36,6 +38,16 @@ impl<T> Dimensioned<T> {
     /// The dimension that is given, or else its own, or else the plane.
     pub(super) fn or(&self, dim: Dim) -> Dimension {
         dim.0.or(self.own).unwrap_or_default()
+    }
+}
+
+impl Dimensioned<Lazy> {
+    /// The dimension that is given, or else its own, or else the highest whose ideal holds it, or else the plane.
+    pub(super) fn or_highest(&self, dim: Dim, m: &Machine) -> Result<Dimension> {
+        Ok(match dim.0.or(self.own) {
+            Some(dimension) => dimension,
+            None => cayley::dimension_above_plane(&self.value, m.ctx)?.unwrap_or_default(),
+        })
     }
 }
 

@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 use std::path::Path;
-use std::sync::Arc;
 
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
@@ -11,11 +10,11 @@ use super::Named;
 use crate::base::atomic;
 use crate::formats::picture::{self, Drawing, Figure, Findings, Format, Labels, Marks, Point, Style, View};
 use crate::graph::{Edge, Graph, Vertex};
-use crate::lang::Value;
 use crate::lang::error::{Error, Result, bail, counted};
 use crate::lang::eval::Machine;
 use crate::lang::value::Map;
 use crate::lang::value::convert::{Entries, FromValue, expected};
+use crate::lang::{Text, Value};
 use crate::rigidity::Dimension;
 
 const OPTIONS: [&str; 11] =
@@ -35,7 +34,7 @@ builtins! { "files";
     /// : [any], string, point, int, lengths -> nothing
     /// > draw(wheel(4) + 1--6 + 2--6, "graph.svg", title = "A circuit", mark = "circuit")
     fn draw(
-        m, value: Value, path: Arc<str>, options: Option<Options>,
+        m, value: Value, path: Text, options: Option<Options>,
         title: Named<Value>, captions: Named<Value>, columns: Named<Value>, edges: Named<Value>,
         mark: Named<Value>, trace: Named<Value>, labels: Named<Value>, width: Named<Value>, view: Named<Value>,
         dim: Named<Value>, stress: Named<Value>
@@ -56,7 +55,7 @@ builtins! { "files";
         let trace = trace.into_iter().map(|place| place.seen(view).0).collect();
         let style = Style { title, columns, marks: marks.unwrap_or(Marks::Dependence), dimension, trace, labels, width };
         let pages = picture::pages(&figures, &style, format, m.ctx)?;
-        let written = atomic::write(file, |out| format.write(&pages, out));
+        let written = m.ensure_no_script(file).and_then(|()| atomic::write(file, |out| format.write(&pages, out)));
         written.map_err(|fault| Error::new(format!("cannot write {path}: {fault}")).argument(1))?;
         format.notes(&pages).for_each(|note| m.ctx.notice(&format!("note: {path}: {note}")))
     }
@@ -82,7 +81,7 @@ impl FromValue for Options {
             return Ok(Self { edges: edges(value, m)?, ..Self::default() });
         }
         let mut options = Self::default();
-        for (name, value) in Entries::<Arc<str>, Value>::from_value(value, m)?.0 {
+        for (name, value) in Entries::<Text, Value>::from_value(value, m)?.0 {
             options.set(&name, value, m)?;
         }
         Ok(options)
@@ -127,7 +126,7 @@ impl Options {
 fn text(value: Value, m: &mut Machine) -> Result<String> {
     let text = match value {
         Value::Int(number) => number.to_string(),
-        _ => Arc::<str>::from_value(value, m)?.to_string(),
+        _ => Text::from_value(value, m)?.to_string(),
     };
     match text.chars().count() {
         count if count > MAX_TEXT => {

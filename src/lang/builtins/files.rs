@@ -3,7 +3,6 @@
 use std::fmt::Display;
 use std::fs::File;
 use std::path::Path;
-use std::sync::Arc;
 
 use super::json::Json;
 use super::read::PointNames;
@@ -11,10 +10,10 @@ use super::{Named, saved_text};
 use crate::base::atomic;
 use crate::expand::streamed::Streamed;
 use crate::formats::polynomial::{self, FileError, Format, System};
-use crate::lang::Value;
 use crate::lang::error::{Error, Result};
 use crate::lang::eval::Machine;
 use crate::lang::value::show;
+use crate::lang::{Text, Value};
 use crate::poly::codec::runs::Runs;
 use crate::resultant::Lazy;
 
@@ -26,14 +25,16 @@ builtins! { "files";
     /// polynomial goes to .crp, .json, .m2, .m, .sing, .gp, .mpl, .py, .sage, .tex, .crt or .txt. A table, lengths or
     /// placements go to .csv, with the vertices under their `names` if those are given; placements to .xyz, with
     /// `names` for the elements; graphs to .g6 or .csv; a string to any text file; and any value to .json or .txt. A
-    /// failed `save` leaves the old file whole.
+    /// failed `save` leaves the old file whole, and the running script and its imports are never replaced.
     /// : any, path, string, {vertex: string} | [string] -> nothing
     /// > save(K4(1, 2, 3, 4), "k4.m2"); terms(load("k4.m2"))
     /// 22
-    fn save(m, value: Value, path: Arc<str>, format: Option<Arc<str>>, names: Named<Value>) {
+    fn save(m, value: Value, path: Text, format: Option<Text>, names: Named<Value>) {
         let (file, ctx) = (Path::new(&*path), m.ctx);
+        let refusal = |fault: &dyn Display| Error::new(format!("cannot save {path}: {fault}")).argument(1);
+        m.ensure_no_script(file).map_err(|fault| refusal(&fault))?;
         let name = format.as_deref().or(file.extension().and_then(|extension| extension.to_str()));
-        let name = name.unwrap_or_default().trim_start_matches('.').to_lowercase();
+        let name = name.unwrap_or_default().to_lowercase();
         if names.0.is_some() && name != "csv" && name != "xyz" {
             return Err(Error::new("only a .csv or .xyz file takes `names`").argument(3));
         }
@@ -61,7 +62,7 @@ builtins! { "files";
             Some(text) => atomic::write(file, |out| out.write_all(text.as_bytes())).map_err(FileError::from),
             None => save_polynomial(&value, &path, format.as_deref(), m)?,
         };
-        outcome.map_err(|fault| Error::new(format!("cannot save {path}: {fault}")).argument(1))?;
+        outcome.map_err(|fault| refusal(&fault))?;
         Value::Nothing
     }
 
@@ -71,7 +72,7 @@ builtins! { "files";
     /// : path, string -> polynomial
     /// > save((x + 1)^2, "square.crp"); load("square.crp")
     /// x^2 + 2*x + 1
-    fn load(m, path: Arc<str>, format: Option<Arc<str>>) {
+    fn load(m, path: Text, format: Option<Text>) {
         let format = chosen(&path, format.as_deref(), 1)?.unwrap_or(Format::Source(System::Text));
         let refusal = |fault: &dyn Display| Error::new(format!("cannot load {path}: {fault}")).argument(0);
         if Path::new(&*path).is_dir() {

@@ -22,13 +22,13 @@ builtins! { "graphs";
     /// : graph -> [vertex]
     /// > vertices(graph{7--2--5})
     /// [2, 5, 7]
-    fn vertices(_, g: Graph) { g.vertices().to_vec() }
+    fn vertices(m, g: Graph) { m.list_of(g.vertices(), |&vertex, _| Ok(vertex.into()))? }
 
     /// The edges of a graph, in ascending order.
     /// : graph -> [edge]
     /// > edges(graph{7--2--5})
     /// [2--5, 2--7]
-    fn edges(_, g: Graph) { g.edges().to_vec() }
+    fn edges(m, g: Graph) { m.convert::<List>(&g.into())? }
 
     /// The pairs of vertices that are not edges, in ascending order.
     /// : graph -> [edge]
@@ -51,11 +51,10 @@ builtins! { "graphs";
     /// > neighbours(wheel(4), 1)
     /// [2, 4, 5]
     fn neighbours(_, g: Graph, v: Vertex) {
-        if g.vertices().binary_search(&v).is_err() {
+        if !g.has_vertex(v) {
             return Err(Error::new(format!("the graph has no vertex {v}")).argument(1));
         }
-        let ends = g.edges().iter().map(|edge| edge.ends());
-        ends.filter(|&(a, b)| a == v || b == v).map(|(a, b)| if a == v { b } else { a }).collect::<Vec<_>>()
+        g.neighbours_of(v)
     }
 }
 

@@ -1,13 +1,12 @@
 //! Families of graphs, isomorphism classes, and the codes by which catalogues list graphs.
 
-use std::sync::Arc;
-
 use num_bigint::BigInt;
 
 use super::dimension::Dim;
 use crate::base::Context;
 use crate::formats::{graph_int, graph6};
 use crate::graph::{Edge, Graph, Vertex};
+use crate::lang::Text;
 use crate::lang::error::{Error, Result, bail};
 use crate::lang::limits;
 use crate::rigidity;
@@ -90,7 +89,7 @@ builtins! { "graphs";
     /// : string -> graph
     /// > from_graph6('Dl{') == wheel(4)
     /// true
-    fn from_graph6(m, line: Arc<str>) { graph6::decode(&line, m.ctx)? }
+    fn from_graph6(m, line: Text) { graph6::decode(&line, m.ctx)? }
 
     /// A graph in graph6, with its vertices taken in ascending order.
     /// : graph -> string

@@ -7,6 +7,7 @@ use crate::lang::Value;
 use crate::lang::error::{Error, Result};
 use crate::lang::eval::Machine;
 use crate::lang::value::convert::FromValue;
+use crate::rigidity::Dimension;
 
 enum GraphOrMatrix {
     Graph(Dimensioned<Graph>),
@@ -52,7 +53,7 @@ builtins! { "graphs";
     /// : graph -> bool
     /// > is_laman(complete_bipartite(3, 3))
     /// true
-    fn is_laman(m, g: Graph) { g.is_laman(m.ctx)? }
+    fn is_laman(m, g: Graph) { is_laman(&g, m)? }
 
     /// Whether a graph is generically rigid: its rank is that of the complete graph, which is 2n - 3 in the plane and
     /// 3n - 6 in space.
@@ -141,5 +142,9 @@ builtins! { "graphs";
     /// : graph, graph -> bool
     /// > properly_intersect(K4(1, 2, 3, 5), K4(1, 3, 4, 5))
     /// true
-    fn properly_intersect(m, a: Graph, b: Graph) { a.intersection(&b).is_laman(m.ctx)? }
+    fn properly_intersect(m, a: Graph, b: Graph) { is_laman(&a.intersection(&b), m)? }
+}
+
+fn is_laman(graph: &Graph, m: &Machine) -> Result<bool> {
+    Ok(graph.vertices().len() > 1 && Dimension::PLANE.is_minimally_rigid(graph, m.ctx)?)
 }

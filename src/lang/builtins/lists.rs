@@ -1,15 +1,14 @@
 //! The functions of lists and maps that need speed or optional arguments. The others are in stdlib/core.crt.
 
 use std::cmp::Ordering;
-use std::sync::Arc;
 
 use super::Rest;
 use crate::base::subsets::binomial;
-use crate::lang::Value;
 use crate::lang::error::{Result, bail};
 use crate::lang::eval::{Machine, Sum};
 use crate::lang::syntax::ast::Operator;
 use crate::lang::value::{Function, List, Map, show};
+use crate::lang::{Text, Value};
 
 builtins! { "core";
     /// The sum of a list of numbers, polynomials, graphs or lists; 0 if it is empty.
@@ -45,7 +44,7 @@ builtins! { "core";
     /// > sort_by(["ccc", "a", "bb"], len)
     /// ["a", "bb", "ccc"]
     fn sort_by(m, l: List, f: Function) {
-        let keys = l.iter().map(|item| m.call(&f, [item.clone()])).collect::<Result<Vec<_>>>()?;
+        let keys = m.list_of(l.iter(), |item, m| m.call(&f, [item.clone()]))?;
         sorted(m, &l, &keys)?
     }
 
@@ -65,13 +64,13 @@ builtins! { "core";
     /// : {any: any} -> [any]
     /// > keys({1--2: 25, 2--3: 9})
     /// [1--2, 2--3]
-    fn keys(_, map: Map) { map.keys().cloned().collect::<Vec<_>>() }
+    fn keys(m, map: Map) { m.convert::<List>(&map.into())? }
 
     /// The values of a map, in its order.
     /// : {any: any} -> [any]
     /// > values({1--2: 25, 2--3: 9})
     /// [25, 9]
-    fn values(_, map: Map) { map.values().cloned().collect::<Vec<_>>() }
+    fn values(m, map: Map) { m.list_of(map.values(), |value, _| Ok(value.clone()))? }
 
     /// Every way to choose `k` items of a list, in lexicographic order of their positions.
     /// : [any], int -> [[any]]
@@ -83,7 +82,7 @@ builtins! { "core";
     /// : [any], string -> string
     /// > join([1, x, "end"], " & ")
     /// 1 & x & end
-    fn join(m, l: List, separator: Arc<str>) {
+    fn join(m, l: List, separator: Text) {
         Value::from(l.clone()).expand(m.ctx)?;
         show::to_string(Joined(&l, &separator), m.ctx)?
     }
@@ -126,7 +125,7 @@ fn finds(m: &mut Machine, items: &[Value], test: Option<Function>, wanted: bool)
 }
 
 /// A stable merge sort by `keys`. The standard sort has no way to stop when a comparison fails.
-fn sorted(m: &mut Machine, items: &[Value], keys: &[Value]) -> Result<Vec<Value>> {
+fn sorted(m: &mut Machine, items: &[Value], keys: &[Value]) -> Result<List> {
     List::ensure_room(items.len() as f64, m.ctx)?;
     let mut order: Vec<usize> = (0..items.len()).collect();
     let mut width = 1;
@@ -143,7 +142,7 @@ fn sorted(m: &mut Machine, items: &[Value], keys: &[Value]) -> Result<Vec<Value>
         }
         (order, width) = (merged, 2 * width);
     }
-    Ok(order.into_iter().map(|index| items[index].clone()).collect())
+    m.list_of(order, |index, _| Ok(items[index].clone()))
 }
 
 fn subsets(m: &mut Machine, items: &[Value], k: usize) -> Result<List> {
@@ -153,7 +152,7 @@ fn subsets(m: &mut Machine, items: &[Value], k: usize) -> Result<List> {
         .ensure_memory(count * (k as f64 + 3.0) * size_of::<Value>() as f64, || format!("a list of {count} subsets"))?;
     for chosen in crate::base::subsets::subsets(items, k) {
         m.tick()?;
-        all.push(List::new(chosen)?.into())?;
+        all.push(List::new(chosen)?.into(), m.ctx)?;
     }
     Ok(all)
 }

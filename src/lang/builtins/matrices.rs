@@ -1,10 +1,13 @@
 //! Matrices, which are lists of rows.
 
+use num_rational::BigRational;
+
 use crate::lang::Value;
 use crate::lang::error::{Error, Result, bail, counted};
 use crate::lang::eval::Machine;
 use crate::lang::value::List;
 use crate::lang::value::convert::{FromValue, expected};
+use crate::matrix::numerical::Elimination;
 use crate::matrix::{Matrix, Scalar};
 
 builtins! { "matrices";
@@ -89,6 +92,16 @@ impl Table {
 
     pub fn rank(&self, m: &mut Machine) -> Result<usize> {
         Ok(self.exact(m)?.rank(self.columns, m.ctx)?)
+    }
+
+    /// The elimination of a matrix of numbers and roots, down to what is `negligible`.
+    pub fn eliminated(&self, negligible: &BigRational, m: &mut Machine) -> Result<Elimination> {
+        let mut rows = Vec::with_capacity(self.rows.len());
+        for row in &self.rows {
+            let entries = row.iter().enumerate().filter(|(_, entry)| !matches!(entry, Value::Int(0)));
+            rows.push(entries.map(|(column, entry)| Ok((column, m.convert(entry)?))).collect::<Result<_>>()?);
+        }
+        Ok(Elimination::new(&rows, self.columns, negligible, m.ctx)?)
     }
 
     pub fn null_space(&self, m: &mut Machine) -> Result<Vec<Vec<Value>>> {

@@ -48,6 +48,7 @@ mod probe;
 mod read;
 pub mod relabel;
 mod roots;
+mod rounding;
 mod saved_text;
 mod statics;
 mod text;

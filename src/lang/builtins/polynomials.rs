@@ -1,5 +1,7 @@
 //! Making polynomials, and asking about them. A parameter of type `Lazy` leaves a resultant unexpanded.
 
+use num_traits::One;
+
 use crate::cayley;
 use crate::expand::streamed::Streamed;
 use crate::graph::Graph;
@@ -86,7 +88,12 @@ builtins! { "polynomials";
     /// : polynomial -> polynomial
     /// > normalize(1/2 - x/3)
     /// 2*x - 3
-    fn normalize(_, p: Poly) { p.normalized() }
+    fn normalize(m, p: Poly) {
+        if !p.content().is_one() {
+            p.ensure_room_for_copy(m.ctx)?;
+        }
+        p.normalized()
+    }
 
     /// `p res q on v`: the determinant of the Sylvester matrix, with the rows of `p` first.
     /// : polynomial, polynomial, variable -> polynomial

@@ -37,6 +37,7 @@ builtins! { "trees";
     }
 
     /// Whether `p` is a circuit polynomial, judged from its terms alone. Prints each test and how certain it is.
+    /// Without `dim`, a polynomial that vanishes in space or beyond is judged in the highest such dimension.
     /// : polynomial, int -> bool
     /// > verify(K4(1, 2, 3, 4))
     /// support is a circuit: yes, proved by the pebble game (6 edges on 4 vertices)
@@ -44,7 +45,7 @@ builtins! { "trees";
     /// irreducible:          yes, proved by factoring over Q
     /// true
     fn verify(m, p: Dimensioned<Lazy>, dim: Dim) {
-        let (dimension, p) = (p.or(dim), p.value);
+        let (dimension, p) = (p.or_highest(dim, m)?, p.value);
         let verdict = match Streamed::of(&p) {
             Some(streamed) => crate::expand::verdict(streamed, dimension, m.ctx)?,
             None => Verdict::of(&p.expand(m.ctx)?, dimension, m.ctx)?,

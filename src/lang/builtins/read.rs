@@ -1,15 +1,14 @@
 //! Graphs, lengths, points, tables and text from files.
 
 use std::path::Path;
-use std::sync::Arc;
 
 use super::{Named, cells};
 use crate::formats::read::{self, Choice, File, Kind, Layout, Names, Options, Placement, ReadError, Reading};
 use crate::graph::{Graph, Vertex};
-use crate::lang::Value;
 use crate::lang::error::{Error, Result, bail};
 use crate::lang::eval::Machine;
 use crate::lang::value::convert::{Entries, FromValue, IntoValue, expected, map_of};
+use crate::lang::{Text, Value};
 
 builtins! { "files";
     /// The list of the graphs in a file: graph6, sparse6, PyRigi's integers, edge lists, adjacency matrices and lists,
@@ -19,8 +18,8 @@ builtins! { "files";
     /// > save([[1, 2], [2, 3]], "path.json"); read_graphs("path.json")
     /// [graph{1--2, 2--3}]
     fn read_graphs(
-        m, path: Arc<str>,
-        format: Named<Arc<str>>, column: Named<Columns>, sheet: Named<Choice>, header: Named<bool>, names: Named<PointNames>
+        m, path: Text,
+        format: Named<Text>, column: Named<Columns>, sheet: Named<Choice>, header: Named<bool>, names: Named<PointNames>
     ) {
         let options = Options { layout: layout(format, Layout::OF_GRAPHS, 1)?, ..options(column, sheet, header, names) };
         ensure_columns(&options, 1..=2, "the column of the graphs or of the edges, or the two of their ends", 2)?;
@@ -34,8 +33,8 @@ builtins! { "files";
     /// > save("from,to,length\n1,2,3 m\n2,3,4 m", "survey.csv"); read_lengths("survey.csv")
     /// {1--2: 9, 2--3: 16}
     fn read_lengths(
-        m, path: Arc<str>, kind: Option<Kind>,
-        format: Named<Arc<str>>, column: Named<Columns>, sheet: Named<Choice>, header: Named<bool>, names: Named<PointNames>
+        m, path: Text, kind: Option<Kind>,
+        format: Named<Text>, column: Named<Columns>, sheet: Named<Choice>, header: Named<bool>, names: Named<PointNames>
     ) {
         let options = Options { layout: layout(format, Layout::OF_LENGTHS, 2)?, ..options(column, sheet, header, names) };
         ensure_columns(&options, 1..=3, "the column of the lengths, perhaps after that of the edges or the two of their ends", 3)?;
@@ -51,8 +50,8 @@ builtins! { "files";
     /// > save({1: [0, 0], 2: [1.5, -2]}, "plan.csv"); read_points("plan.csv")
     /// {1: [0, 0], 2: [3/2, -2]}
     fn read_points(
-        m, path: Arc<str>,
-        format: Named<Arc<str>>, column: Named<Columns>, sheet: Named<Choice>, header: Named<bool>, names: Named<PointNames>
+        m, path: Text,
+        format: Named<Text>, column: Named<Columns>, sheet: Named<Choice>, header: Named<bool>, names: Named<PointNames>
     ) {
         let options = Options { layout: layout(format, Layout::OF_POINTS, 1)?, ..options(column, sheet, header, names) };
         ensure_columns(&options, 2..=3, "the two or three columns of the coordinates", 2)?;
@@ -65,7 +64,7 @@ builtins! { "files";
     /// : path, string, any, any, bool -> {vertex: string}
     /// > save("from,to,length\ngate,well,3\nwell,oak,4", "survey.csv"); read_names("survey.csv")
     /// {1: "gate", 2: "well", 3: "oak"}
-    fn read_names(m, path: Arc<str>, format: Named<Arc<str>>, column: Named<Columns>, sheet: Named<Choice>, header: Named<bool>) {
+    fn read_names(m, path: Text, format: Named<Text>, column: Named<Columns>, sheet: Named<Choice>, header: Named<bool>) {
         let layouts = [Layout::OF_GRAPHS, Layout::OF_POINTS].concat();
         let options = Options { layout: layout(format, &layouts, 1)?, ..options(column, sheet, header, Named(None)) };
         ensure_columns(&options, 1..=3, "up to three columns", 2)?;
@@ -78,7 +77,7 @@ builtins! { "files";
     /// : path, any, bool -> [any]
     /// > save([{"n": 4, "count": 1}, {"n": 6, "count": 4}], "counts.csv"); read_table("counts.csv")
     /// [{"n": 4, "count": 1}, {"n": 6, "count": 4}]
-    fn read_table(m, path: Arc<str>, sheet: Named<Choice>, header: Named<bool>) {
+    fn read_table(m, path: Text, sheet: Named<Choice>, header: Named<bool>) {
         let options = options(Named(None), sheet, header, Named(None));
         let table = open(&path, m, |file, m| read::values::cells(&file, &options, m.ctx))?;
         cells::rows(table, m)?
@@ -88,7 +87,7 @@ builtins! { "files";
     /// : path -> string
     /// > save("a note", "note.txt"); read_text("note.txt")
     /// a note
-    fn read_text(m, path: Arc<str>) { open(&path, m, |file, _| file.into_text())? }
+    fn read_text(m, path: Text) { open(&path, m, |file, _| file.into_text())? }
 }
 
 /// What `read` finds in the file at `path`. The user is told of its notes.
@@ -121,7 +120,7 @@ fn options(column: Named<Columns>, sheet: Named<Choice>, header: Named<bool>, na
 }
 
 /// The one of the `known` layouts that the argument at `index` names.
-fn layout(Named(name): Named<Arc<str>>, known: &[Layout], index: usize) -> Result<Option<Layout>> {
+fn layout(Named(name): Named<Text>, known: &[Layout], index: usize) -> Result<Option<Layout>> {
     let Some(name) = name else { return Ok(None) };
     let names = || known.iter().map(|layout| layout.name());
     let unknown = || {
@@ -131,8 +130,7 @@ fn layout(Named(name): Named<Arc<str>>, known: &[Layout], index: usize) -> Resul
         );
         Error::new(format!("unknown format `{name}`")).help(help).suggest(&name, names()).argument(index)
     };
-    let spelled = name.to_lowercase().replace(['_', '-'], " ").replace("labeled", "labelled");
-    known.iter().find(|layout| layout.name() == spelled).map(|&layout| Some(layout)).ok_or_else(unknown)
+    known.iter().find(|layout| layout.name() == &*name).map(|&layout| Some(layout)).ok_or_else(unknown)
 }
 
 fn ensure_columns(
@@ -148,10 +146,10 @@ fn ensure_columns(
 }
 
 impl FromValue for Kind {
-    fn from_value(value: Value, m: &mut Machine) -> Result<Self> {
-        match Arc::<str>::from_value(value.clone(), m).unwrap_or_default().to_lowercase().as_str() {
-            "lengths" | "length" | "plain" => Ok(Self::Plain),
-            "squared" => Ok(Self::Squared),
+    fn from_value(value: Value, _: &mut Machine) -> Result<Self> {
+        match &value {
+            Value::String(name) if &**name == "lengths" => Ok(Self::Plain),
+            Value::String(name) if &**name == "squared" => Ok(Self::Squared),
             _ => Err(expected(r#""lengths" or "squared""#, &value)),
         }
     }
@@ -182,7 +180,7 @@ pub(super) struct PointNames(pub Names);
 impl FromValue for PointNames {
     fn from_value(value: Value, m: &mut Machine) -> Result<Self> {
         let (mut names, mut seen) = (Names::new(), rustc_hash::FxHashSet::default());
-        for (vertex, name) in Entries::<Vertex, Arc<str>>::from_value(value, m)?.0 {
+        for (vertex, name) in Entries::<Vertex, Text>::from_value(value, m)?.0 {
             Graph::new([vertex], [])?;
             if !seen.insert(name.clone()) {
                 bail!("two vertices have the name {}", Value::String(name).quoted(m.ctx));

@@ -9,7 +9,7 @@ use crate::graph::Vertex;
 use crate::lang::Value;
 use crate::lang::error::{Result, bail};
 use crate::lang::eval::Machine;
-use crate::lang::value::convert::{Entries, IntoValue};
+use crate::lang::value::convert::Entries;
 use crate::lang::value::{Callee, Function, Map};
 use crate::poly::Var;
 use crate::tree::{Filter, Tree};
@@ -44,16 +44,17 @@ pub fn image(m: &mut Machine, value: &Value, renaming: &Renaming) -> Result<Valu
     let label = &|vertex| renaming.label(vertex);
     Ok(match value {
         Value::Edge(edge) => edge.relabel(label)?.into(),
-        Value::Graph(graph) => graph.relabel(label)?.into(),
+        Value::Graph(graph) => {
+            m.ctx.ensure_memory(4.0 * graph.bytes() as f64, || "a relabelled graph".into())?;
+            graph.relabel(label)?.into()
+        }
         Value::Poly(p) => {
             let p = p.expand(m.ctx)?;
             cayley::graph_of(p.vars()).relabel(label)?;
             p.rename(&|var: &Var| var.relabel(label), m.ctx)?.into()
         }
         Value::Tree(tree) => tree_image(m, tree, renaming)?.into(),
-        Value::List(list) => {
-            list.iter().map(|item| image(m, item, renaming)).collect::<Result<Vec<_>>>()?.into_value()?
-        }
+        Value::List(list) => m.list_of(list.iter(), |item, m| image(m, item, renaming))?.into(),
         Value::Map(map) => {
             let mut images = Map::default();
             for (count, (key, value)) in map.iter().enumerate() {

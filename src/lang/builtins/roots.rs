@@ -5,7 +5,7 @@ use num_bigint::BigInt;
 use crate::lang::Value;
 use crate::lang::error::{Error, Result, bail};
 use crate::lang::eval::Machine;
-use crate::lang::value::convert::{FromValue, IntoValue, expected, map_of};
+use crate::lang::value::convert::{FromValue, expected, map_of};
 use crate::poly::{Poly, Var};
 use crate::univariate::roots::{self, Real};
 
@@ -86,16 +86,16 @@ type Change<'a> = dyn FnMut(Real, &mut Machine) -> Result<Value> + 'a;
 
 /// What `change` makes of a number or a root, or a list or a map with that in place of each.
 pub(super) fn within(value: &Value, m: &mut Machine, change: &mut Change) -> Result<Value> {
-    let mut inner = |item: &Value, m: &mut Machine| match item {
+    let inner = |item: &Value, m: &mut Machine| match item {
         Value::Int(_) | Value::Rational(_) | Value::Root(_) | Value::List(_) | Value::Map(_) => within(item, m, change),
         other => Ok(other.clone()),
     };
     m.tick()?;
     let changed = match value {
-        Value::List(list) => list.iter().map(|item| inner(item, m)).collect::<Result<Vec<_>>>()?.into_value()?,
+        Value::List(list) => m.list_of(list.iter(), inner)?.into(),
         Value::Map(map) => {
-            let entries = map.iter().map(|(key, item)| Ok((key.clone(), inner(item, m)?)));
-            map_of(entries.collect::<Result<Vec<_>>>()?, m)?
+            let items = m.list_of(map.values(), inner)?;
+            map_of(map.keys().cloned().zip(items.iter().cloned()), m)?
         }
         _ => change(m.convert(value)?, m)?,
     };

@@ -1,7 +1,6 @@
 //! The text that `save` writes for tables, lengths, placements and graphs.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
 
 use num_rational::BigRational;
 use num_traits::Signed;
@@ -12,11 +11,11 @@ use crate::formats::read::values;
 use crate::formats::read::{File, GROUP, Names, Options};
 use crate::formats::{csv, graph6};
 use crate::graph::{Graph, Vertex};
-use crate::lang::Value;
 use crate::lang::error::{Error, Result, bail};
 use crate::lang::eval::Machine;
 use crate::lang::value::convert::{Entries, expected};
 use crate::lang::value::{List, Map, show};
+use crate::lang::{Text, Value};
 use crate::univariate::roots::Real;
 
 /// A line of graph6 for a graph, or for each in a list.
@@ -72,7 +71,7 @@ pub fn csv(value: &Value, names: Option<&Names>, m: &mut Machine) -> Result<Stri
 }
 
 /// A placement, or each in a list, as a frame for molecule viewers. Without `elements`, all atoms are carbon.
-pub fn xyz(value: &Value, elements: Option<Entries<Vertex, Arc<str>>>, m: &mut Machine) -> Result<String> {
+pub fn xyz(value: &Value, elements: Option<Entries<Vertex, Text>>, m: &mut Machine) -> Result<String> {
     let elements = elements.map(|entries| BTreeMap::from_iter(entries.0));
     let mut text = String::new();
     for placement in if let Value::List(list) = value { list } else { std::slice::from_ref(value) } {

@@ -1,8 +1,13 @@
 //! The rigidity matrix of a framework, with its stresses and flexes.
 
+use num_rational::BigRational;
+use num_traits::{Signed, Zero};
+
+use super::Named;
 use super::dimension::Dim;
 use super::draw::edges;
 use super::matrices::Table;
+use super::rounding::{self, Tolerance};
 use crate::graph::Graph;
 use crate::lang::Value;
 use crate::lang::error::{Error, Result, bail, counted};
@@ -11,39 +16,57 @@ use crate::lang::syntax::ast::Operator;
 use crate::lang::value::convert::{IntoValue, expected, map_of};
 use crate::lang::value::{List, Map};
 use crate::rigidity::Dimension;
+use crate::univariate::roots::Real;
 
 builtins! { "matrices";
     /// The rigidity matrix of a graph at a placement of numbers, roots or polynomials. It has a row for each edge and a
     /// column for each coordinate of each vertex, both ascending. The points give the dimension, which `dim` only
-    /// checks.
-    /// : edges, placement, int -> matrix
+    /// checks. Rounded points near a special position are refused, since the matrix would have the wrong rank;
+    /// `tolerance` is as in `stresses`.
+    /// : edges, placement, int, number -> matrix
     /// > rigidity_matrix(graph{1--2--3}, {1: [0, 0], 2: [3, 0], 3: [3, 4]})
     /// [[-3, 0, 3, 0, 0, 0], [0, 0, 0, -4, 0, 4]]
-    fn rigidity_matrix(m, g: Value, placement: Map, dim: Dim) { Framework::new(g, &placement, dim, m)?.matrix(m)?.rows }
+    fn rigidity_matrix(m, g: Value, placement: Map, dim: Dim, tolerance: Named<BigRational>) {
+        let framework = Framework::new(g, &placement, dim, tolerance, m)?;
+        let matrix = framework.matrix(m)?;
+        if let Some(tolerance) = &framework.tolerance
+            && let rank = matrix.eliminated(&tolerance.doubt, m)?.rank()
+            && rank < framework.most_rank()
+            && rank < matrix.rank(m)?
+        {
+            let error = Error::new("these points are so near a special position that rounding decides the rank of their matrix");
+            let help = "`stresses` and `flexes` allow for rounding; `tolerance = 0` takes the points as exact";
+            return Err(error.help(help).argument(1));
+        }
+        matrix.rows
+    }
 
-    /// A basis of the equilibrium stresses at exactly these points, each a map from edges to weights. At every vertex,
-    /// the vectors of its edges times their weights sum to zero.
-    /// : edges, placement, int -> [lengths]
+    /// A basis of the equilibrium stresses, each a map from edges to weights. At every vertex, the vectors of its edges
+    /// times their weights sum to zero. Coordinates that are long decimals count as rounded, and keep the stresses of
+    /// the special position that they were rounded from. `tolerance` says how far off they may be, or is 0 if they are
+    /// exact.
+    /// : edges, placement, int, number -> [lengths]
     /// > stresses(complete(4), {1: [0, 0], 2: [1, 0], 3: [1, 1], 4: [0, 1]})
     /// [{1--2: 1, 1--3: -1, 1--4: 1, 2--3: 1, 2--4: -1, 3--4: 1}]
-    fn stresses(m, g: Value, placement: Map, dim: Dim) {
-        let framework = Framework::new(g, &placement, dim, m)?;
-        let basis = framework.matrix(m)?.transposed(m)?.null_space(m)?;
+    fn stresses(m, g: Value, placement: Map, dim: Dim, tolerance: Named<BigRational>) {
+        let framework = Framework::new(g, &placement, dim, tolerance, m)?;
+        let basis = framework.null_space(&framework.matrix(m)?.transposed(m)?, m)?;
         let edges = || framework.graph.edges().iter().map(|&edge| Value::from(edge));
         basis.into_iter().map(|weights| map_of(edges().zip(weights), m)).collect::<Result<Vec<_>>>()?
     }
 
-    /// A basis of the infinitesimal flexes at exactly these points that are orthogonal to all rigid motions, each a map
-    /// from vertices to velocities. It is empty if the framework is infinitesimally rigid.
-    /// : edges, placement, int -> [{vertex: point}]
+    /// A basis of the infinitesimal flexes that are orthogonal to all rigid motions, each a map from vertices to
+    /// velocities. It is empty if the framework is infinitesimally rigid. Rounded coordinates and `tolerance` are as in
+    /// `stresses`.
+    /// : edges, placement, int, number -> [{vertex: point}]
     /// > flexes(graph{1--2--3--4--1}, {1: [0, 0], 2: [1, 0], 3: [1, 1], 4: [0, 1]})
     /// [{1: [1, 1], 2: [1, -1], 3: [-1, -1], 4: [-1, 1]}]
-    fn flexes(m, g: Value, placement: Map, dim: Dim) {
-        let framework = Framework::new(g, &placement, dim, m)?;
+    fn flexes(m, g: Value, placement: Map, dim: Dim, tolerance: Named<BigRational>) {
+        let framework = Framework::new(g, &placement, dim, tolerance, m)?;
         let mut matrix = framework.matrix(m)?;
         matrix.rows.extend(framework.rigid_motions(m)?);
         let mut flexes = Vec::new();
-        for vector in matrix.null_space(m)? {
+        for vector in framework.null_space(&matrix, m)? {
             let velocities = framework.graph.vertices().iter().zip(vector.chunks(framework.axes));
             let entries = velocities.map(|(&vertex, velocity)| Ok((vertex.into(), velocity.to_vec().into_value()?)));
             flexes.push(map_of(entries.collect::<Result<Vec<_>>>()?, m)?);
@@ -57,14 +80,81 @@ struct Framework {
     /// In the order of the vertices.
     points: Vec<List>,
     axes: usize,
+    /// There is none if the points are exact.
+    tolerance: Option<Tolerance>,
 }
 
 impl Framework {
-    fn new(g: Value, placement: &Map, dim: Dim, m: &mut Machine) -> Result<Self> {
+    fn new(g: Value, placement: &Map, dim: Dim, tolerance: Named<BigRational>, m: &mut Machine) -> Result<Self> {
         let graph = edges(g, m).map_err(|error| error.argument(0))?;
         let (points, axes) = Self::points(&graph, placement, dim.0).map_err(|error| error.argument(1))?;
         Table::ensure_room(graph.edges().len() + axes * (axes + 1) / 2, points.len() * axes, m)?;
-        Ok(Self { graph, points, axes })
+        let mut framework = Self { graph, points, axes, tolerance: None };
+        let has_symbols = framework.coordinates().any(|it| matches!(it, Value::Poly(_)));
+        framework.tolerance = match tolerance.0 {
+            None if has_symbols => None,
+            None => framework.apparent_tolerance(m)?,
+            Some(stated) if stated.is_zero() => None,
+            Some(stated) if stated.is_negative() => {
+                return Err(expected("a tolerance that is not negative", &stated.into()).argument(3));
+            }
+            Some(_) if has_symbols => return Err(Error::new("points with polynomials take no tolerance").argument(3)),
+            Some(stated) => Some(Tolerance::stated(stated)),
+        };
+        Ok(framework)
+    }
+
+    /// A bound on the rank of the rigidity matrix.
+    fn most_rank(&self) -> usize {
+        let of_rigid = Dimension::new(self.axes).map_or(0, |dimension| dimension.rigid_rank(self.points.len()));
+        of_rigid.min(self.graph.edges().len())
+    }
+
+    fn coordinates(&self) -> impl Iterator<Item = &Value> {
+        self.points.iter().flat_map(|point| point.iter())
+    }
+
+    /// The tolerance that the digits of the coordinates imply.
+    fn apparent_tolerance(&self, m: &mut Machine) -> Result<Option<Tolerance>> {
+        let mut digits = Vec::new();
+        for coordinate in self.coordinates() {
+            m.tick()?;
+            digits.extend(coordinate.as_rational().as_ref().and_then(rounding::rounded_digits));
+        }
+        if digits.is_empty() {
+            return Ok(None);
+        }
+        let size = log_size(self.coordinates(), m)?;
+        Ok(self.typical_edge(m)?.and_then(|edge| Tolerance::of(digits, size, edge)))
+    }
+
+    /// The median [`log_size`] of the edges that are not zero, if there are any.
+    fn typical_edge(&self, m: &mut Machine) -> Result<Option<f64>> {
+        let mut sizes = Vec::new();
+        for [a, b] in self.graph.indexed_edges() {
+            sizes.push(log_size(self.offset(a, b, m)?.iter(), m)?);
+        }
+        sizes.retain(|size| size.is_finite());
+        sizes.sort_by(f64::total_cmp);
+        Ok(sizes.get(sizes.len() / 2).copied())
+    }
+
+    /// A basis of the null space of one of this framework's matrices. It is exact unless rounding has changed the
+    /// dimension of that space, or has left a trace where an entry would be zero.
+    fn null_space(&self, matrix: &Table, m: &mut Machine) -> Result<Vec<Vec<Value>>> {
+        let Some(Tolerance { doubt, noise }) = &self.tolerance else { return matrix.null_space(m) };
+        let elimination = matrix.eliminated(doubt, m)?;
+        let remainder = elimination.remainder();
+        let digits = noise.as_ref().filter(|&noise| remainder <= *noise).map(|noise| elimination.digits(noise));
+        if elimination.rank() == matrix.rank(m)? {
+            let exact = matrix.null_space(m)?;
+            if !has_traces(&exact, digits, m)? {
+                return Ok(exact);
+            }
+        }
+        let Some(digits) = digits else { return Err(undecided(remainder, m)?.argument(1)) };
+        let basis = elimination.null_space(digits, m.ctx)?;
+        Ok(basis.into_iter().map(|vector| vector.into_iter().map(Value::from).collect()).collect())
     }
 
     fn points(graph: &Graph, placement: &Map, dimension: Option<Dimension>) -> Result<(Vec<List>, usize)> {
@@ -96,13 +186,19 @@ impl Framework {
         vec![Value::Int(0); self.points.len() * self.axes]
     }
 
+    /// The vector between two points, given by their positions.
+    fn offset(&self, from: usize, to: usize, m: &mut Machine) -> Result<Vec<Value>> {
+        let pairs = self.points[to].iter().zip(self.points[from].iter());
+        pairs.map(|(to, from)| m.apply(Operator::Subtract, to.clone(), from.clone())).collect()
+    }
+
     fn matrix(&self, m: &mut Machine) -> Result<Table> {
         let mut rows = Vec::new();
         for [a, b] in self.graph.indexed_edges() {
             let mut row = self.zeros();
-            for (axis, [here, there]) in (0..self.axes).flat_map(|axis| [(axis, [a, b]), (axis, [b, a])]) {
-                let [from, to] = [there, here].map(|end| self.points[end][axis].clone());
-                row[here * self.axes + axis] = m.apply(Operator::Subtract, to, from)?;
+            for (axis, offset) in self.offset(a, b, m)?.into_iter().enumerate() {
+                row[a * self.axes + axis] = m.apply(Operator::Subtract, Value::Int(0), offset.clone())?;
+                row[b * self.axes + axis] = offset;
             }
             m.tick()?;
             rows.push(List::new(row)?);
@@ -110,21 +206,59 @@ impl Framework {
         Ok(Table { rows, columns: self.points.len() * self.axes })
     }
 
-    /// The velocities of a translation along each axis, and of a rotation in the plane of each two.
+    /// The velocities of a translation along each axis, and of a rotation about the first point in the plane of each
+    /// two. With a tolerance the translations are about as fast as the edges are long, so that none is negligible.
     fn rigid_motions(&self, m: &mut Machine) -> Result<Vec<List>> {
+        let edge = if self.tolerance.is_some() { self.typical_edge(m)? } else { None };
+        let speed = Value::from(rounding::power_of_ten(edge.unwrap_or(0.0)));
+        let offsets = (0..self.points.len()).map(|at| self.offset(0, at, m)).collect::<Result<Vec<_>>>()?;
         let mut motions = Vec::new();
         for (first, second) in (0..self.axes).flat_map(|second| (0..=second).map(move |first| (first, second))) {
             let mut row = self.zeros();
-            for (velocity, point) in row.chunks_mut(self.axes).zip(&self.points) {
+            for (velocity, offset) in row.chunks_mut(self.axes).zip(&offsets) {
                 if first == second {
-                    velocity[first] = Value::Int(1);
+                    velocity[first] = speed.clone();
                 } else {
-                    velocity[first] = m.apply(Operator::Subtract, Value::Int(0), point[second].clone())?;
-                    velocity[second] = point[first].clone();
+                    velocity[first] = m.apply(Operator::Subtract, Value::Int(0), offset[second].clone())?;
+                    velocity[second] = offset[first].clone();
                 }
             }
             motions.push(List::new(row)?);
         }
         Ok(motions)
     }
+}
+
+/// The decimal logarithm of the largest of some numbers and roots, in absolute value.
+fn log_size<'v>(values: impl Iterator<Item = &'v Value>, m: &mut Machine) -> Result<f64> {
+    let mut largest = f64::NEG_INFINITY;
+    for value in values {
+        largest = largest.max(m.convert::<Real>(value)?.log10(m.ctx)?);
+    }
+    Ok(largest)
+}
+
+/// Whether some entry in a `basis` is not zero, but is below the `digits` that hold in its vector.
+fn has_traces(basis: &[Vec<Value>], digits: Option<u32>, m: &mut Machine) -> Result<bool> {
+    let Some(digits) = digits else { return Ok(false) };
+    for vector in basis {
+        let least = log_size(vector.iter(), m)? - f64::from(digits);
+        for entry in vector.iter().filter(|entry| **entry != Value::Int(0)) {
+            if log_size([entry].into_iter(), m)? < least {
+                return Ok(true);
+            }
+        }
+    }
+    Ok(false)
+}
+
+/// The refusal of rounded points that are about `distance` from a special position.
+fn undecided(distance: BigRational, m: &Machine) -> Result<Error> {
+    let exponent = (Real::Rational(distance).log10(m.ctx)? + 0.5).ceil();
+    let error = Error::new(format!(
+        "these points look rounded, and are within about 1e{exponent} of a special position; \
+         their digits cannot tell whether they are in it"
+    ));
+    Ok(error
+        .help(format!("`tolerance = 1e{exponent}` takes them to be in it, and `tolerance = 0` takes them as exact")))
 }

@@ -1,15 +1,13 @@
 //! Making text, and taking it apart.
 
-use std::sync::Arc;
-
 use super::Rest;
 use super::roots::{Places, within};
 use crate::formats::read::number::Notation;
-use crate::lang::Value;
 use crate::lang::error::{Error, Result, bail, counted};
 use crate::lang::eval::Machine;
 use crate::lang::value::List;
 use crate::lang::value::show::{self, Plain};
+use crate::lang::{Text, Value};
 use crate::univariate::roots::fixed;
 
 builtins! { "core";
@@ -18,7 +16,7 @@ builtins! { "core";
     /// : string, any -> string
     /// > format("{} has {} edges, and {:.3} is {}", "K4", 6, sqrt(2), [1/3])
     /// K4 has 6 edges, and 1.414 is [1/3]
-    fn format(m, template: Arc<str>, values: Rest) {
+    fn format(m, template: Text, values: Rest) {
         let pieces = pieces(&template).map_err(|error| error.argument(0))?;
         let gaps = pieces.iter().filter(|piece| !matches!(piece, Piece::Text(_))).count();
         if gaps != values.0.len() {
@@ -40,7 +38,7 @@ builtins! { "core";
     /// : string, string -> [string]
     /// > print(split("a,b,,c", ","), split(" two  words "))
     /// ["a", "b", "", "c"] ["two", "words"]
-    fn split(m, text: Arc<str>, separator: Option<Arc<str>>) {
+    fn split(m, text: Text, separator: Option<Text>) {
         let parts = || -> Box<dyn Iterator<Item = &str>> {
             match &separator {
                 Some(separator) => Box::new(text.split(&**separator)),
@@ -50,8 +48,8 @@ builtins! { "core";
         if separator.as_deref() == Some("") {
             return Err(Error::new("the separator is empty").help("`[c for c in text]` gives the characters").argument(1));
         }
-        List::ensure_room(parts().count() as f64, m.ctx)?;
-        parts().map(Value::from).collect::<Vec<_>>()
+        let mut rest = parts();
+        m.list_of(0..parts().count(), |_, m| m.made(rest.next().unwrap_or_default().into()))?
     }
 
     /// The exact number that a text spells: an integer, a decimal or a fraction. A number stays as it is.
@@ -62,7 +60,7 @@ builtins! { "core";
         match &text {
             Value::Int(_) | Value::Rational(_) | Value::Root(_) => text,
             _ => {
-                let text = m.convert::<Arc<str>>(&text).map_err(|error| error.argument(0))?;
+                let text = m.convert::<Text>(&text).map_err(|error| error.argument(0))?;
                 Notation::POINT.number(text.trim()).map_err(|fault| Error::new(fault).argument(0))?.into()
             }
         }
@@ -84,7 +82,7 @@ fn pieces(mut rest: &str) -> Result<Vec<Piece<'_>>> {
             Some("{}") => (Piece::Gap(None), 2),
             _ => {
                 let gap = marked.split_inclusive('}').next().unwrap_or(marked);
-                let places = gap.strip_prefix("{:.").and_then(|it| it.strip_suffix("f}").or(it.strip_suffix('}')));
+                let places = gap.strip_prefix("{:.").and_then(|it| it.strip_suffix('}'));
                 let Some(places) = places.and_then(|it| it.parse().ok()).filter(|&it| it <= Places::MAX) else {
                     let error = Error::new("a gap is `{}` or such as `{:.3}`, but this is ").ending_in(&gap.into());
                     return Err(error.help("`{{` and `}}` are plain braces"));

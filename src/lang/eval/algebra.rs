@@ -1,6 +1,7 @@
 //! The operators `cres`, `res` and `keep`.
 
 use super::{Flow, Machine};
+use crate::cayley;
 use crate::graph::{Edge, Graph};
 use crate::lang::Value;
 use crate::lang::error::{At, Error, Result};
@@ -65,9 +66,13 @@ impl Machine<'_> {
             );
         }
         let factors = p.factors(self.ctx)?;
+        let dimension = match self.filtering {
+            None => cayley::dimension_above_plane(p, self.ctx)?,
+            of_tree => of_tree,
+        };
         let mut kept = Vec::new();
         for factor in &factors {
-            if self.test(filter, factor.base.clone().into())? {
+            if self.filter_in(dimension, filter, &factor.base)? {
                 kept.push(factor.base.clone());
             }
         }

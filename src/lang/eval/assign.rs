@@ -1,26 +1,21 @@
 //! Assignments. A list, a map or a string that only its variable holds is changed in place.
 
-use std::sync::Arc;
+use smallvec::SmallVec;
 
 use super::{Flow, Machine, words};
 use crate::lang::Value;
 use crate::lang::error::{At, Error, Result, bail};
-use crate::lang::syntax::ast::{Expr, Kind, Level, Name, Operator, Place};
-use crate::lang::value::{Growing, List};
+use crate::lang::syntax::ast::{Assignment, Expr, Kind, Name, Operator, Place};
+use crate::lang::value::List;
 
 impl Machine<'_> {
     #[inline(always)]
-    pub(super) fn assign(
-        &mut self,
-        target: &Name,
-        path: &[Expr],
-        operator: Option<Operator>,
-        value: &Expr,
-    ) -> Flow<()> {
+    pub(super) fn assign(&mut self, assignment: &Assignment) -> Flow<()> {
+        let &Assignment { ref target, ref path, operator, ref value, .. } = assignment;
         if self.is_parallel && matches!(target.place, Place::Global(_)) {
             return Err(shared(target).into());
         }
-        match (self.variable(target.place), path) {
+        match (self.variable(target.place), &path[..]) {
             (Some(&Value::Int(old)), []) => {
                 let word = self.operand(value);
                 match word.and_then(|word| operator.map_or(Some(word), |it| words::arithmetic(it, old, word))) {
@@ -29,7 +24,7 @@ impl Machine<'_> {
                 }
                 Ok(())
             }
-            _ => self.assign_value(target, path, operator, value),
+            _ => self.assign_value(assignment),
         }
     }
 
@@ -54,25 +49,20 @@ impl Machine<'_> {
     fn ready(&self, expression: &Expr) -> Option<Value> {
         match self.word(expression) {
             Some(word) => Some(Value::Int(word)),
-            None => self.peek(expression).filter(|value| !matches!(value, Value::Growing(_))).cloned(),
+            None => self.peek(expression).cloned(),
         }
     }
 
     /// Changes a list, a map or a string where it lies, if it is unshared and the parts of the assignment take no work.
     #[inline(always)]
-    fn assign_in_place(
-        &mut self,
-        target: &Name,
-        path: &[Expr],
-        operator: Option<Operator>,
-        value: &Expr,
-    ) -> Option<Result<()>> {
+    fn assign_in_place(&mut self, assignment: &Assignment) -> Option<Result<()>> {
+        let &Assignment { ref target, ref path, operator, ref value, .. } = assignment;
         let ctx = self.ctx;
-        match (self.variable(target.place)?, path, &value.kind) {
+        match (self.variable(target.place)?, &path[..], &value.kind) {
             (Value::List(_), [], Kind::List(items)) if operator == Some(Operator::Add) && items.len() == 1 => {
                 let item = self.ready(&items[0])?;
                 let Value::List(list) = self.variable_mut(target.place)? else { return None };
-                (!list.is_shared()).then(|| list.push(item))
+                (!list.is_shared()).then(|| list.push(item, ctx))
             }
             (Value::List(_), [index], _) => {
                 let (index, word) = (usize::try_from(self.word(index)?).ok()?, self.word(value));
@@ -87,10 +77,9 @@ impl Machine<'_> {
                 }
                 Some(Ok(()))
             }
-            (Value::Growing(_), [], Kind::Constant(Value::String(more))) if operator == Some(Operator::Add) => {
-                let Value::Growing(text) = self.variable_mut(target.place)? else { return None };
-                let outcome = Arc::get_mut(text)?.push(more, ctx);
-                Some(outcome.and_then(|()| self.allocated(more.len())))
+            (Value::String(_), [], Kind::Constant(Value::String(more))) if operator == Some(Operator::Add) => {
+                let Value::String(text) = self.variable_mut(target.place)? else { return None };
+                Some(text.push(more, ctx).and_then(|written| self.allocated(written)))
             }
             (Value::Map(_), [key], _) if operator.is_some() => {
                 let (key, word) = (
@@ -112,51 +101,35 @@ impl Machine<'_> {
     }
 
     #[inline(never)]
-    fn assign_value(&mut self, target: &Name, path: &[Expr], operator: Option<Operator>, value: &Expr) -> Flow<()> {
-        if let Some(outcome) = self.assign_in_place(target, path, operator, value) {
-            return Ok(outcome.at(target.span.to(value.span))?);
+    fn assign_value(&mut self, assignment: &Assignment) -> Flow<()> {
+        let &Assignment { ref target, ref path, operator, ref value, .. } = assignment;
+        let span = target.span.to(value.span);
+        if let Some(outcome) = self.assign_in_place(assignment) {
+            return Ok(outcome.at(span)?);
         }
-        let is_target = |left: &Expr| matches!(&left.kind, Kind::Name(name) if name.place == target.place);
-        let (operator, span, value) = match value.binary(Level::Sum) {
-            // `a = a + b` is `a += b`.
-            Some((left, sum, right)) if operator.is_none() && path.is_empty() && is_target(left) => {
-                (Some(sum), left.span.to(right.span), right)
-            }
-            _ => (operator, target.span.to(value.span), value),
-        };
-        let appends = operator == Some(Operator::Add) && path.is_empty();
+        let additions = self.additions(assignment)?;
+        let operator = if additions.is_some() { Some(Operator::Add) } else { operator };
         let old = match self.variable(target.place) {
             Some(_) if operator.is_none() && path.is_empty() => Value::Nothing,
-            Some(old) if appends || !matches!(old, Value::Growing(_)) => old.clone(),
-            Some(_) => self.name(target)?,
+            Some(old) => old.clone(),
             None => return Err(super::expression::unset(target).into()),
         };
-        // With the variable emptied, its value is usually unshared. An operator on a tree can run filters, which may
-        // read the variable, so it stays for the kinds that are not changed in place.
-        let release = |m: &mut Self, old: &Value| {
-            if matches!(old, Value::List(_) | Value::Map(_) | Value::Growing(_)) {
-                m.set(target.place, Value::Nothing);
-            }
-        };
-        let new = match (&old, &value.kind, path) {
-            (Value::List(_), Kind::List(items), _) if appends && items.len() == 1 => {
+        let new = match (&old, &value.kind, &path[..]) {
+            (Value::List(_), Kind::List(items), []) if operator == Some(Operator::Add) && items.len() == 1 => {
                 let item = self.eval(&items[0])?;
-                release(self, &old);
+                self.release(target, &old);
                 self.with_item(old, item)
             }
-            (_, _, []) => {
-                let value = self.eval(value)?;
-                release(self, &old);
-                if appends { self.extended(old, value) } else { self.replace(old, &[], operator, value) }
-            }
-            (_, _, [key]) => {
-                let (key, value) = (self.eval(key)?, self.eval(value)?);
-                release(self, &old);
-                self.replace(old, &[key], operator, value)
-            }
             _ => {
-                let (keys, value) = (self.values(path)?, self.eval(value)?);
-                release(self, &old);
+                let mut keys = SmallVec::<[Value; 2]>::new();
+                for key in path {
+                    keys.push(self.eval(key)?);
+                }
+                let value = match additions {
+                    Some(additions) => self.long_sum(&additions[0].1, &additions[1..])?,
+                    None => self.eval(value)?,
+                };
+                self.release(target, &old);
                 self.replace(old, &keys, operator, value)
             }
         };
@@ -164,10 +137,26 @@ impl Machine<'_> {
         Ok(())
     }
 
+    /// What follows `a` in `a = a + b + c`, if `a` can grow in place. That is the same as `a += b + c`.
+    fn additions<'e>(&mut self, assignment: &'e Assignment) -> Flow<Option<&'e [(Operator, Expr)]>> {
+        match &assignment.value.kind {
+            Kind::Chain(first, rest) if assignment.extends_target => Ok(grows(&self.eval(first)?).then_some(rest)),
+            _ => Ok(None),
+        }
+    }
+
+    /// Empties a variable, after which its `old` value is usually unshared. An operator on a tree can run filters, which
+    /// may read the variable, so it stays for the kinds that are not changed in place.
+    fn release(&mut self, target: &Name, old: &Value) {
+        if grows(old) {
+            self.set(target.place, Value::Nothing);
+        }
+    }
+
     fn with_item(&mut self, list: Value, item: Value) -> Result<Value> {
         let Value::List(mut list) = list else { unreachable!("the caller has seen a list") };
         let address = list.as_ptr();
-        list.push(item)?;
+        list.push(item, self.ctx)?;
         self.changed(list, address)
     }
 
@@ -175,22 +164,6 @@ impl Machine<'_> {
     #[inline]
     pub(super) fn changed(&mut self, list: List, address: *const Value) -> Result<Value> {
         if list.as_ptr() == address { Ok(list.into()) } else { self.made(list.into()) }
-    }
-
-    /// `old + more`, for a variable to hold.
-    fn extended(&mut self, old: Value, more: Value) -> Result<Value> {
-        let (mut text, more) = match (old, more) {
-            (Value::Growing(text), Value::String(more)) => (text, more),
-            (Value::String(text), Value::String(more)) if text.len() >= Growing::LEAST_BYTES => {
-                self.allocated(text.len())?;
-                (Arc::new(Growing::new(&text)), more)
-            }
-            (Value::Growing(text), more) => return self.apply(Operator::Add, Value::String(text.settled()), more),
-            (old, more) => return self.apply(Operator::Add, old, more),
-        };
-        self.allocated(more.len())?;
-        Arc::make_mut(&mut text).push(&more, self.ctx)?;
-        Ok(Value::Growing(text))
     }
 
     /// `old` with the item at the path `keys` replaced by `value`, or combined with it by `operator`.
@@ -201,7 +174,8 @@ impl Machine<'_> {
         match old {
             Value::List(mut list) => {
                 let (address, position) = (list.as_ptr(), super::index::position(key, list.len())?);
-                list.update(position, |item| self.replace(item, deeper, operator, value))?;
+                let ctx = self.ctx;
+                list.update(position, |item| self.replace(item, deeper, operator, value), ctx)?;
                 self.changed(list, address)
             }
             Value::Map(mut map) => {
@@ -216,6 +190,11 @@ impl Machine<'_> {
             _ => bail!("only the items of lists and maps can be assigned to, and this is {}", old.a_kind()),
         }
     }
+}
+
+/// Whether `+` adds to the value in place, if nothing shares it.
+fn grows(value: &Value) -> bool {
+    matches!(value, Value::List(_) | Value::Map(_) | Value::String(_))
 }
 
 #[cold]

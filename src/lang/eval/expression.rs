@@ -26,8 +26,12 @@ impl Machine<'_> {
     pub(super) fn general_value(&mut self, expression: &Expr) -> Flow {
         match &expression.kind {
             Kind::Constant(value) => Ok(value.clone()),
+            Kind::Name(name) if name.is_last_use => match self.variable_mut(name.place) {
+                None => self.name(name),
+                Some(value) => Ok(std::mem::replace(value, Value::Int(0))),
+            },
             Kind::Name(name) => match self.variable(name.place) {
-                None | Some(Value::Growing(_)) => self.name(name),
+                None => self.name(name),
                 Some(value) => Ok(value.clone()),
             },
             Kind::Suffixes(base, suffixes) => match (&base.kind, &suffixes[..]) {
@@ -78,6 +82,10 @@ impl Machine<'_> {
             Kind::Comprehension(comprehension) => self.comprehension(comprehension)?,
             Kind::Graph(paths) => self.graph(paths, span)?,
             Kind::Distance(ends) => squared_distance(&self.eval(&ends[0])?, &self.eval(&ends[1])?).at(span)?,
+            Kind::Guarded(x, distance) => match self.variable(x.place) {
+                Some(value) if !value.is_x() => return Err(resolve::hidden_distance(span).into()),
+                _ => self.eval(distance)?,
+            },
             Kind::Negate(inner) => {
                 let value = self.eval(inner)?;
                 self.negate(value).at(span)?
@@ -137,11 +145,15 @@ impl Machine<'_> {
     pub(super) fn name(&mut self, name: &Name) -> Flow {
         match self.load(name.place).at(name.span)? {
             Some(value) => Ok(value),
-            None => match library::position(&name.text).filter(|_| resolve::gives_way(&name.text)) {
-                Some(position) => Ok(self.library_value(position).at(name.span)?),
-                None => Err(unset(name).into()),
-            },
+            None => self.built_in(name)?.ok_or_else(|| unset(name).into()),
         }
+    }
+
+    /// What a global's name means in the library, where a function uses it above its `let`.
+    #[cold]
+    fn built_in(&mut self, name: &Name) -> Flow<Option<Value>> {
+        let position = library::position(&name.text).filter(|_| name.is_early);
+        Ok(position.map(|position| self.library_value(position)).transpose().at(name.span)?)
     }
 
     #[inline(always)]
@@ -156,7 +168,10 @@ impl Machine<'_> {
             Some(Value::Function(function)) => function.clone(),
             _ => match self.name(name)? {
                 Value::Function(function) => function,
-                other => return called(other, base, arguments, span),
+                other => match self.built_in(name)? {
+                    Some(Value::Function(function)) => function,
+                    _ => return Err(not_callable(&other, base).at(span).into()),
+                },
             },
         };
         self.call_site(&function, arguments, span)
@@ -174,11 +189,16 @@ impl Machine<'_> {
 
     #[inline(never)]
     fn suffixes(&mut self, base: &Expr, suffixes: &[(Span, Suffix)]) -> Flow {
-        let mut value = self.eval(base)?;
+        let (mut value, suffixes) = match (&base.kind, suffixes) {
+            (Kind::Name(name), [(span, Suffix::Call(arguments)), rest @ ..]) => {
+                (self.call_by_name(name, base, arguments, *span)?, rest)
+            }
+            _ => (self.eval(base)?, suffixes),
+        };
         for (span, suffix) in suffixes {
             value = match (suffix, &value) {
                 (Suffix::Call(arguments), Value::Function(function)) => self.call_site(function, arguments, *span)?,
-                (Suffix::Call(arguments), _) => called(value, base, arguments, *span)?,
+                (Suffix::Call(_), _) => return Err(not_callable(&value, base).at(*span).into()),
                 (Suffix::Index(index), _) => {
                     let index = self.eval(index)?;
                     self.index(&value, &index).at(*span)?
@@ -208,6 +228,9 @@ impl Machine<'_> {
         let Some(key) = key else {
             let mut items = Vec::new();
             self.clauses(clauses, &mut |m| {
+                if items.len() == items.capacity() {
+                    List::ensure_room(items.len() as f64, m.ctx).at(item.span)?;
+                }
                 items.push(m.eval(item)?);
                 Ok(List::ensure_length(items.len() as f64).at(item.span)?)
             })?;
@@ -252,16 +275,7 @@ pub(super) fn unset(name: &Name) -> Error {
     Error::new(format!("`{}` is used before its `let` has run", name.text)).at(name.span)
 }
 
-/// The call of a value that is no function.
 #[cold]
-fn called(value: Value, base: &Expr, arguments: &Arguments, span: Span) -> Flow {
-    match value {
-        // A named graph may be written like the families beside it: `double_banana()` as well as `wheel(4)`.
-        Value::Graph(_) if arguments.values.is_empty() && is_predefined(base) => Ok(value),
-        _ => Err(not_callable(&value, base).at(span).into()),
-    }
-}
-
 fn not_callable(value: &Value, base: &Expr) -> Error {
     let error = convert::expected("a function", value);
     match (&base.kind, value) {
@@ -271,6 +285,7 @@ fn not_callable(value: &Value, base: &Expr) -> Error {
         (Kind::Name(name), _) if is_hidden_function(name) => {
             error.help(format!("this `{}` is a variable, which hides the built-in function of that name", name.text))
         }
+        (Kind::Name(name), Value::Graph(_)) => error.help(format!("write `{}` without brackets", name.text)),
         (_, Value::Poly(_) | Value::Int(_)) => {
             error.help("a product is written `a*(b)`, and a value at a point `subs(p, map)`")
         }
@@ -280,8 +295,4 @@ fn not_callable(value: &Value, base: &Expr) -> Error {
 
 fn is_hidden_function(name: &Name) -> bool {
     !matches!(name.place, Place::Library(_)) && library::position(&name.text).is_some()
-}
-
-fn is_predefined(expression: &Expr) -> bool {
-    matches!(&expression.kind, Kind::Name(name) if matches!(name.place, Place::Library(_)))
 }

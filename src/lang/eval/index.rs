@@ -4,8 +4,8 @@ use super::Machine;
 use crate::base::Context;
 use crate::lang::Value;
 use crate::lang::error::{Error, Result, bail, counted};
-use crate::lang::value::convert::{self, IntoValue};
-use crate::lang::value::{List, Map};
+use crate::lang::value::convert;
+use crate::lang::value::{List, Map, Text};
 use crate::poly::Var;
 
 /// The position that `index` names among `length` items. A negative index counts from the end.
@@ -19,13 +19,20 @@ pub(super) fn position(index: &Value, length: usize) -> Result<usize> {
     })
 }
 
+fn character(text: &Text, index: &Value) -> Result<char> {
+    let position = position(index, text.characters())?;
+    Ok(text.character(position).expect("the position is within the string"))
+}
+
 pub(super) fn missing(key: &Value, map: &Map, ctx: &Context) -> Error {
     let keys = map.keys().take(20).map(|key| key.quoted(ctx)).collect::<Vec<_>>().join(", ");
     let error = Error::new(format!("the map has no key {}", key.quoted(ctx)));
     if map.is_empty() {
         error
     } else if matches!((key, map.key_at(0)), (Value::Int(_), Some(Value::Edge(_)))) {
-        error.help("its keys are edges; `for [i, j] in m` gives their ends, and `for [e, w] in items(m)` their values")
+        error.help(
+            "its keys are edges; `for [i, j] in keys(m)` gives their ends, and `for [e, w] in items(m)` their values",
+        )
     } else {
         error.help(format!("its keys are {keys}{}", if map.len() > 20 { ", …" } else { "" }))
     }
@@ -36,20 +43,14 @@ impl Machine<'_> {
         match (value, index) {
             (Value::Map(map), _) => map.find(index, self.ctx)?.cloned().ok_or_else(|| missing(index, map, self.ctx)),
             (Value::List(list), Value::List(indices)) => {
-                let items = indices.iter().map(|index| Ok(list[position(index, list.len())?].clone()));
-                self.made(items.collect::<Result<Vec<_>>>()?.into_value()?)
+                self.list_of(indices.iter(), |index, _| Ok(list[position(index, list.len())?].clone())).map(Value::from)
             }
             (Value::List(list), _) => Ok(list[position(index, list.len())?].clone()),
-            (Value::String(text), &Value::Int(at @ 0..)) if text.get(..=at as usize).is_some_and(str::is_ascii) => {
-                Ok(text[at as usize..=at as usize].into())
-            }
-            (Value::String(text), _) => {
-                let indices = if let Value::List(indices) = index { indices } else { std::slice::from_ref(index) };
-                self.ctx.ensure_memory(4.0 * text.len() as f64, || "indexing this string".into())?;
-                let characters: Vec<char> = text.chars().collect();
-                let picked = indices.iter().map(|index| Ok(characters[position(index, characters.len())?]));
+            (Value::String(text), Value::List(indices)) => {
+                let picked = indices.iter().map(|index| character(text, index));
                 self.made(picked.collect::<Result<String>>()?.into())
             }
+            (Value::String(text), _) => character(text, index).map(Value::from),
             (Value::Edge(_), _) => {
                 let ends = self.convert::<List>(value)?;
                 self.index(&ends.into(), index)

@@ -6,13 +6,6 @@ use crate::lang::error::{At, Error, counted};
 use crate::lang::syntax::ast::{Expr, Kind, Level, Operator, Pattern};
 use crate::lang::value::{List, Map};
 
-/// Names that are not those of vertices, for the first part of a pair and for the second.
-const KEY_NAMES: [&str; 10] = ["e", "edge", "edges", "key", "pair", "bar", "link", "ends", "ij", "uv"];
-const VALUE_NAMES: [&str; 16] = [
-    "len", "length", "dist", "distance", "value", "val", "weight", "sq", "square", "squared", "d2", "l2", "stress",
-    "omega", "residual", "err",
-];
-
 impl Machine<'_> {
     /// Binds `pattern` to each of `items` while `body` gives true. A range written in place is never made as a list.
     #[inline]
@@ -22,7 +15,7 @@ impl Machine<'_> {
         items: &Expr,
         mut body: impl FnMut(&mut Self) -> Flow<bool>,
     ) -> Flow<()> {
-        let mut source = self.source(pattern, items)?;
+        let mut source = self.source(items)?;
         loop {
             match &mut source {
                 Source::Words(words) => match (words.next(), pattern) {
@@ -32,7 +25,12 @@ impl Machine<'_> {
                 },
                 other => {
                     let Some(item) = self.next_of(other)? else { break };
-                    self.bind(pattern, item).map_err(|exit| other.explain(exit, pattern, items))?;
+                    match (other, pattern) {
+                        (Source::Keys(..), Pattern::Unpack(span, parts)) => {
+                            self.unpack_key(parts, &item, items).at(*span)?;
+                        }
+                        _ => self.bind(pattern, item)?,
+                    }
                 }
             }
             self.tick().at(items.span)?;
@@ -43,13 +41,10 @@ impl Machine<'_> {
         Ok(())
     }
 
-    fn source(&mut self, pattern: &Pattern, items: &Expr) -> Flow<Source> {
+    fn source(&mut self, items: &Expr) -> Flow<Source> {
         let Some((first, operator, last)) = items.binary(Level::Range) else {
             return Ok(match self.eval(items)? {
-                Value::Map(map) => {
-                    self.warn_of_ends(&map, pattern, items);
-                    Source::Keys(map, 0)
-                }
+                Value::Map(map) => Source::Keys(map, 0),
                 other => Source::List(self.convert(&other).at(items.span)?, 0),
             });
         };
@@ -81,23 +76,17 @@ impl Machine<'_> {
         })
     }
 
-    /// `for [i, j] in lengths` gives the ends of each edge. This warns once where the names suggest a key and its
-    /// value.
-    fn warn_of_ends(&mut self, map: &Map, pattern: &Pattern, items: &Expr) {
-        let Pattern::Unpack(span, parts) = pattern else { return };
-        let [first, Pattern::Name(second)] = &parts[..] else { return };
-        let (Pattern::Name(first), Some(Value::Edge(_))) = (first, map.key_at(0)) else { return };
-        let (first, second) = (&*first.text, &*second.text);
-        let is_suspect = KEY_NAMES.contains(&first)
-            || VALUE_NAMES.contains(&second)
-            || matches!((first, second), ("k", "v" | "w" | "d") | ("_", "w" | "d" | "l"));
-        if is_suspect && !span.is_hidden() && self.store.common().warned.insert(*span) {
-            let (pair, map) = (format!("[{first}, {second}]"), spelling(items));
-            self.ctx.notice(&format!(
-                "warning: `for {pair} in {map}` runs through keys, so `{first}` and `{second}` are the two ends of an \
-                 edge; `for {pair} in items({map})` gives each edge with its value"
-            ));
-        }
+    /// Binds `parts` to those of a `key` of the `map`. Only a list is taken apart: the two ends of an edge, or the two
+    /// letters of a name, would pass for the key and its value.
+    fn unpack_key(&mut self, parts: &[Pattern], key: &Value, map: &Expr) -> Result<(), Error> {
+        let outcome = match key {
+            Value::List(_) => self.unpack(parts, key),
+            _ => Err(Error::new("a loop over a map gives only its keys, and this would split the key ").ending_in(key)),
+        };
+        outcome.map_err(|error| {
+            let map = if let Kind::Name(name) = &map.kind { &name.text } else { "…" };
+            error.help(format!("`items({map})` gives each key with its value, and `keys({map})` the keys to split"))
+        })
     }
 
     #[inline]
@@ -143,22 +132,4 @@ enum Source {
     Integers { next: Value, within: Operator, last: Value },
     List(List, usize),
     Keys(Map, usize),
-}
-
-impl Source {
-    /// Adds advice to the failure of a `pattern` that is a pair, if it was given a key.
-    #[cold]
-    fn explain(&self, exit: super::Exit, pattern: &Pattern, items: &Expr) -> super::Exit {
-        match (self, exit, pattern) {
-            (Self::Keys(..), super::Exit::Error(error), Pattern::Unpack(_, parts)) if parts.len() == 2 => {
-                let map = spelling(items);
-                error.help(format!("a loop runs through a map's keys; `items({map})` gives each with its value")).into()
-            }
-            (_, exit, _) => exit,
-        }
-    }
-}
-
-fn spelling(map: &Expr) -> &str {
-    if let Kind::Name(name) = &map.kind { &name.text } else { "…" }
 }

@@ -18,13 +18,15 @@ mod words;
 
 use std::fmt::Display;
 use std::io::Write;
+use std::path::Path;
 use std::sync::Arc;
 
 use super::error::{Error, Result};
 use super::resolve::{self, Program};
+use super::scripts::Role;
 use super::syntax::ast::Place;
 use super::value::convert::FromValue;
-use super::value::{Callee, Closure, Function, show};
+use super::value::{Callee, Closure, Function, List, show};
 use super::{Value, library};
 use crate::base::Context;
 use crate::cache::Cache;
@@ -57,7 +59,7 @@ pub struct Machine<'a> {
     /// An outcome that is on its way to the caller in place of a word.
     parked: Option<Flow>,
     unchecked_bytes: usize,
-    /// The dimension of the tree whose filter is running.
+    /// The dimension of the tree or the polynomial whose filter is running.
     pub filtering: Option<Dimension>,
     /// Whether this runs an item of `par_map`.
     is_parallel: bool,
@@ -124,6 +126,11 @@ impl<'a> Machine<'a> {
         self.out.flush().map_err(Error::output)
     }
 
+    /// Fails if writing to `path` would replace a part of the program.
+    pub fn ensure_no_script(&self, path: &Path) -> std::io::Result<()> {
+        self.store.scripts.ensure_spared(path, &[Role::Running, Role::Imported])
+    }
+
     /// Writes `values` in full on one line.
     pub fn print(&mut self, values: &[Value]) -> Result<()> {
         values.iter().try_for_each(|value| value.expand(self.ctx))?;
@@ -165,11 +172,27 @@ impl<'a> Machine<'a> {
             Value::String(text) => text.len(),
             Value::List(list) => size_of_val(&list[..]),
             Value::Map(map) => map.len() * 3 * size_of::<Value>(),
-            Value::Graph(graph) => size_of_val(graph.edges()) + size_of_val(graph.vertices()),
+            Value::Graph(graph) => graph.bytes(),
             Value::Poly(p) => p.bytes(),
             _ => 0,
         })?;
         Ok(value)
+    }
+
+    /// The list of what `make` gives for each of `items`, within the memory budget.
+    pub fn list_of<T>(
+        &mut self,
+        items: impl IntoIterator<Item = T, IntoIter: ExactSizeIterator>,
+        mut make: impl FnMut(T, &mut Self) -> Result<Value>,
+    ) -> Result<List> {
+        let items = items.into_iter();
+        List::ensure_room(items.len() as f64, self.ctx)?;
+        let mut values = Vec::with_capacity(items.len());
+        for item in items {
+            self.tick()?;
+            values.push(make(item, self)?);
+        }
+        List::new(values)
     }
 
     fn running(&self) -> &Arc<Closure> {
@@ -179,10 +202,6 @@ impl<'a> Machine<'a> {
     /// The value at a place; none for a global whose `let` has not run yet.
     fn load(&mut self, place: Place) -> Result<Option<Value>> {
         Ok(Some(match (place, self.variable(place)) {
-            (_, Some(Value::Growing(text))) => {
-                let (bytes, text) = (if text.is_settled() { 0 } else { text.text().len() }, text.settled());
-                self.allocated(bytes).map(|()| Value::String(text))?
-            }
             (_, Some(value)) => value.clone(),
             (Place::Sibling(index), _) => Function(Callee::Closure(self.running().clone(), index as u32)).into(),
             (Place::Library(position), _) => self.library_value(position)?,

@@ -11,6 +11,7 @@ use crate::lang::error::{Error, Result, bail};
 use crate::lang::syntax::ast::{Level, Operator};
 use crate::lang::value::{List, convert, number, show};
 use crate::poly::Poly;
+use crate::resultant::Lazy;
 use crate::univariate::roots::Real;
 
 fn is_polynomial(value: &Value) -> bool {
@@ -35,15 +36,6 @@ fn mismatch(operator: Operator, a: &Value, b: &Value) -> Error {
     }
 }
 
-/// Two strings as one. A short one is put together on the stack, which saves an allocation.
-fn joined(a: &str, b: &str) -> Value {
-    let mut buffer = [0; 64];
-    let Some(short) = buffer.get_mut(..a.len() + b.len()) else { return [a, b].concat().into() };
-    short[..a.len()].copy_from_slice(a.as_bytes());
-    short[a.len()..].copy_from_slice(b.as_bytes());
-    std::str::from_utf8(short).expect("both parts are text").into()
-}
-
 fn fractional_power(exponent: &Value) -> Error {
     convert::expected("an integer exponent", exponent).help("`sqrt(r)` gives a square root, and `real_roots` any other")
 }
@@ -64,17 +56,17 @@ impl Machine<'_> {
     /// Takes the commonest cases before the long search of [`Machine::general`].
     #[inline(never)]
     fn apply_to_others(&mut self, operator: Operator, a: Value, b: Value) -> Result<Value> {
-        match (&a, &b) {
-            (&Value::Int(i), &Value::Int(j)) => match operator.holds(i.cmp(&j)) {
+        match (a, b) {
+            (a @ Value::Int(i), b @ Value::Int(j)) => match operator.holds(i.cmp(&j)) {
                 Some(truth) => Ok(Value::Bool(truth)),
                 None if operator == Operator::Edge && i != j => Ok(convert::edge_between(&a, &b)?.into()),
                 None => self.general(operator, a, b),
             },
-            (Value::String(a), Value::String(b)) if operator == Operator::Add => {
-                show::ensure_room((a.len() + b.len()) as f64, self.ctx)?;
-                self.allocated(a.len() + b.len()).map(|()| joined(a, b))
+            (Value::String(mut text), Value::String(more)) if operator == Operator::Add => {
+                let written = text.push(&more, self.ctx)?;
+                self.allocated(written).map(|()| Value::String(text))
             }
-            _ => self.general(operator, a, b),
+            (a, b) => self.general(operator, a, b),
         }
     }
 
@@ -112,6 +104,9 @@ impl Machine<'_> {
                 show::ensure_room(text.len() as f64 * times as f64, self.ctx)?;
                 text.repeat(times as usize).into()
             }
+            (Add | Subtract, a, b) if is_polynomial(&a) && is_polynomial(&b) && !(is_real(&a) && is_real(&b)) => {
+                return self.polynomial_sum(operator, &a, &b);
+            }
             (_, a, b) if is_polynomial(&a) && is_polynomial(&b) => match (a.as_rational(), b.as_rational()) {
                 (Some(a), Some(b)) => self.rational(operator, &a, &b)?.into(),
                 _ => self.polynomial(operator, &a, &b)?,
@@ -121,8 +116,14 @@ impl Machine<'_> {
                 self.real(operator, &a, &b)?.into()
             }
             (Add | Subtract, a, b) => match (graph_operand(&a), graph_operand(&b)) {
-                (Some(a), Some(b)) if operator == Add => a.union(&b).into(),
-                (Some(a), Some(b)) => a.difference(&b).into(),
+                (Some(a), Some(b)) if operator == Add => {
+                    self.allocated(a.bytes().min(b.bytes()))?;
+                    return Ok(a.plus(&b).into());
+                }
+                (Some(a), Some(b)) => {
+                    self.ctx.ensure_memory(2.0 * a.bytes() as f64, || "a difference of graphs".into())?;
+                    a.merged(self.ctx)?.difference(b.merged(self.ctx)?).into()
+                }
                 _ => return Err(mismatch(operator, &a, &b)),
             },
             (_, a, b) => return Err(mismatch(operator, &a, &b)),
@@ -133,7 +134,11 @@ impl Machine<'_> {
     pub(super) fn negate(&mut self, value: Value) -> Result<Value> {
         match value {
             Value::Int(_) | Value::Rational(_) | Value::Root(_) => self.apply(Operator::Subtract, Value::Int(0), value),
-            Value::Poly(_) | Value::Tree(_) => Ok(self.convert::<Poly>(&value)?.neg().into()),
+            Value::Poly(_) | Value::Tree(_) => {
+                let p = self.convert::<Poly>(&value)?;
+                p.ensure_room_for_copy(self.ctx)?;
+                self.made(p.neg().into())
+            }
             _ => bail!("`-` does not apply to {}", value.a_kind()),
         }
     }
@@ -142,7 +147,7 @@ impl Machine<'_> {
         let address = list.as_ptr();
         List::ensure_length((list.len() + more.len()) as f64)?;
         List::ensure_room(more.len() as f64, self.ctx)?;
-        more.iter().try_for_each(|item| list.push(item.clone()))?;
+        more.iter().try_for_each(|item| list.push(item.clone(), self.ctx))?;
         self.changed(list, address)
     }
 
@@ -180,12 +185,19 @@ impl Machine<'_> {
         })
     }
 
+    /// A sum or a difference. It takes the time of the shorter polynomial, unless the longer is the one subtracted.
+    fn polynomial_sum(&mut self, operator: Operator, a: &Value, b: &Value) -> Result<Value> {
+        let (p, q) = (self.convert::<Lazy>(a)?, self.convert::<Lazy>(b)?);
+        let sum = if operator == Operator::Add { p.add(&q, self.ctx)? } else { p.sub(&q, self.ctx)? };
+        let shorter = if p.held_terms() < q.held_terms() { &p } else { &q };
+        self.allocated(if sum.is_sum() { shorter.bytes() } else { sum.bytes() })?;
+        Ok(sum.into())
+    }
+
     fn polynomial(&mut self, operator: Operator, a: &Value, b: &Value) -> Result<Value> {
         let (p, q, ctx) = (self.convert::<Poly>(a)?, self.convert::<Poly>(b)?, self.ctx);
         Ok(Value::from(match (operator, p.as_constant(), q.as_constant()) {
             (_, Some(a), Some(b)) => return Ok(self.rational(operator, &a, &b)?.into()),
-            (Operator::Add, ..) => p.add(&q, ctx)?,
-            (Operator::Subtract, ..) => p.sub(&q, ctx)?,
             (Operator::Multiply, ..) => p.mul(&q, ctx)?,
             (Operator::Divide, _, Some(divisor)) => p.mul(&Poly::constant(number::reciprocal(&divisor)?), ctx)?,
             (Operator::Divide, ..) => p.div_exact(&q, ctx)?.ok_or_else(|| {
@@ -244,11 +256,11 @@ impl Machine<'_> {
             }
             (Value::Map(map), _) => map.find(part, self.ctx)?.is_some(),
             (Value::String(text), Value::String(piece)) => text.contains(&**piece),
-            (Value::Graph(_) | Value::Tree(_), Value::Edge(edge)) => self.convert::<Graph>(whole)?.contains(*edge),
+            (Value::Graph(_) | Value::Tree(_), Value::Edge(edge)) => {
+                graph_operand(whole).is_some_and(|graph| graph.contains(*edge))
+            }
             (Value::Graph(_) | Value::Tree(_) | Value::Edge(_), Value::Int(n)) => {
-                graph_operand(whole).is_some_and(|graph| {
-                    (*n).try_into().is_ok_and(|vertex| graph.vertices().binary_search(&vertex).is_ok())
-                })
+                graph_operand(whole).is_some_and(|graph| (*n).try_into().is_ok_and(|vertex| graph.has_vertex(vertex)))
             }
             _ => return Err(mismatch(Operator::In, part, whole)),
         })

@@ -14,7 +14,7 @@ use super::Machine;
 use crate::base::context::Progress;
 use crate::base::{Context, memory, workers};
 use crate::lang::error::{Error, Result};
-use crate::lang::value::Function;
+use crate::lang::value::{Function, List};
 use crate::lang::{Value, limits};
 
 /// A worker takes more items at a time while they take less than this together.
@@ -95,17 +95,20 @@ impl Queue {
 
 impl Machine<'_> {
     /// The value of `function` at each of `items`, or the error of the first item that has one.
-    pub fn par_map(&mut self, items: &[Value], function: &Function) -> Result<Vec<Value>> {
+    pub fn par_map(&mut self, items: &[Value], function: &Function) -> Result<List> {
         // A limit on addresses leaves no room for more stacks.
         let is_alone = self.is_parallel || memory::are_addresses_limited();
         let workers = if is_alone { 1 } else { rayon::current_num_threads().min(items.len()) };
-        let mut values = if workers > 1 { self.on_workers(items, function, workers)? } else { Vec::new() };
-        // These are all the items if no worker could be started, and otherwise none.
+        List::ensure_room(items.len() as f64, self.ctx)?;
+        let values = if workers > 1 { self.on_workers(items, function, workers)? } else { Vec::new() };
+        // There are none if no worker could be started.
+        if values.len() == items.len() {
+            return List::new(values);
+        }
         let outer = std::mem::replace(&mut self.is_parallel, true);
-        let rest = self.map_over(&items[values.len()..], function);
+        let values = self.list_of(items, |item, m| m.call(function, [item.clone()]));
         self.is_parallel = outer;
-        values.append(&mut rest?);
-        Ok(values)
+        values
     }
 
     fn map_over(&mut self, items: &[Value], function: &Function) -> Result<Vec<Value>> {

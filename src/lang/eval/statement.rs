@@ -24,7 +24,7 @@ impl Machine<'_> {
 
     fn statement(&mut self, statement: &Statement) -> Flow<()> {
         match statement {
-            Statement::Assign { target, path, operator, value } => self.assign(target, path, *operator, value),
+            Statement::Assign(assignment) => self.assign(assignment),
             Statement::Expr(Expr { kind: Kind::If(branches, otherwise), .. }) => {
                 let block = self.branch(branches, otherwise)?;
                 self.statements(block)
@@ -58,6 +58,11 @@ impl Machine<'_> {
     fn other_statement(&mut self, statement: &Statement) -> Flow<()> {
         match statement {
             Statement::Expr(expression) => drop(self.eval(expression)?),
+            Statement::Effect(expression, line) => {
+                if !matches!(self.eval(expression)?, Value::Nothing) {
+                    return Err(line.refusal().into());
+                }
+            }
             Statement::Let(pattern, value) => {
                 let value = self.eval(value)?;
                 self.bind(pattern, value)?;
@@ -76,7 +81,7 @@ impl Machine<'_> {
             }
             Statement::Break(_) => return Err(Exit::Break),
             Statement::Continue(_) => return Err(Exit::Continue),
-            Statement::Return(_, Some(_)) | Statement::Assign { .. } => self.statement(statement)?,
+            Statement::Return(_, Some(_)) | Statement::Assign(_) => self.statement(statement)?,
             Statement::Return(_, None) => {
                 self.returned = Value::Nothing;
                 return Err(Exit::Return);

@@ -1,12 +1,12 @@
 //! What lasts from one input to the next.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::sync::{Arc, Mutex, MutexGuard};
 
 use crate::base::workers;
 use crate::lang::Value;
 use crate::lang::guest::Host;
-use crate::lang::source::Span;
+use crate::lang::scripts::Scripts;
 use crate::tree::Filter;
 
 #[derive(Default)]
@@ -14,44 +14,41 @@ pub struct Store {
     pub globals: Vec<Option<Value>>,
     /// The entries of the library that have been used, by position.
     pub(super) library: Vec<Option<Value>>,
-    common: Arc<Mutex<Common>>,
+    /// The workers of a `par_map` share these.
+    filters: Arc<Mutex<Filters>>,
+    pub scripts: Scripts,
     /// Who runs foreign functions, while a host waits for a program.
     pub host: Option<Arc<dyn Host>>,
 }
 
-/// What the workers of a `par_map` share.
-#[derive(Clone, Default)]
-pub(super) struct Common {
-    /// The latest filter with each label.
-    pub filters: HashMap<String, Filter>,
-    /// The places that have had their warning.
-    pub warned: HashSet<Span>,
-}
+/// The latest filter with each label.
+type Filters = HashMap<String, Filter>;
 
 impl Clone for Store {
     fn clone(&self) -> Self {
-        let common = Arc::new(Mutex::new(self.common().clone()));
-        Self { globals: self.globals.clone(), library: self.library.clone(), common, host: self.host.clone() }
+        Self {
+            globals: self.globals.clone(),
+            library: self.library.clone(),
+            filters: Arc::new(Mutex::new(self.filters().clone())),
+            scripts: self.scripts.clone(),
+            host: self.host.clone(),
+        }
     }
 }
 
 impl Store {
-    pub(super) fn common(&self) -> MutexGuard<'_, Common> {
-        workers::lock(&self.common)
+    pub(super) fn filters(&self) -> MutexGuard<'_, Filters> {
+        workers::lock(&self.filters)
     }
 
     /// A store with a copy of the variables, which shares the rest with this one, as that of a worker does.
     pub fn fork(&self) -> Self {
-        let globals = self.globals.iter().map(|global| global.as_ref().map(Value::own_copy)).collect();
-        Self { globals, library: Vec::new(), common: self.common.clone(), host: self.host.clone() }
-    }
-
-    /// Makes plain strings of those that a program has been adding to.
-    pub fn settle(&mut self) {
-        for global in self.globals.iter_mut().flatten() {
-            if let Value::Growing(text) = global {
-                *global = Value::String(text.settled());
-            }
+        Self {
+            globals: self.globals.iter().map(|global| global.as_ref().map(Value::own_copy)).collect(),
+            library: Vec::new(),
+            filters: self.filters.clone(),
+            scripts: self.scripts.clone(),
+            host: self.host.clone(),
         }
     }
 }

@@ -68,19 +68,24 @@ impl<'a> Machine<'a> {
     pub fn filter(&mut self, function: Function) -> Filter {
         let text = function.to_string();
         let label = if text.contains("=>") { format!("({text})") } else { text };
-        let mut common = self.store.common();
-        if let Some(known) = common.filters.get(&label).filter(|known| *Function::of_filter(known) == function) {
+        let mut filters = self.store.filters();
+        if let Some(known) = filters.get(&label).filter(|known| *Function::of_filter(known) == function) {
             return known.clone();
         }
         let filter = Filter { label: label.clone(), payload: Arc::new(function) };
-        common.filters.insert(label, filter.clone());
+        filters.insert(label, filter.clone());
         filter
     }
 
     /// Runs a tree's filter on a factor.
     fn passes(&mut self, filter: &Filter, factor: &Lazy, dimension: Dimension) -> Result<bool> {
-        let outer = self.filtering.replace(dimension);
-        let verdict = self.test(Function::of_filter(filter), factor.clone().into());
+        self.filter_in(Some(dimension), Function::of_filter(filter), factor)
+    }
+
+    /// Runs a filter on a factor, which has the `dimension` meanwhile.
+    pub(super) fn filter_in(&mut self, dimension: Option<Dimension>, filter: &Function, factor: &Lazy) -> Result<bool> {
+        let outer = std::mem::replace(&mut self.filtering, dimension);
+        let verdict = self.test(filter, factor.clone().into());
         self.filtering = outer;
         verdict
     }

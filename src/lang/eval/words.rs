@@ -164,7 +164,7 @@ impl Machine<'_> {
         match self.peek(expression)? {
             Value::List(list) => Some(list.len()),
             Value::Map(map) => Some(map.len()),
-            Value::Growing(text) => Some(text.characters()),
+            Value::String(text) => Some(text.characters()),
             _ => None,
         }
     }

@@ -24,7 +24,7 @@ pub trait Host: Send + Sync {
 #[derive(Clone)]
 pub struct Caller {
     pub(super) ctx: Context,
-    /// The dimension of the tree whose filter is running.
+    /// The dimension of the tree or the polynomial whose filter is running.
     pub(super) filtering: Option<Dimension>,
     /// The variables as they are now, if an argument needs them.
     store: Option<Arc<Store>>,
@@ -58,7 +58,6 @@ impl Machine<'_> {
         let store = arguments.iter().any(parts::needs_its_session).then(|| {
             let mut store = self.store.fork();
             store.host = None;
-            store.settle();
             Arc::new(store)
         });
         let caller = Caller { ctx: self.ctx.clone(), filtering: self.filtering, store };

@@ -17,7 +17,7 @@ use super::error::{Error, Result};
 use super::eval::Machine;
 use super::session::Mode;
 use super::source::{SourceId, Span};
-use super::syntax::ast::{Name, Place};
+use super::syntax::ast::Name;
 pub use super::value::Foreign;
 use super::{Diagnostic, Session, Source, Value, limits};
 use crate::base::Context;
@@ -25,7 +25,7 @@ use crate::base::context::{Progress, Stop};
 use crate::cache::Folder;
 pub use argument::Argument;
 pub use host::{Caller, Host};
-pub use parts::{entries, foreign, mentions, needs_its_session, root_parts};
+pub use parts::{entries, foreign, mentions, needs_its_session, numerator, root_parts, small_numerators};
 pub use variables::Variables;
 
 /// The stack of a thread that runs a [`Job`].
@@ -55,6 +55,8 @@ pub struct Resources {
     pub budget: Option<u64>,
     /// The folder of the cache, and the most bytes in it.
     pub cache: Option<(PathBuf, u64)>,
+    /// The host's own script, which the job must not replace.
+    pub script: Option<PathBuf>,
 }
 
 /// Why a job has no answer.
@@ -114,6 +116,9 @@ impl Job {
         let (ctx, stop) = ctx.with_progress(progress).stoppable();
         let mut session = variables.session(ctx);
         session.set_cache_folder(resources.cache.map(|(path, bytes)| Folder::new(path, bytes)));
+        if let Some(script) = resources.script {
+            session.protect(script);
+        }
         Ok(Self { session, caller, stop })
     }
 
@@ -151,7 +156,7 @@ impl Job {
                     return Err(Error::new("a call has more names than arguments"));
                 }
                 let span = Span::new(SourceId::HIDDEN, 0, 0);
-                let name = |text: String| Name { text: text.into(), span, place: Place::Unbound };
+                let name = |text: String| Name::new(&text, span);
                 m.call_with_names(&function, values, &Vec::from_iter(names.into_iter().map(name)))
             }),
             Request::Run { defined, source } => {

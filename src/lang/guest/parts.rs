@@ -8,6 +8,7 @@ use crate::cayley;
 use crate::graph::Vertex;
 use crate::lang::value::Callee;
 use crate::lang::{Function, Map, Value};
+use crate::poly::Poly;
 use crate::univariate::roots::Root;
 
 /// The memory that a host takes for one item of a copy, beside its digits or letters. A fraction in Python takes this
@@ -27,6 +28,16 @@ pub fn foreign(function: &Function) -> Option<&Foreign> {
 /// The coefficients of a root's polynomial, from the constant term up, and its place among the distinct real roots.
 pub fn root_parts(root: &Root) -> (&[BigInt], usize) {
     (root.poly.coefficients(), root.index)
+}
+
+/// The numerators of a polynomial over its common denominator, if all of them fit machine words.
+pub fn small_numerators(poly: &Poly) -> Option<&[i64]> {
+    poly.numerators().small()
+}
+
+/// The numerator of one term over that denominator.
+pub fn numerator(poly: &Poly, term: usize) -> BigInt {
+    poly.numerators().get(term)
 }
 
 /// Whether `value` holds a function that a script has defined.

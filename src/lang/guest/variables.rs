@@ -5,7 +5,6 @@ use std::sync::Arc;
 use crate::base::Context;
 use crate::cache::Cache;
 use crate::lang::eval::Store;
-use crate::lang::resolve::GlobalNames;
 use crate::lang::session::State;
 use crate::lang::{Session, Source, Value};
 
@@ -32,12 +31,12 @@ impl Variables {
 
     /// The value of a variable.
     fn get(&self, name: &str) -> Option<&Value> {
-        self.state.store.globals.get(self.state.names.get_index_of(name)?)?.as_ref()
+        self.state.store.globals.get(self.state.globals.names.get_index_of(name)?)?.as_ref()
     }
 
     /// The names, in the order of their first definition.
     pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.state.names.iter().map(|name| &**name).filter(|name| self.get(name).is_some())
+        self.state.globals.names.iter().map(|name| &**name).filter(|name| self.get(name).is_some())
     }
 
     /// Whether `name` still has the value that it had `earlier`. This computes nothing, so it may deny an equal one.
@@ -52,17 +51,16 @@ impl Variables {
 
     pub(super) fn of(Session { cache, sources, mut state, .. }: Session) -> Self {
         state.store.host = None;
-        state.store.settle();
         Self { cache, sources: sources.into(), state: Arc::new(state) }
     }
 
     /// The same with other values, whose names are not known.
     pub(super) fn with_store(&self, store: Store) -> Self {
-        Self { state: Arc::new(State { names: GlobalNames::default(), store }), ..self.clone() }
+        Self { state: Arc::new(State { store, ..State::default() }), ..self.clone() }
     }
 
     pub(super) fn session(&self, ctx: Context) -> Session {
-        let state = State { names: self.state.names.clone(), store: self.state.store.fork() };
+        let state = State { globals: self.state.globals.clone(), store: self.state.store.fork() };
         Session { ctx, cache: self.cache.clone(), sources: self.sources.to_vec(), state }
     }
 }

@@ -1,25 +1,31 @@
-//! The warning for `x[i,j]` where `x` names something of the user's. It is the squared distance all the same.
+//! `x[i,j]` where `x` names a variable. It could be the squared distance or an item of that, so it is refused.
 
 use super::Resolver;
+use crate::lang::Value;
+use crate::lang::error::{Error, Result};
 use crate::lang::source::Span;
+use crate::lang::syntax::ast::{Expr, Kind, Name, Place};
 
-/// A definition of `x` as anything but the symbol.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Hiding {
-    At(Span),
-    /// One from an earlier input of the session.
-    Earlier,
+/// The refusal of the squared distance at `span`.
+#[cold]
+pub fn hidden_distance(span: Span) -> Error {
+    Error::new("`x[i,j]` is a squared distance, but here `x` is a variable")
+        .help("write `x[i][j]` for an item of the variable, or give it another name")
+        .at(span)
 }
 
 impl Resolver<'_> {
-    /// Warns of the squared distance at `span` if `x` is hidden there, once for each definition that hides it.
-    pub(super) fn warn_if_hidden(&mut self, span: Span) {
-        if self.hiding.is_some_and(|hiding| self.warned.insert(hiding)) && !span.is_hidden() {
-            let place = self.sources[span.source.0 as usize].place(span);
-            self.ctx.notice(&format!(
-                "warning: {place}: `x[i,j]` is always a squared distance, and does not use the `x` defined here; \
-                 write `x[i][j]` to index that, or give it another name"
-            ));
+    /// Refuses a squared `distance` if `x` is hidden there. Where only running can tell, it gets a guard.
+    pub(super) fn guard(&mut self, distance: &mut Expr) -> Result<()> {
+        if let Some(definition) = self.hiding {
+            return Err(hidden_distance(distance.span).label(definition, "defined here"));
         }
+        let mut x = Name::new("x", distance.span);
+        self.bind(&mut x)?;
+        if !matches!(x.place, Place::Library(_)) {
+            let kind = std::mem::replace(&mut distance.kind, Kind::Constant(Value::Nothing));
+            distance.kind = Kind::Guarded(x, Box::new(Expr { span: distance.span, kind }));
+        }
+        Ok(())
     }
 }

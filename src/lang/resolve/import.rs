@@ -2,22 +2,24 @@
 
 use std::path::{Path, PathBuf};
 
-use super::Resolver;
+use super::{Fate, Resolver};
 use crate::lang::error::{At, Error, Result};
+use crate::lang::scripts::Role;
 use crate::lang::source::{Source, SourceId, Span};
 use crate::lang::syntax::ast::Block;
 use crate::lang::{limits, syntax};
 
 impl Resolver<'_> {
     /// Parses and resolves a file or an input.
-    pub(super) fn file(&mut self, source: Source) -> Result<Block> {
+    pub(super) fn file(&mut self, source: Source, fate: Fate) -> Result<Block> {
         let (id, text) = (SourceId(self.sources.len() as u32), source.text.clone());
         let identity = source.path.as_deref().map(identity);
         self.sources.push(source);
         let mut block = syntax::parse(&text, id, self.ctx).at(Span::new(id, 0, 0))?;
-        self.imported.extend(identity.clone());
+        let role = if self.importing.is_empty() { Role::Running } else { Role::Imported };
+        self.files.extend(identity.clone().map(|file| (file, role)));
         self.importing.push((identity, id));
-        self.top_level(&mut block)?;
+        self.top_level(&mut block, fate)?;
         self.importing.pop();
         Ok(block)
     }
@@ -34,14 +36,14 @@ impl Resolver<'_> {
             let names: Vec<_> = cycle.map(|(_, id)| self.sources[id.0 as usize].name.as_str()).collect();
             return Err(Error::new(format!("these imports form a cycle: {}", names.join(" → "))).at(span));
         }
-        if self.imported.contains(&file) {
+        if self.files.contains_key(&file) {
             return Ok(Block::new());
         }
         if self.importing.len() > limits::IMPORTS {
             return Err(Error::limit("this chain of imports", format!("{} files", limits::IMPORTS)).at(span));
         }
         let unreadable = |fault| Error::new(format!("cannot import {}: {fault}", path.display())).at(span);
-        self.file(Source::open(&path).map_err(unreadable)?)
+        self.file(Source::open(&path).map_err(unreadable)?, Fate::Dropped)
     }
 }
 

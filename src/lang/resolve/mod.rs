@@ -1,59 +1,61 @@
 //! Binds every name to a place before anything runs, so that unknown names are found without running and the
 //! evaluator never searches.
 //!
-//! A name means the nearest local, else a global defined so far, else an entry of the library. Inside a function it may
-//! also mean a global that the file defines further down, as `later` says. The standard library is resolved with no
-//! globals, so nothing that a user defines can change it.
+//! A name means the nearest local, else a global defined so far, else an entry of the library. Inside a function, a
+//! global that its file defines further down also comes before the library, so a new entry there takes no name from a
+//! script. The standard library is resolved with no globals, so nothing that a user defines can change it.
 
 mod calls;
 mod hidden;
 mod import;
-mod later;
+mod last_uses;
+mod line_starts;
 mod polynomial;
 mod scope;
 
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use indexmap::IndexSet;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::error::{Error, Result};
 use super::library;
-use super::source::{Source, SourceId};
+use super::scripts::Role;
+use super::source::{Source, SourceId, Span};
 use super::syntax::ast::{
-    Arguments, Block, Clause, Expr, Group, Kind, Lambda, Name, Pattern, Place, Statement, Step, Suffix,
+    Arguments, Assignment, Block, Clause, Expr, Group, Kind, Lambda, Name, Pattern, Place, Statement, Step, Suffix,
 };
 use crate::base::Context;
 use calls::NamedCalls;
-use hidden::Hiding;
-pub use later::gives_way;
+pub use hidden::hidden_distance;
+pub use line_starts::Fate;
 pub use polynomial::polynomial;
 use scope::Frame;
-
-/// The names of the globals. A name's position is its slot.
-pub type GlobalNames = IndexSet<Arc<str>>;
+pub use scope::Globals;
 
 /// Statements that are ready to run, in a frame of `slots` locals.
+#[derive(Default)]
 pub struct Program {
     pub block: Block,
     pub slots: usize,
+    /// The files that they come from.
+    pub files: FxHashMap<PathBuf, Role>,
 }
 
 /// Parses and resolves `source` and its imports, adding them to `sources` and their top-level names to `globals`.
-/// `hides_x` tells whether the global `x` is already something other than the symbol.
+/// `fate` is that of its last value.
 pub fn program(
     source: Source,
+    fate: Fate,
     sources: &mut Vec<Source>,
-    globals: &mut GlobalNames,
-    hides_x: bool,
+    globals: &mut Globals,
     ctx: &Context,
 ) -> Result<Program> {
-    let earlier = globals.len();
-    let mut resolver = Resolver { hiding: hides_x.then_some(Hiding::Earlier), ..Resolver::new(sources, globals, ctx) };
-    let block = resolver.file(source)?;
-    resolver.calls.check(|name| resolver.globals.get_index_of(name).is_some_and(|slot| slot < earlier))?;
-    Ok(Program { block, slots: resolver.frames[0].slots })
+    let earlier = globals.names.len();
+    let mut resolver = Resolver::new(sources, globals, ctx);
+    let block = resolver.file(source, fate)?;
+    resolver.calls.check(|name| resolver.globals.names.get_index_of(name).is_some_and(|slot| slot < earlier))?;
+    Ok(resolver.finish(block))
 }
 
 /// Parses and resolves the text of a standard library entry, as a program whose value is that of `name`.
@@ -61,32 +63,39 @@ pub fn library_entry(name: &str, text: &str, ctx: &Context) -> Result<Program> {
     let mut block = super::syntax::parse(&format!("{text}\n{name}"), SourceId::HIDDEN, ctx)?;
     let (mut sources, mut globals) = Default::default();
     let mut resolver = Resolver::new(&mut sources, &mut globals, ctx);
-    resolver.block(&mut block)?;
-    Ok(Program { block, slots: resolver.frames[0].slots })
+    resolver.block(&mut block, Fate::Used)?;
+    Ok(resolver.finish(block))
 }
 
 struct Resolver<'a> {
     sources: &'a mut Vec<Source>,
-    globals: &'a mut GlobalNames,
+    globals: &'a mut Globals,
     ctx: &'a Context,
     frames: Vec<Frame>,
     /// How many blocks are open.
     blocks: usize,
-    /// The globals whose `let` is still to come.
+    /// The globals whose first `let` is still to come.
     later: FxHashSet<Arc<str>>,
+    /// The globals that have a `let` in the present file.
+    in_this_file: FxHashSet<Arc<str>>,
     importing: Vec<(Option<PathBuf>, SourceId)>,
-    imported: FxHashSet<PathBuf>,
-    /// What hides the symbol `x` at this point.
-    hiding: Option<Hiding>,
-    warned: FxHashSet<Hiding>,
+    files: FxHashMap<PathBuf, Role>,
+    /// The definition that hides the symbol `x` at this point.
+    hiding: Option<Span>,
     calls: NamedCalls,
 }
 
 impl<'a> Resolver<'a> {
-    fn new(sources: &'a mut Vec<Source>, globals: &'a mut GlobalNames, ctx: &'a Context) -> Self {
-        let (later, importing, imported, hiding, warned, calls) = Default::default();
+    fn new(sources: &'a mut Vec<Source>, globals: &'a mut Globals, ctx: &'a Context) -> Self {
+        let (later, in_this_file, importing, files, hiding, calls) = Default::default();
         let frames = vec![Frame::default()];
-        Self { sources, globals, ctx, frames, blocks: 0, later, importing, imported, hiding, warned, calls }
+        Self { sources, globals, ctx, frames, blocks: 0, later, in_this_file, importing, files, hiding, calls }
+    }
+
+    fn finish(self, mut block: Block) -> Program {
+        let slots = self.frames[0].slots;
+        last_uses::mark_program(&mut block, slots, self.globals);
+        Program { block, slots, files: self.files }
     }
 
     fn is_top_level(&self) -> bool {
@@ -99,7 +108,8 @@ impl<'a> Resolver<'a> {
 
     /// Resolves a file's statements. Its functions are also defined before its first statement, so that the order of
     /// definitions does not matter.
-    fn top_level(&mut self, block: &mut Block) -> Result<()> {
+    fn top_level(&mut self, block: &mut Block, fate: Fate) -> Result<()> {
+        let in_importer = std::mem::take(&mut self.in_this_file);
         for statement in block.iter_mut() {
             if let Statement::Functions(names, _) = statement {
                 names.iter_mut().for_each(|name| self.declare(name));
@@ -110,7 +120,8 @@ impl<'a> Resolver<'a> {
                 self.announce(pattern);
             }
         }
-        block.iter_mut().try_for_each(|statement| self.statement(statement))?;
+        self.statements(block, fate)?;
+        self.in_this_file = in_importer;
         let hoisted = block.iter().rev().filter_map(|statement| match statement {
             Statement::Functions(names, group) => Some(Statement::Functions(names.clone(), group.clone())),
             _ => None,
@@ -121,8 +132,12 @@ impl<'a> Resolver<'a> {
 
     fn announce(&mut self, pattern: &Pattern) {
         match pattern {
-            Pattern::Name(name) if self.globals.insert(name.text.clone()) => drop(self.later.insert(name.text.clone())),
-            Pattern::Name(_) => {}
+            Pattern::Name(name) => {
+                self.in_this_file.insert(name.text.clone());
+                if self.globals.names.insert(name.text.clone()) {
+                    self.later.insert(name.text.clone());
+                }
+            }
             Pattern::Unpack(_, parts) => parts.iter().for_each(|part| self.announce(part)),
         }
     }
@@ -138,15 +153,25 @@ impl<'a> Resolver<'a> {
         Ok(())
     }
 
-    fn block(&mut self, block: &mut Block) -> Result<()> {
-        self.scoped(|resolver| block.iter_mut().try_for_each(|statement| resolver.statement(statement)))
+    fn block(&mut self, block: &mut Block, fate: Fate) -> Result<()> {
+        self.scoped(|resolver| resolver.statements(block, fate))
+    }
+
+    /// Resolves the statements of a block whose value has this `fate`.
+    fn statements(&mut self, block: &mut Block, fate: Fate) -> Result<()> {
+        let Some((last, others)) = block.split_last_mut() else { return Ok(()) };
+        for statement in others {
+            self.statement(statement, Fate::Dropped)?;
+        }
+        self.statement(last, fate)?;
+        self.check_line_starts(block, fate)
     }
 
     fn loop_body(&mut self, pattern: Option<&mut Pattern>, body: &mut Block) -> Result<()> {
         self.frame().loops += 1;
         self.scoped(|resolver| {
             pattern.into_iter().for_each(|pattern| resolver.pattern(pattern));
-            resolver.block(body)
+            resolver.block(body, Fate::Dropped)
         })?;
         self.frame().loops -= 1;
         Ok(())
@@ -154,11 +179,11 @@ impl<'a> Resolver<'a> {
 
     fn declare(&mut self, name: &mut Name) {
         if &*name.text == "x" {
-            self.hiding = Some(Hiding::At(name.span));
+            self.hiding = Some(name.span);
         }
         name.place = if self.is_top_level() {
             self.later.remove(&name.text);
-            Place::Global(self.globals.insert_full(name.text.clone()).0)
+            Place::Global(self.globals.names.insert_full(name.text.clone()).0)
         } else {
             self.frame().declare(&name.text)
         };
@@ -174,12 +199,28 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    fn find(&mut self, name: &str) -> Option<Place> {
-        let (global, later) = (self.globals.get_index_of(name).map(Place::Global), self.later.contains(name));
-        scope::find(&mut self.frames, name)
-            .or(global.filter(|_| !later || (self.frames.len() > 1 && gives_way(name))))
-            .or_else(|| library::position(name).map(Place::Library))
-            .or(global.filter(|_| self.frames.len() > 1))
+    /// Gives a name that is used its place.
+    fn bind(&mut self, name: &mut Name) -> Result<()> {
+        if let Some(place) = scope::find(&mut self.frames, &name.text) {
+            name.place = place;
+            return Ok(());
+        }
+        let (is_later, is_in_function) = (self.later.contains(&name.text), self.frames.len() > 1);
+        let global = self.globals.names.get_index_of(&name.text).filter(|_| is_in_function || !is_later);
+        let is_importers = is_later && !self.in_this_file.contains(&name.text);
+        name.place = match (global, library::position(&name.text)) {
+            (None, None) => return Err(self.unknown(name)),
+            (None, Some(position)) => Place::Library(position),
+            (Some(_), Some(position)) if is_importers => Place::Library(position),
+            (Some(slot), _) => {
+                name.is_early = is_later;
+                if is_in_function {
+                    self.globals.share(slot);
+                }
+                Place::Global(slot)
+            }
+        };
+        Ok(())
     }
 
     fn unknown(&self, name: &Name) -> Error {
@@ -188,7 +229,7 @@ impl<'a> Resolver<'a> {
             return Error::new(format!("`{text}` is used before its `let`")).at(name.span);
         }
         let locals = self.frames.iter().flat_map(|frame| frame.locals.iter().chain(&frame.siblings));
-        let globals = self.globals.iter().filter(|global| !self.later.contains(*global));
+        let globals = self.globals.names.iter().filter(|global| !self.later.contains(*global));
         let known = locals.chain(globals).map(|name| &**name).chain(library::records().map(|record| record.name));
         let error = Error::new(format!("unknown name `{text}`")).at(name.span);
         error
@@ -196,20 +237,20 @@ impl<'a> Resolver<'a> {
             .suggest(text, known)
     }
 
-    fn assignable(&mut self, name: &Name) -> Result<Place> {
+    fn bind_target(&mut self, name: &mut Name) -> Result<()> {
+        self.bind(name)?;
         let text = &name.text;
-        let error = match self.find(text) {
-            Some(place @ (Place::Local(_) | Place::Global(_))) => return Ok(place),
-            Some(Place::Library(_)) => Error::new(format!("`{text}` is built in, and cannot be assigned to"))
+        let error = match name.place {
+            Place::Local(_) | Place::Global(_) => return Ok(()),
+            Place::Library(_) => Error::new(format!("`{text}` is built in, and cannot be assigned to"))
                 .help(format!("`let {text} = …` makes a variable of that name")),
-            Some(_) => Error::new(format!("this function has only a copy of `{text}`, and cannot assign to it"))
+            _ => Error::new(format!("this function has only a copy of `{text}`, and cannot assign to it"))
                 .help("return the new value, or define the variable at the top level"),
-            None => self.unknown(name),
         };
         Err(error.at(name.span))
     }
 
-    fn statement(&mut self, statement: &mut Statement) -> Result<()> {
+    fn statement(&mut self, statement: &mut Statement, fate: Fate) -> Result<()> {
         match statement {
             Statement::Let(pattern, value) => {
                 self.expression(value)?;
@@ -218,8 +259,8 @@ impl<'a> Resolver<'a> {
                     self.hiding = None;
                 }
             }
-            Statement::Assign { target, path, value, .. } => {
-                target.place = self.assignable(target)?;
+            Statement::Assign(Assignment { target, path, value, .. }) => {
+                self.bind_target(target)?;
                 self.calls.vary(target);
                 self.expressions(path.iter_mut().chain([value]))?;
             }
@@ -248,8 +289,8 @@ impl<'a> Resolver<'a> {
             Statement::Return(_, value) => self.expressions(value)?,
             Statement::Assert(condition, message) => self.expressions([condition].into_iter().chain(message))?,
             Statement::Import(span, path, block) => *block = self.import(*span, path)?,
-            Statement::Expr(expression) => {
-                self.expression(expression)?;
+            Statement::Expr(expression) | Statement::Effect(expression, _) => {
+                self.expression_with(expression, fate)?;
                 call_if_exit(expression);
             }
         }
@@ -265,6 +306,7 @@ impl<'a> Resolver<'a> {
                 resolver.expression(&mut function.body)
             })?;
             function.slots = std::mem::take(&mut self.frame().slots);
+            last_uses::mark_function(function);
         }
         group.captures = std::mem::take(&mut self.frame().captures);
         group.is_self_contained = group.captures.is_empty() && !self.frame().names_sibling;
@@ -295,16 +337,14 @@ impl<'a> Resolver<'a> {
     }
 
     fn expression(&mut self, expression: &mut Expr) -> Result<()> {
+        self.expression_with(expression, Fate::Used)
+    }
+
+    fn expression_with(&mut self, expression: &mut Expr, fate: Fate) -> Result<()> {
         match &mut expression.kind {
-            Kind::Constant(_) => Ok(()),
-            Kind::Distances(_) => {
-                self.warn_if_hidden(expression.span);
-                Ok(())
-            }
-            Kind::Name(name) => {
-                name.place = self.find(&name.text).ok_or_else(|| self.unknown(name))?;
-                Ok(())
-            }
+            Kind::Constant(_) | Kind::Guarded(..) => Ok(()),
+            Kind::Distances(_) => self.guard(expression),
+            Kind::Name(name) => self.bind(name),
             Kind::List(items) => self.expressions(items),
             Kind::Map(entries) => self.expressions(entries.iter_mut().flat_map(|(key, value)| [key, value])),
             Kind::Comprehension(comprehension) => self.scoped(|resolver| {
@@ -319,8 +359,8 @@ impl<'a> Resolver<'a> {
             }),
             Kind::Graph(paths) => self.expressions(paths.iter_mut().flatten()),
             Kind::Distance(ends) => {
-                self.warn_if_hidden(expression.span);
-                self.expressions(ends.iter_mut())
+                self.expressions(ends.iter_mut())?;
+                self.guard(expression)
             }
             Kind::Negate(inner) | Kind::Not(inner) => self.expression(inner),
             Kind::Chain(first, rest) => {
@@ -346,11 +386,11 @@ impl<'a> Resolver<'a> {
             Kind::If(branches, otherwise) => {
                 for (condition, block) in branches {
                     self.expression(condition)?;
-                    self.block(block)?;
+                    self.block(block, fate)?;
                 }
-                self.block(otherwise)
+                self.block(otherwise, fate)
             }
-            Kind::Block(block) => self.block(block),
+            Kind::Block(block) => self.block(block, fate),
             Kind::Closure(group) => self.group(group, vec![]),
         }
     }

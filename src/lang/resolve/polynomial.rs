@@ -17,7 +17,7 @@ pub fn polynomial(text: &str, ctx: &Context) -> Result<Program> {
         error
     })?;
     restrict(&mut expression, &text)?;
-    Ok(Program { block: vec![Statement::Expr(expression)], slots: 0 })
+    Ok(Program { block: vec![Statement::Expr(expression)], ..Program::default() })
 }
 
 fn is_integer(expression: &Expr) -> bool {

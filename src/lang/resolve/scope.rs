@@ -2,7 +2,30 @@
 
 use std::sync::Arc;
 
+use indexmap::IndexSet;
+use rustc_hash::FxHashSet;
+
 use crate::lang::syntax::ast::Place;
+
+/// The top-level variables of a session.
+#[derive(Clone, Default)]
+pub struct Globals {
+    /// A name's position is its slot.
+    pub names: IndexSet<Arc<str>>,
+    /// The slots that some function names.
+    shared: FxHashSet<usize>,
+}
+
+impl Globals {
+    pub(super) fn share(&mut self, slot: usize) {
+        self.shared.insert(slot);
+    }
+
+    /// Whether only the top level can read the global in `slot`.
+    pub(super) fn is_private(&self, slot: usize) -> bool {
+        slot < self.names.len() && !self.shared.contains(&slot)
+    }
+}
 
 /// The names of one function, or of the top level outside its globals.
 #[derive(Default)]

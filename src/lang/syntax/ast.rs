@@ -13,13 +13,7 @@ pub type Block = Vec<Statement>;
 #[repr(u8)]
 pub enum Statement {
     Let(Pattern, Expr),
-    /// `target[path]… = value`, or with an operator before the `=`.
-    Assign {
-        target: Name,
-        path: Vec<Expr>,
-        operator: Option<Operator>,
-        value: Expr,
-    },
+    Assign(Assignment),
     /// Adjacent `fn` definitions, which can call one another.
     Functions(Vec<Name>, Arc<Group>),
     For(Pattern, Expr, Block),
@@ -31,6 +25,26 @@ pub enum Statement {
     /// The path, and the file's statements once it has been read.
     Import(Span, String, Block),
     Expr(Expr),
+    /// An expression that must give nothing. Otherwise its value would be lost at this line, which starts with `-` or a
+    /// bracket.
+    Effect(Expr, LineStart),
+}
+
+/// `target[path]… = value`, or with an operator before the `=`.
+pub struct Assignment {
+    pub target: Name,
+    pub path: Vec<Expr>,
+    pub operator: Option<Operator>,
+    pub value: Expr,
+    /// Whether the value is the left side again, with two or more things added.
+    pub extends_target: bool,
+}
+
+/// The first character of a statement, with which it could have continued the line above.
+#[derive(Clone, Copy)]
+pub struct LineStart {
+    pub span: Span,
+    pub character: char,
 }
 
 pub struct Expr {
@@ -51,6 +65,8 @@ pub enum Kind {
     Distances(Value),
     /// `x[i, j]` with computed ends.
     Distance(Box<[Expr; 2]>),
+    /// One of the last two, where the variable `x` must hold the symbol or no value yet.
+    Guarded(Name, Box<Expr>),
     Negate(Box<Expr>),
     Not(Box<Expr>),
     /// Operators of one level, applied from left to right.
@@ -102,6 +118,16 @@ pub struct Name {
     pub text: Arc<str>,
     pub span: Span,
     pub place: Place,
+    /// Whether this is in a function above the `let` of a global.
+    pub is_early: bool,
+    /// Whether nothing reads the variable's value again, so that it can be taken and not copied.
+    pub is_last_use: bool,
+}
+
+impl Name {
+    pub fn new(text: &str, span: Span) -> Self {
+        Self { text: text.into(), span, place: Place::Unbound, is_early: false, is_last_use: false }
+    }
 }
 
 /// Where the value of a name is found.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::ast::{Arguments, Block, Expr, Group, Kind, Lambda, Name, Operator, Pattern, Place, Statement, Suffix};
+use super::ast::{Arguments, Assignment, Block, Expr, Group, Kind, Lambda, Name, Operator, Pattern, Statement, Suffix};
 use super::{Builder, Pair, Rule, literal, next};
 use crate::lang::error::{At, Error, Result};
 use crate::lang::source::Span;
@@ -61,9 +61,10 @@ impl Builder<'_> {
                 let left = self.expression(next(parts))?;
                 match (parts.next(), parts.next()) {
                     (None, _) => Statement::Expr(left),
-                    (Some(value), None) => assignment(left, None, self.expression(value)?)?,
+                    (Some(value), None) => assignment(left, None, self.expression(value)?, self.plain)?,
                     (Some(update), Some(value)) => {
-                        assignment(left, Some(Operator::spelled(&update.as_str()[..1])), self.expression(value)?)?
+                        let operator = Operator::spelled(&update.as_str()[..1]);
+                        assignment(left, Some(operator), self.expression(value)?, self.plain)?
                     }
                 }
             }
@@ -115,7 +116,7 @@ impl Builder<'_> {
                 if !seen.insert(text) {
                     return Err(Error::new(format!("the argument `{text}` is given twice")).at(span));
                 }
-                names.push(Name { text: text.into(), span, place: Place::Unbound });
+                names.push(Name::new(text, span));
                 part = next(&mut parts);
             } else if let Some(last) = names.last() {
                 let error = Error::new(format!("this argument needs a name, since it follows `{} = …`", last.text));
@@ -134,11 +135,11 @@ impl Builder<'_> {
     }
 
     pub(super) fn name(&self, pair: &Pair) -> Name {
-        Name { text: pair.as_str().into(), span: self.span(pair), place: Place::Unbound }
+        Name::new(pair.as_str(), self.span(pair))
     }
 }
 
-fn assignment(left: Expr, operator: Option<Operator>, value: Expr) -> Result<Statement> {
+fn assignment(left: Expr, operator: Option<Operator>, value: Expr, text: &str) -> Result<Statement> {
     let wrong = || {
         let error = Error::new("only a name, or an item of a named list or map, can be assigned to");
         error.at(left.span).help("a comparison is written `a == b`, and a function `fn f(a) { … }`")
@@ -153,15 +154,22 @@ fn assignment(left: Expr, operator: Option<Operator>, value: Expr) -> Result<Sta
         Suffix::Call(_) => Err(wrong()),
     });
     let path = path.collect::<Result<Vec<_>>>()?;
-    // `a = a + b` is read as `a += b`, which can grow a list in place.
-    match value.kind {
-        Kind::Chain(first, mut rest)
-            if matches!((&first.kind, &rest[..]), (Kind::Name(name), [(Operator::Add, _)]) if name.text == target.text)
-                && operator.is_none()
-                && path.is_empty() =>
-        {
-            Ok(Statement::Assign { target, path, operator: Some(Operator::Add), value: rest.remove(0).1 })
+    let mut assignment = Assignment { target, path, operator, value, extends_target: false };
+    // A left side with no call or block in it is the same item each time that it is written.
+    let left = &text[left.span.range()];
+    if let Kind::Chain(first, rest) = &mut assignment.value.kind
+        && operator.is_none()
+        && text[first.span.range()] == *left
+        && !left.contains(['(', '{'])
+        && rest.iter().all(|link| link.0 == Operator::Add)
+    {
+        // `a = a + b` is read as `a += b`, which can grow a list in place.
+        if rest.len() == 1 {
+            assignment.value = rest.remove(0).1;
+            assignment.operator = Some(Operator::Add);
+        } else {
+            assignment.extends_target = true;
         }
-        kind => Ok(Statement::Assign { target, path, operator, value: Expr { span: value.span, kind } }),
     }
+    Ok(Statement::Assign(assignment))
 }

@@ -117,12 +117,24 @@ impl List {
     }
 
     #[inline]
-    pub(in crate::lang) fn push(&mut self, item: Value) -> Result<()> {
+    pub(in crate::lang) fn push(&mut self, item: Value, ctx: &Context) -> Result<()> {
         List::ensure_length(self.len() as f64 + 1.0)?;
-        let list = Arc::make_mut(&mut self.0);
+        let list = self.measured_mut(ctx)?;
+        if list.items.len() == list.items.capacity() {
+            List::ensure_room(list.items.len() as f64, ctx)?;
+        }
         list.measure.include(&item)?;
         list.items.push(item);
         Ok(())
+    }
+
+    /// The items, which are copied first if they are shared.
+    #[inline]
+    fn measured_mut(&mut self, ctx: &Context) -> Result<&mut Measured> {
+        if self.is_shared() {
+            List::ensure_room(self.len() as f64, ctx)?;
+        }
+        Ok(Arc::make_mut(&mut self.0))
     }
 
     /// The item at `index`, if no one else holds the list and the item is a word or a bool. Another such may replace
@@ -138,8 +150,13 @@ impl List {
     }
 
     /// Replaces the item at `index` by what `change` makes of it.
-    pub(in crate::lang) fn update(&mut self, index: usize, change: impl FnOnce(Value) -> Result<Value>) -> Result<()> {
-        let list = Arc::make_mut(&mut self.0);
+    pub(in crate::lang) fn update(
+        &mut self,
+        index: usize,
+        change: impl FnOnce(Value) -> Result<Value>,
+        ctx: &Context,
+    ) -> Result<()> {
+        let list = self.measured_mut(ctx)?;
         let old = std::mem::take(&mut list.items[index]);
         list.measure.exclude(&old);
         list.items[index] = change(old)?;
@@ -159,6 +176,9 @@ impl Deref for List {
     }
 }
 
+/// The memory of an entry in a map: its key, its value, its hash, and its places in the table.
+const ENTRY_BYTES: usize = 2 * size_of::<Value>() + 8 + 12;
+
 /// A map that keeps the order in which its keys were first given. Changing one copies it first if it is shared.
 #[derive(Clone, Default)]
 pub struct Map(Arc<Entries>);
@@ -173,18 +193,28 @@ struct Entries {
 
 impl Map {
     /// An empty map with room for `count` entries, or as many as a map can have.
-    pub(in crate::lang) fn with_capacity(count: usize) -> Self {
-        let items = IndexMap::with_capacity_and_hasher(count.min(limits::ITEMS), BuildHasherDefault::new());
-        Self(Arc::new(Entries { items, ..Entries::default() }))
+    pub(in crate::lang) fn with_capacity(count: usize, ctx: &Context) -> Result<Self> {
+        let count = count.min(limits::ITEMS);
+        Self::ensure_room(count, ctx)?;
+        let items = IndexMap::with_capacity_and_hasher(count, BuildHasherDefault::new());
+        Ok(Self(Arc::new(Entries { items, ..Entries::default() })))
+    }
+
+    /// Fails unless room for `count` entries is within the memory budget.
+    fn ensure_room(count: usize, ctx: &Context) -> Result<()> {
+        Ok(ctx.ensure_memory((count * ENTRY_BYTES) as f64, || format!("a map with room for {count} entries"))?)
     }
 
     #[inline(always)]
-    fn entries_mut(&mut self) -> &mut Entries {
+    fn entries_mut(&mut self, ctx: &Context) -> Result<&mut Entries> {
+        if self.is_shared() {
+            Self::ensure_room(self.0.items.capacity(), ctx)?;
+        }
         let entries = Arc::make_mut(&mut self.0);
         if entries.standard.get().is_some() {
             entries.standard.take();
         }
-        entries
+        Ok(entries)
     }
 
     /// Whether a change would copy the map.
@@ -195,10 +225,12 @@ impl Map {
     #[inline]
     pub(in crate::lang) fn insert(&mut self, key: Value, value: Value, ctx: &Context) -> Result<()> {
         key.expand(ctx)?;
-        let (length, map) = (self.len(), self.entries_mut());
-        // Growing fourfold saves a third of the rehashing.
-        if length == map.items.capacity() && (1 << 10..1 << 21).contains(&length) {
-            map.items.reserve(3 * length);
+        let (length, map) = (self.len(), self.entries_mut(ctx)?);
+        if length == map.items.capacity() && length >= 1 << 10 && !map.items.contains_key(&key) {
+            // Growing fourfold saves a third of the rehashing.
+            let more = if length < 1 << 21 { 3 * length } else { length };
+            Self::ensure_room(length + more, ctx)?;
+            map.items.reserve(more);
         }
         if length == limits::ITEMS && !map.items.contains_key(&key) {
             return List::ensure_length(length as f64 + 1.0);
@@ -235,7 +267,7 @@ impl Map {
         ctx: &Context,
     ) -> Result<bool> {
         key.expand(ctx)?;
-        let map = self.entries_mut();
+        let map = self.entries_mut(ctx)?;
         let Some(slot) = map.items.get_mut(key) else { return Ok(false) };
         map.measure.exclude(slot);
         *slot = change(std::mem::take(slot))?;

@@ -111,7 +111,6 @@ impl Value {
             Self::Bool(truth) => truth.hash(state),
             Self::Rational(r) => (r.numer(), r.denom()).hash(state),
             Self::Root(root) => root.hash(state),
-            Self::Growing(text) => text.text().hash(state),
             Self::List(list) => list[..].hash(state),
             // Maps are equal whatever their order.
             Self::Map(map) => {

@@ -2,12 +2,10 @@
 //! graph, a number for a constant polynomial, and an edge for its squared distance where a variable is wanted.
 //! A list of two vertices stands for their edge.
 
-use std::sync::Arc;
-
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
-use super::{Function, List, Map, Value};
+use super::{Function, List, Map, Text, Value};
 use crate::base::Context;
 use crate::cayley;
 use crate::graph::{Edge, Graph, Vertex};
@@ -82,7 +80,7 @@ conversions! { m;
         Value::Root(root) => Real::Irrational((**root).clone()),
         other => other.as_rational().map(Real::Rational),
     }
-    Arc<str>, "a string" { Value::String(text) => text.clone() }
+    Text, "a string" { Value::String(text) => text.clone() }
     Map, "a map" { Value::Map(map) => map.clone() }
     Function, "a function" { Value::Function(function) => function.clone() }
     Tree, "a tree" { Value::Tree(tree) => tree.clone() }
@@ -96,7 +94,7 @@ conversions! { m;
         Value::List(pair) if is_pair_of_words(pair) => cayley::variable(edge_between(&pair[0], &pair[1])?),
         other => variable(other, m.ctx)?,
     }
-    Graph, "a graph" { Value::Graph(graph) => graph.clone(), Value::Tree(tree) => tree.graph().clone() }
+    Graph, "a graph" { Value::Graph(graph) => graph.merged(m.ctx)?.clone(), Value::Tree(tree) => tree.graph().clone() }
     Lazy, "a polynomial" {
         Value::Poly(p) => p.clone(),
         Value::Tree(tree) => m.tree_lazy(tree)?,
@@ -110,12 +108,12 @@ conversions! { m;
     // What a `for` loop runs through.
     List, "a list" {
         Value::List(list) => list.clone(),
-        Value::Map(map) => List::new(map.keys().cloned().collect())?,
-        Value::Graph(graph) => List::new(graph.edges().iter().map(|&edge| edge.into()).collect())?,
+        Value::Map(map) => m.list_of(map.keys(), |key, _| Ok(key.clone()))?,
+        Value::Graph(graph) => m.list_of(graph.merged(m.ctx)?.edges(), |&edge, _| Ok(edge.into()))?,
         Value::Edge(edge) => List::new(vec![edge.ends().0.into(), edge.ends().1.into()])?,
         Value::String(text) => {
-            List::ensure_room(text.chars().count() as f64, m.ctx)?;
-            List::new(text.chars().map(|character| character.to_string().into()).collect())?
+            let mut characters = text.chars();
+            m.list_of(0..text.characters(), |_, _| Ok(characters.next().unwrap_or_default().into()))?
         },
     }
 }
@@ -174,7 +172,7 @@ pub fn record<const N: usize>(fields: [(&str, Value); N], m: &mut Machine) -> Re
 /// A map with the given entries, in order.
 pub fn map_of(entries: impl IntoIterator<Item = (Value, Value)>, m: &mut Machine) -> Result<Value> {
     let mut entries = entries.into_iter();
-    let mut map = Map::with_capacity(entries.size_hint().0);
+    let mut map = Map::with_capacity(entries.size_hint().0, m.ctx)?;
     entries.try_for_each(|(key, value)| map.insert(key, value, m.ctx))?;
     Ok(map.into())
 }

@@ -1,22 +1,22 @@
 //! The values of the language. All are immutable and cheap to clone.
 //!
-//! A polynomial may be lazy: a resultant or a factor whose terms are not known yet, or terms on disk. No program can
-//! tell that, since a constant is never lazy, and whatever needs the terms computes them. The evaluator does so first,
-//! by [`Value::expand`], which can be interrupted and can fail. `==`, hashing and printing do it for a caller who has
-//! not.
+//! A polynomial may be lazy: a resultant, a factor or a sum whose terms are not known yet, or terms on disk. No
+//! program can tell that, since a constant is never lazy, and whatever needs the terms computes them. The evaluator
+//! does so first, by [`Value::expand`], which can be interrupted and can fail. `==`, hashing and printing do it for a
+//! caller who has not.
 
 mod collection;
 mod compare;
 pub(super) mod convert;
 mod function;
-mod growing;
 mod hasher;
 mod message;
 pub(super) mod number;
 pub(super) mod show;
 mod summary;
+mod text;
 
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use num_rational::BigRational;
 
@@ -31,7 +31,7 @@ pub(super) use collection::Items;
 pub use collection::{List, Map};
 pub(super) use function::{Callee, Closure};
 pub use function::{Foreign, Function};
-pub(super) use growing::Growing;
+pub use text::Text;
 
 /// A value of the language.
 ///
@@ -52,7 +52,7 @@ pub enum Value {
     Rational(Arc<BigRational>),
     /// An irrational real algebraic number.
     Root(Arc<Root>),
-    String(Arc<str>),
+    String(Text),
     List(List),
     Map(Map),
     Edge(Edge),
@@ -60,9 +60,6 @@ pub enum Value {
     Poly(Lazy),
     Tree(Tree),
     Function(Function),
-    /// A string inside a running program. None is ever handed out.
-    #[doc(hidden)]
-    Growing(Arc<Growing>),
 }
 
 const _: () = assert!(size_of::<Value>() <= 24);
@@ -80,7 +77,7 @@ impl Value {
             Self::Bool(_) => "bool",
             Self::Int(_) | Self::Rational(_) => "number",
             Self::Root(_) => "root",
-            Self::String(_) | Self::Growing(_) => "string",
+            Self::String(_) => "string",
             Self::List(_) => "list",
             Self::Map(_) => "map",
             Self::Edge(_) => "edge",
@@ -117,7 +114,8 @@ impl Value {
 
     /// Whether this is the symbol `x`, as `var x` gives it.
     pub(super) fn is_x(&self) -> bool {
-        matches!(self, Self::Poly(p) if p.expanded() == Some(Poly::var(crate::poly::Var::symbol("x"))))
+        static X: LazyLock<Poly> = LazyLock::new(|| Poly::var(crate::poly::Var::symbol("x")));
+        matches!(self, Self::Poly(p) if p.expanded().is_some_and(|p| p == *X))
     }
 
     /// The value of a polynomial that may be a constant without that being known.
@@ -181,6 +179,7 @@ from! {
     };
     &str => |text| Self::String(text.into());
     String => |text| Self::String(text.into());
+    char => |character| Self::String(character.into());
     List => |list| Self::List(list);
     Map => |map| Self::Map(map);
     Edge => |edge| Self::Edge(edge);

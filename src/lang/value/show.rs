@@ -18,7 +18,6 @@ impl Display for Value {
             Self::Rational(r) => r.fmt(f),
             Self::Root(root) => root.fmt(f),
             Self::String(text) => quote(f, text),
-            Self::Growing(text) => quote(f, text.text()),
             Self::List(list) => sequence(f, ["[", "]"], list.iter(), |f, item| item.fmt(f)),
             Self::Map(map) => sequence(f, ["{", "}"], map.iter(), |f, (key, value)| write!(f, "{key}: {value}")),
             Self::Edge(edge) => edge.fmt(f),
@@ -113,15 +112,23 @@ pub fn ensure_room(bytes: f64, ctx: &Context) -> Result<()> {
     Ok(ctx.ensure_memory(2.0 * bytes, || "this string".into())?)
 }
 
+/// Makes room for `more` bytes in `string`, within the limit and the memory budget.
+#[inline]
+pub fn make_room(string: &mut String, more: usize, ctx: &Context) -> Result<()> {
+    let length = string.len() + more;
+    if length > string.capacity().min(limits::STRING_BYTES) {
+        ensure_room(length as f64, ctx)?;
+        string.reserve(more);
+    }
+    Ok(())
+}
+
 /// `text` as a string, within the limit on strings and the memory budget.
 pub fn to_string(text: impl Display, ctx: &Context) -> Result<String> {
     let mut string = String::new();
     pieces(text, |piece| {
         ctx.check()?;
-        let length = string.len() + piece.len();
-        if length > string.capacity().min(limits::STRING_BYTES) {
-            ensure_room(length as f64, ctx)?;
-        }
+        make_room(&mut string, piece.len(), ctx)?;
         string.push_str(piece);
         Ok(())
     })?;

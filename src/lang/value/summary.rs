@@ -65,11 +65,12 @@ impl Value {
         self.within(LINE * 2 / 3, ctx).replace('\n', " ")
     }
 
-    /// Expands the small resultants among the first `count` values inside this one.
+    /// Expands the sums and the small resultants among the first `count` values inside this one.
     pub(in crate::lang) fn expand_small(&self, count: &mut usize, ctx: &Context) -> Result<()> {
         let Some(left) = count.checked_sub(1) else { return Ok(()) };
         *count = left;
         match self {
+            Self::Poly(p) if p.is_sum() => drop(p.expand(ctx)?),
             Self::Poly(p) if p.expanded().is_none() && p.most_terms(ctx)? <= SMALL_TERMS => drop(p.expand(ctx)?),
             Self::List(list) => list.iter().take(left).try_for_each(|item| item.expand_small(count, ctx))?,
             Self::Map(map) => map.values().take(left).try_for_each(|item| item.expand_small(count, ctx))?,
@@ -91,7 +92,7 @@ impl Value {
                 Ok(digits) => rounded(&digits),
                 Err(_) => clipped(self, room.max(LINE / 2)),
             },
-            Self::String(text) => sized(counted(text.chars().count(), "character")),
+            Self::String(text) => sized(counted(text.characters(), "character")),
             Self::Graph(graph) => sized(counted(graph.edges().len(), "edge")),
             Self::List(list) => items(["[", "]"], list.len(), room, &mut |index, room| list[index].within(room, ctx)),
             Self::Map(map) => {

@@ -15,8 +15,7 @@ use crate::modular::kernels::WIDTH;
 
 impl Poly {
     /// The value of the numerators at `point`, which has one element for each of [`Poly::vars`].
-    #[doc(hidden)]
-    pub fn evaluate_mod(&self, field: Field, point: &[u64]) -> u64 {
+    pub(crate) fn evaluate_mod(&self, field: Field, point: &[u64]) -> u64 {
         self.evaluate_all(&[(field, point.to_vec())])[0]
     }
 

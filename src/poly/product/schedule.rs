@@ -175,6 +175,7 @@ impl Gauge {
         if step(before) == step(before + terms) {
             return Ok(());
         }
-        ctx.ensure_memory(CHECK_BYTES, || format!("a product of over {} terms", before + terms))
+        let filled = (before + terms) as f64 * self.term_bytes;
+        ctx.ensure_growth(CHECK_BYTES, filled, || format!("a product of over {} terms", before + terms))
     }
 }

@@ -14,6 +14,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::base::{Context, Result};
 use crate::graph::{Edge, Graph};
 
+/// The memory of a game for each vertex, with its two edges in the basis.
+const BYTES_PER_VERTEX: f64 = 250.0;
+
 /// A vertex, by its position among the graph's vertices.
 type Index = usize;
 
@@ -50,6 +53,8 @@ impl PebbleGame {
     /// Offers the edges of `graph` in the order of `edges`.
     pub fn play_in_order(graph: &Graph, edges: &[Edge], ctx: &Context) -> Result<Self> {
         let n = graph.vertices().len();
+        let bytes = BYTES_PER_VERTEX * n as f64 + 2.0 * size_of_val(edges) as f64;
+        ctx.ensure_memory(bytes, || format!("the pebble game on {n} vertices"))?;
         let mut game = Self {
             graph: graph.clone(),
             basis: Vec::new(),

@@ -1,5 +1,6 @@
 use super::*;
 use crate::modular::Field;
+use crate::rigidity::Dimension;
 
 /// The rank of the rigidity matrix of `edges` at random points modulo a large prime.
 fn matrix_rank(edges: &[Edge], rng: &mut fastrand::Rng) -> usize {
@@ -49,7 +50,7 @@ fn the_quick_order_gives_the_same_rank_and_redundant_edges() {
         let redundant = graph.edges().iter().copied().filter(|&edge| rank(&graph.without(edge)) == rank(&graph));
         assert!(graph.edges().len() > 256);
         assert_eq!(
-            (graph.rank(&ctx), graph.redundant_part(&ctx)),
+            (Dimension::PLANE.rank(&graph, &ctx), Dimension::PLANE.redundant_part(&graph, &ctx)),
             (Ok(rank(&graph)), Ok(Graph::from_edges(redundant)))
         );
     }
@@ -62,12 +63,16 @@ fn rank_and_circuits_agree_with_the_rigidity_matrix() {
         let mut game = PebbleGame::play(&graph, &ctx).unwrap();
         assert_eq!(game.rank(), matrix_rank(graph.edges(), &mut rng), "{graph}");
         assert_eq!(game.rank(), matrix_rank(&game.basis, &mut rng), "{graph}");
-        assert_eq!(graph.is_circuit(&ctx).unwrap(), is_minimally_dependent(graph.edges(), &mut rng), "{graph}");
+        assert_eq!(
+            Dimension::PLANE.is_circuit(&graph, &ctx).unwrap(),
+            is_minimally_dependent(graph.edges(), &mut rng),
+            "{graph}"
+        );
         for edge in game.rejected().to_vec() {
             let circuit = game.fundamental_circuit(edge).unwrap();
             assert!(circuit.edges().iter().all(|e| *e == edge || game.basis.contains(e)));
             assert!(is_minimally_dependent(circuit.edges(), &mut rng), "{edge} in {graph}");
-            assert!(circuit.is_circuit(&ctx).unwrap());
+            assert!(Dimension::PLANE.is_circuit(&circuit, &ctx).unwrap());
         }
     }
 }

@@ -16,6 +16,7 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
+use num_traits::ToPrimitive;
 
 use super::IntPoly;
 use crate::base::{Context, Result};
@@ -104,8 +105,7 @@ impl Real {
     }
 
     /// A multiple of 2^-`bits` that is within 2^(1 − `bits`) of the number.
-    #[doc(hidden)]
-    pub fn approximate(&self, bits: u64, ctx: &Context) -> Result<Dyadic> {
+    pub(crate) fn approximate(&self, bits: u64, ctx: &Context) -> Result<Dyadic> {
         let numerator = match self {
             Self::Rational(fraction) => (fraction.numer() << bits) / fraction.denom(),
             Self::Irrational(root) => {
@@ -117,9 +117,25 @@ impl Real {
         Ok(Dyadic { numerator, shift: bits })
     }
 
+    /// The decimal logarithm of the absolute value, to the precision of a double.
+    pub(crate) fn log10(&self, ctx: &Context) -> Result<f64> {
+        let log2 = |n: &BigInt| {
+            let dropped = n.bits().saturating_sub(64);
+            (n.magnitude() >> dropped).to_f64().unwrap_or(0.0).log2() + dropped as f64
+        };
+        let log2 = match self {
+            Self::Rational(fraction) => log2(fraction.numer()) - log2(fraction.denom()),
+            Self::Irrational(root) => {
+                // By Cauchy's bound, a root that is not zero is at least about the inverse of the largest coefficient.
+                let near = self.approximate(root.poly.max_bits() + 64, ctx)?;
+                log2(&near.numerator) - near.shift as f64
+            }
+        };
+        Ok(log2 * std::f64::consts::LOG10_2)
+    }
+
     /// Whether `divisor`, a factor of the square-free part of the polynomial that gave this root, vanishes here.
-    #[doc(hidden)]
-    pub fn is_root_of(&self, divisor: &IntPoly, ctx: &Context) -> Result<bool> {
+    pub(crate) fn is_root_of(&self, divisor: &IntPoly, ctx: &Context) -> Result<bool> {
         match self {
             Self::Rational(fraction) => Ok(rational::deflate(divisor, fraction, ctx)?.is_some()),
             Self::Irrational(root) => changes_sign(divisor, &root.bracket.ends(), ctx),

@@ -5,9 +5,8 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 use std::time::Instant;
 
-use super::sum::{self, Sum};
+use super::sum::Sum;
 use super::{CacheSlot, Method, OnDisk, Resultant};
-use crate::base::addends::Addends;
 use crate::base::{Context, Result};
 use crate::factor;
 use crate::modular::Field;
@@ -75,6 +74,10 @@ impl Lazy {
         Self(Form::Resultant(Arc::new(resultant)))
     }
 
+    pub(super) fn of_sum(sum: Sum) -> Self {
+        Self(Form::Sum(Arc::new(sum)))
+    }
+
     /// The same polynomial, whose terms are looked for in `slot` before they are computed, and put there after.
     pub(crate) fn cached_in(self, slot: Arc<dyn CacheSlot>) -> Self {
         Self(Form::Cached(Arc::new(Cached { inner: self, slot, terms: OnceLock::new() })))
@@ -92,58 +95,6 @@ impl Lazy {
         }
         let expanded = factors.iter().map(|factor| factor.expand(ctx)).collect::<Result<Vec<_>>>()?;
         Ok(Poly::product(&expanded, ctx)?.into())
-    }
-
-    /// `self + other`, in about the time that the shorter takes to copy.
-    pub(crate) fn add(&self, other: &Self, ctx: &Context) -> Result<Self> {
-        let (long, short) = if self.held_terms() < other.held_terms() { (other, self) } else { (self, other) };
-        let short = short.expand(ctx)?;
-        match long.addends(ctx)? {
-            Some(addends) => Self::sum(addends, short, ctx),
-            None => Ok(long.expand(ctx)?.add(&short, ctx)?.into()),
-        }
-    }
-
-    /// `self - other`, in about the time that `other` takes to copy.
-    pub(crate) fn sub(&self, other: &Self, ctx: &Context) -> Result<Self> {
-        let other = other.expand(ctx)?;
-        match self.addends(ctx)? {
-            Some(addends) if 2 * other.len() < addends.parts()[0].len() => {
-                other.ensure_room_for_copy(ctx)?;
-                Self::sum(addends, other.neg(), ctx)
-            }
-            _ => Ok(self.expand(ctx)?.sub(&other, ctx)?.into()),
-        }
-    }
-
-    /// The parts of a polynomial that is too long to be copied for each sum.
-    fn addends(&self, ctx: &Context) -> Result<Option<Addends<Poly>>> {
-        if let Form::Sum(sum) = &self.0 {
-            return Ok(Some(sum.addends()));
-        }
-        let poly = self.expand(ctx)?;
-        Ok((poly.len() >= sum::LEAST_TERMS).then(|| Addends::of(poly)))
-    }
-
-    fn sum(mut addends: Addends<Poly>, part: Poly, ctx: &Context) -> Result<Self> {
-        addends.push(part, Poly::len, |earlier, later| earlier.add(&later, ctx))?;
-        Ok(match addends.parts() {
-            [only] => only.clone().into(),
-            _ => Self(Form::Sum(Arc::new(Sum::new(addends)))),
-        })
-    }
-
-    /// The terms that are in memory now, counting each part of a sum. This takes no time.
-    pub(crate) fn held_terms(&self) -> usize {
-        match &self.0 {
-            Form::Sum(sum) => sum.held_terms(),
-            _ => self.expanded().map_or(0, |poly| poly.len()),
-        }
-    }
-
-    /// Whether this is a sum whose terms may still have to be merged.
-    pub(crate) fn is_sum(&self) -> bool {
-        matches!(self.0, Form::Sum(_))
     }
 
     /// The terms.
@@ -175,6 +126,10 @@ impl Lazy {
     /// The resultant, if this is one.
     pub(crate) fn as_resultant(&self) -> Option<&Resultant> {
         if let Form::Resultant(resultant) = &self.0 { Some(resultant) } else { None }
+    }
+
+    pub(super) fn as_sum(&self) -> Option<&Sum> {
+        if let Form::Sum(sum) = &self.0 { Some(sum) } else { None }
     }
 
     /// The polynomial on disk, if this is one.

@@ -3,6 +3,7 @@
 //! This file chooses among the methods, by estimated cost: the sparse closed forms, or interpolation. A small resultant
 //! is simply expanded. A large one answers questions about its degrees and factors by probing.
 
+mod addition;
 mod black_box_hensel;
 mod check;
 pub mod closed_form;

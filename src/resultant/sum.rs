@@ -6,9 +6,6 @@ use crate::base::addends::Addends;
 use crate::base::{Context, Result, workers};
 use crate::poly::{Poly, Var};
 
-/// A polynomial with fewer terms is simply copied by a sum.
-pub const LEAST_TERMS: usize = 64;
-
 /// A sum that is not constant: its first part has at least two terms more than all the others could cancel.
 pub struct Sum(Mutex<Addends<Poly>>);
 

@@ -22,6 +22,8 @@ struct Growth {
 impl Growth {
     /// The vertex with the most edges to earlier ones comes next, so that rigid sets mostly grow a vertex at a time.
     fn of(graph: &Graph, dimension: Dimension, ctx: &Context) -> Result<Self> {
+        let bytes = 150.0 * graph.vertices().len() as f64 + 64.0 * graph.edges().len() as f64;
+        ctx.ensure_memory(bytes, || format!("an order of {} vertices", graph.vertices().len()))?;
         let (neighbours, labels) = (graph.neighbours(), graph.vertices());
         let (mut earlier, mut is_done) = (vec![Vec::new(); labels.len()], vec![false; labels.len()]);
         // One edge more than holds a vertex is as good as any more.

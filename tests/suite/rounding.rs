@@ -69,6 +69,10 @@ fn exact_points_keep_their_exact_answer() {
         }} }}
         let long = {{v: [c * 1.234567890123456789 for c in p] for [v, p] in items(circle)}}
         assert stresses(k33, long) == stresses(k33, circle)
+        let on_circle = {{v: [(1 - t^2) / (1 + t^2), 2*t / (1 + t^2)] for [v, t] in enumerate([3, 1017/7, 993, 2/3, -5, 717], 1)}}
+        for at in [long, on_circle] {{
+            assert counts(k33, at) == [1, 1] and counts(k33, at + {{1: [at[1][0] + 1e-40, at[1][1]]}}) == [0, 0]
+        }}
         assert stresses(k33, round(turned(circle, 3), 39), tolerance = 0) == []
         for seed in 1..={} {{
             let at = round(turned(random_points(6, seed = seed), 3), [6, 16, 37][seed % 3])

@@ -47,7 +47,8 @@ builtins! { "polynomials";
         List::ensure_length(p.len() as f64)?;
         let bytes = (p.vars().len() + 4) * size_of::<Value>();
         m.ctx.ensure_memory(p.len() as f64 * bytes as f64, || format!("the exponents of {} terms", p.len()))?;
-        m.list_of(0..p.len(), |term, _| Vec::from_iter((0..p.vars().len()).map(|var| p.exponent(term, var))).into_value())?
+        let exponents = |term| Vec::from_iter((0..p.vars().len()).map(|var| p.exponent(term, var)));
+        m.list_of(0..p.len(), |term, _| exponents(term).into_value())?
     }
 
     /// The number that multiplies exactly this monomial; 1 asks for the constant term. `coeffs` gives the polynomial

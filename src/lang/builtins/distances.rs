@@ -60,7 +60,8 @@ builtins! { "distances";
     }
 
     /// The distinct plain distances between the ends of `e` over all real placements, ascending, rounded to 40 digits.
-    /// Those that would round alike get more. The lengths are squared, and `anchors` and `oriented` are as in `placements`.
+    /// Those that would round alike get more. The lengths are squared, and `anchors` and `oriented` are as in
+    /// `placements`.
     /// : lengths, edge, placement, [[vertex]], int -> [number]
     /// > distances({1--2: 9, 2--3: 16, 3--4: 9, 1--4: 16, 1--3: 25}, 2--4)
     /// [7/5, 5]

@@ -48,6 +48,7 @@ mod probe;
 mod read;
 pub mod relabel;
 mod roots;
+mod rounded_digits;
 mod rounding;
 mod saved_text;
 mod statics;

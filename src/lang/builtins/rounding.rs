@@ -1,17 +1,17 @@
-//! How far the coordinates of a placement may be from the true ones.
+//! The null spaces of a framework whose coordinates have been rounded.
 //!
-//! A number does not record that it was rounded, so its digits must tell. That matters only for a framework that is
-//! closer to a special position than those digits can vouch for. Any other has the same rank either way.
+//! Rounding matters only for a framework that is closer to a special position than its digits can vouch for. Any other
+//! has the rank of the true one.
 
-use num_bigint::BigUint;
-use num_integer::Integer;
 use num_rational::BigRational;
-use num_traits::{Pow, Zero};
+use num_traits::Pow;
 
-use crate::distance::DIGITS;
+use super::matrices::Table;
+use crate::lang::Value;
+use crate::lang::error::{Error, Result};
+use crate::lang::eval::Machine;
+use crate::univariate::roots::Real;
 
-/// A decimal with fewer significant digits is exact.
-const LEAST_DIGITS: usize = 5;
 /// Coordinates that give the edges fewer digits are exact.
 const LEAST_EDGE_DIGITS: f64 = 4.0;
 /// With this many they may come from a solver, which near a special position finds only half of them.
@@ -24,7 +24,7 @@ pub struct Tolerance {
     /// A framework that is further away is not special.
     pub doubt: BigRational,
     /// One that is closer is special, if the digits can show that at all.
-    pub noise: Option<BigRational>,
+    noise: Option<BigRational>,
 }
 
 impl Tolerance {
@@ -33,11 +33,10 @@ impl Tolerance {
         Self { doubt: tolerance.clone(), noise: Some(tolerance) }
     }
 
-    /// That of a placement whose rounded coordinates have so many `digits` each, unless it is exact. `size` is that of
+    /// That of a placement whose coordinates are rounded to so many `digits`, unless it is exact. `size` is that of
     /// the largest coordinate, and `edge` that of a typical edge, both as decimal logarithms.
-    pub fn of(mut digits: Vec<usize>, size: f64, edge: f64) -> Option<Self> {
-        digits.sort_unstable();
-        let last_place = size.ceil() - *digits.get(digits.len() / 2)? as f64;
+    pub fn of(digits: usize, size: f64, edge: f64) -> Option<Self> {
+        let last_place = size.ceil() - digits as f64;
         let edge_digits = edge - last_place;
         let doubt = if edge_digits >= SOLVED_EDGE_DIGITS {
             edge - (edge_digits / 2.0 - 1.5).max(3.0)
@@ -47,58 +46,59 @@ impl Tolerance {
         let noise = (edge_digits >= CONCLUSIVE_EDGE_DIGITS).then(|| power_of_ten(last_place + 2.0));
         (edge_digits >= LEAST_EDGE_DIGITS).then(|| Self { doubt: power_of_ten(doubt), noise })
     }
+
+    /// A basis of the null space of one of a framework's matrices. It is exact unless rounding has changed the
+    /// dimension of that space, or has left a trace where an entry would be zero.
+    pub fn null_space(&self, matrix: &Table, m: &mut Machine) -> Result<Vec<Vec<Value>>> {
+        let elimination = matrix.eliminated(&self.doubt, m)?;
+        let remainder = elimination.remainder();
+        let digits = self.noise.as_ref().filter(|&noise| remainder <= *noise).map(|noise| elimination.digits(noise));
+        if elimination.rank() == matrix.rank(m)? {
+            let exact = matrix.null_space(m)?;
+            if !has_traces(&exact, digits, m)? {
+                return Ok(exact);
+            }
+        }
+        let Some(digits) = digits else { return Err(undecided(Real::Rational(remainder).log10(m.ctx)?)) };
+        let basis = elimination.null_space(digits, m.ctx)?;
+        Ok(basis.into_iter().map(|vector| vector.into_iter().map(Value::from).collect()).collect())
+    }
 }
 
 pub fn power_of_ten(exponent: f64) -> BigRational {
     BigRational::from_integer(10.into()).pow(exponent.round() as i64)
 }
 
-/// The significant digits of `number`, if it looks rounded: it is a long decimal, or one over a whole number, and not a
-/// short decimal with a tiny amount added.
-pub fn rounded_digits(number: &BigRational) -> Option<usize> {
-    let twos = number.denom().trailing_zeros()?;
-    let fives = fives(number.denom().magnitude());
-    if (twos == 0) != (fives == 0) {
-        return None;
+/// The decimal logarithm of the largest of some numbers and roots, in absolute value.
+pub fn log_size<'v>(values: impl Iterator<Item = &'v Value>, m: &mut Machine) -> Result<f64> {
+    let mut largest = f64::NEG_INFINITY;
+    for value in values {
+        largest = largest.max(m.convert::<Real>(value)?.log10(m.ctx)?);
     }
-    let places = twos.max(fives);
-    let whole = (number.numer().magnitude() << (places - twos)) * BigUint::from(5u8).pow(places - fives);
-    let whole = whole.to_string();
-    let digits = whole.trim_end_matches('0');
-    let is_long = match places {
-        // A huge coordinate of `placements` is a whole number that ends in zeros.
-        0 => whole.len() > DIGITS && (DIGITS - 5..=DIGITS).contains(&digits.len()),
-        _ => digits.len() >= LEAST_DIGITS,
-    };
-    (is_long && (!is_nudged(digits) || is_long_double(digits, places))).then_some(digits.len())
+    Ok(largest)
 }
 
-/// How often 5 divides `n`, which is not zero.
-fn fives(n: &BigUint) -> u64 {
-    let (mut rest, mut count) = (n.clone(), 0);
-    for step in [1000, 27, 1] {
-        let power = BigUint::from(5u8).pow(step);
-        while let (quotient, remainder) = rest.div_rem(&power)
-            && remainder.is_zero()
-        {
-            rest = quotient;
-            count += step;
+/// Whether some entry in a `basis` is not zero, but is below the `digits` that hold in its vector.
+fn has_traces(basis: &[Vec<Value>], digits: Option<u32>, m: &mut Machine) -> Result<bool> {
+    let Some(digits) = digits else { return Ok(false) };
+    for vector in basis {
+        let least = log_size(vector.iter(), m)? - f64::from(digits);
+        for entry in vector.iter().filter(|entry| **entry != Value::Int(0)) {
+            if log_size([entry].into_iter(), m)? < least {
+                return Ok(true);
+            }
         }
     }
-    count
+    Ok(false)
 }
 
-/// Whether a run of zeros or nines is at least three times as long as all that follows it, as in 5 ± 10^-30.
-fn is_nudged(digits: &str) -> bool {
-    let mut left = digits.len();
-    digits.as_bytes().chunk_by(|a, b| a == b).any(|run| {
-        left -= run.len();
-        matches!(run[0], b'0' | b'9') && run.len() >= 3 * left.max(1)
-    })
-}
-
-/// Whether the `digits`, with so many `places`, are all 17 that a double prints, as in 0.30000000000000004.
-fn is_long_double(digits: &str, places: u64) -> bool {
-    let printed = |double: f64| format!("{double:e}").replace('.', "").starts_with(digits);
-    digits.len() == 17 && format!("{digits}e-{places}").parse().is_ok_and(printed)
+/// The refusal of rounded points whose distance from a special position has about this decimal `logarithm`.
+fn undecided(logarithm: f64) -> Error {
+    let distance = format!("1e{}", (logarithm + 0.5).ceil() as i64);
+    let message = format!(
+        "these points look rounded, and are within about {distance} of a special position; \
+         their digits cannot tell whether they are in it"
+    );
+    let help = format!("`tolerance = {distance}` takes them to be in it, and `tolerance = 0` takes them as exact");
+    Error::new(message).help(help).argument(1)
 }

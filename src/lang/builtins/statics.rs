@@ -7,7 +7,8 @@ use super::Named;
 use super::dimension::Dim;
 use super::draw::edges;
 use super::matrices::Table;
-use super::rounding::{self, Tolerance};
+use super::rounded_digits;
+use super::rounding::{self, Tolerance, log_size};
 use crate::graph::Graph;
 use crate::lang::Value;
 use crate::lang::error::{Error, Result, bail, counted};
@@ -16,7 +17,6 @@ use crate::lang::syntax::ast::Operator;
 use crate::lang::value::convert::{IntoValue, expected, map_of};
 use crate::lang::value::{List, Map};
 use crate::rigidity::Dimension;
-use crate::univariate::roots::Real;
 
 builtins! { "matrices";
     /// The rigidity matrix of a graph at a placement of numbers, roots or polynomials. It has a row for each edge and a
@@ -34,9 +34,9 @@ builtins! { "matrices";
             && rank < framework.most_rank()
             && rank < matrix.rank(m)?
         {
-            let error = Error::new("these points are so near a special position that rounding decides the rank of their matrix");
+            let message = "these points are so near a special position that rounding decides the rank of their matrix";
             let help = "`stresses` and `flexes` allow for rounding; `tolerance = 0` takes the points as exact";
-            return Err(error.help(help).argument(1));
+            return Err(Error::new(message).help(help).argument(1));
         }
         matrix.rows
     }
@@ -116,14 +116,8 @@ impl Framework {
 
     /// The tolerance that the digits of the coordinates imply.
     fn apparent_tolerance(&self, m: &mut Machine) -> Result<Option<Tolerance>> {
-        let mut digits = Vec::new();
-        for coordinate in self.coordinates() {
-            m.tick()?;
-            digits.extend(coordinate.as_rational().as_ref().and_then(rounding::rounded_digits));
-        }
-        if digits.is_empty() {
-            return Ok(None);
-        }
+        let fractions = Vec::from_iter(self.coordinates().filter_map(Value::as_rational));
+        let Some(digits) = rounded_digits::median(&fractions) else { return Ok(None) };
         let size = log_size(self.coordinates(), m)?;
         Ok(self.typical_edge(m)?.and_then(|edge| Tolerance::of(digits, size, edge)))
     }
@@ -139,22 +133,12 @@ impl Framework {
         Ok(sizes.get(sizes.len() / 2).copied())
     }
 
-    /// A basis of the null space of one of this framework's matrices. It is exact unless rounding has changed the
-    /// dimension of that space, or has left a trace where an entry would be zero.
+    /// A basis of the null space of one of this framework's matrices.
     fn null_space(&self, matrix: &Table, m: &mut Machine) -> Result<Vec<Vec<Value>>> {
-        let Some(Tolerance { doubt, noise }) = &self.tolerance else { return matrix.null_space(m) };
-        let elimination = matrix.eliminated(doubt, m)?;
-        let remainder = elimination.remainder();
-        let digits = noise.as_ref().filter(|&noise| remainder <= *noise).map(|noise| elimination.digits(noise));
-        if elimination.rank() == matrix.rank(m)? {
-            let exact = matrix.null_space(m)?;
-            if !has_traces(&exact, digits, m)? {
-                return Ok(exact);
-            }
+        match &self.tolerance {
+            Some(tolerance) => tolerance.null_space(matrix, m),
+            None => matrix.null_space(m),
         }
-        let Some(digits) = digits else { return Err(undecided(remainder, m)?.argument(1)) };
-        let basis = elimination.null_space(digits, m.ctx)?;
-        Ok(basis.into_iter().map(|vector| vector.into_iter().map(Value::from).collect()).collect())
     }
 
     fn points(graph: &Graph, placement: &Map, dimension: Option<Dimension>) -> Result<(Vec<List>, usize)> {
@@ -227,38 +211,4 @@ impl Framework {
         }
         Ok(motions)
     }
-}
-
-/// The decimal logarithm of the largest of some numbers and roots, in absolute value.
-fn log_size<'v>(values: impl Iterator<Item = &'v Value>, m: &mut Machine) -> Result<f64> {
-    let mut largest = f64::NEG_INFINITY;
-    for value in values {
-        largest = largest.max(m.convert::<Real>(value)?.log10(m.ctx)?);
-    }
-    Ok(largest)
-}
-
-/// Whether some entry in a `basis` is not zero, but is below the `digits` that hold in its vector.
-fn has_traces(basis: &[Vec<Value>], digits: Option<u32>, m: &mut Machine) -> Result<bool> {
-    let Some(digits) = digits else { return Ok(false) };
-    for vector in basis {
-        let least = log_size(vector.iter(), m)? - f64::from(digits);
-        for entry in vector.iter().filter(|entry| **entry != Value::Int(0)) {
-            if log_size([entry].into_iter(), m)? < least {
-                return Ok(true);
-            }
-        }
-    }
-    Ok(false)
-}
-
-/// The refusal of rounded points that are about `distance` from a special position.
-fn undecided(distance: BigRational, m: &Machine) -> Result<Error> {
-    let exponent = (Real::Rational(distance).log10(m.ctx)? + 0.5).ceil();
-    let error = Error::new(format!(
-        "these points look rounded, and are within about 1e{exponent} of a special position; \
-         their digits cannot tell whether they are in it"
-    ));
-    Ok(error
-        .help(format!("`tolerance = 1e{exponent}` takes them to be in it, and `tolerance = 0` takes them as exact")))
 }

@@ -145,8 +145,8 @@ impl Machine<'_> {
         }
     }
 
-    /// Empties a variable, after which its `old` value is usually unshared. An operator on a tree can run filters, which
-    /// may read the variable, so it stays for the kinds that are not changed in place.
+    /// Empties a variable, after which its `old` value is usually unshared. An operator on a tree can run filters,
+    /// which may read the variable, so it stays for the kinds that are not changed in place.
     fn release(&mut self, target: &Name, old: &Value) {
         if grows(old) {
             self.set(target.place, Value::Nothing);

@@ -66,6 +66,10 @@ impl Machine<'_> {
                 let written = text.push(&more, self.ctx)?;
                 self.allocated(written).map(|()| Value::String(text))
             }
+            (Value::String(a), Value::String(b)) if matches!(operator, Operator::Equal | Operator::NotEqual) => {
+                Ok(Value::Bool((a == b) == (operator == Operator::Equal)))
+            }
+            (Value::List(a), Value::List(b)) if operator == Operator::Add => self.concatenate(a, &b),
             (a, b) => self.general(operator, a, b),
         }
     }
@@ -87,7 +91,6 @@ impl Machine<'_> {
             }
             (Edge, a, b) => convert::edge_between(&a, &b)?.into(),
             (Until | Through, a, b) => self.range(a, operator, &b)?,
-            (Add, Value::List(a), Value::List(b)) => return self.concatenate(a, &b),
             (Add, Value::Map(mut a), Value::Map(b)) => {
                 let is_shared = a.is_shared();
                 b.iter().try_for_each(|(key, value)| a.insert(key.clone(), value.clone(), self.ctx))?;
@@ -144,6 +147,7 @@ impl Machine<'_> {
     }
 
     fn concatenate(&mut self, mut list: List, more: &List) -> Result<Value> {
+        self.ctx.check()?;
         let address = list.as_ptr();
         List::ensure_length((list.len() + more.len()) as f64)?;
         List::ensure_room(more.len() as f64, self.ctx)?;

@@ -11,8 +11,8 @@ use super::{EngineError, Result};
 
 /// Requests under this size are compared with the budget alone, without asking the system what is in use.
 const SMALL_REQUEST: f64 = 4e6;
-/// The addresses that are kept for what is allocated without asking.
-const SPARE_ADDRESSES: f64 = 32e6;
+/// The addresses that are kept for what is allocated without asking, as a share of the budget.
+const SPARE_ADDRESSES: f64 = 0.05;
 
 /// A listener for the progress of long computations. Calls come from any thread.
 pub trait Progress: Send + Sync {
@@ -257,7 +257,7 @@ impl Context {
         if bytes >= SMALL_REQUEST {
             needed += (self.in_use() / self.sharers) as f64;
             if let Some(left) = memory::addresses_left().filter(|_| self.held.is_none()) {
-                let shortfall = bytes + filled + SPARE_ADDRESSES - left as f64;
+                let shortfall = bytes + filled + SPARE_ADDRESSES * self.budget as f64 - left as f64;
                 needed = needed.max(self.budget as f64 + shortfall);
             }
         }

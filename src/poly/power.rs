@@ -74,6 +74,9 @@ impl Poly {
 
 /// A power of a nonzero integer, whose size has been checked.
 fn integer_power(base: &BigInt, exponent: u64, ctx: &Context) -> Result<BigInt> {
+    if base.is_one() {
+        return Ok(BigInt::one());
+    }
     let twos = base.trailing_zeros().unwrap_or(0);
     let (odd, mut power) = (base >> twos, BigInt::one());
     for bit in (0..=exponent.ilog2()).rev() {

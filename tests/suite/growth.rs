@@ -14,6 +14,10 @@ fn long_strings_are_read_by_character_while_they_grow() {
             assert len(s) == len(listed) and s[-1] == listed[-1] and s[i // 2] == listed[i // 2]
         }
         assert [s[i] for i in 0..len(s)] == listed and s[90..140] == join(listed[90..140], '')
+        for c in letters {
+            assert count([true for i in 0..len(s) if s[i] == c]) == count(listed, it => it == c)
+            assert count([true for i in 0..len(s) if s[i] != c]) == count(listed, it => it != c)
+        }
         assert not attempt(() => s[len(s)]).ok and {s: 1}[join(listed, '')] == 1",
     );
 }
@@ -121,6 +125,10 @@ fn the_usual_ways_to_collect_keep_their_start_whole() {
         m.g = m.g + K4(1, 2, 3, 4) + K4(1, 2, 3, 5)
         assert m == {'l': [0, 1, 0], 's': text + 'b' + text, 'g': complete(5) - 4--5 + graph{9}}
         assert before == {'l': [0], 's': 'a' * 99, 'g': graph{9}}
+        let [first, again] = [{1: text}, {1: text}]
+        let copy = first
+        for _ in 0..2 { first[1] += 'b'; again[1] += 'c' }
+        assert [first[1], again[1], copy[1], text] == [text + 'bb', text + 'cc', 'a' * 99, 'a' * 99]
         let calls = 0
         fn next() { calls += 1; calls - 1 }
         let rows = [[1], [2]]

@@ -82,13 +82,17 @@ impl Machine<'_> {
                 Some(text.push(more, ctx).and_then(|written| self.allocated(written)))
             }
             (Value::Map(_), [key], _) if operator.is_some() => {
-                let (key, word) = (
-                    self.ready(key).filter(|key| !matches!(key, Value::Poly(_) | Value::List(_) | Value::Map(_)))?,
-                    self.word(value)?,
-                );
+                let is_plain = |key: &Value| !matches!(key, Value::Poly(_) | Value::List(_) | Value::Map(_));
+                let key = self.ready(key).filter(is_plain)?;
+                let word = self.word(value);
                 let Value::Map(map) = self.variable_mut(target.place)? else { return None };
-                let old = map.word_mut(&key)?;
-                *old = words::arithmetic(operator?, *old, word)?;
+                match (map.plain_value_mut(&key)?, &value.kind) {
+                    (Value::Int(old), _) => *old = words::arithmetic(operator?, *old, word?)?,
+                    (Value::String(text), Kind::Constant(Value::String(more))) if operator? == Operator::Add => {
+                        return Some(text.push(more, ctx).and_then(|written| self.allocated(written)));
+                    }
+                    _ => return None,
+                }
                 Some(Ok(()))
             }
             (Value::Map(map), [key], _) if !map.is_shared() => {
@@ -153,7 +157,8 @@ impl Machine<'_> {
         }
     }
 
-    fn with_item(&mut self, list: Value, item: Value) -> Result<Value> {
+    /// `list + [item]`, without the second list.
+    pub(super) fn with_item(&mut self, list: Value, item: Value) -> Result<Value> {
         let Value::List(mut list) = list else { unreachable!("the caller has seen a list") };
         let address = list.as_ptr();
         list.push(item, self.ctx)?;

@@ -118,7 +118,10 @@ impl Machine<'_> {
             Kind::Chain(first, rest) if matches!(rest[0].0, Operator::Or | Operator::And) => self.logic(first, rest),
             _ => match self.peek(condition) {
                 Some(&Value::Bool(truth)) => Ok(truth),
-                _ => self.membership(condition).map_or_else(|| self.typed(condition), Ok),
+                _ => {
+                    let quick = self.membership(condition).or_else(|| self.character_test(condition));
+                    quick.map_or_else(|| self.typed(condition), Ok)
+                }
             },
         }
     }

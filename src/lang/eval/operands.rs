@@ -139,8 +139,17 @@ impl Machine<'_> {
     #[inline(always)]
     fn fold(&mut self, mut value: Value, first: &Expr, rest: &[(Operator, Expr)]) -> Flow {
         for (operator, operand) in rest {
-            let right = self.eval(operand)?;
-            value = self.apply(*operator, value, right).at(first.span.to(operand.span))?;
+            let result = match (&value, operator, &operand.kind) {
+                (Value::List(_), Operator::Add, Kind::List(items)) if items.len() == 1 => {
+                    let item = self.eval(&items[0])?;
+                    self.with_item(value, item)
+                }
+                _ => {
+                    let right = self.eval(operand)?;
+                    self.apply(*operator, value, right)
+                }
+            };
+            value = result.at(first.span.to(operand.span))?;
         }
         Ok(value)
     }

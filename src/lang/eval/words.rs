@@ -169,6 +169,19 @@ impl Machine<'_> {
         }
     }
 
+    /// The truth of `s[i] == "c"`, or of its opposite.
+    pub(super) fn character_test(&self, expression: &Expr) -> Option<bool> {
+        let (left, operator @ (Operator::Equal | Operator::NotEqual), right) = expression.binary(Level::Comparison)?
+        else {
+            return None;
+        };
+        let Kind::Suffixes(base, suffixes) = &left.kind else { return None };
+        let [(_, Suffix::Index(index))] = &suffixes[..] else { return None };
+        let (Value::String(text), Value::String(other)) = (self.peek(base)?, self.peek(right)?) else { return None };
+        let character = text.character(self.word(index)?.try_into().ok()?)?;
+        Some(other.chars().eq([character]) == (operator == Operator::Equal))
+    }
+
     /// The truth of a comparison of two words.
     #[inline(always)]
     pub(super) fn verdict(&self, expression: &Expr) -> Option<bool> {

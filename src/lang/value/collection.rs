@@ -252,11 +252,12 @@ impl Map {
         Ok(())
     }
 
-    /// The value of `key`, if no one else holds the map and the value is a word.
+    /// The value of `key`, if no one else holds the map and the value is a word or a string. Another such may replace
+    /// it.
     #[inline]
-    pub(in crate::lang) fn word_mut(&mut self, key: &Value) -> Option<&mut i64> {
+    pub(in crate::lang) fn plain_value_mut(&mut self, key: &Value) -> Option<&mut Value> {
         let entries = Arc::get_mut(&mut self.0).filter(|entries| entries.standard.get().is_none())?;
-        if let Value::Int(word) = entries.items.get_mut(key)? { Some(word) } else { None }
+        entries.items.get_mut(key).filter(|value| matches!(value, Value::Int(_) | Value::String(_)))
     }
 
     /// Replaces the value of `key` by what `change` makes of it, and says whether there was one.

@@ -14,7 +14,7 @@ use crate::lang::error::Result;
 /// A string of fewer bytes has no room to spare and no index.
 const SHORT_BYTES: usize = 64;
 /// The characters from one entry of an index to the next.
-const STRIDE: usize = 32;
+const STRIDE: usize = 16;
 
 /// A string, which reads as a `str`. Its clones share their bytes.
 #[derive(Clone)]
@@ -34,6 +34,7 @@ struct Long {
 }
 
 impl Long {
+    #[inline]
     fn push(&mut self, more: &str) {
         if let Some(index) = self.index.get_mut() {
             let until_entry = index.len() * STRIDE - self.characters;

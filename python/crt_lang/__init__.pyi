@@ -164,7 +164,8 @@ def distance_poly(lengths: _t.LengthsLike, e: _t.EdgeLike, *, dim: SupportsIndex
 
 def distances(lengths: _t.LengthsLike, e: _t.EdgeLike, *, anchors: _t.PlacementLike | None = None, oriented: Iterable[Iterable[Any]] | None = None, dim: SupportsIndex | None = None) -> list[int | Fraction]:
     """The distinct plain distances between the ends of `e` over all real placements, ascending, rounded to 40 digits.
-    The lengths are squared, and `anchors` and `oriented` are as in `placements`."""
+    Those that would round alike get more. The lengths are squared, and `anchors` and `oriented` are as in
+    `placements`."""
 
 double_banana: Graph
 """The circuit on six vertices that is the 2-sum of two K4s, on the edge 1--4."""
@@ -218,9 +219,10 @@ def fit(lengths: _t.LengthsLike, *, anchors: _t.PlacementLike | None = None, wei
     squared residuals, and `robust = true` leaves the suspects out of the fit. The result is a numerical optimum,
     and no proof."""
 
-def flexes(g: _t.GraphLike, placement: _t.PlacementLike, *, dim: SupportsIndex | None = None) -> list[dict[Any, list[Any]]]:
-    """A basis of the infinitesimal flexes at exactly these points that are orthogonal to all rigid motions, each a map
-    from vertices to velocities. It is empty if the framework is infinitesimally rigid."""
+def flexes(g: _t.GraphLike, placement: _t.PlacementLike, *, dim: SupportsIndex | None = None, tolerance: _t.Number | None = None) -> list[dict[Any, list[Any]]]:
+    """A basis of the infinitesimal flexes that are orthogonal to all rigid motions, each a map from vertices to
+    velocities. It is empty if the framework is infinitesimally rigid. Rounded coordinates and `tolerance` are as in
+    `stresses`."""
 
 def floor(r: _t.Number) -> int:
     """The greatest integer that is at most a number or a root."""
@@ -479,10 +481,11 @@ def rigid_components(g: _t.GraphLike, *, dim: SupportsIndex | None = None) -> li
     """The maximal rigid subgraphs. A lone edge is one by itself. In the plane each edge is in exactly one, and in
     space two may share a hinge."""
 
-def rigidity_matrix(g: _t.GraphLike, placement: _t.PlacementLike, *, dim: SupportsIndex | None = None) -> list[list[Any]]:
+def rigidity_matrix(g: _t.GraphLike, placement: _t.PlacementLike, *, dim: SupportsIndex | None = None, tolerance: _t.Number | None = None) -> list[list[Any]]:
     """The rigidity matrix of a graph at a placement of numbers, roots or polynomials. It has a row for each edge and a
     column for each coordinate of each vertex, both ascending. The points give the dimension, which `dim` only
-    checks."""
+    checks. Rounded points near a special position are refused, since the matrix would have the wrong rank;
+    `tolerance` is as in `stresses`."""
 
 def round(v: Any, places: SupportsIndex | None = None) -> Any:
     """The nearest number with so many decimal `places`, or else the nearest integer. A tie goes away from zero. In a
@@ -493,7 +496,7 @@ def save(value: Any, path: _t.PathLike, format: builtins.str | None = None, *, n
     polynomial goes to .crp, .json, .m2, .m, .sing, .gp, .mpl, .py, .sage, .tex, .crt or .txt. A table, lengths or
     placements go to .csv, with the vertices under their `names` if those are given; placements to .xyz, with
     `names` for the elements; graphs to .g6 or .csv; a string to any text file; and any value to .json or .txt. A
-    failed `save` leaves the old file whole."""
+    failed `save` leaves the old file whole, and the running script and its imports are never replaced."""
 
 def sort(l: Iterable[Any]) -> list[Any]:
     """The items in ascending order. Numbers, strings, edges and lists of them have an order."""
@@ -513,9 +516,11 @@ def square_free(p: _t.PolynomialLike) -> list[list[Any]]:
 def str(value: Any) -> builtins.str:
     """The text that `print` writes for a value."""
 
-def stresses(g: _t.GraphLike, placement: _t.PlacementLike, *, dim: SupportsIndex | None = None) -> list[EdgeMap]:
-    """A basis of the equilibrium stresses at exactly these points, each a map from edges to weights. At every vertex,
-    the vectors of its edges times their weights sum to zero."""
+def stresses(g: _t.GraphLike, placement: _t.PlacementLike, *, dim: SupportsIndex | None = None, tolerance: _t.Number | None = None) -> list[EdgeMap]:
+    """A basis of the equilibrium stresses, each a map from edges to weights. At every vertex, the vectors of its edges
+    times their weights sum to zero. Coordinates that are long decimals count as rounded, and keep the stresses of
+    the special position that they were rounded from. `tolerance` says how far off they may be, or is 0 if they are
+    exact."""
 
 def subs(p: _t.PolynomialLike, map: Mapping[Any, _t.PolynomialLike | _t.Number]) -> Polynomial | Any:
     """Replaces variables, all at once. The keys are variables or edges, and the values numbers or polynomials. A value
@@ -569,7 +574,8 @@ def variables(p: _t.PolynomialLike) -> list[Polynomial | Any]:
     """The variables that occur, in their order."""
 
 def verify(p: _t.PolynomialLike, *, dim: SupportsIndex | None = None) -> bool:
-    """Whether `p` is a circuit polynomial, judged from its terms alone. Prints each test and how certain it is."""
+    """Whether `p` is a circuit polynomial, judged from its terms alone. Prints each test and how certain it is.
+    Without `dim`, a polynomial that vanishes in space or beyond is judged in the highest such dimension."""
 
 def vertices(g: _t.GraphLike) -> list[Any]:
     """The vertices of a graph, in ascending order."""

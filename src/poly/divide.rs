@@ -180,6 +180,20 @@ impl<'a> Division<'a> {
         self.degrees.iter().enumerate().all(|(index, &degree)| exponent(index).is_some_and(|e| e <= degree))
     }
 
+    /// A lower bound on the terms of the quotient after the one that has cleared the monomial `top`.
+    ///
+    /// It is 0 unless there is one variable. Then, before any gap in the quotient that is wider than the divisor, the
+    /// lowest product cannot cancel, and so is a term of the dividend. There is thus no such gap above the dividend's
+    /// next term.
+    fn least_terms_after<K: Key>(&self, top: &K) -> f64 {
+        let mut words = Vec::new();
+        top.write(&mut words);
+        let ([_], &[top], [first, .., last]) = (self.dividend.vars(), &words[..], &self.keys[..]) else { return 0.0 };
+        let keys = self.dividend.keys();
+        let next = keys.get(keys.partition_point(|&key| key >= top)).unwrap_or(&top);
+        ((top - next) / (first - last)).saturating_sub(1) as f64
+    }
+
     fn by_monomial(&self, ctx: &Context) -> Result<Result<Terms, Stop>> {
         let dividend = self.dividend;
         if !(0..dividend.len()).all(|term| self.admits(dividend.key(term), &self.keys)) {
@@ -263,6 +277,9 @@ impl<'a> Division<'a> {
                 if unchecked_bytes > CHECK_BYTES {
                     ensure_bits(R::bits(&factor) as f64)?;
                     let bytes = std::mem::take(&mut unchecked_bytes) + 160 * rest.len();
+                    let least = self.least_terms_after(&top);
+                    let term_bytes = (size_of::<K>() + size_of::<R::Factor>()) as f64;
+                    ctx.ensure_memory(least * term_bytes, || format!("a quotient of over {least:.1e} terms"))?;
                     let filled = size_of_val(&quotient_keys[..]) + size_of_val(&quotient[..]);
                     let what = || format!("a quotient of over {} terms", quotient.len());
                     ctx.ensure_growth(bytes as f64, filled as f64, what)?;

@@ -27,6 +27,7 @@ fn no_result_doubles_or_is_copied_past_a_limit_on_addresses() {
     let long = "let p = (x^3000 - 1)/(x - 1) * ((x^9000000 - 1)/(x^3000 - 1))";
     for code in [
         "(x^4000000000 - 1) / (x - 1)",
+        "(x^1000 - 1) * ((x^1000000000 - 1) / (x^2000 - 1)) / (x - 1)",
         "var y; (2^70*x^4000000000 - 2^70*y^4000000000) / (x - y)",
         &format!("{long}; [terms(p + 2^70), terms(p + 2^71)]"),
         &format!("{long}; coefficients(p/3)"),
@@ -38,6 +39,13 @@ fn no_result_doubles_or_is_copied_past_a_limit_on_addresses() {
         let found = run(crt_after("ulimit -v 1300000").args(["--threads", "2", "-e", code]));
         refused(&found, "the memory budget is");
     }
+}
+
+#[test]
+fn a_quotient_that_must_fill_a_wide_gap_is_refused_with_its_size() {
+    let divide = |code| run(crt().args(["--max-memory", "300M", "-e", code]));
+    refused(&divide("(x^4000000000 - 1) / (x - 1)"), "a quotient of over 4.0e9 terms");
+    assert_eq!(divide("terms((x^1500000 - 1) * (x^4000000000 + 1) / (x - 1))").out, "3000000\n");
 }
 
 #[test]

@@ -13,10 +13,12 @@ from ._geometry import EdgeMap as EdgeMap
 from ._geometry import Fit as Fit
 from ._geometry import Gallery as Gallery
 from ._geometry import ListKey as ListKey
+from ._geometry import Matrix as Matrix
 from ._geometry import Placement as Placement
 from ._geometry import Vertex as Vertex
 from ._graph import Graph as Graph
 from ._notebook import load_ipython_extension as load_ipython_extension
+from ._notes import Note as Note
 from ._operators import cres as cres
 from ._operators import keep as keep
 from ._operators import res as res
@@ -33,13 +35,13 @@ from ._settings import configure as configure
 from ._tree import Tree as Tree
 
 __all__ = [
-    "ArgumentError", "Edge", "EdgeMap", "Error", "Fit", "Function", "Gallery", "Graph", "K4", "K5", "ListKey",
-    "Placement", "Polynomial", "Progress", "Root", "Session", "Settings", "Tree", "Vertex", "attempt", "canonical",
-    "cayley_matrix", "children", "circuit_degree", "circuit_poly", "circuit_trees", "circuits", "coefficient",
-    "coefficients", "coeffs", "complete", "complete_bipartite", "cone", "configure", "connectivity", "content", "count",
-    "cres", "critical_edges", "decimal", "decompositions", "degree", "desargues_plus_one", "det", "diff", "dimension",
-    "discriminant", "distance_poly", "distances", "double_banana", "draw", "edges", "eliminated", "explain",
-    "exponents", "extensions", "factors", "find_circuit", "fingerprint", "fit", "flexes", "floor", "fold",
+    "ArgumentError", "Edge", "EdgeMap", "Error", "Fit", "Function", "Gallery", "Graph", "K4", "K5", "ListKey", "Matrix",
+    "Note", "Placement", "Polynomial", "Progress", "Root", "Session", "Settings", "Tree", "Vertex", "attempt",
+    "canonical", "cayley_matrix", "children", "circuit_degree", "circuit_poly", "circuit_trees", "circuits",
+    "coefficient", "coefficients", "coeffs", "complete", "complete_bipartite", "cone", "configure", "connectivity",
+    "content", "count", "cres", "critical_edges", "decimal", "decompositions", "degree", "desargues_plus_one", "det",
+    "diff", "dimension", "discriminant", "distance_poly", "distances", "double_banana", "draw", "edges", "eliminated",
+    "explain", "exponents", "extensions", "factors", "find_circuit", "fingerprint", "fit", "flexes", "floor", "fold",
     "from_graph6", "from_int", "gcd", "generator_classes", "generators", "generators_on", "graph", "in_ideal",
     "involves", "is_circuit", "is_dependent", "is_globally_rigid", "is_independent", "is_irreducible", "is_isomorphic",
     "is_laman", "is_rigid", "is_valid_tree", "items", "join", "json", "k33_plus_one", "keep", "keys", "kind",
@@ -76,7 +78,7 @@ def attempt(f: Callable[..., Any], *, seconds: _t.Number | None = None) -> dict[
 def canonical(g: _t.GraphLike) -> Graph:
     """The graph relabelled to 1, 2, …, in such a way that isomorphic graphs give equal results."""
 
-def cayley_matrix(n: SupportsIndex | Iterable[Any]) -> list[list[Any]]:
+def cayley_matrix(n: SupportsIndex | Iterable[Any]) -> Matrix:
     """The Cayley matrix of the points 1 to `n`, or of a list of vertices, as a list of rows. Row and column 0 are the
     border."""
 
@@ -384,7 +386,7 @@ def normalize(p: _t.PolynomialLike) -> Polynomial | Any:
 nothing: None
 """What a function gives when it has no value to give, as `print` does."""
 
-def nullspace(matrix: Iterable[Any]) -> list[list[Any]]:
+def nullspace(matrix: Iterable[Any]) -> Matrix:
     """A basis of the vectors that a matrix sends to zero. Each belongs to a column that depends on earlier ones: it is
     1 there, or for polynomials the least that leaves no fraction, and 0 at the other such columns."""
 
@@ -481,7 +483,7 @@ def rigid_components(g: _t.GraphLike, *, dim: SupportsIndex | None = None) -> li
     """The maximal rigid subgraphs. A lone edge is one by itself. In the plane each edge is in exactly one, and in
     space two may share a hinge."""
 
-def rigidity_matrix(g: _t.GraphLike, placement: _t.PlacementLike, *, dim: SupportsIndex | None = None, tolerance: _t.Number | None = None) -> list[list[Any]]:
+def rigidity_matrix(g: _t.GraphLike, placement: _t.PlacementLike, *, dim: SupportsIndex | None = None, tolerance: _t.Number | None = None) -> Matrix:
     """The rigidity matrix of a graph at a placement of numbers, roots or polynomials. It has a row for each edge and a
     column for each coordinate of each vertex, both ascending. The points give the dimension, which `dim` only
     checks. Rounded points near a special position are refused, since the matrix would have the wrong rank;
@@ -550,7 +552,7 @@ def to_graph6(g: _t.GraphLike) -> builtins.str:
 def to_int(g: _t.GraphLike) -> int:
     """PyRigi's integer for a graph: its bits are the upper triangle of the adjacency matrix, row by row."""
 
-def transpose(matrix: Iterable[Any]) -> list[list[Any]]:
+def transpose(matrix: Iterable[Any]) -> Matrix:
     """The columns of a matrix, or of any list of equally long lists."""
 
 def two_splits(g: _t.GraphLike) -> list[list[Graph]]:

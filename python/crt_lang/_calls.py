@@ -4,7 +4,6 @@ The engine works on its own threads. The calling thread waits without the GIL, a
 """
 
 import os
-import sys
 import threading
 import time
 from collections.abc import Iterator, Sequence
@@ -19,6 +18,7 @@ from ._errors import Error, printable
 from ._held import Home
 from ._kinds import Kind, Word
 from ._labels import Ascending, Consecutive, Label, Numbering, is_plain, order
+from ._notes import pass_on
 from ._progress import Display, Progress, display_for
 
 WAKE_MILLISECONDS = 50
@@ -217,7 +217,7 @@ class Wait:
                 print(self.numbering.translated(event.text), end="")
             case _native.Notice() if not self.call.is_quiet:
                 self.display.clear()
-                print(self.numbering.translated(event.text), file=sys.stderr)
+                pass_on(self.numbering.translated(event.text))
             case _native.Callback():
                 self.call_back(event)
 

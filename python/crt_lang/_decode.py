@@ -6,7 +6,7 @@ from typing import Any
 
 from . import _native
 from ._errors import Error
-from ._geometry import Edge, EdgeMap, Fit, Gallery, ListKey, Placement
+from ._geometry import Edge, EdgeMap, Fit, Gallery, ListKey, Matrix, Placement
 from ._held import Held, Home, hold
 from ._kinds import FIT, Kind, ListOf, MapOf, Word
 from ._labels import Numbering
@@ -35,6 +35,8 @@ class Decoder:
             case list():
                 item = kind.item if isinstance(kind, ListOf) else Word.ANY if kind is Word.ANY else Word.NUMBER
                 items = [self.decode(it, item) for it in value]
+                if kind is Word.MATRIX:
+                    return Matrix(items)
                 return Gallery(items) if items and all(map(has_picture, items)) else items
             case _native.Entries():
                 return self.map(value.keys, value.values, kind)

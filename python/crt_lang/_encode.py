@@ -11,7 +11,7 @@ from typing import Any, TypeAlias
 
 from . import _algebra
 from ._errors import ArgumentError, Error, checked_text, printable, quoted
-from ._geometry import Edge, Fit, ListKey, Placement, Vertex
+from ._geometry import Edge, Fit, ListKey, Matrix, Placement, Vertex
 from ._held import Held
 from ._kinds import FIT, Either, Kind, ListOf, MapOf, Word
 from ._labels import Label, could_stand_in, label_of
@@ -20,6 +20,7 @@ from ._native import Part
 from ._numbers import exact
 from ._shapes import (
     ends_of,
+    ensure_simple,
     is_edge,
     is_flint_polynomial,
     is_graph,
@@ -107,7 +108,8 @@ class Encoder:
 
     def compound(self, value: Any, kind: Kind) -> Description:
         if is_of(value, "networkx", "Graph"):
-            return self.networkx_graph(value)
+            ensure_simple(value)
+            return self.graph(items_of(value), items_of(value.edges()))
         if is_map(value):
             return self.map(value, option_for(value, kind) if isinstance(kind, Either) else kind)
         if is_list(value):
@@ -128,6 +130,8 @@ class Encoder:
             kind = Word.EDGE
         elif kind is Word.ANY and is_of(value, "networkx.classes.reportviews", "OutEdgeView"):
             kind = ListOf(Word.EDGE)
+        elif isinstance(value, Matrix) and isinstance(kind, Either) and Word.MATRIX in kind.options:
+            kind = Word.MATRIX
         items = items_of(value)
         if isinstance(kind, Either):
             kind = option_for(value if isinstance(value, tuple) else items, kind)
@@ -162,14 +166,6 @@ class Encoder:
             keys.append(self.encode(key, Word.EDGE if is_edge_key else kind.key))
             values.append(self.encode(item, kind.value))
         return Part.Map(keys, values)
-
-    def networkx_graph(self, graph: Any) -> Description:
-        if graph.is_directed():
-            raise ArgumentError("a graph must not be directed", "`to_undirected()` gives one that is not")
-        edges = items_of(graph.edges())
-        if graph.is_multigraph() and (twice := next((e for e in edges if graph.number_of_edges(*e) > 1), None)):
-            raise Error(f"a graph has each edge once, but this has {quoted(twice)} more often")
-        return self.graph(items_of(graph), edges)
 
     def graph(self, vertices: Iterable[Any], edges: Iterable[Any]) -> Description:
         lone = [self.noted(vertex) for vertex in vertices]

@@ -4,12 +4,17 @@ import inspect
 from collections.abc import Callable
 from typing import Any
 
-from . import _encode, _written
+from . import _encode, _rank, _written
 from ._apply import Argument, apply
-from ._calls import Call
+from ._calls import Call, placed
 from ._errors import ArgumentError, Error
+from ._kinds import Word
+from ._lengths import as_map
 from ._records import RECORDS, Record
 from ._shapes import is_map
+
+# The functions that need more than their records say.
+SPECIAL = _written.SPECIAL | {"rank": _rank.rank}
 
 
 def call_predefined(name: str, given: dict[str, Any], call: Call | None = None) -> Any:
@@ -19,6 +24,9 @@ def call_predefined(name: str, given: dict[str, Any], call: Call | None = None) 
     for parameter in record.signature.parameters.values():
         kind, place = record.kinds[parameter.name], f"`{parameter.name}` of `{name}`"
         value = given.get(parameter.name)
+        if kind is Word.LENGTHS:
+            with placed(place):
+                value = given[parameter.name] = as_map(value)
         if parameter.kind is parameter.VAR_POSITIONAL:
             arguments += [Argument(item, kind, place) for item in value or ()]
         elif value is None and parameter.default is None:
@@ -44,7 +52,7 @@ def formula(name: str) -> str:
 
 
 def wrapper(record: Record, signature: inspect.Signature) -> Callable[..., Any]:
-    special = _written.SPECIAL.get(record.name)
+    special = SPECIAL.get(record.name)
 
     def function(*arguments: Any, **named: Any) -> Any:
         try:

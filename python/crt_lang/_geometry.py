@@ -36,6 +36,10 @@ class ListKey(tuple[Any, ...]):
     __slots__ = ()
 
 
+class Matrix(list[Any]):
+    """A list of rows, which `rank` takes for a matrix even if they could be edges."""
+
+
 class EdgeMap(dict[Any, Any]):
     """A dict from edges, such as squared lengths, in which the two ends of a key may come in either order."""
 

@@ -7,6 +7,7 @@ from types import ModuleType
 from typing import Any
 
 from ._errors import Error
+from ._notes import note
 from ._records import RECORDS
 from ._session import Session
 
@@ -72,7 +73,7 @@ class Cells:
             value = self.session[name]
             self.exported[name] = value, copy.deepcopy(value)
         except (Error, RecursionError) as fault:
-            print(f"note: `{name}` stays in crt: {fault}", file=sys.stderr)
+            note(f"`{name}` stays in crt: {fault}")
             if name in self.namespace:
                 self.exported[name] = self.namespace[name], UNCHECKED
         else:

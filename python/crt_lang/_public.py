@@ -6,9 +6,10 @@ from typing import Any
 from . import _native
 from ._errors import ArgumentError, Error
 from ._functions import FUNCTIONS, value_of
-from ._geometry import Edge, EdgeMap, Fit, Gallery, ListKey, Placement, Vertex
+from ._geometry import Edge, EdgeMap, Fit, Gallery, ListKey, Matrix, Placement, Vertex
 from ._graph import Graph
 from ._notebook import load_ipython_extension
+from ._notes import Note
 from ._operators import cres, keep, res
 from ._pickles import restore
 from ._polynomial import Polynomial
@@ -22,8 +23,8 @@ from ._tree import Tree
 # What the package has beside the language's predefined names.
 OWN: list[Any] = [
     *(cres, res, keep, run, squared, configure, load_ipython_extension, restore),
-    *(Session, Error, ArgumentError, Progress, Settings),
-    *(Graph, Polynomial, Tree, Root, Function, Vertex, Edge, EdgeMap, Placement, Fit, Gallery, ListKey),
+    *(Session, Error, ArgumentError, Note, Progress, Settings),
+    *(Graph, Polynomial, Tree, Root, Function, Vertex, Edge, EdgeMap, Placement, Fit, Gallery, ListKey, Matrix),
 ]
 # The module that defines each. Tracebacks and pickles name the package instead, so that the modules can change.
 MODULES = {it.__name__: it.__module__ for it in OWN}

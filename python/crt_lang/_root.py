@@ -1,7 +1,6 @@
 """Irrational real roots, and squares of lengths."""
 
 import math
-from collections.abc import Mapping
 from importlib import import_module
 from typing import Any
 
@@ -9,9 +8,11 @@ from ._apply import ask, echo
 from ._calls import placed
 from ._errors import ArgumentError, Error, quoted
 from ._geometry import Edge, EdgeMap
+from ._lengths import as_map
 from ._numbers import exact
 from ._operators import Arithmetic, equals, infix
 from ._shapes import ends_of, is_map
+from ._typing import LengthsLike
 
 # More digits than a float has, so that rounding twice does no harm.
 FLOAT_DIGITS = 40
@@ -62,12 +63,12 @@ class Root(Arithmetic, kind="root"):
         return f"<root {echo(self)}>"
 
 
-def squared(lengths: Mapping[Any, Any]) -> EdgeMap:
+def squared(lengths: LengthsLike) -> EdgeMap:
     """The squares of plain lengths, such as PyRigi's `edge_lengths()`, as every function here wants them.
 
     A square is exact: that of SymPy's `sqrt(2)` is 2, and a float is first taken at its printed decimal.
     """
-    if not is_map(lengths):
+    if not is_map(lengths := as_map(lengths)):
         raise ArgumentError(f"`squared` takes a dict from edges to lengths, unlike {quoted(lengths)}")
     squares = EdgeMap()
     for edge, length in lengths.items():

@@ -75,6 +75,14 @@ def ends_of(edge: Any) -> list[Any]:
     return list(edge)
 
 
+def ensure_simple(graph: Any) -> None:
+    """Refuses a NetworkX graph with directions or with parallel edges."""
+    if graph.is_directed():
+        raise ArgumentError("a graph must not be directed", "`to_undirected()` gives one that is not")
+    if graph.is_multigraph() and (twice := next((e for e in graph.edges() if graph.number_of_edges(*e) > 1), None)):
+        raise Error(f"a graph has each edge once, but this has {quoted(twice)} more often")
+
+
 def option_for(value: Any, either: Either) -> Kind:
     """The first of the options that a value looks like. Its items, if it has any, must be in a list."""
     return next((option for option in either.options if looks_like(value, option)), Word.ANY)

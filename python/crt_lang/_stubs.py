@@ -26,7 +26,7 @@ TAKEN_AND_GIVEN = {
     Word.POLYNOMIAL: ("_t.PolynomialLike", "Polynomial | Any"),
     Word.TREE: ("Tree", "Tree"),
     Word.FUNCTION: ("Callable[..., Any]", "Function"),
-    Word.MATRIX: ("Iterable[Any]", "list[list[Any]]"),
+    Word.MATRIX: ("Iterable[Any]", "Matrix"),
     Word.POINT: ("Iterable[Any]", "list[Any]"),
     Word.PLACEMENT: ("_t.PlacementLike", "Placement"),
     Word.LENGTHS: ("_t.LengthsLike", "EdgeMap"),

@@ -18,6 +18,14 @@ class FlintPolynomial(Protocol):
     def factor(self) -> Any: ...
 
 
+class WeightedGraph(Protocol):
+    def is_multigraph(self) -> bool: ...
+
+
+class Series(Protocol):
+    def to_frame(self) -> Any: ...
+
+
 Number: TypeAlias = SupportsFloat
 PathLike: TypeAlias = str | os.PathLike[str]
 EdgeLike: TypeAlias = "Iterable[Any] | Polynomial"
@@ -25,6 +33,6 @@ EdgeLike: TypeAlias = "Iterable[Any] | Polynomial"
 GraphLike: TypeAlias = "Iterable[Any] | Tree"
 PolynomialLike: TypeAlias = "Polynomial | Tree | Number | SymPyValue | FlintPolynomial"
 VariableLike: TypeAlias = "EdgeLike | PolynomialLike | str"
-LengthsLike: TypeAlias = "Mapping[Any, PolynomialLike]"
+LengthsLike: TypeAlias = "Mapping[Any, PolynomialLike] | WeightedGraph | Series"
 PlacementLike: TypeAlias = Mapping[Any, Iterable[Any]]
 Filter: TypeAlias = "Callable[[Polynomial], object]"

@@ -4,7 +4,6 @@ import hashlib
 import json
 import os
 import re
-import sys
 from collections.abc import Callable
 from typing import Any, Protocol
 
@@ -14,6 +13,7 @@ from ._errors import ArgumentError, Error, quoted
 from ._geometry import Edge, Placement
 from ._labels import Consecutive, is_plain, shown
 from ._names import variable_named
+from ._notes import note
 from ._records import RECORDS
 from ._shapes import is_list, is_map, is_placement, items_of
 
@@ -62,9 +62,7 @@ def save(given: dict[str, Any], perform: Caller) -> None:
     if isinstance(call.numbering, Consecutive) and format != "csv":
         labels = call.numbering.labels
         listed = ", ".join(map(quoted, labels[:MOST_LISTED])) + (", …" if len(labels) > MOST_LISTED else "")
-        print(
-            f"note: {os.fsdecode(path)} has the numbers 1 to {len(labels)} for the vertices {listed}", file=sys.stderr
-        )
+        note(f"{os.fsdecode(path)} has the numbers 1 to {len(labels)} for the vertices {listed}")
 
 
 def with_placements_marked(value: Any) -> Any:

@@ -8,6 +8,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import networkx
+import pytest
 
 import crt_lang as crt
 
@@ -28,9 +29,9 @@ def test_a_table_keeps_its_labels(rectangle):
     assert {names[vertex]: point for vertex, point in crt.read_points("points.csv").items()} == placement
 
 
-def test_a_polynomial_is_saved_on_numbers_with_a_note(capsys):
-    crt.save(crt.circuit_poly(networkx.complete_graph("dcba")), "k4.crp")
-    assert "1 to 4 for the vertices 'a', 'b', 'c', 'd'" in capsys.readouterr().err
+def test_a_polynomial_is_saved_on_numbers_with_a_note():
+    with pytest.warns(crt.Note, match="1 to 4 for the vertices 'a', 'b', 'c', 'd'"):
+        crt.save(crt.circuit_poly(networkx.complete_graph("dcba")), "k4.crp")
     assert crt.load("k4.crp") == crt.poly(crt.K4(1, 2, 3, 4))
 
 

@@ -3,6 +3,7 @@
 import builtins
 import inspect
 import re
+import warnings
 from fractions import Fraction
 
 import pytest
@@ -63,7 +64,7 @@ min([3, 2]); max(4, 7); min_by([-3, 2], abs); max_by([-3, 2], abs); sort([2, 1])
 reverse([1, 2]); unique([1, 1, 2]); all([[1], []], is_filled); any([[1], []], is_filled); zip([1, 2], ["a", "b"])
 enumerate(["a"], start=3); count([[1], []], is_filled); subsets([1, 2, 3], 2); join([1, 2], "+"); split("a b")
 format("{} and {}", 1, "b"); number("3/4"); abs(-3); floor(number("-7/2")); sqrt(2); decimal(sqrt(2), 30)
-round(sqrt(2), 2); fingerprint(poly("a + b")); transpose([[1, 2], [3, 4]]); rank([[1, 2], [2, 4]]); complete(3)
+round(sqrt(2), 2); fingerprint(poly("a + b")); transpose([[1, 2], [3, 4]]); rank([[1, 1], [2, 2]]); complete(3)
 complete_bipartite(1, 2); wheel(4); cone(wheel(3)); extensions(complete(3), 0); canonical(wheel(4)); laman_graphs(5)
 minimally_rigid_graphs(5, dim=3); circuits(6); from_graph6("C~"); from_int(7); generators(4); cayley_matrix(2)
 random_points(3, seed=7); par_map([-1, 2], abs); k33_plus_one; double_banana; desargues_plus_one; nothing
@@ -179,3 +180,17 @@ def test_exit_ends_the_script_alone():
     with pytest.raises(crt.Error) as raised:
         crt.exit(3)
     assert raised.value.status == 3
+
+
+def test_notes_are_warnings_that_the_usual_filters_control(rectangle, capsys):
+    braced = rectangle | {("b", "d"): 25}
+    for action, count in [("default", 1), ("always", 3), ("ignore", 0)]:
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter(action, crt.Note)
+            assert [len(crt.placements(braced)) for _ in range(3)] == [1, 1, 1]
+        assert [(it.category, it.filename) for it in caught] == [(crt.Note, __file__)] * count
+    with warnings.catch_warnings(), pytest.raises(crt.Note, match=r"^the lengths of .* are redundant"):
+        warnings.simplefilter("error", crt.Note)
+        crt.run("placements(lengths)", lengths=braced)
+    assert crt.time(lambda: 1) == 1
+    assert re.fullmatch(r"time: .* s\n", capsys.readouterr().err)

@@ -9,6 +9,7 @@ from fractions import Fraction
 import flint
 import networkx
 import numpy
+import pandas
 import pyrigi
 import pytest
 import sympy
@@ -47,7 +48,6 @@ def test_a_graph_comes_in_many_forms():
     assert {crt.Graph(form) for form in forms} == {crt.Graph(pairs)}
     assert crt.Graph(wheel).vertices == [0, 1, 2, 3, 4]
     assert crt.rank(pairs) == 7
-    assert crt.rank([[1, 2], [2, 4]]) == 1
 
 
 def test_a_graph_has_the_languages_operators():
@@ -233,3 +233,42 @@ def test_floats_keep_the_stress_of_a_special_position(seed):
     assert crt.stresses(k33, dict(enumerate(draw.normal(size=(6, 2))))) == []
     on_line = {v: (0.1 * k, 0.2 * k) for v, k in enumerate([0, seed + 1, 3 * seed + 3])}
     assert len(crt.stresses(networkx.complete_graph(3), on_line)) == 1
+
+
+def test_rank_refuses_pairs_that_could_be_edges_or_rows():
+    pairs = pyrigi.graphDB.Complete(4).edge_list()
+    with pytest.raises(crt.ArgumentError, match="edges of a graph or the rows of a matrix"):
+        crt.rank(pairs)
+    named = [[f"v{a}", f"v{b}"] for a, b in pairs]
+    assert [crt.rank(it) for it in (crt.Graph(pairs), map(tuple, pairs), named)] == [5, 5, 5]
+    assert crt.rank(pairs, dim=3) == 6
+    matrices = [crt.Matrix(pairs), crt.Matrix(map(tuple, pairs)), numpy.array(pairs), sympy.Matrix(pairs)]
+    matrices += [flint.fmpz_mat(pairs), crt.transpose(crt.transpose(pairs)), [[1, 1], [0, 2]], [[0.5, 1], [1, 0]]]
+    assert [crt.rank(it) for it in matrices] == [2] * len(matrices)
+
+
+def test_weighted_graphs_and_series_serve_as_lengths(rectangle):
+    graph, plain = networkx.Graph(), networkx.Graph()
+    graph.add_weighted_edges_from((a, b, square) for (a, b), square in rectangle.items())
+    plain.add_weighted_edges_from((a, b, square**0.5) for (a, b), square in rectangle.items())
+    expected = crt.placements(rectangle)
+    for lengths in (graph, pandas.Series(rectangle), crt.squared(plain), crt.squared(pandas.Series(rectangle) ** 0.5)):
+        found = crt.placements(lengths)
+        assert found == expected and set(map(frozenset, found[0].bars)) == set(map(frozenset, rectangle))
+    assert crt.squared(pandas.Series({(1, 2): 0.1}, dtype="float32")) == {(1, 2): Fraction(1, 100)}
+    assert crt.fit(graph, weights=pandas.Series({("a", "c"): 2})).rms == 0
+    graph.add_node("lone")
+    for lengths, words in [
+        (graph, "the vertex 'lone' has no edge"),
+        (networkx.complete_graph(3), "has no `weight`"),
+        (plain.to_directed(), "directed"),
+        (pandas.Series([1, 2], index=[(1, 2), (1, 2)]), "given twice"),
+    ]:
+        with pytest.raises(crt.Error, match=words):
+            crt.placements(lengths)
+
+
+def test_a_straight_link_stays_straight_when_floats_are_squared():
+    for a, b in itertools.product(range(1, 40, 3), repeat=2):
+        lengths = {(1, 2): (a / 10) ** 2, (2, 3): (b / 10) ** 2, (1, 3): (a / 10 + b / 10) ** 2}
+        assert crt.placements(lengths) == [{1: [0, 0], 2: [Fraction(a, 10), 0], 3: [Fraction(a + b, 10), 0]}]

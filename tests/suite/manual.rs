@@ -1,4 +1,4 @@
-//! Runs the examples in README.md and docs/*.md, and follows their links.
+//! Runs the examples in README.md, CHANGELOG.md and docs/*.md, and follows their links.
 //!
 //! Each page gets an empty folder with a link to `examples`. The label of a code block says what is done with it:
 //!
@@ -90,7 +90,12 @@ impl Page {
 fn pages() -> Vec<Page> {
     let docs = Path::new(ROOT).join("docs").read_dir().unwrap().map(|entry| entry.unwrap().path());
     let docs = docs.filter(|path| path.extension().is_some_and(|extension| extension == "md"));
-    [Path::new(ROOT).join("README.md")].into_iter().chain(docs).map(Page::read).collect()
+    ["README.md", "CHANGELOG.md"]
+        .map(|name| Path::new(ROOT).join(name))
+        .into_iter()
+        .chain(docs)
+        .map(Page::read)
+        .collect()
 }
 
 fn comment<'a>(line: &'a str, opening: &str) -> Option<&'a str> {

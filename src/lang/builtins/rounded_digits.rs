@@ -65,12 +65,13 @@ fn without_fives(mut rest: BigUint) -> (u64, BigUint) {
     (count, rest)
 }
 
-/// Whether a run of zeros or nines is at least three times as long as all that follows it, as in 5 ± 10^-30.
+/// Whether the `digits` are like those of 5 ± 10^-30: a run of zeros or nines is a quarter of them or more, and at least
+/// three times as long as all that follows it.
 fn is_nudged(digits: &str) -> bool {
     let mut left = digits.len();
     digits.as_bytes().chunk_by(|a, b| a == b).any(|run| {
         left -= run.len();
-        matches!(run[0], b'0' | b'9') && run.len() >= 3 * left.max(1)
+        matches!(run[0], b'0' | b'9') && 4 * run.len() >= digits.len() && run.len() >= 3 * left.max(1)
     })
 }
 

@@ -57,7 +57,11 @@ def of_sympy(expression: Any, encoder: "Encoder") -> "Description":
             raise ArgumentError(f"a polynomial's coefficients must be rational, not in {expression.domain}")
         return encoder.encode(expression.as_expr())
     if isinstance(expression, sympy.Symbol):
-        return of_terms([encoder.variable(variable_named(expression.name))], [([1], 1)])
+        if not expression.is_commutative:
+            raise ArgumentError(f"a polynomial's variables must commute, unlike SymPy's {quoted(expression)}")
+        variable = variable_named(expression.name)
+        encoder.symbols.add(variable, expression)
+        return of_terms([encoder.variable(variable)], [([1], 1)])
     if expression.is_Add or expression.is_Mul:
         return applied("sum" if expression.is_Add else "product", [encoder.encode(it) for it in expression.args])
     if expression.is_Pow and expression.exp.is_Rational:

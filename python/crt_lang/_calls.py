@@ -20,6 +20,7 @@ from ._kinds import Kind, Word
 from ._labels import Ascending, Consecutive, Label, Numbering, is_plain, order
 from ._notes import pass_on
 from ._progress import Display, Progress, display_for
+from ._symbols import Symbols
 
 WAKE_MILLISECONDS = 50
 # An interrupted job gets so long to free its memory. After that it ends on its own.
@@ -133,6 +134,11 @@ class Call:
     is_quiet: bool = False
     numbering: Numbering = field(default_factory=Numbering)
 
+    @property
+    def symbols(self) -> Symbols:
+        """In a session, a symbol that is given replaces an earlier one of its name."""
+        return self.home.symbols.updated(self.encoder.symbols) if self.home else self.encoder.symbols
+
     def perform(self, request: _native.Request) -> Any:
         if len(per_thread.callers) >= MAX_NESTING:
             raise Error(f"calls between Python and the engine are past the limit of {MAX_NESTING} levels")
@@ -148,7 +154,7 @@ class Call:
         if answer is None or self.is_raw:
             return answer and answer.value
         try:
-            return Decoder(self.numbering, home, self.bars).decode(answer.value, self.result)
+            return Decoder(self.numbering, home, self.symbols, self.bars).decode(answer.value, self.result)
         except RecursionError:
             raise Error("the result is nested too deeply for Python's stack") from None
 
@@ -165,6 +171,7 @@ class Call:
             home.is_running = False
         if answer is not None:
             home.variables = answer.variables
+            home.symbols = self.symbols
         return answer
 
 
@@ -229,14 +236,15 @@ class Wait:
 
     def call_back(self, callback: _native.Callback) -> None:
         variables = callback.caller.variables(self.variables)
-        view = Home(variables, self.numbering) if variables else None
+        view = Home(variables, self.numbering, self.call.symbols) if variables else None
         depth = len(per_thread.callers)
         try:
             per_thread.callers.append(callback.caller)
-            arguments = Decoder(self.numbering, view).decode(callback.arguments)
+            arguments = Decoder(self.numbering, view, self.call.symbols).decode(callback.arguments)
             value, encoder = callback.function(*arguments), Encoder()
             with placed("the result of a Python function"):
                 description = encoder.encode(value)
+                self.call.encoder.symbols.merge(encoder.symbols)
                 if any(use.held._home not in (None, view, self.call.home) for use in encoder.uses.values()):
                     raise foreign_function()
             callback.answer(description, numbers_for(encoder, self.numbering))

@@ -10,12 +10,14 @@ from ._geometry import Edge, EdgeMap, Fit, Gallery, ListKey, Matrix, Placement
 from ._held import Held, Home, hold
 from ._kinds import FIT, Kind, ListOf, MapOf, Word
 from ._labels import Numbering
+from ._symbols import Symbols
 
 
 @dataclass
 class Decoder:
     numbering: Numbering
     home: Home | None
+    symbols: Symbols
     bars: tuple[Any, ...] = ()
     """The edges of any placement."""
 
@@ -41,7 +43,7 @@ class Decoder:
             case _native.Entries():
                 return self.map(value.keys, value.values, kind)
             case _native.Handle():
-                return value.callable() or hold(value, self.numbering, self.home)
+                return value.callable() or hold(value, self.numbering, self.home, self.symbols)
         return value
 
     def map(self, keys: list[Any], values: list[Any], kind: Kind) -> dict[Any, Any]:

@@ -32,6 +32,7 @@ from ._shapes import (
     items_of,
     option_for,
 )
+from ._symbols import Symbols
 
 Description: TypeAlias = object
 
@@ -53,11 +54,12 @@ class Use:
 
 
 class Encoder:
-    """Describes the values of one request, and collects their labels and handles."""
+    """Describes the values of one request, and collects their labels, handles and symbols."""
 
     def __init__(self, may_consume: bool = True) -> None:
         self.labels: dict[Label, None] = {}
         self.uses: dict[int, Use] = {}
+        self.symbols = Symbols()
         self.lookalikes: set[int] = set()
         """The numbers that a result could mistake for stand-ins."""
         self.may_consume = may_consume
@@ -76,6 +78,7 @@ class Encoder:
         if value is None or isinstance(value, bool):
             return value
         if isinstance(value, Held):
+            self.symbols.merge(value._symbols)
             return Part.Held(value._handle, self.uses.setdefault(id(value), Use(value)).moves)
         if isinstance(value, str):
             self.grow(len(value) // 64)

@@ -7,6 +7,7 @@ from typing import Any, ClassVar, TypeVar
 
 from . import _native
 from ._labels import Label, Numbering
+from ._symbols import Symbols, Variable
 
 H = TypeVar("H", bound="Held")
 
@@ -17,6 +18,7 @@ class Home:
 
     variables: _native.Variables
     numbering: Numbering = field(default_factory=Numbering)
+    symbols: Symbols = field(default_factory=Symbols)
     lock: threading.RLock = field(default_factory=threading.RLock)
     is_running: bool = False
 
@@ -28,6 +30,7 @@ class Held:
     _handle: _native.Handle
     _numbering: Numbering
     _home: Home | None
+    _symbols: Symbols
 
     # With these, NumPy and SymPy leave an operator to us.
     __array_ufunc__ = None
@@ -62,7 +65,22 @@ class Held:
         return reduced(self)
 
 
-def hold(handle: _native.Handle, numbering: Numbering, home: Home | None) -> Held:
+def variables_of(handle: _native.Handle, numbering: Numbering) -> list[Variable]:
+    """The variables of a polynomial whose terms are known."""
+    return [it if isinstance(it, str) else numbering.ends(*it) for it in handle.variables()]
+
+
+def symbols_in(handle: _native.Handle, numbering: Numbering, symbols: Symbols) -> Symbols:
+    """Those of `symbols` that the value may mention. A script's function finds its own in its session."""
+    if not symbols.given or handle.kind in ("graph", "root") or handle.needs_its_session:
+        return Symbols()
+    if handle.term_count() is None:
+        return Symbols(dict(symbols.given))
+    return symbols.among(variables_of(handle, numbering))
+
+
+def hold(handle: _native.Handle, numbering: Numbering, home: Home | None, symbols: Symbols) -> Held:
     held = object.__new__(Held.classes[handle.kind])
     held._handle, held._numbering, held._home = handle, numbering, home if handle.needs_its_session else None
+    held._symbols = symbols_in(handle, numbering, symbols)
     return held

@@ -38,8 +38,8 @@ class HasPolynomial(Arithmetic):
         return Terms.of(self, IN_ARRAYS).to_numpy()
 
     def to_sympy(self) -> Any:
-        """A SymPy expression, in which `x[1,2]` is the symbol `x_1_2`."""
-        return Terms.of(self, IN_SYMPY).to_sympy()
+        """A SymPy expression, in which `x[1,2]` is the symbol `x_1_2`. A symbol from SymPy comes back as it was."""
+        return Terms.of(self, IN_SYMPY).to_sympy(self._symbols)
 
     def to_flint(self) -> Any:
         """An `fmpz_mpoly` of python-flint, or an `fmpq_mpoly` if it has fractions. The names are those in SymPy."""

@@ -9,9 +9,10 @@ from typing import Any, NamedTuple
 from . import _native
 from ._calls import Call
 from ._geometry import Edge
-from ._held import Held
+from ._held import Held, variables_of
 from ._labels import Numbering
 from ._names import names_of
+from ._symbols import Symbols
 
 # So many terms are copied between two looks for Ctrl-C.
 RUN = 1 << 15
@@ -44,7 +45,7 @@ class Terms:
         return self.handle.term_count() or 0
 
     def variables(self) -> list[Edge | str]:
-        return [it if isinstance(it, str) else Edge(*self.numbering.ends(*it)) for it in self.handle.variables()]
+        return [it if isinstance(it, str) else Edge(*it) for it in variables_of(self.handle, self.numbering)]
 
     def runs(self, most: int | None = None) -> Iterator[tuple[int, int]]:
         count = len(self) if most is None else min(most, len(self))
@@ -76,9 +77,10 @@ class Terms:
                 coefficients[start:stop] = self.coefficients(start, stop)
         return exponents, coefficients
 
-    def to_sympy(self) -> Any:
+    def to_sympy(self, given: Symbols) -> Any:
         sympy = import_module("sympy")
-        symbols = [sympy.Symbol(name) for name in names_of(self.variables())]
+        variables = self.variables()
+        symbols = list(map(given.symbol, variables, names_of(variables)))
 
         def term(exponents: tuple[int, ...], coefficient: int | Fraction) -> Any:
             powers = (symbol**exponent for symbol, exponent in zip(symbols, exponents, strict=True) if exponent)

@@ -236,11 +236,12 @@ class Wait:
 
     def call_back(self, callback: _native.Callback) -> None:
         variables = callback.caller.variables(self.variables)
-        view = Home(variables, self.numbering, self.call.symbols) if variables else None
+        symbols = self.call.symbols
+        view = Home(variables, self.numbering, symbols) if variables else None
         depth = len(per_thread.callers)
         try:
             per_thread.callers.append(callback.caller)
-            arguments = Decoder(self.numbering, view, self.call.symbols).decode(callback.arguments)
+            arguments = Decoder(self.numbering, view, symbols).decode(callback.arguments)
             value, encoder = callback.function(*arguments), Encoder()
             with placed("the result of a Python function"):
                 description = encoder.encode(value)

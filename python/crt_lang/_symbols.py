@@ -9,9 +9,10 @@ from ._errors import ArgumentError
 from ._labels import Label
 
 Variable: TypeAlias = tuple[Label, Label] | str
+Key: TypeAlias = frozenset[Label] | str
 
 
-def key_of(variable: Variable) -> frozenset[Label] | str:
+def key_of(variable: Variable | Key) -> Key:
     return variable if isinstance(variable, str) else frozenset(variable)
 
 
@@ -24,18 +25,18 @@ def renamed(symbol: Any, name: str) -> Any:
 class Symbols:
     """The symbol that was given for each of some variables."""
 
-    given: dict[frozenset[Label] | str, Any] = field(default_factory=dict)
+    given: dict[Key, Any] = field(default_factory=dict)
 
-    def add(self, variable: Variable, symbol: Any) -> None:
-        self.merge(Symbols({key_of(variable): symbol}))
+    def add(self, variable: Variable | Key, symbol: Any) -> None:
+        """Refuses to take for one variable what SymPy takes for two."""
+        first = self.given.setdefault(key_of(variable), symbol)
+        if first != renamed(symbol, first.name):
+            message = f"two different SymPy symbols stand for `{symbol.name}`"
+            raise ArgumentError(message, "use one symbol, with the same assumptions throughout, or rename one")
 
     def merge(self, other: "Symbols") -> None:
-        """Refuses to take for one variable what SymPy takes for two."""
         for key, symbol in other.given.items():
-            first = self.given.setdefault(key, symbol)
-            if first != renamed(symbol, first.name):
-                message = f"two different SymPy symbols stand for `{symbol.name}`"
-                raise ArgumentError(message, "use one symbol, with the same assumptions throughout, or rename one")
+            self.add(key, symbol)
 
     def updated(self, newer: "Symbols") -> "Symbols":
         return Symbols(self.given | newer.given)

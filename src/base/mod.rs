@@ -6,6 +6,7 @@ pub mod attempt;
 pub mod context;
 pub mod cores;
 pub mod error;
+pub mod logarithm;
 pub mod memory;
 pub mod random;
 pub mod subsets;

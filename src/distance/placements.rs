@@ -70,7 +70,7 @@ impl Question {
         }
         let graph = given.union(&body(&Vec::from_iter(anchors.keys().copied()), dimension));
         for corners in oriented.iter().flatten() {
-            if let Some(&vertex) = corners.iter().find(|vertex| graph.vertices().binary_search(vertex).is_err()) {
+            if let Some(&vertex) = corners.iter().find(|&&vertex| !graph.has_vertex(vertex)) {
                 return Err(DistanceError::NotAVertex(vertex));
             } else if corners.len() != axes + 1 || !has_different(corners.iter(), axes + 1) {
                 return Err(DistanceError::BadCorners(corners.clone(), dimension));

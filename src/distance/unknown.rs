@@ -86,7 +86,7 @@ fn is_real(lengths: &Lengths, dimension: Dimension, cache: &Cache, ctx: &Context
 
 /// A circuit that `unknown` closes with the edges of `graph`.
 pub fn closed_circuit(graph: &Graph, unknown: Edge, dimension: Dimension, ctx: &Context) -> Result<Graph> {
-    if let Some(&end) = <[_; 2]>::from(unknown.ends()).iter().find(|end| !graph.vertices().contains(end)) {
+    if let Some(&end) = <[_; 2]>::from(unknown.ends()).iter().find(|&&end| !graph.has_vertex(end)) {
         return Err(DistanceError::Absent(unknown, end));
     }
     solve::ensure_dimension(dimension)?;

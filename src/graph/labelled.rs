@@ -135,7 +135,7 @@ impl Graph {
     /// The vertices that no edge meets.
     pub fn isolated_vertices(&self) -> Vec<Vertex> {
         let met = Self::from_edges(self.edges().iter().copied());
-        self.vertices().iter().copied().filter(|vertex| met.vertices().binary_search(vertex).is_err()).collect()
+        self.vertices().iter().copied().filter(|&vertex| !met.has_vertex(vertex)).collect()
     }
 
     /// The vertices and edges of either graph.

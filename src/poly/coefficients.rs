@@ -9,6 +9,7 @@ use num_traits::{One, Signed, ToPrimitive};
 use rayon::prelude::*;
 
 use super::BATCH;
+use crate::base::logarithm::log2;
 use crate::base::{EngineError, Result};
 use crate::modular::Field;
 use crate::modular::euclid::gcd;
@@ -239,12 +240,6 @@ pub(crate) fn ratio(numerator: BigInt, denominator: BigInt) -> BigRational {
     }
     let common = gcd(&numerator, &denominator);
     BigRational::new_raw(numerator / &common, denominator / &common)
-}
-
-/// The base-2 logarithm of the absolute value, up to rounding.
-pub(crate) fn log2(n: &BigInt) -> f64 {
-    let dropped = n.bits().saturating_sub(64);
-    (n.magnitude() >> dropped).to_f64().map_or(64.0, f64::log2) + dropped as f64
 }
 
 /// About how much memory a coefficient of `bits` bits takes.

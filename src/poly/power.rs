@@ -10,9 +10,10 @@ use num_traits::One;
 
 use super::accumulator::multiply;
 use super::build::{Terms, checked_degree};
-use super::coefficients::{ensure_bits, integer_bytes, log2};
+use super::coefficients::{ensure_bits, integer_bytes};
 use super::growth::Growth;
 use super::{Coefficients, Layout, Poly, Var};
+use crate::base::logarithm::log2;
 use crate::base::{Context, Result};
 
 /// The time of one operation on tiny polynomials, in products of terms.

@@ -29,7 +29,7 @@ impl Dimension {
             ctx.check()?;
             let removed = Graph::from_edges(removed);
             let Some(free) = joined.checked_sub(removed.vertices().len()) else { continue };
-            let others = Vec::from_iter(vertices.iter().copied().filter(|v| !removed.vertices().contains(v)));
+            let others = Vec::from_iter(vertices.iter().copied().filter(|&v| !removed.has_vertex(v)));
             let rest = graph.difference(&removed);
             for chosen in subsets(&others, free) {
                 ctx.check()?;

@@ -262,13 +262,13 @@ impl<'a> Growth<'a> {
         let rigid_part = |vertices: Vec<Vertex>| {
             let parts = self.planner.dimension.rigid_components(&self.trunk.induced(&vertices), self.planner.ctx)?;
             Result::Ok(parts.into_iter().find(|part| {
-                kept.iter().all(|vertex| part.vertices().contains(vertex))
+                kept.iter().all(|&vertex| part.has_vertex(vertex))
                     && part.vertices().iter().any(|vertex| !self.placed.contains(vertex))
             }))
         };
         let Some(mut best) = rigid_part(near.iter().copied().collect())? else { return Ok(None) };
         for vertex in near.into_iter().skip(kept.len()).rev() {
-            if best.vertices().contains(&vertex) {
+            if best.has_vertex(vertex) {
                 let rest = best.vertices().iter().copied().filter(|&other| other != vertex).collect();
                 best = rigid_part(rest)?.unwrap_or(best);
             }

@@ -82,11 +82,14 @@ pub fn log_size<'v>(values: impl Iterator<Item = &'v Value>, m: &mut Machine) ->
 fn has_traces(basis: &[Vec<Value>], digits: Option<u32>, m: &mut Machine) -> Result<bool> {
     let Some(digits) = digits else { return Ok(false) };
     for vector in basis {
-        let least = log_size(vector.iter(), m)? - f64::from(digits);
+        let (mut least, mut largest) = (f64::INFINITY, f64::NEG_INFINITY);
         for entry in vector.iter().filter(|entry| **entry != Value::Int(0)) {
-            if log_size([entry].into_iter(), m)? < least {
-                return Ok(true);
-            }
+            let size = m.convert::<Real>(entry)?.log10(m.ctx)?;
+            least = least.min(size);
+            largest = largest.max(size);
+        }
+        if least < largest - f64::from(digits) {
+            return Ok(true);
         }
     }
     Ok(false)

@@ -1,7 +1,6 @@
 //! `x[i,j]` where `x` names a variable. It could be the squared distance or an item of that, so it is refused.
 
 use super::Resolver;
-use crate::lang::Value;
 use crate::lang::error::{Error, Result};
 use crate::lang::source::Span;
 use crate::lang::syntax::ast::{Expr, Kind, Name, Place};
@@ -23,8 +22,7 @@ impl Resolver<'_> {
         let mut x = Name::new("x", distance.span);
         self.bind(&mut x)?;
         if !matches!(x.place, Place::Library(_)) {
-            let kind = std::mem::replace(&mut distance.kind, Kind::Constant(Value::Nothing));
-            distance.kind = Kind::Guarded(x, Box::new(Expr { span: distance.span, kind }));
+            distance.kind = Kind::Guarded(x, Box::new(distance.take()));
         }
         Ok(())
     }

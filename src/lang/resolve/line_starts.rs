@@ -3,9 +3,9 @@
 
 use super::Resolver;
 use crate::lang::error::{Error, Result};
+use crate::lang::library;
 use crate::lang::source::Span;
 use crate::lang::syntax::ast::{Block, Expr, Kind, LineStart, Name, Pattern, Place, Statement, Suffix};
-use crate::lang::{Value, library};
 
 /// What becomes of the value of a block or a statement.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -107,10 +107,7 @@ fn forbid_value(statement: &mut Statement, start: LineStart) -> Result<()> {
     let Statement::Expr(expression) = statement else { return Ok(()) };
     match gives(expression) {
         Gives::Nothing => {}
-        Gives::Unknown => {
-            let kind = std::mem::replace(&mut expression.kind, Kind::Constant(Value::Nothing));
-            *statement = Statement::Effect(Expr { span: expression.span, kind }, start);
-        }
+        Gives::Unknown => *statement = Statement::Effect(expression.take(), start),
         Gives::Value => return Err(start.refusal()),
     }
     Ok(())

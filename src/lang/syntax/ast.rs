@@ -253,6 +253,11 @@ impl Operator {
 }
 
 impl Expr {
+    /// Moves the expression out, so that it can be wrapped, and leaves `nothing` in its place.
+    pub fn take(&mut self) -> Self {
+        Self { span: self.span, kind: std::mem::replace(&mut self.kind, Kind::Constant(Value::Nothing)) }
+    }
+
     /// The parts of an expression that is one operator of `level` between two operands.
     #[inline]
     pub fn binary(&self, level: Level) -> Option<(&Expr, Operator, &Expr)> {

@@ -16,9 +16,9 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::ToPrimitive;
 
 use super::IntPoly;
+use crate::base::logarithm::log2;
 use crate::base::{Context, Result};
 use crate::modular::euclid::exact_sqrt;
 use bracket::Bracket;
@@ -119,11 +119,7 @@ impl Real {
 
     /// The decimal logarithm of the absolute value, to the precision of a double.
     pub(crate) fn log10(&self, ctx: &Context) -> Result<f64> {
-        let log2 = |n: &BigInt| {
-            let dropped = n.bits().saturating_sub(64);
-            (n.magnitude() >> dropped).to_f64().unwrap_or(0.0).log2() + dropped as f64
-        };
-        let log2 = match self {
+        let bits = match self {
             Self::Rational(fraction) => log2(fraction.numer()) - log2(fraction.denom()),
             Self::Irrational(root) => {
                 // By Cauchy's bound, a root that is not zero is at least about the inverse of the largest coefficient.
@@ -131,7 +127,7 @@ impl Real {
                 log2(&near.numerator) - near.shift as f64
             }
         };
-        Ok(log2 * std::f64::consts::LOG10_2)
+        Ok(bits * std::f64::consts::LOG10_2)
     }
 
     /// Whether `divisor`, a factor of the square-free part of the polynomial that gave this root, vanishes here.

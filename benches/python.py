@@ -1,6 +1,6 @@
-"""Time the Python package beside the command line, and its copies of a million terms.
+"""Time the Python package beside the command line, its small calls, and its copies of a million terms.
 
-The package must be installed, with NumPy and python-flint. Each call is the first in a process of its own.
+The package must be installed, with NumPy, PyRigi and python-flint. Each large call has a process of its own.
 """
 
 import argparse
@@ -13,6 +13,7 @@ from run import THREADS, add_crt_option, crt_command, measure, print_header, pri
 TERMS = 1_018_050
 TREE = load_cases()["k33_plus_one"].tree
 PLANNED = "terms(circuit_poly(k33_plus_one))"
+NAMED = 'terms(circuit_poly(relabel(k33_plus_one, {n: " abcdef"[n] for n in 1..=6})))'
 SETUP = f"""
 import os, time
 os.environ["RAYON_NUM_THREADS"] = "{THREADS}"
@@ -28,9 +29,31 @@ IN_PYTHON = (
 CALLS = {
     "the paper's tree": (f"terms({TREE})", f"crt.terms({IN_PYTHON})"),
     "`circuit_poly` of its edges": (PLANNED, "crt.terms(crt.circuit_poly(g))"),
-    "the same with strings as labels": (PLANNED, "crt.terms(crt.circuit_poly(named))"),
+    "the same with strings as labels": (NAMED, "crt.terms(crt.circuit_poly(named))"),
 }
 COPIES = {"to_numpy": "len(p.to_numpy()[1])", "to_dict": "len(p.to_dict())", "to_flint": "len(p.to_flint())"}
+SMALL_SETUP = """
+import flint, pyrigi, timeit
+pairs = [tuple(edge) for edge in crt.wheel(4)]
+held, theirs = crt.Graph(pairs), pyrigi.Graph(pairs)
+p = crt.poly(crt.K4(1, 2, 3, 4))
+f = p.to_flint()
+"""
+# Each of ours, with its peer's.
+SMALL_CALLS = {
+    "crt.is_rigid(held)": "theirs.is_rigid()",
+    "crt.is_rigid(pairs)": "pyrigi.Graph(pairs).is_rigid()",
+    "crt.is_rigid(theirs)": "theirs.is_rigid()",
+    "crt.degree(p)": "f.total_degree()",
+    "p + p": "f + f",
+}
+
+
+def microseconds(call: str) -> float:
+    """The median time of a call in a loop."""
+    timed = f"print(*timeit.repeat(lambda: {call}, number=1000, repeat=11))"
+    run = measure([sys.executable, "-c", "\n".join([SETUP, SMALL_SETUP, timed])])
+    return 1000 * statistics.median(map(float, run.output.split()))
 
 
 def in_python(expression: str, before: str = "") -> tuple[float, float]:
@@ -65,6 +88,11 @@ def main() -> None:
         rounds = [(on_command_line([*crt, "-e", code]), *in_python(expression)) for _ in range(args.runs)]
         command, call, process = map(statistics.median, zip(*rounds, strict=True))
         print_row([name, f"{command:.3f}", f"{call:.3f}", f"{call / command:.2f}", f"{process:.3f}"])
+    print()
+    print_header(["small call", "µs", "peer's call", "µs", "peer ÷ crt"])
+    for ours, peers in SMALL_CALLS.items():
+        own, other = microseconds(ours), microseconds(peers)
+        print_row([f"`{ours}`", f"{own:.0f}", f"`{peers}`", f"{other:.3g}", f"{other / own:.2g}"])
     print()
     print_header([f"copy of its {TERMS:,} terms", "s"])
     for name, expression in COPIES.items():

@@ -31,5 +31,6 @@ mod resultant;
 mod rigidity;
 mod tree;
 mod univariate;
+mod vertex;
 
 pub use api::*;

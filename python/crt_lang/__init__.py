@@ -25,6 +25,4 @@ def __getattr__(name: str) -> object:
 
 
 def __dir__() -> list[str]:
-    from ._public import NAMES
-
-    return [*NAMES, "__all__", "__version__"]
+    return [*_import_module("._public", __name__).NAMES, "__all__", "__version__"]

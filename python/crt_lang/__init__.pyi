@@ -1,4 +1,4 @@
-# Made from the functions' records by `python -m crt_lang._stubs`.
+# Made from the functions' records by `python python/tools/stubs.py`.
 
 import builtins
 from collections.abc import Callable, Iterable, Mapping
@@ -79,8 +79,8 @@ def canonical(g: _t.GraphLike) -> Graph:
     """The graph relabelled to 1, 2, …, in such a way that isomorphic graphs give equal results."""
 
 def cayley_matrix(n: SupportsIndex | Iterable[Any]) -> Matrix:
-    """The Cayley matrix of the points 1 to `n`, or of a list of vertices, as a list of rows. Row and column 0 are the
-    border."""
+    """The Cayley matrix of the points 1 to `n`, or of a list of vertices, as a list of rows. The first row and column
+    are the border."""
 
 def children(t: Tree) -> list[Tree]:
     """The two operands at the root of a tree. A leaf has none."""
@@ -118,8 +118,8 @@ def complete_bipartite(a: SupportsIndex, b: SupportsIndex) -> Graph:
     """The graph that joins each of the vertices 1 to a with each of the next b."""
 
 def cone(g: _t.GraphLike) -> Graph:
-    """The graph with one more vertex, after its highest, that is joined to all the others. The cone over a circuit is
-    a circuit in the next dimension."""
+    """The graph with one more vertex that is joined to all the others: the number after its highest, or else 1. The
+    cone over a circuit is a circuit in the next dimension."""
 
 def connectivity(g: _t.GraphLike) -> int:
     """The vertex connectivity: the fewest vertices whose removal leaves a disconnected graph or a single vertex."""
@@ -197,7 +197,7 @@ def exponents(p: _t.PolynomialLike) -> list[list[int]]:
     """The exponents in each of the `monomials`, in the order of `variables`."""
 
 def extensions(g: _t.GraphLike, k: SupportsIndex, *, dim: SupportsIndex | None = None) -> list[Graph]:
-    """Every Henneberg `k`-extension: a new vertex, after the last, is joined to `dim` + `k` others, and `k` edges
+    """Every Henneberg `k`-extension: a new vertex, as in `cone`, is joined to `dim` + `k` others, and `k` edges
     among those are removed. Isomorphic ones are all listed."""
 
 def factors(p: _t.PolynomialLike) -> list[list[Any]]:
@@ -218,7 +218,7 @@ def fit(lengths: _t.LengthsLike, *, anchors: _t.PlacementLike | None = None, wei
     and all results plain. It gives a map of `placement`, `rms`, `residuals` (fitted minus measured), `suspects`
     (edges that the others contradict, worst first), `loose` (vertices that can move, or flip to a place about as
     good) and `anchors`. `anchors` maps vertices to their known points, `weights` maps edges to the weights of their
-    squared residuals, and `robust = true` leaves the suspects out of the fit. The result is a numerical optimum,
+    squared residuals, and `robust=True` leaves the suspects out of the fit. The result is a numerical optimum,
     and no proof."""
 
 def flexes(g: _t.GraphLike, placement: _t.PlacementLike, *, dim: SupportsIndex | None = None, tolerance: _t.Number | None = None) -> list[dict[Any, list[Any]]]:
@@ -279,7 +279,7 @@ def is_dependent(g: _t.GraphLike, *, dim: SupportsIndex | None = None) -> bool:
     """Whether the edges of a graph hold a circuit."""
 
 def is_globally_rigid(g: _t.GraphLike, *, dim: SupportsIndex | None = None) -> bool:
-    """Whether the lengths of a generic placement allow no other, up to congruence. From space up, `false` is checked
+    """Whether the lengths of a generic placement allow no other, up to congruence. From space up, `False` is checked
     and not proved."""
 
 def is_independent(g: _t.GraphLike, *, dim: SupportsIndex | None = None) -> bool:
@@ -363,9 +363,10 @@ def minimally_rigid_graphs(n: SupportsIndex, *, dim: SupportsIndex | None = None
     """The minimally rigid graphs on n vertices, one `canonical` graph for each isomorphism class. n is at most 10 in
     the plane, 14 on a line, and otherwise 9."""
 
-def minor(rows: Iterable[Any], cols: Iterable[Any]) -> Tree:
+def minor(rows: Iterable[Any], cols: Iterable[Any], *, border: Any = 0) -> Tree:
     """The leaf whose polynomial is a minor of the Cayley matrix: 5×5 in the plane, and 6×6 in space. It has three more
-    rows than its dimension, which is at most 6. Index 0 is the border of ones."""
+    rows than its dimension, which is at most 6. The index `border`, which is 0 unless given, stands for the
+    border of ones. So `border=None` frees 0 for a vertex."""
 
 def monomials(p: _t.PolynomialLike) -> list[Polynomial | Any]:
     """The monomials, first to last, without their coefficients."""
@@ -401,7 +402,7 @@ def placements(lengths: _t.LengthsLike, *, limit: SupportsIndex | None = None, a
     """All real placements of a rigid graph with these squared lengths, each a map from vertex to `[x, y]`, rounded to
     40 digits. The first edge runs from the origin along the x-axis, and the first vertex off that axis is above it.
     `limit` asks for at most so many. `anchors` maps vertices to their points, and then gives the frame. `oriented`
-    lists triples that must turn counter-clockwise. With either of those, mirror images are distinct. With `dim = 3`
+    lists triples that must turn counter-clockwise. With either of those, mirror images are distinct. With `dim=3`
     points are `[x, y, z]`, and `oriented` lists quadruples that must be right-handed."""
 
 def plan(g: _t.GraphLike, *, dim: SupportsIndex | None = None) -> Tree:
@@ -437,8 +438,8 @@ def rank(g: Iterable[Any] | _t.GraphLike, *, dim: SupportsIndex | None = None) -
 
 def read_graphs(path: _t.PathLike, *, format: builtins.str | None = None, column: Any | None = None, sheet: Any | None = None, header: bool | None = None, names: Mapping[Any, builtins.str] | None = None) -> list[Graph]:
     """The list of the graphs in a file: graph6, sparse6, PyRigi's integers, edge lists, adjacency matrices and lists,
-    DIMACS, GraphML, JSON, or what crt prints. The named arguments settle what the file leaves open, and `names`
-    gives named points the numbers that they have in another file."""
+    DIMACS, GraphML, JSON, or what crt prints. The vertices are the file's own labels. The named arguments settle
+    what the file leaves open, and `names` maps other vertices to the labels that stand for them."""
 
 def read_lengths(path: _t.PathLike, kind: builtins.str | None = None, *, format: builtins.str | None = None, column: Any | None = None, sheet: Any | None = None, header: bool | None = None, names: Mapping[Any, builtins.str] | None = None) -> EdgeMap:
     """The exact squared lengths in a list of edges or a distance matrix, as a map from edges. The file is text, JSON,
@@ -446,7 +447,7 @@ def read_lengths(path: _t.PathLike, kind: builtins.str | None = None, *, format:
     \"squared\". The named arguments are as in `read_graphs`."""
 
 def read_names(path: _t.PathLike, *, format: builtins.str | None = None, column: Any | None = None, sheet: Any | None = None, header: bool | None = None) -> dict[Any, builtins.str]:
-    """What a file of lengths, points or graphs calls each vertex, as a map from the numbers that its reader gives."""
+    """What a file of lengths, points or graphs calls each vertex, as a string: its label, or an atom's element."""
 
 def read_points(path: _t.PathLike, *, format: builtins.str | None = None, column: Any | None = None, sheet: Any | None = None, header: bool | None = None, names: Mapping[Any, builtins.str] | None = None) -> Any:
     """The placement in a table of `vertex, x, y` and perhaps `z`, or in a .xyz file, as a map from vertex to point. A
@@ -471,7 +472,8 @@ def redundant_edges(g: _t.GraphLike, *, dim: SupportsIndex | None = None) -> lis
 
 def relabel(value: _t.EdgeLike | Iterable[_t.EdgeLike] | Any, map: Mapping[Any, Any]) -> Any:
     """Renames the vertices in an edge, a graph, a polynomial or a tree, or in a list or a map of them. Vertices that
-    are not in the map keep their labels, and no two may end with the same one. Plain numbers stay as they are."""
+    are not in the map keep their labels, and no two may end with the same one. Numbers and strings stay as they
+    are."""
 
 def resultant(p: _t.PolynomialLike, q: _t.PolynomialLike, v: _t.VariableLike) -> Polynomial | Any:
     """`p res q on v`: the determinant of the Sylvester matrix, with the rows of `p` first."""

@@ -4,7 +4,7 @@ import os
 import signal
 import sys
 
-from . import _native
+from ._native import command
 
 
 def main() -> None:
@@ -13,7 +13,7 @@ def main() -> None:
         signal.signal(signal.SIGINT, signal.SIG_DFL)
     script = os.path.abspath(sys.argv[0])
     launcher = [sys.executable, "-m", "crt_lang"] if __name__ == "__main__" else [script]
-    sys.exit(_native.command(launcher, sys.argv[1:]))
+    sys.exit(command(launcher, sys.argv[1:]))
 
 
 if __name__ == "__main__":

@@ -4,26 +4,41 @@ import math
 import sys
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from functools import cache
+from typing import Any, Protocol, TypeAlias
 
 from ._errors import ArgumentError, Error, quoted
 from ._names import variable_named
-from ._native import Part
+from ._native import Formula, Part
 from ._numbers import exact
+from ._symbols import Symbols
 
-if TYPE_CHECKING:
-    from ._encode import Description, Encoder
+Description: TypeAlias = object
 
 MAX_EXPONENT = 2**32 - 1
 # An exponent such as 1/4 is taken by square roots, of which there may be so many.
 MAX_SQUARE_ROOTS = 13
 
 
-def applied(formula: str, *arguments: "Description") -> "Description":
-    return Part.Applied(Part.Formula(formula), list(arguments))
+class Encoder(Protocol):
+    """What describes the parts of an expression."""
+
+    symbols: Symbols
+
+    def encode(self, value: Any) -> Description: ...
+    def variable(self, variable: Any) -> Description: ...
+    def grow(self, size: int) -> None: ...
 
 
-def of_terms(variables: list["Description"], terms: Iterable[tuple[Sequence[Any], Any]]) -> "Description":
+# The engine parses each of the package's own formulas once.
+formula = cache(Formula)
+
+
+def applied(function: str, *arguments: Description) -> Description:
+    return Part.Applied(formula(function), list(arguments))
+
+
+def of_terms(variables: list[Description], terms: Iterable[tuple[Sequence[Any], Any]]) -> Description:
     """The sum of terms, each with its exponents and its coefficient."""
     checked: list[tuple[list[int], int | Fraction]] = []
     for exponents, given in terms:
@@ -38,7 +53,7 @@ def of_terms(variables: list["Description"], terms: Iterable[tuple[Sequence[Any]
     return applied("(p, d) => p / d", Part.Polynomial(variables, whole), denominator)
 
 
-def of_flint(polynomial: Any, encoder: "Encoder") -> "Description":
+def of_flint(polynomial: Any, encoder: Encoder) -> Description:
     name = type(polynomial).__name__
     if not name.startswith(("fmpz_poly", "fmpq_poly", "fmpz_mpoly", "fmpq_mpoly")):
         raise ArgumentError(f"a polynomial's coefficients must be rational, unlike those of the {name}")
@@ -49,7 +64,7 @@ def of_flint(polynomial: Any, encoder: "Encoder") -> "Description":
     return of_terms(variables, polynomial.terms())
 
 
-def of_sympy(expression: Any, encoder: "Encoder") -> "Description":
+def of_sympy(expression: Any, encoder: Encoder) -> Description:
     """The engine multiplies out, within its budget."""
     sympy = sys.modules["sympy"]
     if expression.is_Poly:
@@ -77,7 +92,7 @@ def of_sympy(expression: Any, encoder: "Encoder") -> "Description":
     return of_algebraic(expression, sympy)
 
 
-def of_algebraic(number: Any, sympy: Any) -> "Description":
+def of_algebraic(number: Any, sympy: Any) -> Description:
     """A real algebraic number, by its minimal polynomial and its place among the roots."""
     try:
         polynomial = sympy.minimal_polynomial(number, polys=True)

@@ -1,49 +1,42 @@
-"""From the engine's values to Python's, with labels in place of the numbers of vertices."""
+"""From the engine's values to Python's."""
 
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from . import _native
 from ._errors import Error
 from ._geometry import Edge, EdgeMap, Fit, Gallery, ListKey, Matrix, Placement
 from ._held import Held, Home, hold
 from ._kinds import FIT, Kind, ListOf, MapOf, Word
-from ._labels import Numbering
+from ._native import LABELS, Entries, Handle, Label
 from ._symbols import Symbols
 
 
 @dataclass
 class Decoder:
-    numbering: Numbering
     home: Home | None
     symbols: Symbols
     bars: tuple[Any, ...] = ()
     """The edges of any placement."""
 
     def decode(self, value: Any, kind: Kind = Word.ANY) -> Any:
-        """Where the kind does not say whether an integer is a vertex, only a stand-in is taken for one."""
         match value:
-            case bool():
+            case int():
                 return value
-            case int() if kind is Word.VERTEX:
-                return self.numbering.label(value)
-            case int() if kind is Word.ANY:
-                return self.numbering.guess(value)
-            case str():
-                return self.numbering.translated(value)
             case tuple():
-                return tuple.__new__(Edge, self.numbering.ends(*value))
+                return tuple.__new__(Edge, value)
+            case Handle():
+                return value.callable() or hold(value, self.home, self.symbols)
             case list():
-                item = kind.item if isinstance(kind, ListOf) else Word.ANY if kind is Word.ANY else Word.NUMBER
+                item = kind.item if isinstance(kind, ListOf) else Word.ANY
                 items = [self.decode(it, item) for it in value]
                 if kind is Word.MATRIX:
                     return Matrix(items)
                 return Gallery(items) if items and all(map(has_picture, items)) else items
-            case _native.Entries():
+            case Entries():
                 return self.map(value.keys, value.values, kind)
-            case _native.Handle():
-                return value.callable() or hold(value, self.numbering, self.home, self.symbols)
+            case Label():
+                return LABELS[value]
         return value
 
     def map(self, keys: list[Any], values: list[Any], kind: Kind) -> dict[Any, Any]:
@@ -72,17 +65,17 @@ def kind_of_map(keys: list[Any], values: list[Any]) -> Kind:
         return Word.ANY
     if all(type(key) is tuple for key in keys) and all(map(is_number, values)):
         return Word.LENGTHS
-    if all(type(key) is int and 0 < key < 2**32 for key in keys) and are_points(values):
+    if all(type(key) in (int, str, Label) for key in keys) and are_points(values):
         return Word.PLACEMENT
     if all(type(key) is str for key in keys) and set(keys) == set(FIT):
         placement, residuals = (values[keys.index(name)] for name in ("placement", "residuals"))
-        if isinstance(placement, _native.Entries) and isinstance(residuals, _native.Entries):
+        if isinstance(placement, Entries) and isinstance(residuals, Entries):
             return Word.FIT
     return Word.ANY
 
 
 def is_number(value: object) -> bool:
-    return type(value) is int or type(value) is Fraction or isinstance(value, _native.Handle) and value.kind == "root"
+    return type(value) is int or type(value) is Fraction or isinstance(value, Handle) and value.kind == "root"
 
 
 def are_points(values: list[Any]) -> bool:

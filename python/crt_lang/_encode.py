@@ -4,19 +4,19 @@ A value is read as the kind that its parameter has. One that is not of that kind
 engine's own message says what is wrong with it.
 """
 
+import itertools
 import os
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field
-from typing import Any, TypeAlias
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
 
-from . import _algebra
+from ._algebra import Description, of_flint, of_sympy
 from ._errors import ArgumentError, Error, checked_text, printable, quoted
 from ._geometry import Edge, Fit, ListKey, Matrix, Placement, Vertex
-from ._held import Held
+from ._held import Held, Home, foreign_function
 from ._kinds import FIT, Either, Kind, ListOf, MapOf, Word
-from ._labels import Label, could_stand_in, label_of
+from ._labels import vertex_of, vertices_of
 from ._names import variable_named
-from ._native import Part
+from ._native import Formula, Part
 from ._numbers import exact
 from ._shapes import (
     ends_of,
@@ -34,61 +34,54 @@ from ._shapes import (
 )
 from ._symbols import Symbols
 
-Description: TypeAlias = object
-
 # Each level takes five of the 1,000 frames that Python allows.
 MAX_DEPTH = 100
 # The engine copies a part each time that it occurs. The unit is an item, or 64 bytes of a string or a number.
 MAX_SIZE = 30_000_000
 
 # The package's own functions that the engine can run without Python, with their formulas.
-predefined: dict[Callable[..., object], str] = {}
-
-
-@dataclass
-class Use:
-    """A handle in a description. Its `moves` are filled in once the vertices have their numbers."""
-
-    held: Held
-    moves: dict[int, int] = field(default_factory=dict)
+predefined: dict[Callable[..., object], Formula] = {}
 
 
 class Encoder:
-    """Describes the values of one request, and collects their labels, handles and symbols."""
+    """Describes the values of one request, and finds their symbols and their session."""
 
-    def __init__(self, may_consume: bool = True) -> None:
-        self.labels: dict[Label, None] = {}
-        self.uses: dict[int, Use] = {}
-        self.symbols = Symbols()
-        self.lookalikes: set[int] = set()
-        """The numbers that a result could mistake for stand-ins."""
+    _size = _depth = 0
+
+    def __init__(self, home: Home | None = None, may_consume: bool = True) -> None:
+        self.home = home
         self.may_consume = may_consume
         """Whether an iterator may be used up."""
-        self._size = self._depth = 0
+        self.symbols = Symbols()
         self._known: dict[tuple[int, Kind], tuple[object, Description, int]] = {}
+
+    def all_symbols(self) -> Symbols:
+        """In a session, a symbol that is given replaces an earlier one of its name."""
+        return self.home.symbols.updated(self.symbols) if self.home else self.symbols
 
     def encode(self, value: Any, kind: Kind = Word.ANY) -> Description:
         self.grow(1)
-        if isinstance(value, Vertex):
-            value, kind = value.label, Word.VERTEX
-        if kind is Word.INDEX and vertex_label(value) == 0:
-            return 0
-        if kind is Word.VERTEX or kind is Word.INDEX:
-            return Part.Vertex(self.noted(value))
+        if isinstance(value, Held):
+            return self.held(value)
+        if kind is Word.VERTEX or isinstance(value, Vertex):
+            return vertex_of(value.label if isinstance(value, Vertex) else value)
         if value is None or isinstance(value, bool):
             return value
-        if isinstance(value, Held):
-            self.symbols.merge(value._symbols)
-            return Part.Held(value._handle, self.uses.setdefault(id(value), Use(value)).moves)
         if isinstance(value, str):
             self.grow(len(value) // 64)
             return self.variable(variable_named(value)) if kind is Word.VARIABLE else checked_text(value)
-        if not isinstance(value, list | tuple | dict) and (number := exact(value)) is not None:
+        if not isinstance(value, (list, tuple, dict)) and (number := exact(value)) is not None:
             self.grow((number.numerator.bit_length() + number.denominator.bit_length()) // 512)
-            if number.denominator == 1 and could_stand_in(number.numerator):
-                self.lookalikes.add(number.numerator)
             return number
         return self.once(value, kind)
+
+    def held(self, value: Held) -> Description:
+        self.symbols.merge(value._symbols)
+        if value._home is not None:
+            if self.home not in (None, value._home):
+                raise foreign_function()
+            self.home = value._home
+        return value._handle
 
     def once(self, value: Any, kind: Kind) -> Description:
         """Describes a part once, however often it occurs, so that a list that doubles at each level is soon refused."""
@@ -110,6 +103,8 @@ class Encoder:
             raise Error(f"the arguments are past the limit of {MAX_SIZE:,} items at all depths together")
 
     def compound(self, value: Any, kind: Kind) -> Description:
+        if type(value) in (list, tuple):
+            return self.items(value, items_of(value), kind)
         if is_of(value, "networkx", "Graph"):
             ensure_simple(value)
             return self.graph(items_of(value), items_of(value.edges()))
@@ -135,7 +130,9 @@ class Encoder:
             kind = ListOf(Word.EDGE)
         elif isinstance(value, Matrix) and isinstance(kind, Either) and Word.MATRIX in kind.options:
             kind = Word.MATRIX
-        items = items_of(value)
+        return self.items(value, items_of(value), kind)
+
+    def items(self, value: Any, items: Sequence[Any], kind: Kind) -> Description:
         if isinstance(kind, Either):
             kind = option_for(value if isinstance(value, tuple) else items, kind)
         match kind:
@@ -170,22 +167,17 @@ class Encoder:
             values.append(self.encode(item, kind.value))
         return Part.Map(keys, values)
 
-    def graph(self, vertices: Iterable[Any], edges: Iterable[Any]) -> Description:
-        lone = [self.noted(vertex) for vertex in vertices]
-        ends = [self.noted(end) for edge in edges for end in ends_of(edge)]
-        self.grow((len(lone) + len(ends)) // 4)
-        return Part.Graph(lone, ends)
+    def graph(self, vertices: Sequence[Any], edges: Sequence[Any]) -> Description:
+        are_pairs = set(map(type, edges)) == {tuple} and set(map(len, edges)) == {2}
+        ends = [*itertools.chain.from_iterable(edges if are_pairs else map(ends_of, edges))]
+        self.grow((len(vertices) + len(ends)) // 4)
+        return Part.Graph(vertices_of([*vertices]), vertices_of(ends))
 
     def variable(self, variable: Edge | str) -> Description:
         """An edge, which the engine takes for its squared distance, or a symbol."""
         if isinstance(variable, str):
             return Part.Symbol(checked_text(variable))
-        return Part.Edge(self.noted(variable[0]), self.noted(variable[1]))
-
-    def noted(self, value: Any) -> Label:
-        label = vertex_label(value)
-        self.labels[label] = None
-        return label
+        return Part.Edge(vertex_of(variable[0]), vertex_of(variable[1]))
 
     def other(self, value: Any) -> Description:
         if isinstance(value, os.PathLike):
@@ -195,23 +187,17 @@ class Encoder:
         if is_of(value, "numpy", "ndarray"):
             return self.encode(value[()])
         if is_of(value, "sympy", "Basic"):
-            return _algebra.of_sympy(value, self)
+            return of_sympy(value, self)
         if is_flint_polynomial(value):
-            return _algebra.of_flint(value, self)
+            return of_flint(value, self)
         if is_of(value, "pyrigi", "Framework"):
             parts = "`squared(f.edge_lengths())`, `f.graph` or `f.realization()`"
             raise ArgumentError("a framework does not say which of its parts is meant", f"give {parts}")
         if not callable(value):
             raise ArgumentError(f"the language has no kind of value for the {type(value).__name__} {quoted(value)}")
         if type(value) is type(is_figure) and value in predefined:
-            return Part.Formula(predefined[value])
+            return predefined[value]
         return Part.Function(printable(str(getattr(value, "__name__", type(value).__name__))), value)
-
-
-def vertex_label(value: Any) -> Label:
-    if isinstance(value, Held):
-        raise ArgumentError(f"expected a vertex, found a {value._handle.kind}")
-    return label_of(value)
 
 
 def is_figure(value: object) -> bool:

@@ -1,6 +1,8 @@
 """What the package raises."""
 
 import reprlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 
 class Error(Exception):
@@ -28,6 +30,18 @@ class ArgumentError(Error, TypeError):
     """Arguments that do not fit a function's parameters, or a Python value that the language has no kind for."""
 
 
+@contextmanager
+def placed(where: str) -> Iterator[None]:
+    """Names the place in an error from describing a value."""
+    try:
+        yield
+    except RecursionError:
+        raise Error(f"{where}: a value is nested too deeply for Python's stack") from None
+    except Error as error:
+        error.place(where)
+        raise
+
+
 def quoted(value: object) -> str:
     """The start of a value's text, for a message."""
     try:
@@ -46,4 +60,4 @@ def checked_text(text: str) -> str:
 
 def printable(text: str) -> str:
     """The text with an escape for each lone surrogate."""
-    return text.encode(errors="backslashreplace").decode()
+    return str.encode(text, errors="backslashreplace").decode()

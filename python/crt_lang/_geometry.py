@@ -1,21 +1,26 @@
 """Results that are ordinary tuples, lists and dicts, and know a little more."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from typing import Any, ClassVar
 
-from ._labels import Label, label_of
+from ._labels import label_of
 
 # A notebook shows so many of a list's figures.
 MOST_SHOWN = 24
 
 
+class Painter:
+    svg: ClassVar[Callable[..., str | None]]
+    """Draws a figure. That is a call of the engine, whose results are the classes here, so it is set later."""
+
+
 @dataclass(frozen=True)
 class Vertex:
-    """A label that a script is to take as a vertex, and not as the number or the string that it is."""
+    """A label that a script is to take as a vertex, where it would take a tuple for a list."""
 
-    label: Label
+    label: Hashable
 
 
 class Edge(tuple[Any, Any]):
@@ -23,7 +28,7 @@ class Edge(tuple[Any, Any]):
 
     __slots__ = ()
 
-    def __new__(cls, a: Label, b: Label) -> "Edge":
+    def __new__(cls, a: Hashable, b: Hashable) -> "Edge":
         return tuple.__new__(cls, (label_of(a), label_of(b)))
 
     def __getnewargs__(self) -> tuple[Any, ...]:
@@ -80,7 +85,7 @@ class Placement(dict[Any, list[Any]]):
         return Placement(self, self.bars)
 
     def _repr_svg_(self) -> str | None:
-        return picture(self, edges=self.bars)
+        return Painter.svg(self, edges=self.bars)
 
 
 class Fit(dict[str, Any]):
@@ -100,7 +105,7 @@ class Fit(dict[str, Any]):
             raise AttributeError(f"a fit has no {name!r}") from None
 
     def _repr_svg_(self) -> str | None:
-        return picture(self)
+        return Painter.svg(self)
 
 
 class Gallery(list[Any]):
@@ -108,11 +113,4 @@ class Gallery(list[Any]):
 
     def _repr_svg_(self) -> str | None:
         title = f"The first {MOST_SHOWN} of {len(self):,}" if len(self) > MOST_SHOWN else None
-        return picture(self[:MOST_SHOWN], title=title, edges=getattr(self[0], "bars", None)) if self else None
-
-
-def picture(figure: object, **options: object) -> str | None:
-    # Drawing is a call of the engine, whose results are the classes above.
-    from ._pictures import svg
-
-    return svg(figure, **options)
+        return Painter.svg(self[:MOST_SHOWN], title=title, edges=getattr(self[0], "bars", None)) if self else None

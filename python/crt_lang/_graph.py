@@ -1,17 +1,18 @@
 """Graphs."""
 
 from collections.abc import Hashable, Iterable, Iterator
-from functools import cached_property
 from importlib import import_module
 from typing import Any
 
-from ._calls import Call, placed
-from ._geometry import Edge, picture
+from ._algebra import formula
+from ._calls import Call
+from ._errors import placed
+from ._geometry import Edge
 from ._held import Held
 from ._kinds import Word
-from ._labels import Label, label_of
-from ._native import Part, Request
-from ._operators import cres, infix
+from ._labels import vertex_of
+from ._operators import cres, equals, infix
+from ._pictures import svg
 from ._shapes import is_pair, items_of
 from ._typing import EdgeLike, GraphLike
 
@@ -25,19 +26,11 @@ class HasGraph(Held):
     @property
     def vertices(self) -> list[Any]:
         """The labels of the vertices."""
-        return [self._labels[number] for number in self._handle.vertices()]
+        return self._handle.vertices()
 
     @property
     def edges(self) -> list[Edge]:
-        return [tuple.__new__(Edge, self._numbering.ends(a, b)) for a, b in self._handle.edges()]
-
-    @cached_property
-    def _vertex_set(self) -> frozenset[Label]:
-        return frozenset(self.vertices)
-
-    @cached_property
-    def _edge_set(self) -> frozenset[frozenset[Label]]:
-        return frozenset(map(frozenset, self.edges))
+        return [tuple.__new__(Edge, ends) for ends in self._handle.edges()]
 
     def to_networkx(self) -> Any:
         """A `networkx.Graph` on the same labels."""
@@ -54,13 +47,13 @@ class HasGraph(Held):
 
     def cres(self, other: GraphLike, e: EdgeLike) -> Any:
         """`cres(self, other, e)`."""
-        return cres(self, other, e)  # type: ignore[arg-type]
+        return cres(self, other, e)
 
     def __hash__(self) -> int:
-        return hash(self._edge_set)
+        return self._handle.content_hash()
 
     def _repr_svg_(self) -> str | None:
-        return picture(self)
+        return svg(self)
 
 
 class Graph(HasGraph, kind="graph"):
@@ -70,30 +63,29 @@ class Graph(HasGraph, kind="graph"):
     """
 
     def __new__(cls, edges: GraphLike = (), vertices: Iterable[Any] = ()) -> "Graph":
-        call = Call(result=Word.GRAPH, place="`Graph`")
+        call = Call("`Graph`").add(edges, Word.GRAPH, "`Graph`")
         with placed("`Graph`"):
-            parts = [call.encoder.encode(edges, Word.GRAPH), call.encoder.graph(items_of(vertices), [])]
-        graph: Graph = call.perform(Request.Call(Part.Formula("(a, b) => graph(a) + b"), parts, []))
+            call.arguments.append(call.encoder.graph(items_of(vertices), []))
+        graph: Graph = call.apply(formula("(a, b) => graph(a) + b"))
         return graph
 
     __add__, __radd__ = infix("+"), infix("+", True)
     __sub__, __rsub__ = infix("-"), infix("-", True)
 
     def __len__(self) -> int:
-        return len(self._handle.edges())
+        return self._handle.edge_count()
 
     def __iter__(self) -> Iterator[Edge]:
         return iter(self.edges)
 
     def __contains__(self, item: Any) -> bool:
         """Whether this is a vertex, or an edge."""
-        is_vertex = isinstance(item, Hashable) and label_of(item) in self._vertex_set
-        return is_vertex or is_pair(item) and frozenset(map(label_of, item)) in self._edge_set
+        if isinstance(item, Hashable) and not isinstance(item, Held) and self._handle.has(vertex_of(item)):
+            return True
+        return is_pair(item) and self._handle.has(*map(vertex_of, item))
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, HasGraph):
-            return NotImplemented
-        return self._edge_set == other._edge_set and self._vertex_set == other._vertex_set
+        return equals(self, other) if isinstance(other, HasGraph) else NotImplemented
 
     __hash__ = HasGraph.__hash__
 

@@ -2,12 +2,11 @@
 
 import threading
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any, ClassVar, TypeVar
 
-from . import _native
-from ._labels import Label, Numbering
-from ._symbols import Symbols, Variable
+from ._errors import Error
+from ._native import Handle, Variables
+from ._symbols import Symbols
 
 H = TypeVar("H", bound="Held")
 
@@ -16,21 +15,24 @@ H = TypeVar("H", bound="Held")
 class Home:
     """The state of a session. A function that a script has defined runs only there."""
 
-    variables: _native.Variables
-    numbering: Numbering = field(default_factory=Numbering)
+    variables: Variables
     symbols: Symbols = field(default_factory=Symbols)
     lock: threading.RLock = field(default_factory=threading.RLock)
     is_running: bool = False
 
 
+def foreign_function() -> Error:
+    message = "a function that a script has defined runs only in its own session"
+    return Error(message, "a Python function that calls it can go anywhere")
+
+
 class Held:
-    """A handle on a value, with the labels of its vertices. It never changes."""
+    """A handle on a value. It never changes."""
 
     classes: ClassVar[dict[str, type["Held"]]] = {}
-    _handle: _native.Handle
-    _numbering: Numbering
-    _home: Home | None
-    _symbols: Symbols
+    _handle: Handle
+    _home: Home | None = None
+    _symbols = Symbols()
 
     # With these, NumPy and SymPy leave an operator to us.
     __array_ufunc__ = None
@@ -43,44 +45,20 @@ class Held:
     def __new__(cls: type[H], *arguments: Any, **named: Any) -> H:
         raise TypeError(f"a {cls.__name__} comes only from the functions of crt_lang")
 
-    @cached_property
-    def _labels(self) -> dict[int, Label]:
-        """The label of each vertex that the value may mention."""
-        return {number: self._numbering.label(number) for number in self._handle.mentions()}
-
-    @property
-    def _is_unexpanded(self) -> bool:
-        return self._handle.kind == "polynomial" and self._handle.term_count() is None
-
     def __copy__(self: H) -> H:
         return self
 
     def __deepcopy__(self: H, memo: object) -> H:
         return self
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        # Pickling is a call of the engine, whose results are these values.
-        from ._pickles import reduced
 
-        return reduced(self)
-
-
-def variables_of(handle: _native.Handle, numbering: Numbering) -> list[Variable]:
-    """The variables of a polynomial whose terms are known."""
-    return [it if isinstance(it, str) else numbering.ends(*it) for it in handle.variables()]
-
-
-def symbols_in(handle: _native.Handle, numbering: Numbering, symbols: Symbols) -> Symbols:
-    """Those of `symbols` that the value may mention. A script's function finds its own in its session."""
-    if not symbols.given or handle.kind in ("graph", "root") or handle.needs_its_session:
-        return Symbols()
-    if handle.term_count() is None:
-        return Symbols(dict(symbols.given))
-    return symbols.among(variables_of(handle, numbering))
-
-
-def hold(handle: _native.Handle, numbering: Numbering, home: Home | None, symbols: Symbols) -> Held:
+def hold(handle: Handle, home: Home | None, symbols: Symbols) -> Held:
+    """A handle keeps those of `symbols` that it may mention. A script's function finds its own in its session."""
     held = object.__new__(Held.classes[handle.kind])
-    held._handle, held._numbering, held._home = handle, numbering, home if handle.needs_its_session else None
-    held._symbols = symbols_in(handle, numbering, symbols)
+    held._handle = handle
+    if handle.needs_its_session:
+        held._home = home
+    elif symbols.given and handle.kind not in ("graph", "root"):
+        is_expanded = handle.term_count() is not None
+        held._symbols = symbols.among(handle.variables() if is_expanded else symbols.given)
     return held

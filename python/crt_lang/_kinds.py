@@ -1,7 +1,6 @@
 """The types in the functions' records, such as `graph, vertex -> [vertex]`."""
 
-import re
-from collections import deque
+import ast
 from dataclasses import dataclass
 from enum import Enum, auto
 from typing import TypeAlias
@@ -18,8 +17,6 @@ class Word(Enum):
     STRING = auto()
     PATH = auto()
     VERTEX = auto()
-    INDEX = auto()
-    """A vertex, or 0 for the border of the Cayley matrix."""
     EDGE = auto()
     EDGES = auto()
     """A graph, an edge, or a list or a map of edges."""
@@ -71,33 +68,20 @@ FIT: dict[str, Kind] = {
 
 def parse(text: str) -> list[Kind]:
     """The types in a record's line: those of the parameters, and last that of the result."""
-    tokens = deque(re.findall(r"\w+|->|\S", text))
-    kinds = [either(tokens)]
-    while tokens:
-        tokens.popleft()
-        kinds.append(either(tokens))
-    return kinds
+    listed = ast.parse(f"[{text.replace('->', ',').lstrip(', ')}]", mode="eval").body
+    assert isinstance(listed, ast.List)
+    return list(map(kind_of, listed.elts))
 
 
-def either(tokens: deque[str]) -> Kind:
-    options = [single(tokens)]
-    while tokens and tokens[0] == "|":
-        tokens.popleft()
-        options.append(single(tokens))
-    return options[0] if len(options) == 1 else Either(tuple(options))
-
-
-def single(tokens: deque[str]) -> Kind:
-    def before(closer: str) -> Kind:
-        kind = either(tokens)
-        if tokens.popleft() != closer:
-            raise ValueError(f"a record's types lack a `{closer}`")
-        return kind
-
-    match tokens.popleft():
-        case "[":
-            return ListOf(before("]"))
-        case "{":
-            return MapOf(before(":"), before("}"))
-        case word:
+def kind_of(node: ast.expr | None) -> Kind:
+    match node:
+        case ast.Name(word):
             return Word[word.upper()]
+        case ast.List([item]):
+            return ListOf(kind_of(item))
+        case ast.Dict([key], [value]):
+            return MapOf(kind_of(key), kind_of(value))
+        case ast.BinOp(left, ast.BitOr(), right):
+            first = kind_of(left)
+            return Either((*(first.options if isinstance(first, Either) else [first]), kind_of(right)))
+    raise ValueError("a record's types are malformed")

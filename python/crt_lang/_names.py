@@ -6,7 +6,6 @@ from collections.abc import Sequence
 
 from ._errors import Error, quoted
 from ._geometry import Edge
-from ._labels import Label, label_of
 
 SIMPLE = r"(0|[1-9][0-9]{0,99}|[A-Za-z][A-Za-z0-9]*)"
 SUBSCRIPTED = re.compile(f"x_{SIMPLE}_{SIMPLE}")
@@ -35,7 +34,6 @@ def variable_named(name: str) -> Edge | str:
     if not name.startswith("x["):
         return name
     try:
-        ends: list[Label] = [label_of(end) for end in ast.literal_eval(name[1:])]
-        return Edge(*ends)
+        return Edge(*ast.literal_eval(name[1:]))
     except (ValueError, TypeError, SyntaxError, MemoryError):
         raise Error(f"the name {quoted(name)} does not give the two ends of an edge") from None

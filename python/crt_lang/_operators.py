@@ -3,22 +3,23 @@
 from collections.abc import Callable
 from typing import Any
 
-from ._apply import Argument, apply, ask, described
-from ._calls import Call
+from ._algebra import formula
+from ._calls import Call, ask
 from ._encode import Encoder
 from ._errors import Error
 from ._held import Held
 from ._kinds import Either, Kind, Word
-from ._native import Part, Request
 from ._typing import EdgeLike, Filter, GraphLike, PolynomialLike, VariableLike
 
 # A pair that is added to a graph is an edge.
 OPERAND = Either((Word.EDGE, Word.GRAPH))
 
 
-def operator(name: str, formula: str, **operands: tuple[object, Kind]) -> Any:
-    arguments = [Argument(value, kind, f"`{it}` of `{name}`") for it, (value, kind) in operands.items()]
-    return apply(f"({', '.join(operands)}) => {formula}", *arguments, call=Call(result=Word.NUMBER, place=f"`{name}`"))
+def operator(name: str, body: str, **operands: tuple[object, Kind]) -> Any:
+    call = Call(f"`{name}`", Word.NUMBER)
+    for parameter, (value, kind) in operands.items():
+        call.add(value, kind, f"`{parameter}` of `{name}`")
+    return call.apply(formula(f"({', '.join(operands)}) => {body}"))
 
 
 def cres(a: GraphLike, b: GraphLike, e: EdgeLike) -> Any:
@@ -37,20 +38,20 @@ def keep(r: PolynomialLike, f: Filter) -> Any:
 
 
 def infix(sign: str, is_reflected: bool = False) -> Callable[[Any, Any], Any]:
+    body = f"b {sign} a" if is_reflected else f"a {sign} b"
+
     def method(self: Held, other: object) -> Any:
-        formula = f"b {sign} a" if is_reflected else f"a {sign} b"
-        return operator(sign, formula, a=(self, Word.ANY), b=(other, OPERAND))
+        return operator(sign, body, a=(self, Word.ANY), b=(other, OPERAND))
 
     return method
 
 
 def equals(held: Held, other: object) -> Any:
-    call = Call(Encoder(may_consume=False))
     try:
-        operands = described(call, [Argument(held), Argument(other)])
+        call = Call(encoder=Encoder(may_consume=False)).add(held).add(other)
     except Error:
         return NotImplemented
-    return call.perform(Request.Call(Part.Formula("(a, b) => a == b"), operands, []))
+    return call.apply(formula("(a, b) => a == b"))
 
 
 class Arithmetic(Held):

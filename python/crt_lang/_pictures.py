@@ -3,7 +3,6 @@
 import tempfile
 from pathlib import Path
 
-from ._calls import Call
 from ._errors import Error
 from ._functions import call_predefined
 
@@ -13,7 +12,7 @@ def svg(figure: object, **options: object) -> str | None:
     try:
         with tempfile.TemporaryDirectory(prefix="crt-") as folder:
             path = Path(folder, "figure.svg")
-            call_predefined("draw", {"value": figure, "path": path, **options}, Call(draws=True, is_quiet=True))
+            call_predefined("draw", {"value": figure, "path": path, **options}, is_quiet=True)
             return path.read_text(encoding="utf-8")
     except (Error, OSError):
         return None

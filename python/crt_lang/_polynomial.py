@@ -1,11 +1,9 @@
 """Polynomials."""
 
-import re
 from fractions import Fraction
 from typing import Any
 
-from ._apply import Argument, apply, ask
-from ._calls import Call
+from ._calls import ask, quietly
 from ._geometry import Edge
 from ._held import Held
 from ._kinds import Word
@@ -14,8 +12,6 @@ from ._operators import Arithmetic, equals, keep, operator, res
 from ._terms import IN_ARRAYS, IN_DICT, IN_FLINT, IN_SYMPY, NO_COPY, Terms
 from ._typeset import LATEX, TEXT, is_whole
 from ._typing import Filter, PolynomialLike, VariableLike
-
-DISTANCE = re.compile(r"x\[(\d+),(\d+)\]")
 
 
 class HasPolynomial(Arithmetic):
@@ -50,11 +46,11 @@ class HasPolynomial(Arithmetic):
 
     def res(self, other: PolynomialLike, v: VariableLike) -> Any:
         """`res(self, other, v)`."""
-        return res(self, other, v)  # type: ignore[arg-type]
+        return res(self, other, v)
 
     def keep(self, f: Filter) -> Any:
         """`keep(self, f)`."""
-        return keep(self, f)  # type: ignore[arg-type]
+        return keep(self, f)
 
 
 class Polynomial(HasPolynomial, kind="polynomial"):
@@ -82,11 +78,7 @@ class Polynomial(HasPolynomial, kind="polynomial"):
         return hash((len(terms), frozenset(it if isinstance(it, str) else frozenset(it) for it in terms.variables())))
 
     def __str__(self) -> str:
-        call = Call(is_raw=True)
-        text, ends = apply("str", Argument(self), call=call), call.numbering.ends
-        if not call.numbering.labels:
-            return str(text)
-        return DISTANCE.sub(lambda found: "x[{!r},{!r}]".format(*ends(int(found[1]), int(found[2]))), text)
+        return str(ask("str", self))
 
     def __repr__(self) -> str:
         if (terms := preview(self)) is None:
@@ -102,6 +94,5 @@ class Polynomial(HasPolynomial, kind="polynomial"):
 
 def preview(polynomial: Held) -> Terms | None:
     """The terms, if they are known or surely few."""
-    call = Call(is_raw=True, is_quiet=True)
-    handle = call.perform(Request.Preview(call.encoder.encode(polynomial)))
-    return None if handle.term_count() is None else Terms(handle, call.numbering)
+    handle = quietly(Request.Preview, polynomial)._handle
+    return None if handle.term_count() is None else Terms(handle)

@@ -1,11 +1,27 @@
 """The records of the language's predefined names, from which functions, docstrings and stubs are made."""
 
 import inspect
-import textwrap
+import re
 from dataclasses import dataclass
+from typing import NamedTuple
 
-from . import _kinds, _native
-from ._kinds import Kind
+from ._kinds import Kind, parse
+from ._native import Record as NativeRecord
+from ._native import records
+
+# For these parameters None is a value, and does not leave the argument out.
+DEFAULTS = {"border": 0}
+WORDS = {"true": "True", "false": "False", "nothing": "None", " = ": "="}
+
+
+class Parameter(NamedTuple):
+    name: str
+    kind: Kind
+    place: str
+    """What an error calls it."""
+    manner: object
+    """How it is passed, as `inspect` has it."""
+    default: object
 
 
 @dataclass(frozen=True)
@@ -13,15 +29,10 @@ class Record:
     name: str
     signature: inspect.Signature | None
     """A value has none."""
-    kinds: dict[str, Kind]
+    parameters: list[Parameter]
     result: Kind
     description: str
     example: str
-    output: str
-
-    def docstring(self) -> str:
-        session = [f"crt> {line}" for line in self.example.splitlines()] + self.output.splitlines()
-        return self.description + "\n\nIn the language:\n\n" + textwrap.indent("\n".join(session), "    ")
 
 
 def parameter(text: str) -> inspect.Parameter:
@@ -29,18 +40,27 @@ def parameter(text: str) -> inspect.Parameter:
     name, _, default = text.partition(" = ")
     if name.endswith("..."):
         return inspect.Parameter(name.removesuffix("..."), inspect.Parameter.VAR_POSITIONAL)
-    place = inspect.Parameter.KEYWORD_ONLY if default == "…" else inspect.Parameter.POSITIONAL_OR_KEYWORD
-    is_optional = bool(default) or name.endswith("?")
-    return inspect.Parameter(name.removesuffix("?"), place, default=None if is_optional else inspect.Parameter.empty)
+    manner = inspect.Parameter.KEYWORD_ONLY if default == "…" else inspect.Parameter.POSITIONAL_OR_KEYWORD
+    if default or name.endswith("?"):
+        return inspect.Parameter(name.removesuffix("?"), manner, default=DEFAULTS.get(name))
+    return inspect.Parameter(name, manner)
 
 
-def read(record: _native.Record) -> Record:
+def in_python(code: re.Match[str]) -> str:
+    return re.sub(r"\b(true|false|nothing)\b| = ", lambda word: WORDS[word[0]], code[0])
+
+
+def read(record: NativeRecord) -> Record:
     _, bracket, listed = record.signature.removesuffix(")").partition("(")
-    parameters = [parameter(text) for text in listed.split(", ") if text]
-    *kinds, result = _kinds.parse(record.types)
-    by_name = {it.name: kind for it, kind in zip(parameters, kinds, strict=True)}
-    signature = inspect.Signature(parameters) if bracket else None
-    return Record(record.name, signature, by_name, result, record.description, record.example, record.output)
+    inspected = [parameter(text) for text in listed.split(", ") if text]
+    *kinds, result = parse(record.types)
+    parameters = [
+        Parameter(it.name, kind, f"`{it.name}` of `{record.name}`", it.kind, it.default)
+        for it, kind in zip(inspected, kinds, strict=True)
+    ]
+    signature = inspect.Signature(inspected) if bracket else None
+    description = re.sub("`[^`]*`", in_python, record.description)
+    return Record(record.name, signature, parameters, result, description, record.example)
 
 
-RECORDS = {record.name: read(record) for record in _native.records()}
+RECORDS = {record.name: read(record) for record in records()}

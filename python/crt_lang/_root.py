@@ -4,9 +4,8 @@ import math
 from importlib import import_module
 from typing import Any
 
-from ._apply import ask, echo
-from ._calls import placed
-from ._errors import ArgumentError, Error, quoted
+from ._calls import ask, echo
+from ._errors import ArgumentError, Error, placed, quoted
 from ._geometry import Edge, EdgeMap
 from ._lengths import as_map
 from ._numbers import exact
@@ -27,7 +26,7 @@ class Root(Arithmetic, kind="root"):
         return equals(self, other)  # type: ignore[no-any-return]
 
     def __hash__(self) -> int:
-        return hash(self._handle.root_hash())
+        return self._handle.content_hash()
 
     def __abs__(self) -> Any:
         return ask("abs", self)

@@ -3,22 +3,25 @@
 from collections.abc import Iterator
 from typing import Any
 
-from ._apply import Argument, apply, described, echo
-from ._calls import Call, new_home
+from ._calls import Call, echo
 from ._encode import Encoder
 from ._errors import ArgumentError, checked_text, quoted
 from ._held import Held
 from ._native import Request
 from ._operators import equals
+from ._wait import new_home
 
 
 class Function(Held, kind="function"):
     """A function of the language, such as a script's own or the filter that `supported_on` gives."""
 
     def __call__(self, /, *arguments: Any, **named: Any) -> Any:
-        given = [Argument(value, place=f"argument {count}") for count, value in enumerate(arguments, 1)]
-        given += [Argument(value, place=f"`{name}`", name=checked_text(name)) for name, value in named.items()]
-        return apply(self, *given)
+        call = Call()
+        for count, value in enumerate(arguments, 1):
+            call.add(value, place=f"argument {count}")
+        for name, value in named.items():
+            call.add(value, place=f"`{name}`", name=checked_text(name))
+        return call.apply(call.encoder.encode(self))
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Function) and self._home is other._home and bool(equals(self, other))
@@ -50,15 +53,18 @@ class Session:
         for name in names:
             if not (isinstance(name, str) and name.isidentifier()):
                 raise ArgumentError(f"{quoted(name)} cannot be the name of a variable")
-        call = Call(Encoder(may_consume), home=self._home)
-        values = described(call, [Argument(value, place=f"`{name}`") for name, value in names.items()])
-        call.places, call.place = (), None if code else ", ".join(call.places)
-        return call.perform(Request.Run(list(names), values, title, checked_text(code)))
+        call = Call(encoder=Encoder(self._home, may_consume))
+        for name, value in names.items():
+            call.add(value, place=f"`{name}`")
+        # An error's position is that of an argument in the script, and not that of a name.
+        call.place = None if code else ", ".join(call.places)
+        call.places = []
+        return call.perform(Request.Run(list(names), call.arguments, title, checked_text(code)))
 
     def __getitem__(self, name: str) -> Any:
         if name not in self:
             raise KeyError(name)
-        return Call(home=self._home).perform(Request.Variable(name))
+        return Call(encoder=Encoder(self._home)).perform(Request.Variable(name))
 
     def __setitem__(self, name: str, value: Any) -> None:
         self._run("", "<python>", {name: value})

@@ -2,29 +2,16 @@
 
 import dataclasses
 import os
-import sys
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from . import _native
 from ._errors import ArgumentError, Error, checked_text, quoted
-from ._native import MAX_THREADS, USUAL_CACHE_SIZE
+from ._native import MAX_THREADS, Allowance, parse_size
 from ._progress import Progress
 
 KEPT: Any = type("Kept", (), {"__repr__": lambda self: "..."})()
-
-
-@dataclass(frozen=True)
-class Allowance:
-    """The settings as a job reads them."""
-
-    budget: int | None
-    cache: tuple[Path, int] | None
-    threads: int | None
-    script: str | None
-    """The running Python script, which `save` and `draw` must not replace."""
 
 
 @dataclass(frozen=True)
@@ -38,18 +25,20 @@ class Settings:
     cache_size: int | None = None
     progress: bool | Callable[[Progress], object] = True
 
-    def allowance(self) -> Allowance:
-        is_off = os.environ.get("CRT_NO_CACHE", "").lower() not in ("", "0", "n", "no", "f", "false", "off")
-        is_used = not is_off if self.cache is None else self.cache
-        folder = (self.cache_dir or _native.usual_cache_folder()) if is_used else None
-        script = getattr(sys.modules.get("__main__"), "__file__", None)
-        if folder is None:
-            return Allowance(self.max_memory, None, self.threads, script)
-        most = self.cache_size or byte_count(os.environ.get("CRT_CACHE_SIZE") or USUAL_CACHE_SIZE, "CRT_CACHE_SIZE")
-        return Allowance(self.max_memory, (folder, most), self.threads, script)
+
+class Current:
+    """The settings in force, and the same as a job reads them."""
+
+    def __init__(self) -> None:
+        self.set(Settings())
+
+    def set(self, new: Settings) -> Settings:
+        self.allowance = Allowance(new.max_memory, new.threads, new.cache, new.cache_dir, new.cache_size)
+        self.settings = new
+        return new
 
 
-current = Settings()
+current = Current()
 
 
 def configure(
@@ -67,7 +56,6 @@ def configure(
     `cache`, `cache_dir` and `cache_size` are as on the command line. `progress` is False, True, or a function that is
     given a `Progress` ten times a second, once a call has taken a second.
     """
-    global current
     if threads is not KEPT and threads is not None and not (type(threads) is int and 1 <= threads <= MAX_THREADS):
         raise ArgumentError(f"`threads` must be from 1 to {MAX_THREADS}, not {quoted(threads)}")
     if cache is not KEPT and not isinstance(cache, bool | None):
@@ -82,13 +70,13 @@ def configure(
     given["cache_dir"] = (
         cache_dir if cache_dir is KEPT or cache_dir is None else Path(cache_dir).expanduser().absolute()
     )
-    current = dataclasses.replace(current, **{name: value for name, value in given.items() if value is not KEPT})
-    return current
+    changes = {name: value for name, value in given.items() if value is not KEPT}
+    return current.set(dataclasses.replace(current.settings, **changes))
 
 
 def byte_count(size: object, name: str) -> int:
     try:
-        count = _native.parse_size(checked_text(size)) if isinstance(size, str) else size
+        count = parse_size(checked_text(size)) if isinstance(size, str) else size
     except ValueError as fault:
         raise Error(f"`{name}` is {quoted(size)}: {fault}") from None
     if type(count) is not int or not 0 < count < 2**64:

@@ -10,6 +10,7 @@ from ._errors import ArgumentError, Error, quoted
 from ._geometry import Edge
 from ._held import Held
 from ._kinds import Either, Kind, ListOf, MapOf, Word
+from ._labels import PLAIN
 
 MAX_ITEMS = 10_000_000
 
@@ -39,6 +40,8 @@ def is_flint_polynomial(value: object) -> bool:
 
 
 def is_pair(value: object) -> bool:
+    if type(value) is tuple:
+        return len(value) == 2
     return is_list(value) and isinstance(value, Collection) and not isinstance(value, range) and len(value) == 2
 
 
@@ -48,8 +51,10 @@ def is_graph(value: object) -> bool:
 
 def is_edge(value: Any) -> bool:
     """Whether a value can only be meant as an edge. A list of two could be a row or a point."""
-    if not isinstance(value, tuple | frozenset | set) or len(value) != 2:
+    if not isinstance(value, (tuple, frozenset, set)) or len(value) != 2:
         return False
+    if PLAIN.issuperset(map(type, value)):
+        return True
     return not any(isinstance(end, Held | Edge | list | dict) or is_graph(end) for end in value)
 
 
@@ -69,10 +74,10 @@ def items_of(value: Any) -> list[Any]:
     return items
 
 
-def ends_of(edge: Any) -> list[Any]:
+def ends_of(edge: Any) -> Any:
     if not is_pair(edge):
         raise ArgumentError(f"an edge is a pair of vertices, unlike {quoted(edge)}")
-    return list(edge)
+    return edge
 
 
 def ensure_simple(graph: Any) -> None:

@@ -1,15 +1,14 @@
 """SymPy's symbols. The engine knows a variable by its name alone, so a handle keeps those that it was made from."""
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
 from importlib import import_module
 from typing import Any, TypeAlias
 
 from ._errors import ArgumentError
-from ._labels import Label
 
-Variable: TypeAlias = tuple[Label, Label] | str
-Key: TypeAlias = frozenset[Label] | str
+Variable: TypeAlias = tuple[Hashable, Hashable] | str
+Key: TypeAlias = frozenset[Hashable] | str
 
 
 def key_of(variable: Variable | Key) -> Key:
@@ -41,7 +40,7 @@ class Symbols:
     def updated(self, newer: "Symbols") -> "Symbols":
         return Symbols(self.given | newer.given)
 
-    def among(self, variables: Iterable[Variable]) -> "Symbols":
+    def among(self, variables: Iterable[Variable | Key]) -> "Symbols":
         return Symbols({key: self.given[key] for key in map(key_of, variables) if key in self.given})
 
     def symbol(self, variable: Variable, name: str) -> Any:

@@ -6,12 +6,11 @@ from fractions import Fraction
 from importlib import import_module
 from typing import Any, NamedTuple
 
-from . import _native
 from ._calls import Call
 from ._geometry import Edge
-from ._held import Held, variables_of
-from ._labels import Numbering
+from ._held import Held
 from ._names import names_of
+from ._native import Handle, Request
 from ._symbols import Symbols
 
 # So many terms are copied between two looks for Ctrl-C.
@@ -32,20 +31,19 @@ NO_COPY, IN_ARRAYS, IN_DICT, IN_FLINT, IN_SYMPY = Cost(0, 0), Cost(48, 8), Cost(
 class Terms:
     """A polynomial whose terms are known."""
 
-    handle: _native.Handle
-    numbering: Numbering
+    handle: Handle
 
     @staticmethod
     def of(polynomial: Held, cost: Cost) -> "Terms":
         """Expands a polynomial or a tree, unless the budget has no room for the copy."""
-        call = Call(is_raw=True)
-        return Terms(call.perform(_native.Request.Terms(call.encoder.encode(polynomial), *cost)), call.numbering)
+        call = Call()
+        return Terms(call.perform(Request.Terms(call.encoder.encode(polynomial), *cost))._handle)
 
     def __len__(self) -> int:
         return self.handle.term_count() or 0
 
     def variables(self) -> list[Edge | str]:
-        return [it if isinstance(it, str) else Edge(*it) for it in variables_of(self.handle, self.numbering)]
+        return [it if isinstance(it, str) else Edge(*it) for it in self.handle.variables()]
 
     def runs(self, most: int | None = None) -> Iterator[tuple[int, int]]:
         count = len(self) if most is None else min(most, len(self))

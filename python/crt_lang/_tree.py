@@ -1,6 +1,6 @@
 """Resultant trees."""
 
-from ._apply import ask, echo
+from ._calls import ask, echo
 from ._graph import HasGraph
 from ._operators import equals
 from ._polynomial import HasPolynomial

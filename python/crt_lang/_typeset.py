@@ -2,19 +2,20 @@
 
 import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from fractions import Fraction
 
 from ._errors import quoted
 from ._geometry import Edge
-from ._labels import Label, shown
 from ._terms import Terms
 
 # A polynomial is shown whole up to so many terms, and otherwise by its first few.
 MOST_TERMS, FIRST_TERMS = 24, 6
 # A longer integer is rounded.
 MOST_BITS = 200
+# A longer label is cut.
+MOST_LETTERS = 60
 ESCAPES = {"\\": r"\backslash ", "^": r"\wedge ", "~": r"\sim ", " ": r"\ ", "`": "'"} | {
     c: f"\\{c}" for c in "#$%&_{}"
 }
@@ -22,7 +23,7 @@ ESCAPES = {"\\": r"\backslash ", "^": r"\wedge ", "~": r"\sim ", " ": r"\ ", "`"
 
 @dataclass(frozen=True)
 class Style:
-    distance: Callable[[Label, Label], str]
+    distance: Callable[[Hashable, Hashable], str]
     symbol: Callable[[str], str]
     power: str
     fraction: str
@@ -58,6 +59,10 @@ def is_whole(terms: Terms) -> bool:
     return len(terms) <= MOST_TERMS
 
 
+def text_of(label: Hashable) -> str:
+    return quoted(label) if isinstance(label, int) else str(label)[:MOST_LETTERS]
+
+
 def upright(text: str) -> str:
     """Any text for LaTeX's math mode, in which none of it is a command."""
     letters = (ESCAPES.get(letter, letter) if letter.isprintable() else "?" for letter in text)
@@ -66,7 +71,7 @@ def upright(text: str) -> str:
 
 TEXT = Style(lambda a, b: f"x[{quoted(a)},{quoted(b)}]", str, "{}**{}", "{}/{}", "≈{:.5f}e{}", "*", "…")
 LATEX = Style(
-    distance=lambda a, b: f"x_{{{upright(shown(a))},{upright(shown(b))}}}",
+    distance=lambda a, b: f"x_{{{upright(text_of(a))},{upright(text_of(b))}}}",
     symbol=upright,
     power="{}^{{{}}}",
     fraction=r"\frac{{{}}}{{{}}}",

@@ -2,11 +2,9 @@
 
 import os
 from collections.abc import Callable, Iterable, Mapping
-from typing import TYPE_CHECKING, Any, Protocol, SupportsFloat, TypeAlias
+from typing import Any, Protocol, SupportsFloat, TypeAlias
 
-if TYPE_CHECKING:
-    from ._polynomial import Polynomial
-    from ._tree import Tree
+from ._held import Held
 
 
 class SymPyValue(Protocol):
@@ -28,11 +26,11 @@ class Series(Protocol):
 
 Number: TypeAlias = SupportsFloat
 PathLike: TypeAlias = str | os.PathLike[str]
-EdgeLike: TypeAlias = "Iterable[Any] | Polynomial"
+EdgeLike: TypeAlias = Iterable[Any] | Held
 # NetworkX's graphs are iterable too.
-GraphLike: TypeAlias = "Iterable[Any] | Tree"
-PolynomialLike: TypeAlias = "Polynomial | Tree | Number | SymPyValue | FlintPolynomial"
-VariableLike: TypeAlias = "EdgeLike | PolynomialLike | str"
-LengthsLike: TypeAlias = "Mapping[Any, PolynomialLike] | WeightedGraph | Series"
+GraphLike: TypeAlias = Iterable[Any] | Held
+PolynomialLike: TypeAlias = Held | Number | SymPyValue | FlintPolynomial
+VariableLike: TypeAlias = EdgeLike | PolynomialLike | str
+LengthsLike: TypeAlias = Mapping[Any, PolynomialLike] | WeightedGraph | Series
 PlacementLike: TypeAlias = Mapping[Any, Iterable[Any]]
-Filter: TypeAlias = "Callable[[Polynomial], object]"
+Filter: TypeAlias = Callable[[Any], object]

@@ -1,6 +1,5 @@
 //! What a job has to tell the Python thread that waits for it.
 
-use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::mpsc::{self, SyncSender};
@@ -8,14 +7,15 @@ use std::sync::{Arc, Mutex};
 
 use crt::internal::guest::{self, Argument, Foreign, Host};
 use crt::internal::lock;
-use crt::{Progress, Value, Vertex};
+use crt::{Progress, Value};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyList};
+use pyo3::types::PyList;
 
-use crate::argument::{Reader, callable};
+use crate::argument::{argument, callable};
 use crate::value::{list, to_python};
 use crate::variables::Variables;
+use crate::worker::soon;
 
 /// Printed text is passed on when it has grown to so many bytes, or sooner at the end of a `print`.
 const OUTPUT_BYTES: usize = 1 << 16;
@@ -31,6 +31,10 @@ pub enum Event {
 }
 
 impl Event {
+    pub fn is_last(&self) -> bool {
+        matches!(self, Self::Answer(..) | Self::Failure(_))
+    }
+
     pub fn into_python(self, py: Python<'_>) -> PyResult<Bound<'_, PyAny>> {
         match self {
             Self::Output(text) => Output { text }.into_bound_py_any(py),
@@ -100,8 +104,8 @@ impl Callback {
 
 #[pymethods]
 impl Callback {
-    fn answer<'py>(&self, value: &Bound<'py, PyAny>, numbers: &Bound<'py, PyDict>) -> PyResult<()> {
-        self.send(Ok(Reader(numbers).argument(value)?));
+    fn answer(&self, value: &Bound<'_, PyAny>) -> PyResult<()> {
+        self.send(Ok(argument(value)?));
         Ok(())
     }
 
@@ -139,7 +143,6 @@ pub struct Stage {
 pub struct Messenger {
     pub events: SyncSender<Event>,
     pub position: Arc<Position>,
-    pub stand_ins: BTreeMap<Vertex, String>,
 }
 
 impl Messenger {
@@ -171,15 +174,11 @@ impl Host for Messenger {
     fn call(&self, function: Arc<Foreign>, arguments: Vec<Value>, caller: guest::Caller) -> Reply {
         let (reply, replies) = mpsc::sync_channel(1);
         _ = self.events.send(Event::Callback { function, arguments, caller, reply });
-        replies.recv().unwrap_or_else(|_| Err("interrupted".into()))
-    }
-
-    fn stand_ins(&self) -> &BTreeMap<Vertex, String> {
-        &self.stand_ins
+        soon(&replies).or_else(|| replies.recv().ok()).unwrap_or_else(|| Err("interrupted".into()))
     }
 }
 
-/// What a job prints. The pieces that it is given are whole characters and whole numbers, and none is split.
+/// What a job prints. The pieces that it is given are whole characters, and none is split.
 pub struct Printer<'a> {
     pub messenger: &'a Messenger,
     pub pending: Vec<u8>,

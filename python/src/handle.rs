@@ -3,12 +3,14 @@
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use crt::internal::guest;
-use crt::{BigInt, Graph, Poly, Value, Var, Vertex};
+use crt::{BigInt, Edge, Graph, Poly, Value, Var};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::{PyIndexError, PyTypeError};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyList};
 
+use crate::argument::{callable, vertex};
+use crate::label;
 use crate::value::integer;
 
 #[pyclass(frozen, module = "crt_lang._native")]
@@ -47,17 +49,26 @@ impl Handle {
         guest::needs_its_session(&self.0)
     }
 
+    #[getter]
+    fn has_python_filter(&self) -> bool {
+        guest::has_foreign_filter(&self.0)
+    }
+
     /// The vertices that this may mention.
-    fn mentions(&self) -> Vec<Vertex> {
-        guest::mentions(&self.0)
+    fn mentions<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyAny>>> {
+        guest::mentions(&self.0).into_iter().map(|vertex| label::given(py, vertex)).collect()
     }
 
-    fn vertices(&self) -> PyResult<&[Vertex]> {
-        Ok(self.graph()?.vertices())
+    fn vertices<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyAny>>> {
+        self.graph()?.vertices().iter().map(|&vertex| label::given(py, vertex)).collect()
     }
 
-    fn edges(&self) -> PyResult<Vec<(Vertex, Vertex)>> {
-        Ok(self.graph()?.edges().iter().map(|edge| edge.ends()).collect())
+    fn edges<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyAny>>> {
+        self.graph()?.edges().iter().map(|edge| label::pair(py, edge.ends())).collect()
+    }
+
+    fn edge_count(&self) -> PyResult<usize> {
+        Ok(self.graph()?.edges().len())
     }
 
     /// The number of a polynomial's terms, if they are known.
@@ -68,7 +79,7 @@ impl Handle {
     /// The variables of known terms: a pair for a squared distance, and a string for a symbol.
     fn variables<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyAny>>> {
         let variable = |var: &Var| match var {
-            Var::Distance(i, j) => (i, j).into_bound_py_any(py),
+            &Var::Distance(i, j) => label::pair(py, (i, j)),
             Var::Symbol(name) => (&**name).into_bound_py_any(py),
         };
         self.with_terms(0)?.vars().iter().map(variable).collect()
@@ -111,15 +122,25 @@ impl Handle {
         Ok((coefficients.to_vec(), index))
     }
 
-    /// A hash that equal roots share.
-    fn root_hash(&self) -> PyResult<u64> {
-        let Value::Root(root) = &self.0 else { return Err(PyTypeError::new_err("this is no root")) };
-        Ok(BuildHasherDefault::<DefaultHasher>::default().hash_one(root))
+    /// A hash that equal roots share, and so do equal graphs, and the trees that have them at their roots.
+    fn content_hash(&self) -> PyResult<i64> {
+        let hasher = BuildHasherDefault::<DefaultHasher>::default();
+        let hash = if let Value::Root(root) = &self.0 { hasher.hash_one(root) } else { hasher.hash_one(self.graph()?) };
+        Ok(hash.cast_signed())
+    }
+
+    /// Whether a graph has the vertex `a`, or the edge from it to `b`.
+    #[pyo3(signature = (a, b = None))]
+    fn has(&self, a: &Bound<'_, PyAny>, b: Option<&Bound<'_, PyAny>>) -> PyResult<bool> {
+        let (graph, a) = (self.graph()?, guest::known_vertex(&vertex(a)?));
+        let Some(b) = b else { return Ok(a.is_some_and(|a| graph.vertices().binary_search(&a).is_ok())) };
+        let ends = a.zip(guest::known_vertex(&vertex(b)?));
+        Ok(ends.and_then(|(a, b)| Edge::new(a, b).ok()).is_some_and(|edge| graph.contains(edge)))
     }
 
     /// The Python function that this is, if it is one.
     fn callable(&self, py: Python<'_>) -> Option<Py<PyAny>> {
         let Value::Function(function) = &self.0 else { return None };
-        Some(crate::argument::callable(guest::foreign(function)?, py))
+        Some(callable(guest::foreign(function)?, py))
     }
 }

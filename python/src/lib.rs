@@ -1,33 +1,37 @@
 //! The extension module `crt_lang._native`.
 //!
-//! It knows vertices only as numbers, and never calls Python's code: Python starts a [`job::Job`], and then asks it for
-//! events until the answer comes. Labels, other libraries' types and pictures are left to the package around it.
+//! It never calls the user's code: Python starts a [`job::Job`], and then asks it for events until the answer comes.
+//! Other libraries' types and pictures are left to the package around it.
 
 mod argument;
 mod event;
 mod handle;
 mod job;
+mod label;
 mod record;
+mod settings;
 mod value;
 mod variables;
+mod worker;
 
 use pyo3::prelude::*;
 
 #[pymodule]
 mod _native {
     use std::ffi::OsString;
-    use std::path::PathBuf;
 
     use pyo3::exceptions::PyValueError;
     use pyo3::prelude::*;
 
     #[pymodule_export]
     use crate::{
-        argument::{Part, Request},
+        argument::{Formula, Part, Request},
         event::{Answer, Callback, Caller, Failure, Notice, Output},
         handle::Handle,
         job::Job,
+        label::Label,
         record::{Record, records},
+        settings::Allowance,
         value::Entries,
         variables::Variables,
     };
@@ -38,13 +42,10 @@ mod _native {
     #[pymodule_export]
     const MAX_THREADS: i64 = crt::internal::MAX_THREADS;
 
-    #[pymodule_export]
-    const USUAL_CACHE_SIZE: &str = crt::internal::USUAL_CACHE_SIZE;
-
     #[pymodule_init]
-    fn init(_module: &Bound<'_, PyModule>) -> PyResult<()> {
-        crate::job::note_process();
-        Ok(())
+    fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
+        crate::worker::note_process();
+        module.add("LABELS", crate::label::labels(module.py()))
     }
 
     /// Runs the command `crt`, which `launcher` starts, and gives its exit status.
@@ -57,11 +58,5 @@ mod _native {
     #[pyfunction]
     fn parse_size(text: &str) -> PyResult<u64> {
         crt::internal::parse_size(text).map_err(PyValueError::new_err)
-    }
-
-    /// The folder of the command's cache.
-    #[pyfunction]
-    fn usual_cache_folder() -> Option<PathBuf> {
-        crt::internal::usual_cache_folder()
     }
 }

@@ -10,7 +10,6 @@ pub struct Record {
     types: String,
     description: String,
     example: String,
-    output: String,
 }
 
 #[pyfunction]
@@ -20,8 +19,7 @@ pub fn records() -> Vec<Record> {
         signature: it.signature(),
         types: it.types(),
         description: it.description(),
-        example: it.example(),
-        output: it.output(),
+        example: it.python_example(),
     };
     library::records().map(record).collect()
 }

@@ -8,6 +8,7 @@ use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyList, PyType};
 
 use crate::handle::Handle;
+use crate::label::{self, Label};
 
 /// A map, whose keys Python may be unable to hash as they are.
 #[pyclass(frozen, get_all, module = "crt_lang._native")]
@@ -35,7 +36,8 @@ pub fn to_python<'py>(py: Python<'py>, value: &Value) -> PyResult<Bound<'py, PyA
         Value::Rational(r) if r.is_integer() => integer(py, r.numer()),
         Value::Rational(r) => fraction_type(py)?.call1((integer(py, r.numer())?, integer(py, r.denom())?)),
         Value::String(text) => (&**text).into_bound_py_any(py),
-        Value::Edge(edge) => edge.ends().into_bound_py_any(py),
+        Value::Edge(edge) => label::pair(py, edge.ends()),
+        &Value::Vertex(vertex) => Label(vertex).into_bound_py_any(py),
         Value::List(items) => Ok(list(py, items.iter())?.into_any()),
         Value::Map(map) => {
             let keys = list(py, guest::entries(map).map(|entry| entry.0))?.unbind();

@@ -21,18 +21,33 @@ def test_a_table_keeps_its_labels(rectangle):
     crt.save(rectangle, Path("lengths.csv"))
     rows = list(csv.reader(Path("lengths.csv").read_text().splitlines()))
     assert {(a, b): int(squared) for a, b, squared in rows[1:]} == rectangle
-    names = crt.read_names("lengths.csv")
-    assert crt.relabel(crt.read_lengths("lengths.csv"), names) == rectangle
-    placement = crt.placements(rectangle)[0]
-    crt.save(placement, "points.csv")
-    names = crt.read_names("points.csv")
-    assert {names[vertex]: point for vertex, point in crt.read_points("points.csv").items()} == placement
+    assert crt.read_lengths("lengths.csv") == rectangle
+    placements = crt.placements(rectangle)
+    crt.save(placements, "points.csv")
+    assert crt.read_points("points.csv") == placements
 
 
-def test_a_polynomial_is_saved_on_numbers_with_a_note():
-    with pytest.warns(crt.Note, match="1 to 4 for the vertices 'a', 'b', 'c', 'd'"):
-        crt.save(crt.circuit_poly(networkx.complete_graph("dcba")), "k4.crp")
-    assert crt.load("k4.crp") == crt.poly(crt.K4(1, 2, 3, 4))
+@pytest.mark.parametrize("ending", ["crp", "json", "txt", "m2"])
+@pytest.mark.filterwarnings("ignore:in this file")
+def test_a_polynomial_is_saved_on_its_labels(ending):
+    p = crt.circuit_poly(networkx.complete_graph([0, 2**70, "a", "b"]))
+    crt.save(p, f"k4.{ending}")
+    assert crt.load(f"k4.{ending}") == p
+
+
+def test_other_labels_are_saved_as_their_text():
+    labels = [-1, (0, "a"), 0.5, "z"]
+    texts = {-1: "-1", (0, "a"): '(0, "a")', 0.5: "0.5"}
+    tree, points = crt.K4(*labels), crt.random_points(crt.Graph(vertices=labels))
+    with pytest.warns(crt.Note, match="a label such as -1 is saved as its text"):
+        crt.save(tree, "k4.crp")
+        crt.run("save(g, 'k4.json')", g=crt.Graph(tree))
+        crt.save(dict(points), "points.csv")
+    assert crt.load("k4.crp") == crt.relabel(crt.poly(tree), texts)
+    assert crt.read_graphs("k4.json") == [crt.relabel(crt.Graph(tree), texts)]
+    assert crt.read_points("points.csv") == {texts.get(label, label): point for label, point in points.items()}
+    with pytest.raises(crt.Error, match="keep vertices apart"):
+        crt.save(crt.Graph([(-1, "-1")]), "g.csv")
 
 
 def test_the_readers_give_python_values():
@@ -63,7 +78,7 @@ def test_graphs_trees_and_placements_show_as_pictures(rectangle):
     placements, tree = crt.placements(rectangle), crt.plan(networkx.wheel_graph("abcde"))
     for figure in crt.Graph(list(rectangle)), tree, placements[0], placements, crt.fit(rectangle), crt.leaves(tree):
         shown = texts(figure._repr_svg_())
-        assert set("abcd") <= set(shown) and not any("30000" in (text or "") for text in shown)
+        assert set("abcd") <= set(shown)
     assert crt.complete(600)._repr_svg_() is None
 
 

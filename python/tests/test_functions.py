@@ -1,9 +1,11 @@
 """Every function of the language is in Python, and gives the same there on any labels."""
 
 import builtins
+import doctest
 import inspect
 import re
 import warnings
+from datetime import date
 from fractions import Fraction
 
 import pytest
@@ -18,6 +20,7 @@ LABELLINGS = {
     "huge": lambda n: 2**70 + n,
     "strings": lambda n: "abcdefghi"[n - 1],
     "tuples": lambda n: divmod(n, 3),
+    "mixed": lambda n: [0, 0.5, 2**40, "a", "b", (1, "a"), date(2000, 1, 1), date(2000, 1, 2)][n - 1],
 }
 
 SCRIPT = """
@@ -141,9 +144,17 @@ def test_no_function_is_left_out():
 def test_functions_have_the_records_parameters_and_text():
     assert str(inspect.signature(crt.placements)) == "(lengths, *, limit=None, anchors=None, oriented=None, dim=None)"
     assert crt.is_laman.__doc__.startswith("Whether a graph is minimally rigid")
-    assert "crt> is_laman(complete_bipartite(3, 3))\n    true" in crt.is_laman.__doc__
+    assert ">>> crt.is_laman(crt.complete_bipartite(3, 3))\nTrue" in crt.is_laman.__doc__
     assert crt.degree(v=(1, 2), p=crt.K4(1, 2, 3, 4)) == 2
     assert crt.circuit_trees(crt.wheel(4), generators=[crt.complete(4)]) == crt.circuit_trees(crt.wheel(4))
+
+
+@pytest.mark.parametrize("name", [name for name, record in RECORDS.items() if record.signature])
+def test_a_docstring_has_an_example_that_gives_what_it_shows(name):
+    examples = doctest.DocTestParser().get_doctest(getattr(crt, name).__doc__, {"crt": crt}, name, None, 0)
+    outcome = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(examples)
+    assert outcome.attempted and not outcome.failed
+    assert not re.search(r"crt> |`[^`\n]*\b(true|false|nothing)`", getattr(crt, name).__doc__)
 
 
 def test_a_star_import_leaves_pythons_own_names():
@@ -169,8 +180,8 @@ def test_printing_goes_to_pythons_streams(capsys):
     crt.explain(crt.cres(crt.K4(*"abce"), crt.K4(*"acde"), ("a", "c")))
     crt.help("terms")
     lines = capsys.readouterr().out.splitlines()
-    assert lines[0] == "0--'a' 1/2"
-    assert lines[1] == "K4('a', 'b', 'c', 'e') cres K4('a', 'c', 'd', 'e') on 'a'--'c'"
+    assert lines[0] == '0--"a" 1/2'
+    assert lines[1] == 'K4("a", "b", "c", "e") cres K4("a", "c", "d", "e") on "a"--"c"'
     assert "terms(p)" in lines
 
 

@@ -1,5 +1,6 @@
 """Values to and from PyRigi, NetworkX, SymPy, python-flint and NumPy, which are also the outside truth."""
 
+import collections
 import itertools
 import math
 import random
@@ -60,20 +61,34 @@ def test_a_graph_has_the_languages_operators():
 
 def test_new_vertices_are_new_labels():
     assert crt.cone(networkx.path_graph(3)).vertices == [0, 1, 2, 3]
-    assert crt.cone([("a", "b")]).edges == [("a", "b"), (1, "a"), (1, "b")]
-    assert crt.cone([(-1, "b"), (7, "b")]).edges[:2] == [(-1, "b"), (-1, 8)]
+    assert crt.cone([("a", "b")]).edges == [(1, "a"), (1, "b"), ("a", "b")]
+    assert crt.cone([(-1, "b"), (7, "b")]).edges[:2] == [(-1, 8), (-1, "b")]
     assert [graph.vertices for graph in crt.extensions([(0, 1)], 0)] == [[0, 1, 2]]
 
 
-def test_a_number_is_not_mistaken_for_a_label():
-    lengths = {(0, n): 3_000_000_017 + 128 * n for n in range(1, 9)}
-    assert crt.values(lengths) == crt.run("values(known)", known=lengths) == list(lengths.values())
-    assert crt.str([x[0, 1] - 3_000_000_017, -3_000_000_017]) == "[x[0,1] - 3000000017, -3000000017]"
+def test_labels_that_are_equal_are_one_vertex_and_come_back_as_given():
+    assert crt.vertices([(1 + 0j, "a")]) == ["a", 1] and crt.vertices([(flint.fmpz(1), "a")]) == [1, "a"]
+    point = collections.namedtuple("Point", "x y")
+    assert len(crt.vertices([(1, "a"), (1.0, numpy.str_("a")), (True, "b"), (0.5, Fraction(1, 2) + 1)])) == 5
+    for label in (7, 8), point(7, 8), (7, 8), Fraction(1, 4), 0.25, frozenset("ab"), None, "\ud800", math.inf:
+        assert [(it, type(it)) for it in crt.neighbours([(0, label)], 0)] == [(label, type(label))]
+
+
+def test_different_labels_with_one_text_stay_apart():
+    class Joint:
+        def __str__(self):
+            return "joint"
+
+    joints = [Joint() for _ in range(5)]
+    one, other = crt.K4(*joints[:4]), crt.K4(*joints[1:])
+    assert one != other and crt.fingerprint(one) != crt.fingerprint(other)
+    assert crt.terms(one.cres(other, joints[1:3])) == 843 and crt.in_ideal(one)
 
 
 def test_zero_is_a_vertex_except_as_the_border_of_a_minor():
     assert crt.generators([0, 1, 2, "a"]) == [crt.K4(0, 1, 2, "a")]
     assert crt.poly(crt.minor(rows := [0, crt.Vertex(0), 1, 2, 3], rows)) == crt.K4(0, 1, 2, 3)
+    assert crt.minor(rows := [None, 0, 1, 2, 3], rows, border=None) == crt.K4(0, 1, 2, 3)
     assert crt.minor([0, *"abcd"], [0, *"abcd"]).vertices == list("abcd")
 
 

@@ -40,7 +40,7 @@ def test_cells_share_names_both_ways(cell):
 
 def test_a_cell_leaves_alone_what_it_does_not_set(cell):
     cell("import networkx; g = networkx.path_graph(3); rate = 0.1; edges = [1]; numbers = iter([1, 2])")
-    assert cell("%%crt\n# numbers\n[edges(g), rate * 10]") == [[(1, 2), (0, 1)], 1]
+    assert cell("%%crt\n# numbers\n[edges(g), rate * 10]") == [[(0, 1), (1, 2)], 1]
     assert cell("type(g).__module__, rate, edges, list(numbers)") == ("networkx.classes.graph", 0.1, [1], [1, 2])
 
 

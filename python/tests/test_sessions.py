@@ -24,7 +24,16 @@ def test_run_gives_the_last_value():
 
 def test_a_script_is_told_which_values_are_vertices_and_edges():
     names = {"g": crt.Graph([(0, "a"), ("a", 2)]), "v": crt.Vertex("a"), "e": crt.Edge(2, "a"), "pair": (0, "a")}
-    assert crt.run("[neighbours(g, v), e in g, v--2 == e, pair]", **names) == [[2, 0], True, True, [0, "a"]]
+    assert crt.run("[neighbours(g, v), e in g, v--2 == e, pair]", **names) == [[0, 2], True, True, [0, "a"]]
+
+
+def test_a_script_sees_the_labels_themselves():
+    code = "[0 in vertices(g), 0 in g, min(vertices(g)), vertices(g)[0] + 1, 3000000017]"
+    assert crt.run(code, g=networkx.path_graph(3)) == [True, True, 0, 1, 3_000_000_017]
+    g = networkx.path_graph([(1, 2), "a", -1, 3])
+    code = "let v = vertices(g); [-1 in v, -1 in g, {u: 0 for u in v}[-1], sort(reverse(v)), v[3] in g, str(g)]"
+    assert crt.run(code, g=g) == [True, True, 0, [-1, 3, "a", (1, 2)], True, 'graph{-1--3, -1--"a", "a"--(1, 2)}']
+    assert crt.run("neighbours(g, v)", g=g, v=crt.Vertex((1, 2))) == ["a"]
 
 
 def test_a_session_keeps_its_names_and_undoes_a_failure():
@@ -121,6 +130,8 @@ def test_handles_are_pickled_with_their_labels(rectangle):
     values = [*handles(), crt.placements(rectangle), crt.fit(rectangle), crt.squared(rectangle)]
     assert pickle.loads(pickle.dumps(values)) == copy.deepcopy(values) == values
     assert pickle.loads(pickle.dumps(crt.involves((0, "a"))))(x[0, "a"]) is True
+    tree = crt.minor(rows := [None, -1, 0, "a", (0, 1)], rows, border=None).keep(crt.involves((-1, "a")))
+    assert str(pickle.loads(pickle.dumps(tree))) == str(tree)
     error = pickle.loads(pickle.dumps(crt.Error("cause", "advice")))
     assert (str(error), error.message, error.help) == ("cause\nhelp: advice", "cause", "advice")
 

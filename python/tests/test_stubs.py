@@ -1,11 +1,11 @@
 """The stubs are current, agree with the package as it runs, and let mypy judge a user's program."""
 
+import runpy
 import subprocess
 import sys
 from pathlib import Path
 
 import crt_lang as crt
-from crt_lang._stubs import stubs
 
 PROGRAM = """\
 import crt_lang as crt
@@ -27,7 +27,8 @@ def report(*words):
 
 
 def test_the_stubs_are_current():
-    stale = "write what `python -m crt_lang._stubs` prints to python/crt_lang/__init__.pyi"
+    stubs = runpy.run_path(str(Path(__file__).parents[1] / "tools/stubs.py"))["stubs"]
+    stale = "write what python/tools/stubs.py prints to python/crt_lang/__init__.pyi"
     assert Path(crt.__file__).with_suffix(".pyi").read_text(encoding="utf-8") == stubs(), stale
 
 

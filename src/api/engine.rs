@@ -8,6 +8,7 @@ use num_rational::BigRational;
 
 use crate::base::{Context, EngineError};
 use crate::cache::Folder;
+use crate::cayley::Index;
 use crate::distance::solve::Lengths;
 use crate::distance::{self, Constraints, Placement, Points, Setting};
 use crate::graph::{Edge, Graph, Vertex};
@@ -79,19 +80,34 @@ impl Engine {
     }
 
     /// The leaf of the Cayley-Menger determinant on four vertices.
-    pub fn k4(&mut self, vertices: [Vertex; 4]) -> Result<Tree> {
+    pub fn k4(&mut self, vertices: [impl Into<Vertex>; 4]) -> Result<Tree> {
+        let vertices = vertices.map(Into::into);
         self.session.compute(|ctx| Tree::simplex(&vertices, ctx))
     }
 
     /// The leaf in space of the Cayley-Menger determinant on five vertices.
-    pub fn k5(&mut self, vertices: [Vertex; 5]) -> Result<Tree> {
+    pub fn k5(&mut self, vertices: [impl Into<Vertex>; 5]) -> Result<Tree> {
+        let vertices = vertices.map(Into::into);
         self.session.compute(|ctx| Tree::simplex(&vertices, ctx))
     }
 
     /// The leaf of a minor of the Cayley matrix, in which index 0 is the border. It has three more rows than its
     /// dimension.
-    pub fn minor(&mut self, rows: &[Vertex], columns: &[Vertex]) -> Result<Tree> {
-        self.session.compute(|ctx| Tree::minor(rows, columns, ctx))
+    pub fn minor<V: Copy + Into<Vertex>>(&mut self, rows: &[V], columns: &[V]) -> Result<Tree> {
+        self.minor_with_border(rows, columns, 0)
+    }
+
+    /// The same where the index `border` stands for the border, which frees 0 for a vertex.
+    pub fn minor_with_border<V: Copy + Into<Vertex>>(
+        &mut self,
+        rows: &[V],
+        columns: &[V],
+        border: impl Into<Vertex>,
+    ) -> Result<Tree> {
+        let border = border.into();
+        let [rows, columns] =
+            [rows, columns].map(|side| Vec::from_iter(side.iter().map(|&it| Index::of(it.into(), border))));
+        self.session.compute(|ctx| Tree::minor(&rows, &columns, ctx))
     }
 
     /// The leaf of any nonzero member of the Cayley-Menger ideal of the plane.

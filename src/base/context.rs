@@ -130,7 +130,7 @@ impl Context {
     /// The same context for a guest in another program: its budget is for what it adds to the memory that the process
     /// holds now. That budget is `bytes`, or else most of what the limits leave, and never more than the system allows.
     pub(crate) fn beside_host(self, bytes: Option<u64>) -> Self {
-        let held = Held::now();
+        let held = Held::recent();
         let left = Limits::beside(held);
         let budget = bytes.map_or(left.usual_budget(), |bytes| bytes.min(left.enforced));
         Self { budget, host: Some(Arc::new(held.resident.into())), ..self }

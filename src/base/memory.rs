@@ -1,6 +1,8 @@
 //! How much memory this process may use, and how much it holds.
 
+use std::cell::Cell;
 use std::sync::OnceLock;
+use std::time::{Duration, Instant};
 
 use sysinfo::{MemoryRefreshKind, System};
 
@@ -71,7 +73,16 @@ pub struct Held {
 }
 
 impl Held {
-    /// That of this process; 0 where the system does not say. A host asks at every call, so this reads one small file.
+    /// That of this process at most a millisecond ago. A host asks at every call, which may be as quick as the asking.
+    pub fn recent() -> Self {
+        thread_local!(static LAST: Cell<Option<(Instant, Held)>> = const { Cell::new(None) });
+        let last = LAST.get().filter(|(time, _)| time.elapsed() < Duration::from_millis(1));
+        let (time, held) = last.unwrap_or_else(|| (Instant::now(), Self::now()));
+        LAST.set(Some((time, held)));
+        held
+    }
+
+    /// That of this process; 0 where the system does not say.
     #[cfg(target_os = "linux")]
     pub fn now() -> Self {
         use procfs_core::{FromRead, process::StatM};

@@ -8,6 +8,7 @@ pub mod cores;
 pub mod error;
 pub mod logarithm;
 pub mod memory;
+pub mod quote;
 pub mod random;
 pub mod subsets;
 #[cfg(test)]

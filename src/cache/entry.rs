@@ -1,7 +1,8 @@
 //! One result on disk. docs/layouts.md gives the layout.
 //!
 //! An entry holds the polynomial on the labels of whoever wrote it, and those labels in a canonical order. A reader
-//! with other labels renames the variables; one with the same labels has nothing to sort.
+//! with other labels renames the variables; one with the same labels has nothing to sort. Entries know only
+//! positive numbers, so a result on other labels is stored on 1, 2, 3, … in their order.
 
 use std::fs::File;
 use std::io::{BufReader, Read, Write};
@@ -15,6 +16,7 @@ use crate::base::{Context, EngineError, Result};
 use crate::poly::codec::{self, CodecError, Packing, array};
 use crate::poly::{Poly, Var};
 use crate::resultant::CacheSlot;
+use crate::vertex::{Numbering, Vertex};
 
 /// The first bytes of an entry. They are also hashed into its name, so versions never meet each other's entries.
 const VERSION: [u8; 12] = *b"crt cache 1\n";
@@ -27,21 +29,21 @@ const LARGE: usize = 20_000;
 pub struct DiskEntry {
     folder: Arc<Folder>,
     key: blake3::Hash,
-    /// Our vertices in canonical order. There are none if the key depends on the labels.
+    /// The numbers under which our vertices are stored. It is empty if they are their own.
+    numbering: Arc<Numbering>,
+    /// Those numbers in canonical order. There are none if the key depends on the labels.
     labels: Vec<u32>,
     /// The time that went into the result before its expansion.
     spent: Duration,
 }
 
 impl DiskEntry {
-    /// The entry of the result that `content` decides. With `labels`, the result must be normalised.
-    pub(super) fn new(folder: Arc<Folder>, content: &[&[u8]], labels: Vec<u32>) -> Self {
-        let mut hasher = blake3::Hasher::new();
-        hasher.update(&VERSION);
-        for part in content {
-            hasher.update(&(part.len() as u64).to_le_bytes()).update(part);
-        }
-        Self { folder, key: hasher.finalize(), labels, spent: Duration::ZERO }
+    /// The entry of the result on `vertices` that `content` decides. With an `order`, the result must be normalised.
+    pub(super) fn new(folder: Arc<Folder>, content: &[&[u8]], vertices: &[Vertex], order: &[Vertex]) -> Self {
+        let are_numbers = vertices.iter().all(|vertex| vertex.positive().is_some());
+        let numbering = if are_numbers { Numbering::default() } else { Numbering::of(vertices.iter().copied()) };
+        let labels = order.iter().filter_map(|&vertex| numbering.number(vertex).positive()).collect();
+        Self { folder, key: key_of(content), numbering: Arc::new(numbering), labels, spent: Duration::ZERO }
     }
 
     /// The same entry, for a result that has taken `spent` so far.
@@ -65,13 +67,21 @@ impl DiskEntry {
             return Err(CodecError::Damaged("a checksum does not match"));
         }
         let poly = codec::read(input, ctx)?;
-        if theirs == self.labels {
-            return Ok(poly);
-        }
-        let ours: FxHashMap<u32, u32> = theirs.into_iter().zip(self.labels.iter().copied()).collect();
-        let label = |vertex| ours.get(&vertex).copied().unwrap_or(vertex);
-        Ok(poly.rename(&|var: &Var| var.relabel(&label), ctx)?.normalized())
+        let ours: FxHashMap<Vertex, Vertex> =
+            theirs.iter().zip(&self.labels).map(|(&theirs, &ours)| (theirs.into(), ours.into())).collect();
+        let label = |vertex| self.numbering.vertex(ours.get(&vertex).copied().unwrap_or(vertex));
+        let poly = poly.rename(&|var: &Var| var.relabel(&label), ctx)?;
+        Ok(if theirs == self.labels { poly } else { poly.normalized() })
     }
+}
+
+fn key_of(content: &[&[u8]]) -> blake3::Hash {
+    let mut hasher = blake3::Hasher::new();
+    hasher.update(&VERSION);
+    for part in content {
+        hasher.update(&(part.len() as u64).to_le_bytes()).update(part);
+    }
+    hasher.finalize()
 }
 
 impl CacheSlot for DiskEntry {
@@ -103,7 +113,8 @@ impl CacheSlot for DiskEntry {
         if is_worth_it && 2 * poly.len() as u64 <= self.folder.cap() && is_missing() {
             let fill = |out: &mut dyn Write| {
                 out.write_all(&self.preamble(&self.labels))?;
-                codec::write(poly, Packing::Plain, out, ctx)
+                let numbered = poly.rename(&|var: &Var| var.relabel(&|vertex| self.numbering.number(vertex)), ctx)?;
+                codec::write(&numbered, Packing::Plain, out, ctx)
             };
             self.folder.put(self.key, &fill, ctx);
         }
@@ -112,6 +123,7 @@ impl CacheSlot for DiskEntry {
     fn factor(&self, position: usize) -> Arc<dyn CacheSlot> {
         // The order of factors depends on the labels, so they join the key.
         let content = format!("factor {position} on {:?}", self.labels);
-        Arc::new(Self::new(Arc::clone(&self.folder), &[self.key.as_bytes(), content.as_bytes()], Vec::new()))
+        let key = key_of(&[self.key.as_bytes(), content.as_bytes()]);
+        Arc::new(Self { key, labels: Vec::new(), spent: Duration::ZERO, ..self.clone() })
     }
 }

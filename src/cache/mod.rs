@@ -20,6 +20,7 @@ pub use record::Record;
 use crate::base::{Context, workers};
 use crate::poly::{Poly, Var};
 use crate::resultant::Lazy;
+use crate::vertex::Vertex;
 
 /// The cache holds at most one part in this many of the memory budget.
 const BUDGET_SHARE: u64 = 4;
@@ -72,16 +73,18 @@ impl Cache {
         self.folder.is_some()
     }
 
-    /// The place on disk of the result that `content` decides. If `content` is on canonical labels, `labels` are the
-    /// caller's in that order, and the result is normalised.
-    pub fn entry(&self, content: &[&[u8]], labels: Vec<u32>) -> Option<DiskEntry> {
-        Some(DiskEntry::new(self.folder.clone()?, content, labels))
+    /// The place on disk of the result on `vertices` that `content` decides. If `content` is on canonical labels,
+    /// `order` has the vertices in the order of those, and the result is normalised. Otherwise it is empty.
+    pub fn entry(&self, content: &[&[u8]], vertices: &[Vertex], order: &[Vertex]) -> Option<DiskEntry> {
+        Some(DiskEntry::new(self.folder.clone()?, content, vertices, order))
     }
 
     /// As [`Cache::resultant`], and the terms of the resultant and of each factor are also kept on disk.
     pub fn resultant_on_disk(&self, f: Poly, g: Poly, var: Var, ctx: &Context) -> Lazy {
         let entry = (self.has_folder() && f.len() + g.len() >= SMALL_OPERANDS).then(|| {
-            self.entry(&[b"resultant", &f.fingerprint().0, &g.fingerprint().0, var.to_string().as_bytes()], Vec::new())
+            let vertices = Vec::from_iter(f.vars().iter().chain(g.vars()).flat_map(Var::ends));
+            let name = if let Var::Distance(i, j) = var { format!("x[{i:?},{j:?}]") } else { var.to_string() };
+            self.entry(&[b"resultant", &f.fingerprint().0, &g.fingerprint().0, name.as_bytes()], &vertices, &[])
         });
         let resultant = self.resultant(f, g, var, ctx);
         match entry.flatten() {

@@ -7,7 +7,7 @@
 use num_bigint::BigInt;
 
 use super::generators::{Pattern, generators_on};
-use super::minor::{Minor, size};
+use super::minor::{Index, Minor, size};
 use crate::base::{Context, Result};
 use crate::graph::{Graph, Vertex};
 use crate::rigidity::Dimension;
@@ -65,8 +65,9 @@ impl Pattern {
     /// The minor whose rows are the first vertices, and whose columns are the last.
     fn example(self) -> Minor {
         let [rows, columns] = self.sides();
-        let indices = |count: usize, last: usize| -> Vec<Vertex> {
-            std::iter::repeat_n(0, SIZE - count).chain(last + 1 - count..=last).map(|index| index as Vertex).collect()
+        let indices = |count: usize, last: usize| -> Vec<Index> {
+            let vertices = Vertex::up_to(last).skip(last - count).map(Index::Vertex);
+            std::iter::repeat_n(Index::Border, SIZE - count).chain(vertices).collect()
         };
         Minor::new(&indices(rows, rows), &indices(columns, self.vertices)).expect("the indices differ")
     }

@@ -5,7 +5,7 @@
 //! are in both, and the support lacks an edge when both its ends are only rows, or only columns. So listing the
 //! generators is listing unordered pairs of index sets, and needs no algebra.
 
-use super::minor::{MAX_DIMENSION, Minor, size};
+use super::minor::{Index, MAX_DIMENSION, Minor, size};
 use crate::base::{Context, EngineError, Result};
 use crate::graph::{Edge, Graph, Vertex};
 use crate::rigidity::Dimension;
@@ -24,15 +24,19 @@ pub(super) struct Pattern {
 impl Minor {
     pub(super) fn pattern(&self) -> Pattern {
         let (rows, columns) = (self.rows(), self.columns());
-        let degree = rows.len() - usize::from(rows.contains(&0)) - usize::from(columns.contains(&0));
-        let shared = rows.iter().filter(|&&row| row != 0 && columns.contains(&row)).count();
+        let degree =
+            rows.len() - usize::from(rows.contains(&Index::Border)) - usize::from(columns.contains(&Index::Border));
+        let shared = rows.iter().filter(|&&row| row != Index::Border && columns.contains(&row)).count();
         Pattern { vertices: rows.len() + degree - shared, degree }
     }
 
     /// The support of the polynomial: every edge from a row to a column.
     pub fn support(&self) -> Graph {
-        let edges =
-            self.rows().iter().flat_map(|&row| self.columns().iter().map(move |&column| Edge::new(row, column)));
+        let edge = |row, column| match (row, column) {
+            (Index::Vertex(row), Index::Vertex(column)) => Edge::new(row, column).ok(),
+            _ => None,
+        };
+        let edges = self.rows().iter().flat_map(|&row| self.columns().iter().map(move |&column| edge(row, column)));
         Graph::from_edges(edges.flatten())
     }
 }
@@ -46,7 +50,7 @@ pub fn ensure_listable(vertices: usize) -> Result<()> {
     Ok(())
 }
 
-/// The generators on any of `vertices`, which are positive and ascending; by vertex count, then by degree.
+/// The generators on any of `vertices`, which ascend; by vertex count, then by degree.
 pub fn generators(vertices: &[Vertex], dimension: Dimension, ctx: &Context) -> Result<Vec<Minor>> {
     ensure_listable(vertices.len())?;
     select(vertices, dimension, &|_, _| true, ctx)
@@ -63,8 +67,7 @@ pub fn generators_on(graph: &Graph, dimension: Dimension, ctx: &Context) -> Resu
     if vertices.len() > 2 * size(dimension) {
         return Ok(Vec::new());
     }
-    let bit = |vertex| 2 << vertices.partition_point(|&other| other < vertex);
-    let edges: Vec<u32> = graph.edges().iter().map(|edge| bit(edge.ends().0) | bit(edge.ends().1)).collect();
+    let edges: Vec<u32> = graph.indexed_edges().map(|[a, b]| 2 << a | 2 << b).collect();
     let has_this_support = |rows: u32, columns: u32| {
         let (rows, columns) = (rows & !1, columns & !1);
         let shared = (rows & columns).count_ones();
@@ -83,10 +86,10 @@ fn select(
     ctx: &Context,
 ) -> Result<Vec<Minor>> {
     dimension.ensure_at_most(MAX_DIMENSION, "a generator")?;
-    let indices = [&[0], vertices].concat();
+    let indices = Index::bordered(vertices);
     let members = |set: u32| (0..indices.len()).filter(|at| set >> at & 1 == 1).map(|at| indices[at]).collect();
     let sets = (0..1u32 << indices.len()).filter(|set| set.count_ones() as usize == size(dimension));
-    let sets: Vec<(u32, Vec<Vertex>)> = sets.map(|set| (set, members(set))).collect();
+    let sets: Vec<(u32, Vec<Index>)> = sets.map(|set| (set, members(set))).collect();
     let mut by_pattern = std::collections::BTreeMap::<Pattern, Vec<Minor>>::new();
     for (at, (row_set, rows)) in sets.iter().enumerate() {
         ctx.check()?;

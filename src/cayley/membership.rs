@@ -9,7 +9,6 @@ use rand::RngExt;
 
 use super::support;
 use crate::base::{Context, EngineError, Result};
-use crate::graph::Vertex;
 use crate::modular::Field;
 use crate::poly::{MAX_COEFFICIENT_BITS, Var};
 use crate::resultant::Lazy;
@@ -38,7 +37,7 @@ impl PointSet {
         let field = self.field;
         match var {
             Var::Distance(a, b) => {
-                let [a, b] = [a, b].map(|vertex: &Vertex| self.draw(0, &vertex.to_le_bytes()));
+                let [a, b] = [a, b].map(|vertex| self.draw(0, format!("{vertex:?}").as_bytes()));
                 let differences = a.zip(b).take(self.dimension.axes()).map(|(a, b)| field.sub(a, b));
                 differences.fold(0, |sum, difference| field.add(sum, field.mul(difference, difference)))
             }
@@ -111,13 +110,14 @@ mod tests {
 
     use super::*;
     use crate::cayley::Minor;
+    use crate::cayley::testing::side;
     use crate::poly::Poly;
 
     #[test]
     fn every_minor_is_inside_and_a_perturbed_one_outside() {
         let (ctx, mut rng) = (Context::new(1), fastrand::Rng::with_seed(1));
         let mut indices = || {
-            let mut all = [0, 1, 2, 3, 10, 11, 500, u32::MAX];
+            let mut all = side([0, 1, 2, 3, 10, 11, 500, u32::MAX]);
             rng.shuffle(&mut all);
             all[..5].to_vec()
         };
@@ -132,7 +132,7 @@ mod tests {
     fn symbols_are_free_and_denominators_harmless() {
         let ctx = Context::new(2);
         let inside = |poly: Poly| in_ideal(&poly.into(), Dimension::PLANE, &ctx).unwrap();
-        let k4 = Minor::simplex(&[1, 2, 3, 4]).unwrap().polynomial();
+        let k4 = Minor::simplex(&[1, 2, 3, 4].map(Into::into)).unwrap().polynomial();
         let (y, z) = (Poly::var(Var::symbol("y")), Poly::var(Var::symbol("z")));
         assert!(inside(k4.mul(&y, &ctx).unwrap().scale(&BigRational::new(2.into(), 7.into()))));
         assert!(!inside(k4.add(&y, &ctx).unwrap().sub(&z, &ctx).unwrap()));

@@ -1,6 +1,9 @@
 //! The minors of the Cayley matrix that have three more rows than the dimension, by Leibniz's formula.
 //!
-//! The matrix has zeros on its diagonal, ones elsewhere in row and column 0, and `x[i,j]` at every other place.
+//! The matrix has zeros on its diagonal, ones elsewhere in the row and the column of its border, and `x[i,j]` at
+//! every other place.
+
+use std::fmt;
 
 use num_bigint::BigInt;
 
@@ -18,12 +21,48 @@ pub const fn size(dimension: Dimension) -> usize {
     dimension.axes() + 3
 }
 
-/// A choice of rows and columns of the Cayley matrix, in the order written. Index 0 is the border.
+/// A row or a column of the Cayley matrix.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Index {
+    Border,
+    Vertex(Vertex),
+}
+
+impl Index {
+    /// The index that `vertex` is where another stands for the `border`.
+    pub fn of(vertex: Vertex, border: Vertex) -> Self {
+        if vertex == border { Self::Border } else { Self::Vertex(vertex) }
+    }
+
+    /// The border, and then `vertices`.
+    pub fn bordered(vertices: &[Vertex]) -> Vec<Self> {
+        std::iter::once(Self::Border).chain(vertices.iter().copied().map(Self::Vertex)).collect()
+    }
+
+    /// The variable in this row and that `column`, unless the entry there is a constant.
+    pub fn variable(self, column: Self) -> Option<Var> {
+        match (self, column) {
+            (Self::Vertex(i), Self::Vertex(j)) if i != j => Some(Var::distance(i, j)),
+            _ => None,
+        }
+    }
+}
+
+impl fmt::Display for Index {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Border => f.write_str("0"),
+            Self::Vertex(vertex) => vertex.fmt(f),
+        }
+    }
+}
+
+/// A choice of rows and columns of the Cayley matrix, in the order written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Minor {
     dimension: Dimension,
-    /// The rows and the columns, each followed by zeros.
-    indices: [[Vertex; MAX_SIZE]; 2],
+    /// The rows and the columns, each filled up with the border.
+    indices: [[Index; MAX_SIZE]; 2],
 }
 
 /// Why indices name no generator.
@@ -35,22 +74,20 @@ pub enum MinorError {
     )]
     WrongSize { rows: usize, columns: usize },
     #[error("a minor needs {size} different rows, but row {row} is repeated")]
-    RepeatedRow { size: usize, row: Vertex },
+    RepeatedRow { size: usize, row: Index },
     #[error("a minor needs {size} different columns, but column {column} is repeated")]
-    RepeatedColumn { size: usize, column: Vertex },
+    RepeatedColumn { size: usize, column: Index },
     #[error("K{size} needs {size} different vertices, but vertex {vertex} is repeated")]
     RepeatedVertex { size: usize, vertex: Vertex },
-    #[error("the vertices of K{size} are positive integers, and 0 is not")]
-    BorderAsVertex { size: usize },
 }
 
 impl Minor {
     /// The minor on different `rows`, and as many different `columns`. Their number gives the dimension.
-    pub fn new(rows: &[Vertex], columns: &[Vertex]) -> Result<Self, MinorError> {
+    pub fn new(rows: &[Index], columns: &[Index]) -> Result<Self, MinorError> {
         let size = rows.len();
         let dimension = Dimension::new(size.saturating_sub(3)).filter(|_| size == columns.len() && size <= MAX_SIZE);
         let dimension = dimension.ok_or(MinorError::WrongSize { rows: size, columns: columns.len() })?;
-        let padded = |side: &[Vertex]| std::array::from_fn(|at| side.get(at).copied().unwrap_or(0));
+        let padded = |side: &[Index]| std::array::from_fn(|at| side.get(at).copied().unwrap_or(Index::Border));
         match (repeated(rows), repeated(columns)) {
             (Some(row), _) => Err(MinorError::RepeatedRow { size, row }),
             (_, Some(column)) => Err(MinorError::RepeatedColumn { size, column }),
@@ -60,12 +97,11 @@ impl Minor {
 
     /// The Cayley-Menger determinant of two more points than the dimension.
     pub fn simplex(vertices: &[Vertex]) -> Result<Self, MinorError> {
-        let (indices, size) = ([&[0], vertices].concat(), vertices.len());
-        match repeated(&indices) {
-            Some(0) => Err(MinorError::BorderAsVertex { size }),
-            Some(vertex) => Err(MinorError::RepeatedVertex { size, vertex }),
-            None => Self::new(&indices, &indices),
+        if let Some(vertex) = repeated(vertices) {
+            return Err(MinorError::RepeatedVertex { size: vertices.len(), vertex });
         }
+        let indices = Index::bordered(vertices);
+        Self::new(&indices, &indices)
     }
 
     /// The dimension in which it vanishes, and in no higher one.
@@ -74,25 +110,30 @@ impl Minor {
     }
 
     /// The indices of the rows.
-    pub fn rows(&self) -> &[Vertex] {
+    pub fn rows(&self) -> &[Index] {
         &self.indices[0][..size(self.dimension)]
     }
 
     /// The indices of the columns.
-    pub fn columns(&self) -> &[Vertex] {
+    pub fn columns(&self) -> &[Index] {
         &self.indices[1][..size(self.dimension)]
     }
 
     /// The same minor on other vertices.
     pub fn relabel(&self, label: &dyn Fn(Vertex) -> Vertex) -> Self {
-        Self { indices: self.indices.map(|side| side.map(|index| if index == 0 { 0 } else { label(index) })), ..*self }
+        let image = |index| if let Index::Vertex(vertex) = index { Index::Vertex(label(vertex)) } else { index };
+        Self { indices: self.indices.map(|side| side.map(image)), ..*self }
+    }
+
+    /// Whether 0 is one of its vertices, and so cannot stand for the border.
+    pub fn has_zero(&self) -> bool {
+        self.indices.as_flattened().contains(&Index::Vertex(0.into()))
     }
 
     /// The determinant, normalised.
     pub fn polynomial(&self) -> Poly {
-        let entry = |i: Vertex, j: Vertex| (i != j && i != 0 && j != 0).then(|| Var::distance(i, j));
         let mut vars: Vec<Var> =
-            self.rows().iter().flat_map(|&i| self.columns().iter().filter_map(move |&j| entry(i, j))).collect();
+            self.rows().iter().flat_map(|&i| self.columns().iter().filter_map(move |&j| i.variable(j))).collect();
         vars.sort();
         vars.dedup();
         let terms = (0..(1..=self.rows().len()).product()).filter_map(|mut code: usize| {
@@ -106,7 +147,7 @@ impl Minor {
                 if row == column {
                     return None;
                 }
-                if let Some(index) = entry(row, column).and_then(|var| vars.binary_search(&var).ok()) {
+                if let Some(index) = row.variable(column).and_then(|var| vars.binary_search(&var).ok()) {
                     exponents[index] += 1;
                 }
             }
@@ -116,30 +157,49 @@ impl Minor {
     }
 }
 
-fn repeated(indices: &[Vertex]) -> Option<Vertex> {
+/// Writes the call of `minor` that gives it.
+impl fmt::Display for Minor {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let spelled = |index: &Index| match index {
+            Index::Border if self.has_zero() => "nothing".into(),
+            _ => index.to_string(),
+        };
+        let [rows, columns] = [self.rows(), self.columns()].map(|side| Vec::from_iter(side.iter().map(spelled)));
+        let border = if self.has_zero() { ", border = nothing" } else { "" };
+        write!(f, "minor([{}], [{}]{border})", rows.join(", "), columns.join(", "))
+    }
+}
+
+fn repeated<T: Copy + PartialEq>(indices: &[T]) -> Option<T> {
     (1..indices.len()).find(|&i| indices[..i].contains(&indices[i])).map(|i| indices[i])
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::cayley::testing::side;
 
     #[test]
     fn the_papers_generators_have_their_sizes() {
-        let k4 = Minor::simplex(&[1, 2, 3, 4]).unwrap().polynomial();
+        let k4 = Minor::simplex(&[1, 2, 3, 4].map(Vertex::from)).unwrap().polynomial();
         assert_eq!((k4.len(), k4.degree(), k4.degrees()), (22, 3, &[2; 6][..]));
-        assert_eq!(k4, Minor::new(&[4, 0, 2, 1, 3], &[0, 1, 2, 4, 3]).unwrap().polynomial());
-        let k5 = Minor::new(&[0, 1, 3, 4, 6], &[0, 3, 4, 5, 6]).unwrap().polynomial();
+        assert_eq!(k4, Minor::new(&side([4, 0, 2, 1, 3]), &side([0, 1, 2, 4, 3])).unwrap().polynomial());
+        let k5 = Minor::new(&side([0, 1, 3, 4, 6]), &side([0, 3, 4, 5, 6])).unwrap().polynomial();
         assert_eq!((k5.len(), k5.degree(), k5.degrees()), (46, 3, &[1, 1, 1, 1, 2, 1, 2, 1, 2, 1][..]));
     }
 
     #[test]
     fn bad_indices_are_named() {
-        let good = [0, 1, 2, 3, 4];
+        let good = side([0, 1, 2, 3, 4]);
         assert_eq!(Minor::new(&good[1..], &good), Err(MinorError::WrongSize { rows: 4, columns: 5 }));
-        assert_eq!(Minor::new(&[0, 1, 2, 3, 1], &good), Err(MinorError::RepeatedRow { size: 5, row: 1 }));
-        assert_eq!(Minor::new(&good, &[0, 1, 2, 0, 4]), Err(MinorError::RepeatedColumn { size: 5, column: 0 }));
-        assert_eq!(Minor::simplex(&[1, 2, 3, 2]), Err(MinorError::RepeatedVertex { size: 4, vertex: 2 }));
-        assert_eq!(Minor::simplex(&[0, 1, 2, 3]), Err(MinorError::BorderAsVertex { size: 4 }));
+        assert_eq!(Minor::new(&side([0, 1, 2, 3, 1]), &good), Err(MinorError::RepeatedRow { size: 5, row: good[1] }));
+        assert_eq!(
+            Minor::new(&good, &side([0, 1, 2, 0, 4])),
+            Err(MinorError::RepeatedColumn { size: 5, column: good[0] })
+        );
+        assert_eq!(
+            Minor::simplex(&[1, 2, 3, 2].map(Vertex::from)),
+            Err(MinorError::RepeatedVertex { size: 4, vertex: 2.into() })
+        );
     }
 }

@@ -5,12 +5,14 @@ mod census;
 mod generators;
 mod membership;
 mod minor;
+#[cfg(test)]
+pub mod testing;
 mod verify;
 
 pub use census::{GeneratorClass, MAX_SUPPORT, generator_classes};
 pub use generators::{ensure_listable, generators, generators_on};
 pub use membership::{PointSet, dimension_above_plane, in_ideal, trials};
-pub use minor::{MAX_DIMENSION, Minor, MinorError};
+pub use minor::{Index, MAX_DIMENSION, Minor, MinorError};
 pub use verify::{Irreducibility, Verdict};
 
 use crate::base::{Context, Result};

@@ -6,7 +6,7 @@ use num_rational::BigRational;
 
 use crate::base::EngineError;
 use crate::base::error::power_of_ten;
-use crate::graph::{Edge, Vertex};
+use crate::graph::{Edge, Graph, Vertex};
 use crate::rigidity::Dimension;
 
 pub type Result<T> = std::result::Result<T, DistanceError>;
@@ -55,9 +55,11 @@ pub enum DistanceError {
         .dimension.place()
     )]
     AnchorSize { vertex: Vertex, found: usize, dimension: Dimension },
-    #[error("no given length has the vertex {0}")]
-    NotAVertex(Vertex),
-    #[error("an oriented {}, but one is {:?}", corners(*.1), .0)]
+    #[error("{0}")]
+    StrayAnchors(Strays),
+    #[error("{0}")]
+    StrayCorner(Strays),
+    #[error("an oriented {}, but one is [{}]", corners(*.1), listed(.0))]
     BadCorners(Vec<Vertex>, Dimension),
     #[error("there are {count} placements, and a list has room for {room}")]
     TooMany { count: String, room: usize },
@@ -83,6 +85,10 @@ fn general_position(dimension: Dimension) -> String {
     }
 }
 
+fn listed(vertices: &[Vertex]) -> String {
+    Vec::from_iter(vertices.iter().map(Vertex::to_string)).join(", ")
+}
+
 fn corners(dimension: Dimension) -> String {
     match dimension {
         Dimension::PLANE => "triple needs three different vertices".into(),
@@ -105,6 +111,45 @@ pub struct EdgeList(pub Vec<Edge>);
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct VertexList(pub Vec<Vertex>);
 
+/// Vertices that are named beside a framework's lengths, but are not among their ends.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Strays {
+    /// The argument that names them.
+    argument: &'static str,
+    strays: Vec<Vertex>,
+    known: Vec<Vertex>,
+}
+
+impl Strays {
+    /// Those of the vertices `named` in an `argument` that `graph` lacks, if there are any.
+    pub(super) fn among(
+        named: impl IntoIterator<Item = Vertex>,
+        argument: &'static str,
+        graph: &Graph,
+    ) -> Option<Self> {
+        let strays = Vec::from_iter(named.into_iter().filter(|&vertex| !graph.has_vertex(vertex)));
+        (!strays.is_empty()).then(|| Self { argument, strays, known: graph.vertices().to_vec() })
+    }
+
+    pub(super) fn count(&self) -> usize {
+        self.strays.len()
+    }
+}
+
+impl fmt::Display for Strays {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const SHOWN: usize = 8;
+        f.write_str(if self.strays.len() == 1 {
+            "no given length has the vertex "
+        } else {
+            "no given length has the vertices "
+        })?;
+        write_first(SHOWN, &self.strays, f)?;
+        write!(f, " of `{}`; the framework's vertices are ", self.argument)?;
+        write_first(SHOWN, &self.known, f)
+    }
+}
+
 /// Lengths that no placement has together.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Disagreement {
@@ -116,9 +161,12 @@ pub struct Disagreement {
 }
 
 fn write_list(items: &[impl ToString], f: &mut fmt::Formatter<'_>) -> fmt::Result {
-    const SHOWN: usize = 60;
-    f.write_str(&items.iter().take(SHOWN).map(ToString::to_string).collect::<Vec<_>>().join(", "))?;
-    if items.len() > SHOWN { write!(f, " and {} more", items.len() - SHOWN) } else { Ok(()) }
+    write_first(60, items, f)
+}
+
+fn write_first(count: usize, items: &[impl ToString], f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    f.write_str(&items.iter().take(count).map(ToString::to_string).collect::<Vec<_>>().join(", "))?;
+    if items.len() > count { write!(f, " and {} more", items.len() - count) } else { Ok(()) }
 }
 
 impl fmt::Display for EdgeList {

@@ -6,7 +6,7 @@ use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 
 use super::disagreement::explain_absence;
-use super::error::{DistanceError, Result, Size};
+use super::error::{DistanceError, Result, Size, Strays};
 use super::explore::explore;
 use super::framework::{Framework, Next, Setting, body};
 use super::lengths::{Merged, note_agreement, refuse_negative};
@@ -68,10 +68,18 @@ impl Question {
         } else if !anchors.is_empty() && !has_different(anchors.values(), axes) {
             return Err(DistanceError::FewAnchors(dimension));
         }
+        // An anchor to spare does no harm, as long as the others hold the framework.
+        if let Some(strays) = Strays::among(anchors.keys().copied(), "anchors", &given).filter(|_| !lengths.is_empty())
+        {
+            if anchors.len() - strays.count() < axes.min(given.vertices().len()) {
+                return Err(DistanceError::StrayAnchors(strays));
+            }
+            ctx.notice(&format!("note: {strays}"));
+        }
         let graph = given.union(&body(&Vec::from_iter(anchors.keys().copied()), dimension));
         for corners in oriented.iter().flatten() {
-            if let Some(&vertex) = corners.iter().find(|&&vertex| !graph.has_vertex(vertex)) {
-                return Err(DistanceError::NotAVertex(vertex));
+            if let Some(strays) = Strays::among(corners.iter().copied(), "oriented", &graph) {
+                return Err(DistanceError::StrayCorner(strays));
             } else if corners.len() != axes + 1 || !has_different(corners.iter(), axes + 1) {
                 return Err(DistanceError::BadCorners(corners.clone(), dimension));
             }

@@ -73,9 +73,9 @@ fn graph(vertices: usize, rng: &mut Rng, ctx: &Context) -> Graph {
     if vertices > 5 && rng.u8(..4) > 0 {
         all.retain(|g| g.vertices().iter().all(|&v| g.edges().iter().filter(|edge| edge.meets(v)).count() > 2));
     }
-    let mut labels: Vec<Vertex> = (1..20).collect();
+    let mut labels: Vec<Vertex> = Vertex::up_to(19).collect();
     rng.shuffle(&mut labels);
-    all[rng.usize(..all.len())].relabel(&|v| labels[v as usize]).unwrap()
+    all[rng.usize(..all.len())].relabel(&|v| labels[v.positive().unwrap() as usize]).unwrap()
 }
 
 fn non_edge(graph: &Graph, rng: &mut Rng) -> Edge {

@@ -21,13 +21,15 @@ use crate::modular::Field;
 use crate::poly::Var;
 use crate::resultant::hull::VARIABLES;
 use crate::rigidity::Dimension;
+use crate::vertex::Vertex;
 
 pub const SLICE_EXTENSION: &str = "crs";
 const NAME: &str = "job.json";
 const KIND: &str = "crt expansion";
-/// The version with a dimension, and that without. A job of the plane has the latter, so that every release cuts and
-/// names it alike.
-const VERSION: u64 = 2;
+/// The version with any vertices, that with a dimension, and that with neither. A job has the lowest that serves, so
+/// that every release cuts and names it alike.
+const VERSION: u64 = 3;
+const SPACE_VERSION: u64 = 2;
 const PLANE_VERSION: u64 = 1;
 const MAX_BYTES: u64 = 8 << 20;
 const ANCHORS: usize = 2;
@@ -69,8 +71,16 @@ struct Record {
 #[derive(Serialize, Deserialize)]
 #[serde(untagged)]
 enum VariableRecord {
-    Distance(u32, u32),
+    Distance(VertexRecord, VertexRecord),
     Symbol(String),
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(untagged)]
+enum VertexRecord {
+    Number(u32),
+    Name(String),
+    Large { digits: String },
 }
 
 #[derive(Serialize, Deserialize)]
@@ -83,16 +93,45 @@ struct AnchorRecord {
 impl VariableRecord {
     fn of(var: &Var) -> Self {
         match var {
-            &Var::Distance(i, j) => Self::Distance(i, j),
+            &Var::Distance(i, j) => Self::Distance(VertexRecord::of(i), VertexRecord::of(j)),
             Var::Symbol(name) => Self::Symbol(name.to_string()),
         }
     }
 
     fn validate(&self) -> Option<Var> {
         match self {
-            &Self::Distance(i, j) => (0 < i && i < j).then_some(Var::Distance(i, j)),
+            Self::Distance(i, j) => {
+                let (i, j) = (i.validate()?, j.validate()?);
+                (i < j).then_some(Var::Distance(i, j))
+            }
             Self::Symbol(name) => Var::is_name(name).then(|| Var::symbol(name)),
         }
+    }
+}
+
+impl VertexRecord {
+    fn of(vertex: Vertex) -> Self {
+        match (vertex.name(), vertex.number().map(u32::try_from)) {
+            (Some(name), _) => Self::Name(name.into()),
+            (_, Some(Ok(number))) => Self::Number(number),
+            _ => Self::Large { digits: vertex.to_string() },
+        }
+    }
+
+    fn validate(&self) -> Option<Vertex> {
+        match self {
+            &Self::Number(number) => Some(number.into()),
+            Self::Name(name) => Vertex::named(name).ok(),
+            Self::Large { digits } => Vertex::of_digits(digits),
+        }
+    }
+}
+
+fn version_for(vars: &[Var], dimension: Dimension) -> u64 {
+    match dimension {
+        _ if vars.iter().any(Var::has_labels) => VERSION,
+        Dimension::PLANE => PLANE_VERSION,
+        _ => SPACE_VERSION,
     }
 }
 
@@ -142,11 +181,12 @@ impl Manifest {
 
     fn to_json(&self) -> Value {
         let Frame { vars, degrees, total, is_homogeneous, dimension, .. } = &self.symmetry.frame;
+        let version = version_for(vars, *dimension);
         let dimension = (*dimension != Dimension::PLANE).then(|| dimension.axes());
         let Cut { order, graded, slices, points } = self.cut.clone();
         serde_json::json!(Record {
             format: KIND.into(),
-            version: if dimension.is_some() { VERSION } else { PLANE_VERSION },
+            version,
             dimension,
             variables: vars.iter().map(VariableRecord::of).collect(),
             degrees: degrees.clone(),
@@ -186,7 +226,7 @@ impl Manifest {
             })?;
             let mut document: Value = serde_json::from_slice(&text).map_err(|_| Fault::Damaged("it is not JSON"))?;
             match document["version"].as_u64().filter(|_| document["format"] == KIND) {
-                Some(PLANE_VERSION | VERSION) => {}
+                Some(PLANE_VERSION..=VERSION) => {}
                 Some(newer) if newer > VERSION => return Err(Fault::Newer(newer)),
                 _ => return Err(Fault::Damaged("it is not a manifest of `crt expand`")),
             }
@@ -205,15 +245,23 @@ impl Manifest {
 
     /// The manifest of `record`, if its fields fit together.
     fn validate(record: Record, job: blake3::Hash) -> Option<Self> {
-        let dimension = match (record.version, record.dimension) {
-            (PLANE_VERSION, None) => Dimension::PLANE,
-            (VERSION, Some(axes)) => Dimension::new(axes)?,
-            _ => return None,
-        };
+        let dimension = record.dimension.map_or(Some(Dimension::PLANE), Dimension::new)?;
         let Record {
-            variables, degrees, degree, homogeneous, symmetries, order, graded, points, anchors, slices, ..
+            version,
+            variables,
+            degrees,
+            degree,
+            homogeneous,
+            symmetries,
+            order,
+            graded,
+            points,
+            anchors,
+            slices,
+            ..
         } = record;
         let vars: Vec<Var> = variables.iter().map(VariableRecord::validate).collect::<Option<_>>()?;
+        (version == version_for(&vars, dimension)).then_some(())?;
         let count = vars.len();
         let has_degrees = count > 0 && degrees.len() == count && !degrees.contains(&0) && degree > 0;
         (has_degrees && vars.is_sorted_by(|a, b| a < b)).then_some(())?;

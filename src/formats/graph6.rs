@@ -47,7 +47,7 @@ pub fn decode(line: &str, ctx: &Context) -> Result<Graph, Graph6Error> {
     }
     let count: u64 = data.iter().map(|digit| u64::from((digit - ZERO).count_ones())).sum();
     ctx.ensure_memory(32.0 * count as f64, || format!("a graph of {count} edges"))?;
-    let n = vertices as Vertex;
+    let n = vertices as u32;
     let mut bits = data.iter().flat_map(|digit| (0..6).rev().map(move |bit| (digit - ZERO) >> bit & 1 == 1));
     let mut edges = Vec::new();
     for high in 2..=n {
@@ -57,7 +57,7 @@ pub fn decode(line: &str, ctx: &Context) -> Result<Graph, Graph6Error> {
     if bits.any(|bit| bit) {
         return Err(Graph6Error::Padding);
     }
-    Ok(Graph::new(1..=n, edges).expect("the labels start at 1"))
+    Ok(Graph::new(Vertex::up_to(n as usize), edges))
 }
 
 /// The number of vertices with which `body` begins, and the rest. It comes `skipped` characters into its line.

@@ -36,10 +36,10 @@ pub fn decode(code: &BigInt) -> Result<Graph, GraphIntError> {
     if n > MOST_VERTICES {
         return Err(GraphIntError::TooLarge(n));
     }
-    let last = n as Vertex;
+    let last = n as u32;
     let pairs = (1..=last).flat_map(|low| (low + 1..=last).filter_map(move |high| Edge::new(low, high).ok()));
     let edges = pairs.zip((0..pair_count(n)).rev()).filter(|&(_, bit)| code.bit(bit)).map(|(edge, _)| edge);
-    Ok(Graph::new(1..=last, edges).expect("the labels start at 1"))
+    Ok(Graph::new(Vertex::up_to(n as usize), edges))
 }
 
 /// The integer of a graph. The vertices are numbered in ascending order.

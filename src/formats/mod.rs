@@ -8,3 +8,4 @@ pub mod picture;
 pub mod polynomial;
 pub mod read;
 pub mod sparse6;
+mod tex_text;

@@ -56,11 +56,11 @@ pub fn decode(line: &str, previous: Option<&Graph>, ctx: &Context) -> Result<Gra
 
 /// The graph on 1..=n whose edges `data` lists.
 fn edges(n: usize, data: &[u8], ctx: &Context) -> Result<Graph, Sparse6Error> {
-    let n = n as Vertex;
-    let width = (Vertex::BITS - n.saturating_sub(1).leading_zeros()) as usize;
+    let n = n as u32;
+    let width = (u32::BITS - n.saturating_sub(1).leading_zeros()) as usize;
     let pairs = 6 * data.len() / (width + 1);
     ctx.ensure_memory(32.0 * (pairs as f64 + f64::from(n)), || format!("a graph of {pairs} edges"))?;
-    let bit = |at: usize| Vertex::from((data[at / 6] - graph6::ZERO) >> (5 - at % 6) & 1);
+    let bit = |at: usize| u32::from((data[at / 6] - graph6::ZERO) >> (5 - at % 6) & 1);
     let (mut current, mut edges) = (0, Vec::new());
     for start in (0..pairs).map(|pair| pair * (width + 1)) {
         ctx.check()?;
@@ -81,6 +81,6 @@ fn edges(n: usize, data: &[u8], ctx: &Context) -> Result<Graph, Sparse6Error> {
     edges.sort_unstable();
     match edges.windows(2).find(|pair| pair[0] == pair[1]) {
         Some(pair) => Err(Sparse6Error::Repeated(pair[0])),
-        None => Ok(Graph::new(1..=n, edges)?),
+        None => Ok(Graph::new(Vertex::up_to(n as usize), edges)),
     }
 }

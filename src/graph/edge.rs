@@ -1,23 +1,22 @@
-//! Vertices and the unordered pairs of them.
+//! Unordered pairs of vertices.
 
+use std::cmp::Ordering;
 use std::fmt;
 
-use super::GraphError;
-
-/// The label of a vertex. Edges and graphs refuse 0, which is the index of the Cayley matrix's border.
-pub type Vertex = u32;
+use super::{GraphError, Vertex};
 
 /// An unordered pair of different vertices. Edges are ordered by their lower end, then by their higher end.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Edge(Vertex, Vertex);
 
 impl Edge {
     /// The edge between `a` and `b`.
-    pub fn new(a: Vertex, b: Vertex) -> Result<Self, GraphError> {
-        match (a.min(b), a.max(b)) {
-            (0, _) => Err(GraphError::ZeroVertex),
-            (low, high) if low == high => Err(GraphError::Loop(low)),
-            (low, high) => Ok(Self(low, high)),
+    pub fn new(a: impl Into<Vertex>, b: impl Into<Vertex>) -> Result<Self, GraphError> {
+        let (a, b) = (a.into(), b.into());
+        match a.cmp(&b) {
+            Ordering::Less => Ok(Self(a, b)),
+            Ordering::Greater => Ok(Self(b, a)),
+            Ordering::Equal => Err(GraphError::Loop(a)),
         }
     }
 
@@ -43,5 +42,12 @@ impl Edge {
 impl fmt::Display for Edge {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}--{}", self.0, self.1)
+    }
+}
+
+/// Different edges never look alike here, and hashes of content rest on that.
+impl fmt::Debug for Edge {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?}--{:?}", self.0, self.1)
     }
 }

@@ -23,8 +23,6 @@ impl fmt::Display for Side {
 /// Why an edge or a graph cannot be made.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum GraphError {
-    #[error("a vertex is a positive integer, and 0 is not")]
-    ZeroVertex,
     #[error("an edge joins two different vertices, but both ends are {0}")]
     Loop(Vertex),
     #[error("the elimination edge {edge} is missing from the {side} side of `cres`")]

@@ -5,14 +5,12 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
+use num_bigint::BigInt;
 
-use super::storage::{Sets, Storage};
+use super::storage::{Sets, Storage, sorted_set};
 use super::{Edge, GraphError, Side, Vertex};
 use crate::base::{Context, EngineError};
-
-/// From this many edges on, repeated ends are dropped before they are sorted.
-const MANY_EDGES: usize = 1 << 16;
+use crate::vertex::Label;
 
 /// A simple graph, which may hold isolated vertices. Equality compares labels.
 #[derive(Clone, Default)]
@@ -21,28 +19,12 @@ pub struct Graph(Arc<Storage>);
 impl Graph {
     /// The graph of `edges` and their ends. Repeats count once.
     pub fn from_edges(edges: impl IntoIterator<Item = Edge>) -> Self {
-        Self::build(Vec::new(), edges)
+        Self::new([], edges)
     }
 
     /// The graph of `edges`, their ends and `vertices`.
-    pub fn new(
-        vertices: impl IntoIterator<Item = Vertex>,
-        edges: impl IntoIterator<Item = Edge>,
-    ) -> Result<Self, GraphError> {
-        let vertices: Vec<_> = vertices.into_iter().collect();
-        if vertices.contains(&0) { Err(GraphError::ZeroVertex) } else { Ok(Self::build(vertices, edges)) }
-    }
-
-    fn build(mut vertices: Vec<Vertex>, edges: impl IntoIterator<Item = Edge>) -> Self {
-        let edges = sorted_set(edges.into_iter().collect());
-        let ends = edges.iter().flat_map(|edge| <[Vertex; 2]>::from(edge.ends()));
-        if edges.len() < MANY_EDGES {
-            vertices.extend(ends);
-        } else {
-            let mut seen = FxHashSet::default();
-            vertices.extend(ends.filter(|&end| seen.insert(end)));
-        }
-        Self(Storage::new(Sets { edges, vertices: sorted_set(vertices) }))
+    pub fn new(vertices: impl IntoIterator<Item = Vertex>, edges: impl IntoIterator<Item = Edge>) -> Self {
+        Self(Storage::of(vertices.into_iter().collect(), edges.into_iter().collect()))
     }
 
     /// The vertices in ascending order.
@@ -62,7 +44,7 @@ impl Graph {
 
     /// The position of one of the vertices.
     pub(crate) fn index(&self, vertex: Vertex) -> usize {
-        self.vertices().partition_point(|&other| other < vertex)
+        self.0.index(vertex)
     }
 
     /// The neighbours of each vertex, by position and ascending.
@@ -82,10 +64,10 @@ impl Graph {
         neighbours
     }
 
-    /// The graph with every edge between `vertices`, which are positive.
+    /// The graph with every edge between `vertices`.
     pub(crate) fn complete(vertices: &[Vertex]) -> Self {
         let edges = vertices.iter().flat_map(|&a| vertices.iter().flat_map(move |&b| Edge::new(a, b)));
-        Self::build(vertices.to_vec(), edges)
+        Self::new(vertices.iter().copied(), edges)
     }
 
     /// Some of the vertices, with the edges between them.
@@ -132,10 +114,23 @@ impl Graph {
         self.0.any_part(|sets| sets.vertices.binary_search(&vertex).is_ok())
     }
 
+    /// The whole number after the highest number among the vertices, or 1 if there is none.
+    pub(crate) fn new_vertex(&self) -> Result<Vertex, EngineError> {
+        let after = |vertex: &Vertex| match &*vertex.label() {
+            Label::Number(number) => Some((number.floor().to_integer() + 1u8).max(BigInt::ZERO)),
+            _ => None,
+        };
+        let new = self.vertices().iter().rev().find_map(after).unwrap_or(BigInt::from(1));
+        Vertex::of(Label::Number(new.into()))
+    }
+
     /// The vertices that no edge meets.
     pub fn isolated_vertices(&self) -> Vec<Vertex> {
-        let met = Self::from_edges(self.edges().iter().copied());
-        self.vertices().iter().copied().filter(|&vertex| !met.has_vertex(vertex)).collect()
+        let mut is_met = vec![false; self.vertices().len()];
+        for end in self.indexed_edges().flatten() {
+            is_met[end] = true;
+        }
+        self.vertices().iter().zip(is_met).filter(|(_, is_met)| !is_met).map(|(&vertex, _)| vertex).collect()
     }
 
     /// The vertices and edges of either graph.
@@ -205,14 +200,8 @@ impl Graph {
             return Err(GraphError::Merged { first: pair[0].1, second: pair[1].1, label: pair[0].0 });
         }
         let edges = self.edges().iter().map(|edge| edge.relabel(label)).collect::<Result<Vec<_>, _>>()?;
-        Self::new(pairs.into_iter().map(|(new, _)| new), edges)
+        Ok(Self::new(pairs.into_iter().map(|(new, _)| new), edges))
     }
-}
-
-fn sorted_set<T: Ord>(mut items: Vec<T>) -> Box<[T]> {
-    items.sort_unstable();
-    items.dedup();
-    items.into()
 }
 
 impl PartialEq for Graph {
@@ -265,26 +254,28 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_graph_of_many_edges_has_each_vertex_once() {
+    fn a_large_graph_has_each_vertex_once() {
         let edges = (1..=400).flat_map(|a| (1..a).map(move |b| Edge::new(3 * a, 3 * b).unwrap()));
-        let graph = Graph::new([1, 3], edges).unwrap();
-        assert!(graph.edges().len() > MANY_EDGES);
-        assert!(graph.vertices().iter().copied().eq([1].into_iter().chain((1..=400).map(|a| 3 * a))));
+        let graph = Graph::new([1, 3].map(Vertex::from), edges);
+        assert!(graph.vertices().iter().copied().eq([1].into_iter().chain((1..=400).map(|a| 3 * a)).map(Vertex::from)));
     }
 
-    fn edge(a: Vertex, b: Vertex) -> Edge {
+    fn edge(a: u32, b: u32) -> Edge {
         Edge::new(a, b).unwrap()
     }
 
     #[test]
     fn the_resultant_of_two_k4s_is_a_wheel() {
-        let wheel = Graph::complete(&[1, 2, 3, 5]).cres(&Graph::complete(&[1, 3, 4, 5]), edge(3, 1)).unwrap();
+        let wheel = Graph::complete(&[1, 2, 3, 5].map(Vertex::from))
+            .cres(&Graph::complete(&[1, 3, 4, 5].map(Vertex::from)), edge(3, 1))
+            .unwrap();
         assert_eq!(wheel.to_string(), "graph{1--2, 1--4, 1--5, 2--3, 2--5, 3--4, 3--5, 4--5}");
     }
 
     #[test]
     fn a_refused_resultant_names_the_side() {
-        let (a, b) = (Graph::complete(&[1, 2, 3, 4]), Graph::complete(&[1, 2, 3, 5]));
+        let (a, b) =
+            (Graph::complete(&[1, 2, 3, 4].map(Vertex::from)), Graph::complete(&[1, 2, 3, 5].map(Vertex::from)));
         assert_eq!(a.cres(&b, edge(1, 5)), Err(GraphError::MissingEdge { edge: edge(1, 5), side: Side::Left }));
         assert_eq!(a.cres(&b, edge(1, 4)), Err(GraphError::MissingEdge { edge: edge(1, 4), side: Side::Right }));
         assert_eq!(a.cres(&b, edge(4, 5)), Err(GraphError::MissingFromBoth(edge(4, 5))));
@@ -292,11 +283,14 @@ mod tests {
     }
 
     #[test]
-    fn relabelling_keeps_vertices_apart_and_positive() {
-        let graph = Graph::new([7], [edge(1, 2)]).unwrap();
-        assert_eq!(graph.relabel(&|v| 20 - v).unwrap().to_string(), "graph{18--19, 13}");
-        assert_eq!(graph.relabel(&|v| v % 6), Err(GraphError::Merged { first: 1, second: 7, label: 1 }));
-        assert_eq!(graph.relabel(&|v| 7 - v), Err(GraphError::ZeroVertex));
-        assert_eq!(Edge::new(3, 3), Err(GraphError::Loop(3)));
+    fn relabelling_keeps_vertices_apart() {
+        let graph = Graph::new([7.into()], [edge(1, 2)]);
+        let relabelled = |label: fn(u32) -> u32| graph.relabel(&|vertex| label(vertex.positive().unwrap()).into());
+        assert_eq!(relabelled(|v| 7 - v).unwrap().to_string(), "graph{5--6, 0}");
+        assert_eq!(
+            relabelled(|v| v % 6),
+            Err(GraphError::Merged { first: 1.into(), second: 7.into(), label: 1.into() })
+        );
+        assert_eq!(Edge::new("a", "a"), Err(GraphError::Loop("a".into())));
     }
 }

@@ -10,6 +10,8 @@ mod storage;
 mod tests;
 pub mod two_sum;
 
-pub use edge::{Edge, Vertex};
+pub use edge::Edge;
 pub use error::{GraphError, Side};
 pub use labelled::Graph;
+
+pub use crate::vertex::Vertex;

@@ -7,9 +7,14 @@ use std::sync::{Arc, Mutex, OnceLock};
 use super::{Edge, Vertex};
 use crate::base::addends::Addends;
 use crate::base::workers;
+use crate::vertex::Numbering;
 
 /// A graph of fewer bytes is simply copied by a sum.
 const LEAST_BYTES: usize = 2048;
+/// From this many edges on, they are sorted by the numbers of their ends, and repeated ends are dropped first.
+const MANY_EDGES: usize = 1 << 16;
+/// The same for edges with names, which are slower to compare.
+const MANY_NAMED_EDGES: usize = 32;
 /// Sorting the edges by their higher ends costs about as much as this many passes over them.
 const PASSES_PER_SORT: usize = 16;
 
@@ -36,6 +41,7 @@ pub struct Storage {
     /// The graphs that this is the union of, until it has its own `sets`. Each of them has.
     addends: Mutex<Addends<Arc<Storage>>>,
     by_higher_end: OnceLock<Box<[Edge]>>,
+    numbering: OnceLock<Box<Numbering>>,
     /// How often all the edges have been searched for lack of those.
     passes: AtomicUsize,
 }
@@ -43,6 +49,35 @@ pub struct Storage {
 impl Storage {
     pub fn new(sets: Sets) -> Arc<Self> {
         Arc::new(Self { sets: sets.into(), ..Self::default() })
+    }
+
+    /// The sets of `edges`, their ends and `vertices`, which come in any order and may repeat.
+    pub fn of(mut vertices: Vec<Vertex>, mut edges: Vec<Edge>) -> Arc<Self> {
+        let ends = edges.iter().flat_map(|edge| <[Vertex; 2]>::from(edge.ends()));
+        let are_small = ends.clone().all(Vertex::is_small);
+        if edges.len() < if are_small { MANY_EDGES } else { MANY_NAMED_EDGES } {
+            vertices.extend(ends);
+            return Self::new(Sets { edges: sorted_set(edges), vertices: sorted_set(vertices) });
+        }
+        let numbering = Numbering::of(vertices.into_iter().chain(ends));
+        if are_small {
+            edges.sort_unstable();
+        } else {
+            edges.sort_by_cached_key(|edge| <[Vertex; 2]>::from(edge.ends()).map(|end| numbering.number(end)));
+        }
+        edges.dedup();
+        Self::new(Sets { edges: edges.into(), vertices: numbering.vertices().into() })
+    }
+
+    /// The position of one of the vertices. This is how every algorithm gets its dense indices.
+    #[inline]
+    pub fn index(&self, vertex: Vertex) -> usize {
+        let vertices = &self.sets().vertices;
+        if vertex.is_small() || vertices.len() < MANY_NAMED_EDGES {
+            return vertices.partition_point(|&other| other < vertex);
+        }
+        let numbering = self.numbering.get_or_init(|| Box::new(Numbering::of(vertices.iter().copied())));
+        numbering.index(vertex).unwrap_or(vertices.len())
     }
 
     #[inline]
@@ -118,6 +153,12 @@ impl Storage {
         }
         candidates.iter().filter(|edge| edge.ends().1 == high).map(|edge| edge.ends().0).collect()
     }
+}
+
+pub fn sorted_set<T: Ord>(mut items: Vec<T>) -> Box<[T]> {
+    items.sort_unstable();
+    items.dedup();
+    items.into()
 }
 
 /// The union of two ascending sets. The larger is copied in runs, so that adding one edge to a large graph is quick.

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use petgraph::graph::UnGraph;
 
-use super::{Edge, Graph};
+use super::{Edge, Graph, Vertex};
 use crate::base::Context;
 
 fn random_graphs(count: usize, most: u32) -> impl Iterator<Item = Graph> {
@@ -12,20 +12,20 @@ fn random_graphs(count: usize, most: u32) -> impl Iterator<Item = Graph> {
     (0..count).map(move |_| {
         let n = rng.u32(1..=most);
         let edges = (0..rng.u32(n..5 * n)).filter_map(|_| Edge::new(rng.u32(1..=n), rng.u32(1..=n)).ok());
-        Graph::new(1..=n, edges).unwrap()
+        Graph::new(Vertex::up_to(n as usize), edges)
     })
 }
 
 /// The graph on 1..=n whose vertices are joined when `joined` holds for their labels less one.
 fn by_rule(n: u32, joined: impl Fn(u32, u32) -> bool) -> Graph {
     let pairs = (0..n).flat_map(|b| (0..b).map(move |a| (a, b))).filter(|&(a, b)| joined(a, b));
-    Graph::new(1..=n, pairs.map(|(a, b)| Edge::new(a + 1, b + 1).unwrap())).unwrap()
+    Graph::new(Vertex::up_to(n as usize), pairs.map(|(a, b)| Edge::new(a + 1, b + 1).unwrap()))
 }
 
 fn shuffled(graph: &Graph, rng: &mut fastrand::Rng) -> Graph {
     let mut labels = graph.vertices().to_vec();
     rng.shuffle(&mut labels);
-    graph.relabel(&|vertex| 3 * labels[vertex as usize - 1]).unwrap()
+    graph.relabel(&|vertex| Vertex::from(&*format!("v{}", labels[graph.index(vertex)]))).unwrap()
 }
 
 /// The graph without the vertices whose positions are the bits of `removed`.

@@ -2,7 +2,8 @@
 //! `help` and the tests of the examples.
 //!
 //! Both kinds are documented alike, in `///` or `##` lines above the definition: a description; the types of the
-//! parameters and the result, after `: `; the example's lines, each after `> `; and what the example prints.
+//! parameters and the result, after `: `; the example's lines, each after `> `; what the example prints; and
+//! the example in Python, which starts with `>>> `.
 
 use std::fmt;
 use std::sync::{LazyLock, OnceLock};
@@ -19,6 +20,9 @@ const STDLIB: &[(&str, &str)] = &[
 
 /// What starts a line of types.
 const TYPES: &str = ": ";
+
+/// What starts the example in Python.
+const PYTHON: &str = ">>> ";
 
 /// A predefined name with its documentation.
 pub struct Record {
@@ -111,9 +115,14 @@ impl Record {
         self.all_lines().filter_map(|line| line.strip_prefix(TYPES)).collect::<Vec<_>>().join(" ")
     }
 
-    /// The lines that users are shown.
+    /// The example in Python, as a session with its output.
+    pub fn python_example(&self) -> String {
+        self.all_lines().skip_while(|line| !line.starts_with(PYTHON)).collect::<Vec<_>>().join("\n")
+    }
+
+    /// The lines that users of the language are shown.
     fn lines(&self) -> impl Iterator<Item = &'static str> {
-        self.all_lines().filter(|line| !line.starts_with(TYPES))
+        self.all_lines().take_while(|line| !line.starts_with(PYTHON)).filter(|line| !line.starts_with(TYPES))
     }
 
     fn all_lines(&self) -> impl Iterator<Item = &'static str> {

@@ -6,11 +6,12 @@
 
 use std::ops::ControlFlow;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::base::{Context, EngineError};
 use crate::graph::Edge;
 use crate::tree::{Circuit, Tree, TreeError};
+use crate::vertex::Numbering;
 
 /// The most vertices of a circuit, whose pairs must fit an [`EdgeSet`].
 const MAX_VERTICES: usize = 11;
@@ -19,6 +20,8 @@ const MAX_STEPS: u64 = 200_000_000;
 
 /// A bit for each pair of the circuit's vertices.
 type EdgeSet = u64;
+/// The number of edges of a generator, and a hash that breaks ties.
+type Rank = (usize, [u8; 32]);
 
 /// One step of a chain: a generator, and the edge on which it joins the node below.
 #[derive(Clone, Copy)]
@@ -61,6 +64,8 @@ pub struct Chains<'a> {
     pairs: Vec<Edge>,
     circuit: EdgeSet,
     generators: Vec<(EdgeSet, &'a Tree)>,
+    numbering: Numbering,
+    ranks: FxHashMap<&'a Tree, Rank>,
     barren: FxHashSet<State>,
     tried: u64,
     found: u64,
@@ -84,7 +89,17 @@ impl<'a> Chains<'a> {
         };
         let generators = generators.iter().filter_map(|leaf| Some((set(leaf.graph().edges())?, leaf))).collect();
         let circuit = set(circuit.graph().edges()).unwrap_or(0);
-        Ok(Self { pairs, circuit, generators, barren: FxHashSet::default(), tried: 0, found: 0 })
+        let numbering = Numbering::of(vertices.iter().copied());
+        Ok(Self {
+            pairs,
+            circuit,
+            generators,
+            numbering,
+            ranks: FxHashMap::default(),
+            barren: FxHashSet::default(),
+            tried: 0,
+            found: 0,
+        })
     }
 
     /// The most steps that a chain can have, since each eliminates a different edge.
@@ -98,8 +113,21 @@ impl<'a> Chains<'a> {
         steps: usize,
         visit: &mut dyn FnMut(Chain<'a>) -> ControlFlow<()>,
         ctx: &Context,
-    ) -> Result<ControlFlow<()>, EngineError> {
+    ) -> Result<ControlFlow<()>, TreeError> {
         self.descend(State { allowed: self.circuit, needed: self.circuit, steps }, &mut Vec::new(), visit, ctx)
+    }
+
+    /// The hash is that on the vertices 1, 2, 3, …, so that only the order of the labels counts.
+    fn rank(&mut self, leaf: &'a Tree, ctx: &Context) -> Result<Rank, TreeError> {
+        if let Some(&known) = self.ranks.get(leaf) {
+            return Ok(known);
+        }
+        let number = |vertex| self.numbering.number(vertex);
+        let is_numbered = leaf.graph().vertices().iter().all(|&vertex| number(vertex) == vertex);
+        let numbered = if is_numbered { leaf.clone() } else { leaf.relabel(&number, &|it| Some(it.clone()), ctx)? };
+        let rank = (leaf.graph().edges().len(), *numbered.digest().as_bytes());
+        self.ranks.insert(leaf, rank);
+        Ok(rank)
     }
 
     fn descend(
@@ -108,14 +136,14 @@ impl<'a> Chains<'a> {
         above: &mut Vec<Link<'a>>,
         visit: &mut dyn FnMut(Chain<'a>) -> ControlFlow<()>,
         ctx: &Context,
-    ) -> Result<ControlFlow<()>, EngineError> {
+    ) -> Result<ControlFlow<()>, TreeError> {
         if self.barren.contains(&state) {
             return Ok(ControlFlow::Continue(()));
         }
         ctx.check()?;
         self.tried += self.generators.len() as u64 + 50;
         if self.tried > MAX_STEPS {
-            return Err(EngineError::limit("the search for trees", format!("{MAX_STEPS} steps")));
+            return Err(EngineError::limit("the search for trees", format!("{MAX_STEPS} steps")).into());
         }
         let found_before = self.found;
         for index in 0..self.generators.len() {
@@ -124,8 +152,11 @@ impl<'a> Chains<'a> {
             let flow = if state.steps == 0 && extra == 0 && state.needed & !edges == 0 {
                 self.found += 1;
                 // The two lowest generators could change places, so they are taken in one order only.
-                let rank = |leaf: &Tree| (leaf.graph().edges().len(), *leaf.digest().as_bytes());
-                match above.last().is_none_or(|link| rank(link.leaf) < rank(leaf)) {
+                let is_in_order = match above.last() {
+                    Some(link) => self.rank(link.leaf, ctx)? < self.rank(leaf, ctx)?,
+                    None => true,
+                };
+                match is_in_order {
                     true => visit(Chain { first: leaf, links: above.iter().rev().copied().collect() }),
                     false => ControlFlow::Continue(()),
                 }

@@ -9,7 +9,7 @@ use super::chains::{Chain, Chains, Link};
 use super::forecast::Forecast;
 use super::line::Line;
 use crate::base::Context;
-use crate::cayley::{self, Minor};
+use crate::cayley::{self, Index, Minor};
 use crate::poly::growth::log_monomials;
 use crate::tree::{Circuit, Tree, TreeError};
 
@@ -26,7 +26,7 @@ pub fn improve(tree: Tree, ctx: &Context) -> Result<Tree, TreeError> {
     if graph.vertices().len() > MAX_VERTICES {
         return Ok(tree);
     }
-    let is_bordered = |minor: &Minor| minor.rows().contains(&0) && minor.columns().contains(&0);
+    let is_bordered = |minor: &Minor| minor.rows().contains(&Index::Border) && minor.columns().contains(&Index::Border);
     let generators: Vec<Tree> = cayley::generators(graph.vertices(), dimension, ctx)?
         .into_iter()
         .filter(is_bordered)

@@ -198,6 +198,19 @@ impl Poly {
         Self(Arc::new(Inner { monomials, numerators, denominator, fingerprint: OnceLock::new() }))
     }
 
+    /// The same terms in other variables, which must ascend as these do.
+    pub(super) fn with_vars(&self, vars: Vec<Var>) -> Self {
+        let Monomials { degrees, layout, keys, degree_range, .. } = &*self.0.monomials;
+        let monomials = Monomials {
+            vars,
+            degrees: degrees.clone(),
+            layout: layout.clone(),
+            keys: keys.clone(),
+            degree_range: degree_range.clone(),
+        };
+        Self::assemble(Arc::new(monomials), self.numerators().clone(), self.denominator().clone())
+    }
+
     /// The keys in `layout`, whose variables `vars` include those of the polynomial with at least its degrees.
     pub(crate) fn keys_in(&self, vars: &[Var], layout: &Layout) -> std::borrow::Cow<'_, [u64]> {
         if self.layout() == layout && self.vars() == vars {

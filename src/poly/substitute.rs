@@ -39,7 +39,12 @@ impl Poly {
         if images == self.vars() {
             return Ok(self.clone());
         }
-        ctx.ensure_memory(3.0 * self.bytes() as f64, || format!("renaming the variables of {} terms", self.len()))?;
+        let what = || format!("renaming the variables of {} terms", self.len());
+        if images.is_sorted_by(|a, b| a < b) {
+            ctx.ensure_memory(self.bytes() as f64, what)?;
+            return Ok(self.with_vars(images));
+        }
+        ctx.ensure_memory(3.0 * self.bytes() as f64, what)?;
         let vars = var::union(&images);
         let targets: Vec<usize> = var::positions(&images, &vars).flatten().collect();
         let mut degrees: Vec<u128> = vec![0; vars.len()];

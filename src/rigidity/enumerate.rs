@@ -25,9 +25,9 @@ const BATCH: usize = 256;
 pub fn laman_graphs(n: usize, ctx: &Context) -> Result<Vec<Graph>> {
     refuse_past(MOST_LAMAN_VERTICES, n, "Laman graphs")?;
     let mut level = if n < 2 { Vec::new() } else { vec![Graph::from_edges(pairs(2))] };
-    for new in 3..=n as Vertex {
+    for new in 3..=n as u32 {
         let grow = |graph: &Graph| {
-            let added = pairs(new - 1).map(|pair| graph.union(&star(new, [pair.ends().0, pair.ends().1])));
+            let added = pairs(new - 1).map(|pair| graph.union(&star(new.into(), [pair.ends().0, pair.ends().1])));
             added.chain(edge_splits(graph, new)).collect()
         };
         level = classes(&level, &grow, ctx)?.into_iter().collect();
@@ -55,7 +55,7 @@ pub fn circuits(n: usize, dimension: Dimension, ctx: &Context) -> Result<Vec<Gra
     let mut levels = vec![Vec::new(); 4];
     levels.push(vec![Graph::from_edges(pairs(4))]);
     for size in 5..=n {
-        let mut found = classes(&levels[size - 1], &|graph| edge_splits(graph, size as Vertex).collect(), ctx)?;
+        let mut found = classes(&levels[size - 1], &|graph| edge_splits(graph, size as u32).collect(), ctx)?;
         for small in 4..=size / 2 + 1 {
             let glue = |graph: &Graph| levels[small].iter().flat_map(|other| two_sums(graph, other)).collect();
             found.extend(classes(&levels[size + 2 - small], &glue, ctx)?);
@@ -105,10 +105,10 @@ impl Wanted {
                 && edges <= self.dimension.rigid_rank(old + 1) + usize::from(to_come == 0)
                 && (0..old).all(|at| degrees[at] + (ends >> at & 1) as usize >= degree)
         };
-        let new = old as Vertex + 1;
+        let new = old as u32 + 1;
         let child = |ends: u32| {
             let edges = (1..new).filter(|end| ends >> (end - 1) & 1 == 1).flat_map(|end| Edge::new(end, new));
-            graph.union(&Graph::new([new], edges).expect("the vertex is positive"))
+            graph.union(&Graph::new([new.into()], edges))
         };
         (0..1 << old).filter(is_viable).map(child).collect()
     }
@@ -132,7 +132,7 @@ fn classes(parents: &[Graph], grow: &(dyn Fn(&Graph) -> Vec<Graph> + Sync), ctx:
     Ok(found)
 }
 
-fn pairs(n: Vertex) -> impl Iterator<Item = Edge> {
+fn pairs(n: u32) -> impl Iterator<Item = Edge> {
     (1..=n).flat_map(|high| (1..high).filter_map(move |low| Edge::new(low, high).ok()))
 }
 
@@ -141,20 +141,25 @@ fn star<const N: usize>(centre: Vertex, ends: [Vertex; N]) -> Graph {
 }
 
 /// The ways to replace an edge by the vertex `new`, joined to its ends and to a third vertex.
-fn edge_splits(graph: &Graph, new: Vertex) -> impl Iterator<Item = Graph> {
+fn edge_splits(graph: &Graph, new: u32) -> impl Iterator<Item = Graph> {
     graph.edges().iter().flat_map(move |&edge| {
         let ((a, b), rest) = (edge.ends(), graph.without(edge));
-        (1..new).filter(move |&c| c != a && c != b).map(move |c| rest.union(&star(new, [a, b, c])))
+        let thirds = (1..new).map(Vertex::from).filter(move |&c| !edge.meets(c));
+        thirds.map(move |c| rest.union(&star(new.into(), [a, b, c])))
     })
 }
 
 /// The ways to glue a copy of `other` to `graph`, whose vertices are 1..=n.
 fn two_sums(graph: &Graph, other: &Graph) -> Vec<Graph> {
-    let n = graph.vertices().len() as Vertex;
+    let n = graph.vertices().len();
     let mut sums = Vec::new();
     for (a, b) in graph.edges().iter().map(|edge| edge.ends()) {
         for (c, d) in other.edges().iter().map(|edge| edge.ends()).flat_map(|(c, d)| [(c, d), (d, c)]) {
-            let label = |vertex| [(c, a), (d, b)].iter().find(|end| end.0 == vertex).map_or(n + vertex, |end| end.1);
+            let label = |vertex| match vertex {
+                _ if vertex == c => a,
+                _ if vertex == d => b,
+                _ => Vertex::at(n + other.index(vertex)),
+            };
             let sum = other.relabel(&label).and_then(|copy| graph.two_sum(&copy, None));
             sums.push(sum.expect("the copy shares one edge"));
         }

@@ -33,12 +33,12 @@ impl Tree {
         let (mut tree, mut next, mut order) = (self.clone(), next, Vec::new());
         if nodes.len().max(self.graph().vertices().len()) <= MAX_CANONICAL {
             order = canonical_order(self.graph().vertices(), &edge_colours(&nodes, next));
-            let labels: FxHashMap<Vertex, Vertex> = order.iter().copied().zip(1..).collect();
+            let labels: FxHashMap<Vertex, Vertex> = order.iter().copied().zip(Vertex::up_to(order.len())).collect();
             tree = self.relabel(&|vertex| labels[&vertex], &|_| None, ctx)?;
             next = next.map(|edge| edge.relabel(&|vertex| labels[&vertex])).transpose()?;
         }
-        let next = next.map(|edge| edge.to_string()).unwrap_or_default();
-        Ok(cache.entry(&[b"node", tree.0.digest.as_bytes(), next.as_bytes()], order))
+        let next = next.map(|edge| format!("{edge:?}")).unwrap_or_default();
+        Ok(cache.entry(&[b"node", tree.0.digest.as_bytes(), next.as_bytes()], self.graph().vertices(), &order))
     }
 }
 

@@ -47,7 +47,7 @@ impl Tree {
                 let vertices: Vec<String> = minor.rows()[1..].iter().map(ToString::to_string).collect();
                 write!(out, "K{}({})", vertices.len(), vertices.join(", "))
             }
-            Shape::Leaf { spelling: Spelling::Minor(m), .. } => write!(out, "minor({:?}, {:?})", m.rows(), m.columns()),
+            Shape::Leaf { spelling: Spelling::Minor(minor), .. } => write!(out, "{minor}"),
             Shape::Leaf { spelling: Spelling::Polynomial, poly } => match self.dimension() {
                 Dimension::PLANE => write!(out, "leaf({poly})"),
                 dimension => write!(out, "leaf({poly}, dim = {dimension})"),

@@ -30,7 +30,7 @@ pub use report::NodeReport;
 pub use summary::{FactorList, FactorSummary};
 
 use crate::base::{Context, EngineError};
-use crate::cayley::{self, Minor};
+use crate::cayley::{self, Index, Minor};
 use crate::graph::{Edge, Graph, GraphError, Vertex};
 use crate::poly::Poly;
 use crate::rigidity::Dimension;
@@ -86,8 +86,8 @@ impl Tree {
         Ok(Self::generator(Minor::simplex(vertices)?))
     }
 
-    /// The leaf of a minor of the Cayley matrix, where index 0 is the border.
-    pub(crate) fn minor(rows: &[Vertex], columns: &[Vertex], ctx: &Context) -> Result<Self, TreeError> {
+    /// The leaf of a minor of the Cayley matrix.
+    pub(crate) fn minor(rows: &[Index], columns: &[Index], ctx: &Context) -> Result<Self, TreeError> {
         ctx.check()?;
         let minor = Minor::new(rows, columns)?;
         Ok(Self::member(Spelling::Minor(minor), minor.polynomial(), minor.dimension()))
@@ -96,7 +96,7 @@ impl Tree {
     /// The leaf of `minor`, written as `K4` or `K5` where it is one.
     pub(crate) fn generator(minor: Minor) -> Self {
         let has_name = matches!(minor.dimension(), Dimension::PLANE | Dimension::SPACE);
-        let is_simplex = has_name && minor.rows()[0] == 0 && minor.rows() == minor.columns();
+        let is_simplex = has_name && minor.rows()[0] == Index::Border && minor.rows() == minor.columns();
         let spelling = if is_simplex { Spelling::Simplex(minor) } else { Spelling::Minor(minor) };
         Self::member(spelling, minor.polynomial(), minor.dimension())
     }
@@ -142,7 +142,7 @@ impl Tree {
         }
         let mut hasher = blake3::Hasher::new();
         hasher.update(b"cres").update(self.0.digest.as_bytes()).update(other.0.digest.as_bytes());
-        let digest = hasher.update(edge.to_string().as_bytes()).finalize();
+        let digest = hasher.update(format!("{edge:?}").as_bytes()).finalize();
         let shape = Shape::Resultant { left: self.clone(), right: other.clone(), edge };
         let filtered = self.0.filtered || other.0.filtered;
         Ok(Self(Arc::new(Node { shape, filters: Vec::new(), graph, dimension, digest, depth, filtered })))

@@ -1,6 +1,7 @@
 use super::step::FilterTest;
 use super::*;
 use crate::cache::Cache;
+use crate::cayley::testing::side;
 use crate::graph::Side;
 use crate::poly::Var;
 use crate::resultant::Lazy;
@@ -19,11 +20,11 @@ impl Tree {
 
 type Test = fn(&Lazy, &Context) -> bool;
 
-fn k4(vertices: [Vertex; 4]) -> Tree {
-    Tree::simplex(&vertices, &Context::new(0)).unwrap()
+fn k4(vertices: [u32; 4]) -> Tree {
+    Tree::simplex(&vertices.map(Vertex::from), &Context::new(0)).unwrap()
 }
 
-fn cres(left: &Tree, right: &Tree, a: Vertex, b: Vertex) -> Tree {
+fn cres(left: &Tree, right: &Tree, a: u32, b: u32) -> Tree {
     left.cres(right, Edge::new(a, b).unwrap()).unwrap()
 }
 
@@ -41,7 +42,7 @@ fn wheel() -> Tree {
 }
 
 /// The leaf of a tree's polynomial times `x[a,b]`.
-fn times(tree: &Tree, a: Vertex, b: Vertex) -> Tree {
+fn times(tree: &Tree, a: u32, b: u32) -> Tree {
     let ctx = Context::new(0);
     Tree::leaf(poly(tree).unwrap().mul(&Poly::var(Var::distance(a, b)), &ctx).unwrap(), Dimension::PLANE, &ctx).unwrap()
 }
@@ -105,14 +106,15 @@ fn bad_leaves_and_a_zero_resultant_have_their_own_errors() {
 #[test]
 fn relabelling_keeps_the_spelling() {
     let ctx = Context::new(0);
-    let tree = cres(&Tree::minor(&[0, 1, 3, 4, 6], &[0, 3, 4, 5, 6], &ctx).unwrap(), &wheel(), 3, 4);
+    let tree = cres(&Tree::minor(&side([0, 1, 3, 4, 6]), &side([0, 3, 4, 5, 6]), &ctx).unwrap(), &wheel(), 3, 4);
     assert_eq!(
-        tree.relabel(&|v| 12 - v, &|_| None, &ctx).unwrap().to_string(),
+        tree.relabel(&|v| (12 - v.positive().unwrap()).into(), &|_| None, &ctx).unwrap().to_string(),
         "minor([0, 11, 9, 8, 6], [0, 9, 8, 7, 6]) cres (K4(11, 10, 9, 7) cres K4(11, 9, 8, 7) on 9--11) on 8--9"
     );
-    let image = times(&k4([1, 2, 3, 4]), 1, 5).relabel(&|v| 6 - v, &|_| None, &ctx).unwrap();
+    let image =
+        times(&k4([1, 2, 3, 4]), 1, 5).relabel(&|v| (6 - v.positive().unwrap()).into(), &|_| None, &ctx).unwrap();
     assert_eq!(image, times(&k4([2, 3, 4, 5]), 1, 5));
-    assert!(tree.relabel(&|v| v.min(5), &|_| None, &ctx).is_err());
+    assert!(tree.relabel(&|v| v.min(5.into()), &|_| None, &ctx).is_err());
     let fixed = keep(&tree, "f", |_, _| true).relabel(&|v| v, &|_| None, &ctx);
     assert!(matches!(fixed, Err(TreeError::FixedFilter { .. })));
 }
@@ -120,7 +122,7 @@ fn relabelling_keeps_the_spelling() {
 #[test]
 fn shared_subtrees_are_walked_once_up_to_the_depth_limit() {
     let (mut tree, ctx) = (k4([1, 2, 3, 4]), Context::new(0));
-    for round in 0..MAX_DEPTH as Vertex / 2 {
+    for round in 0..MAX_DEPTH as u32 / 2 {
         // Each round uses the tree twice, and trades its edge 1--v for 1--(v+1).
         let v = round + 4;
         let fresh = k4([1, 2, v, v + 1]);

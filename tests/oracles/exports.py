@@ -12,6 +12,7 @@ CASES = [
     f"{WHEEL} + (x[1,2] + x[6,7] + x[1,7] + 1)^9",
     "(x[1,2]/3 - 2^70*I + lambda*f - R^2/7 + ring*x + x_1_2*theta + 1/2)^3",
     "3^10000*x^2/5 - x",
+    r"""(x[0,"a"] - x["a","b c"]*x[0,2^40] + x["coding: hex\n*) }","a'\\\""]/3 + x["1","2"]*x[1,2] + x)^3""",
     "x^40000 - 1",
     "-1/2",
     "0",
@@ -64,6 +65,8 @@ def check(crt, case, folder):
         path = folder / f"p.{extension}"
         text = path.read_text()
         renamed = {old: new for new, old in re.findall(r"(\w+) stands for the symbol (\w+)", text)}
+        of_names = iter(re.findall(r"(\w+) stands for x\[", text))
+        renamed |= {v: next(of_names) for v in variables if '"' in v}
         names = [renamed.get(v) or re.sub(r"x\[(\d+),(\d+)\]", r"x_\1_\2", v) for v in variables]
         answer = system(path, re.search(r"(f0*) = \(", text)[1], {name: i**2 + 2 for i, name in enumerate(names)})
         assert Fraction(answer.strip()) == Fraction(value), f"{system.__name__} disagrees on {case}"

@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex};
 
 use crt::{
     BigInt, BigRational, Canceller, Cause, Constraints, Context, Edge, Engine, Graph, Lengths, Poly, Progress, Real,
-    Source, Tree, Value, Var,
+    Source, Tree, Value, Var, Vertex,
 };
 
 fn edge(a: u32, b: u32) -> Edge {
@@ -57,6 +57,17 @@ fn trees_are_built_planned_and_expanded() {
 }
 
 #[test]
+fn a_vertex_is_a_number_or_a_name() {
+    let mut engine = Engine::new(Context::new(1));
+    let vertices = [Vertex::from(0), "a".into(), "b".into(), "c".into()];
+    let (k4, indices) = (engine.k4(vertices).unwrap(), [&["border".into()], &vertices[..]].concat());
+    assert!(engine.minor_with_border(&indices, &indices, "border").unwrap() == k4);
+    assert_eq!(engine.polynomial(&k4).unwrap().vars()[0], Var::distance("a", 0));
+    assert_eq!(k4.graph().edges().last().map(|edge| edge.ends().1.name()), Some(Some("c")));
+    assert_eq!(Edge::new("a", "a"), Err(crt::GraphError::Loop("a".into())));
+}
+
+#[test]
 fn polynomials_are_eliminated_and_factored() {
     let (mut engine, [x, y]) = (Engine::new(Context::new(1)), ["x", "y"].map(Var::symbol));
     let poly = |terms: &[([u32; 2], i64)]| {
@@ -77,7 +88,8 @@ fn a_framework_is_placed() {
     let mut engine = Engine::new(Context::new(1));
     let bars = [(1, 2, 9), (2, 3, 16), (3, 4, 9), (1, 4, 16), (1, 3, 25)];
     let lengths: Lengths = bars.into_iter().map(|(a, b, length)| (edge(a, b), number(length))).collect();
-    let corners: Vec<_> = engine.placements(&lengths).unwrap().iter().map(|placement| placement[&4].clone()).collect();
+    let corners: Vec<_> =
+        engine.placements(&lengths).unwrap().iter().map(|placement| placement[&4.into()].clone()).collect();
     assert_eq!(corners, [[number(0), number(4)], [number(96) / number(25), number(28) / number(25)]]);
     let candidates = engine.unknown_distance(&lengths, edge(2, 4)).unwrap();
     assert!(matches!(&candidates[..], [_, Real::Rational(diagonal)] if *diagonal == number(25)));
@@ -147,9 +159,9 @@ fn placements_take_constraints() {
         (Lengths::from([(edge(1, 3), number(25)), (edge(2, 3), number(16))]), Constraints::default());
     constraints
         .anchors
-        .extend([(1, [0, 0]), (2, [0, 3])].map(|(v, point)| (v, point.map(|c| Real::Rational(number(c))))));
+        .extend([(1, [0, 0]), (2, [0, 3])].map(|(v, point)| (v.into(), point.map(|c| Real::Rational(number(c))))));
     assert_eq!(engine.placements_with(&lengths, &constraints, Some(1)).unwrap().len(), 1);
-    constraints.oriented = Some(vec![[2, 1, 3]]);
-    assert_eq!(engine.placements_with(&lengths, &constraints, None).unwrap()[0][&3], [4, 3].map(number));
+    constraints.oriented = Some(vec![[2, 1, 3].map(Vertex::from)]);
+    assert_eq!(engine.placements_with(&lengths, &constraints, None).unwrap()[0][&3.into()], [4, 3].map(number));
     assert_eq!(engine.distances(&lengths, edge(1, 2), &constraints).unwrap(), [number(3)]);
 }

@@ -75,7 +75,7 @@ fn bad_calls_are_refused_with_the_cause() {
         ("generators(10^15)", "limit of 12 vertices"),
         ("generators(-1)", "a number of points"),
         ("generators([1, 2, 3, 2])", "vertex 2 is repeated"),
-        ("generators([0, 1, 2, 3])", "0 is not"),
+        ("generators([-1, 1, 2, 3])", "expected a vertex"),
         ("cayley_matrix(10^9)", "limit of 1000 points"),
         ("eliminated(K4(1, 2, 3, 4))", "is a leaf"),
     ] {

@@ -220,8 +220,8 @@ fn missing_and_damaged_slices_are_named_and_computed_again() {
     succeeded(desk.try_load("d"));
     fs::write(desk.path("d/job.json"), manifest.replace("\"degree\":8", "\"degree\":9")).unwrap();
     refused(&desk.try_load("d"), "job.json is damaged");
-    fs::write(desk.path("d/job.json"), manifest.replace("\"version\":1", "\"version\":3")).unwrap();
-    refused(&desk.try_load("d"), "version 3");
+    fs::write(desk.path("d/job.json"), manifest.replace("\"version\":1", "\"version\":4")).unwrap();
+    refused(&desk.try_load("d"), "version 4");
     fs::remove_file(desk.path("d/job.json")).unwrap();
     refused(&desk.try_load("d"), "job.json is missing");
     refused(&desk.try_expand("--out d --verify"), "job.json is missing");
@@ -271,6 +271,17 @@ fn a_folder_of_version_2_loads_and_resumes_in_its_dimension() {
 }
 
 #[test]
+fn a_folder_of_version_3_loads_and_resumes_on_its_labels() {
+    let desk = Desk::new("K4(0, 2^32, 'a', 'c d') cres K4(0, 'a', 'b', 'c d') on 0--'a'");
+    copy_files(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/expansion-3"), &desk.path("d"));
+    let code = "load(\"d\") == circuit_poly(graph{0--(2^32)--'a'--'b'--0, 0--'c d'--'a', (2^32)--'c d'--'b'})";
+    assert_eq!(desk.eval("", code), "true");
+    fs::remove_file(&desk.slices("d")[1]).unwrap();
+    desk.expand("--out d");
+    assert_eq!(desk.eval("", code), "true");
+}
+
+#[test]
 fn a_job_with_a_graded_ranking_is_recognised_and_cut_alike() {
     let (desk, fixture) = (Desk::new("from_graph6(\"F?~v_\")"), "tests/fixtures/expansion-1-graded");
     copy_files(&Path::new(env!("CARGO_MANIFEST_DIR")).join(fixture), &desk.path("d"));
@@ -282,7 +293,7 @@ fn a_job_with_a_graded_ranking_is_recognised_and_cut_alike() {
 
 #[test]
 fn a_circuit_beside_a_large_factor_is_sliced_from_its_graph_under_any_labels() {
-    let labels = "{1: 40, 2: 3, 3: 17, 4: 9, 5: 2, 6: 11, 7: 5}";
+    let labels = "{1: 'z', 2: 3, 3: 'a', 4: 9, 5: 0, 6: 11, 7: 5}";
     let desk = Desk::new(&format!("plan(relabel(from_graph6(args[0]), {labels}), dim = number(args[1]))"));
     for (at, circuit) in ["FsXXw 2", "FqMZW 2", "FqK}W 2", "F_}rg 2", "FFzvw 3", "FU~vo 3"].iter().enumerate() {
         let part = desk.expand(&format!("{circuit} --out d{at} --part 20000/20000 --max-memory 1G --verbose"));

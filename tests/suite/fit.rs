@@ -129,7 +129,10 @@ fn awkward_surveys_get_a_note() {
             "in a line",
         ),
         ("assert fit(taped(complete(4)), anchors = {2: [5, 5]})['placement'][2] == [5, 5]", "one anchor"),
-        ("assert fit({1--4: 25}, anchors = beacons)['loose'] == [4]", "no length ends at the anchors 2, 3"),
+        (
+            "assert fit({1--4: 25}, anchors = beacons)['loose'] == [4]",
+            "no given length has the vertices 2, 3 of `anchors`",
+        ),
         ("assert len(fit({1--2: 1, 2--3: 1})['loose']) == 1", "too few"),
         ("assert fit({1--2: 1, 2--3: 1, 3--4: 1, 1--4: 1})['rms'] == 0", "too few"),
     ] {

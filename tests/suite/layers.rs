@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 /// The folders of `src`, from the top down.
 const LAYERS: &str = "api cli lang formats expand distance plan tree cache cayley rigidity graph resultant matrix factor poly \
-    univariate numeric groebner modular base";
+    univariate numeric groebner modular vertex base";
 
 fn source() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("src")

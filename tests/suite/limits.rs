@@ -68,7 +68,7 @@ fn huge_values_are_refused() {
         "\"ab\" * 10^12",
         "subsets(1..100, 50)",
         "x^(10^30)",
-        "1--99999999999",
+        "1--(10^5000)",
         "let a = []; while true { a = [a] }",
         "let a = []; while true { a = [a, a] }",
         "fn wrap(f) { () => f }; let f = 0; while true { f = wrap(f) }",

@@ -45,6 +45,7 @@ mod syntax;
 #[cfg(unix)]
 mod terminal;
 mod trees;
+mod vertices;
 
 use std::path::Path;
 use std::process::Command;

@@ -109,7 +109,6 @@ fn what_is_no_matrix_is_named() {
         ("flexes(complete(2), {1: [0, 0], 2: [1, 0]}, dim = 3)", "has 2 coordinates, not 3"),
         ("stresses(wheel(9000), random_points(9001))", "entries"),
         ("extensions(complete(200), 3)", "extensions"),
-        ("extensions(graph{4294967295}, 0)", "the vertex after"),
     ] {
         fails_with(script, words);
     }

@@ -203,7 +203,7 @@ fn anchors_give_the_frame() {
         "the anchor 2 is of dimension 1, but a point in the plane has 2 coordinates",
     );
     fails("placements(general(prism), anchors = {1: [0, 0], 2: [1, 0]})", "1--2 does not agree with the anchors");
-    fails("placements({1--3: 1}, anchors = {1: [0, 0], 2: [1, 0]})", "not rigid");
+    fails("placements({1--3: 1, 2--4: 1}, anchors = {1: [0, 0], 2: [1, 0]})", "not rigid");
     let wrong = "{1--5: 25, 2--5: 65, 3--5: 26, 4--5: 1}, anchors = {1: [0, 0], 2: [10, 0], 3: [0, 8], 4: [3, 5]}";
     fails(&format!("placements({wrong})"), "Without 3--5, all the others agree");
 }
@@ -308,5 +308,5 @@ fn random_points_are_fixed_and_apart() {
         assert lengths_of({1: [0, 0, 1/2], 2: [1, 2, 0]}, [1--2]) == {1--2: 21/4}",
     );
     fails("lengths_of(random_points(3), complete(4))", "no point for the vertex 4");
-    fails("random_points([0])", "vertex");
+    fails("random_points([-1])", "vertex");
 }

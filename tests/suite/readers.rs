@@ -37,10 +37,12 @@ fn workbooks_give_what_their_cells_show() {
     for workbook in WORKBOOKS {
         let run = |script| with_files(&[workbook.to_vec()], "", script);
         let good = run(r#"let triangle = {1--2: 1.234^2, 2--3: 0.1^2, 1--3: 1.3^2}
-            assert read_lengths("0", sheet = "Tape") == triangle and read_lengths("0", "lengths", sheet = 3) == triangle
+            let names = {1: "gate", 2: "Malić & co", 3: "old  oak"}
+            assert read_lengths("0", sheet = "Tape") == relabel(triangle, names)
+            assert read_lengths("0", "lengths", sheet = 3) == triangle
             assert read_lengths("0", sheet = "units") == {1--2: 9, 2--3: 0.16}
             assert read_points("0", sheet = "Points") == {1: [0, -2.5], 2: [1e-7, 1e20]}
-            assert read_names("0", sheet = "Tape") == {1: "gate", 2: "Malić & co", 3: "old  oak"}
+            assert read_names("0", sheet = "Tape") == {name: name for name in values(names)}
             assert read_graphs("0", sheet = "Matrix") == [complete(3)]
             assert read_table("0", sheet = "Dates")[0]["edge"] == "2026-01-02""#);
         assert_eq!(good.status, Some(0), "{}", good.err);
@@ -112,9 +114,9 @@ fn a_legacy_code_page_gets_a_note_where_it_matters() {
     let run = with_files(&[b"L\xe4ngen\ni,j,length\n1,2,3\n".to_vec()], "", "read_lengths('0')");
     assert_eq!((&*run.out, &*run.err), ("{1--2: 9}\n", ""));
     let run = with_files(&[b"from,to,length\nT\xfcr,Tor,3\n".to_vec()], "", "read_lengths('0')");
-    assert!(run.err.contains("`Tür` is 1") && run.err.contains("read as Windows-1252"), "{}", run.err);
+    assert!(run.out.contains("Tür") && run.err.contains("read as Windows-1252"), "{}", run.err);
     let run = with_files(&["from,to,length\né,a,3\ne\u{301},b,4\n".into()], "", "read_lengths('0')");
-    assert_eq!(run.out, "{1--2: 9, 1--3: 16}\n");
+    assert_eq!(run.out, "{\"a\"--\"é\": 9, \"b\"--\"é\": 16}\n");
 }
 
 #[test]
@@ -193,7 +195,10 @@ fn a_random_table_is_read_right_or_refused() {
         let text: String = rows.iter().map(|row| row.join(mark) + "\n").collect();
         match bench.run(&text, "read_lengths(f, 'squared')") {
             Ok(read) => {
-                let entries = Vec::from_iter(lengths.iter().map(|((a, b), length)| format!("{a}--{b}: {length}")));
+                let vertex =
+                    |&a: &u32| if labels == 2 && shape < 4 { format!("{:?}", label(a)) } else { a.to_string() };
+                let entry = |((a, b), length): &((u32, u32), u32)| format!("{}--{}: {length}", vertex(a), vertex(b));
+                let entries = Vec::from_iter(lengths.iter().map(entry));
                 assert_eq!(read.to_string(), format!("{{{}}}", entries.join(", ")), "seed {seed}:\n{text}");
             }
             Err(fault) => {

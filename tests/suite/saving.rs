@@ -32,7 +32,7 @@ fn named_points_keep_their_names() {
         let lengths = lengths_of(random_points(5), complete(5))
         save(lengths, "l.csv", names = names); save(random_points(5), "p.csv", names = names)
         assert read_lengths("l.csv", names = names) == lengths and read_points("p.csv", names = names) == random_points(5)
-        assert read_names("l.csv") == names and read_names("p.csv") == names"#;
+        assert sort(values(read_names("l.csv"))) == sort(values(names)) and read_names("p.csv") == read_names("l.csv")"#;
     quietly(script);
 }
 
@@ -48,6 +48,7 @@ fn graphs_read_back_equal() {
         } } }",
     );
     quietly("let g = wheel(5) + 9--2; draw(g, 'g.dot', title = 'A wheel'); assert read_graphs('g.dot') == [g]");
+    quietly("let g = graph{0--'a'--'old \"oak\"'}; draw(g, 'g.dot'); assert read_graphs('g.dot') == [g]");
     refused(&with_files(&[], "", "save(graph{2--3}, 'a.g6')"), "graph6 numbers the vertices from 1 without gaps");
 }
 

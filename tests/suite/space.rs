@@ -376,7 +376,7 @@ fn what_does_not_fit_a_dimension_is_named() {
         ("plan(complete(4), dim = 3)", "no circuit in space"),
         ("circuit_poly(cone(wheel(5)), dim = 3)", "`crt expand` computes"),
         ("circuit_trees(complete(5), 9, [K4(1, 2, 3, 4)], dim = 3)", "the circuit has dimension 3"),
-        ("cone(graph{4294967295})", "the vertex after 4294967295"),
+        ("cone(graph{10^4001})", "the label of a vertex"),
         ("placements(general(banana), dim = 3)", "not rigid in space"),
         ("realization_count(banana, dim = 3)", "18 edges of rank 17"),
         ("realization_count(complete_bipartite(4, 6), dim = 3)", "3 vertices in general position"),

@@ -52,18 +52,18 @@ impl Core {
             return Err(EngineError::limit(what, format!("{MAX_CORE} vertices")));
         }
         // In one graph, each link is joined to its pins and to a hub, which alone has a leaf.
-        let (hub, leaf, first_link) = (1, 2, 3 + joints.len() as Vertex);
+        let (hub, leaf, first_link) = (1, 2, 3 + joints.len() as u32);
         let sorted = joints.clone();
-        let node = |joint: &Vertex| 3 + sorted.partition_point(|other| other < joint) as Vertex;
+        let node = |joint: &Vertex| 3 + sorted.partition_point(|other| other < joint) as u32;
         let ties = links
             .iter()
             .zip(first_link..)
             .flat_map(|(link, at)| link.pins.iter().map(node).chain([hub]).map(move |end| (end, at)));
         let incidences = Graph::from_edges(ties.chain([(hub, leaf)]).flat_map(|(a, b)| Edge::new(a, b)));
         let labelling = incidences.canonical(ctx)?.labelling;
-        let rank = |joint: &Vertex| labelling.apply(node(joint));
+        let rank = |joint: &Vertex| labelling.apply(node(joint).into());
         let mut ranked: Vec<_> = links.iter().cloned().zip(first_link..).collect();
-        ranked.sort_by_key(|(_, at)| labelling.apply(*at));
+        ranked.sort_by_key(|(_, at)| labelling.apply((*at).into()));
         let mut links: Vec<Link> = ranked.into_iter().map(|(link, _)| link).collect();
         links.iter_mut().for_each(|link| link.pins.sort_by_key(rank));
         joints.sort_by_key(rank);

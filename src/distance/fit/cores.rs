@@ -28,7 +28,7 @@ pub fn starts<const D: usize>(network: &Network, cache: &Cache, ctx: &Context) -
     }
     let (mut lengths, mut rng) = (Lengths::new(), fastrand::Rng::with_seed(0));
     for bar in &network.bars {
-        let Ok(edge) = Edge::new(bar.ends[0] as Vertex + 1, bar.ends[1] as Vertex + 1) else { continue };
+        let Ok(edge) = Edge::new(Vertex::at(bar.ends[0]), Vertex::at(bar.ends[1])) else { continue };
         if dimension.is_independent(&Graph::from_edges(lengths.keys().copied().chain([edge])), ctx)? {
             // Special lengths, such as equal ones, would go to the slow exact solver.
             let grains = (GRAIN * bar.length.powi(2) * (1.0 + 1e-4 * rng.f64()) + 1e4 * (1.0 + rng.f64())).round();

@@ -24,7 +24,7 @@ mod trilateration;
 
 use std::collections::BTreeMap;
 
-use super::error::{DistanceError, Result};
+use super::error::{DistanceError, Result, Strays};
 use crate::base::Context;
 use crate::cache::Cache;
 use crate::graph::{Edge, Graph, Vertex};
@@ -89,6 +89,10 @@ fn fit_in<const D: usize>(survey: &Survey, cache: &Cache, ctx: &Context) -> Resu
     ctx.ensure_memory(600.0 * measurements.len() as f64, || format!("a fit of {} lengths", measurements.len()))?;
     ctx.phase("fitting", 0);
     let graph = Graph::from_edges(measurements.iter().map(|it| it.edge));
+    let mut strays = Strays::among(anchors.keys().copied(), "anchors", &graph);
+    if let Some(all) = strays.take_if(|strays| strays.count() == anchors.len()) {
+        return Err(DistanceError::StrayAnchors(all));
+    }
     let (vertices, frame) = (graph.vertices(), Frame::<D>::of(survey)?);
     let bar = |(at, (ends, it)): (usize, ([usize; 2], &Measurement))| Bar {
         ends,
@@ -155,8 +159,7 @@ fn fit_in<const D: usize>(survey: &Survey, cache: &Cache, ctx: &Context) -> Resu
             pieces.len()
         ));
     }
-    let unused = anchors.keys().filter(|anchor| vertices.binary_search(anchor).is_err());
-    notes.extend(unused.clone().next().map(|_| format!("no length ends at the anchors {}", named(unused))));
+    notes.extend(strays.map(|strays| strays.to_string()));
     notes.iter().for_each(|note| ctx.notice(&format!("note: {note}")));
 
     let residuals: Vec<f64> = bars.iter().map(|bar| bar.residual(&points) * frame.scale).collect();

@@ -81,7 +81,8 @@ impl Search<'_> {
             };
             let Some(pins) = pins else { return Support { base: Base::Standing(last, vertices().collect()), steps } };
             *allowance -= 1;
-            steps.push((last, left.split_off(&(last, 0)).into_iter().map(|entry| entry.1).collect()));
+            let first = *left.iter().rev().take_while(|entry| entry.0 == last).last().expect("one was placed last");
+            steps.push((last, left.split_off(&first).into_iter().map(|entry| entry.1).collect()));
             left.extend(pins.map(dated));
         }
     }

@@ -12,21 +12,21 @@ use crate::rigidity::Dimension;
 use crate::tree::{Tree, TreeError};
 
 const PLANE: Dimension = Dimension::PLANE;
-const K33: [(Vertex, Vertex); 9] = [(1, 4), (1, 5), (1, 6), (2, 4), (2, 5), (2, 6), (3, 4), (3, 5), (3, 6)];
+const K33: [(u32, u32); 9] = [(1, 4), (1, 5), (1, 6), (2, 4), (2, 5), (2, 6), (3, 4), (3, 5), (3, 6)];
 
-fn edge(a: Vertex, b: Vertex) -> Edge {
+fn edge(a: impl Into<Vertex>, b: impl Into<Vertex>) -> Edge {
     Edge::new(a, b).unwrap()
 }
 
-fn graph(pairs: &[(Vertex, Vertex)]) -> Graph {
+fn graph(pairs: &[(u32, u32)]) -> Graph {
     Graph::from_edges(pairs.iter().map(|&(a, b)| edge(a, b)))
 }
 
-fn wheel(rim: Vertex) -> Graph {
+fn wheel(rim: u32) -> Graph {
     Graph::from_edges((1..=rim).flat_map(|v| [edge(v, v % rim + 1), edge(v, rim + 1)]))
 }
 
-fn lengths(given: &[(Vertex, Vertex, i64)]) -> Lengths {
+fn lengths(given: &[(u32, u32, i64)]) -> Lengths {
     given.iter().map(|&(a, b, length)| (edge(a, b), BigInt::from(length).into())).collect()
 }
 
@@ -36,7 +36,7 @@ fn poly(coefficients: &[i64]) -> IntPoly {
 
 /// The squared distance of two of `points`, which are numbered from 1.
 fn distance(points: &[[i64; 2]], edge: Edge) -> BigRational {
-    let [p, q] = <[_; 2]>::from(edge.ends()).map(|end| points[end as usize - 1]);
+    let [p, q] = <[_; 2]>::from(edge.ends()).map(|end| points[end.positive().unwrap() as usize - 1]);
     BigInt::from((p[0] - q[0]).pow(2) + (p[1] - q[1]).pow(2)).into()
 }
 
@@ -58,7 +58,7 @@ fn substituted(expanded: &Poly, lengths: &Lengths, unknown: Edge, ctx: &Context)
 #[test]
 fn special_lengths_give_what_substitution_gives() {
     let (ctx, mut rng) = (Context::new(1), fastrand::Rng::with_seed(1));
-    let k4 = |vertices: [Vertex; 4]| Tree::simplex(&vertices, &ctx).unwrap();
+    let k4 = |vertices: [u32; 4]| Tree::simplex(&vertices.map(Vertex::from), &ctx).unwrap();
     let wheel = k4([1, 2, 3, 5]).cres(&k4([1, 3, 4, 5]), edge(1, 3)).unwrap();
     let banana = k4([1, 2, 3, 4]).cres(&k4([1, 4, 5, 6]), edge(1, 4)).unwrap();
     let (mut vanished, mut dropped) = (0, 0);
@@ -170,7 +170,7 @@ fn the_true_placement_is_parametrized() {
                 (if norm.is_zero() { x } else { x + y / &norm }) * &given[&edge(found.pins[0], found.pins[1])]
                     == distance(&points, edge(a, b))
             };
-            graph.vertices().iter().all(|&b| (1..b).all(|a| fits(a, b)))
+            Graph::complete(graph.vertices()).edges().iter().all(|pair| fits(pair.ends().0, pair.ends().1))
         }));
     }
     assert!(finite > 10);

@@ -216,7 +216,9 @@ impl<'a> Search<'a> {
                 break;
             }
             conflict.extend(self.levels[step].is_branching.then_some(step));
-            left.split_off(&(step, 0));
+            while left.last().is_some_and(|entry| entry.0 == step) {
+                left.pop_last();
+            }
             left.extend(self.pins(step).iter().map(dated));
         }
         conflict
@@ -312,6 +314,9 @@ impl Explorer for Search<'_> {
 
     fn obstacle(&self) -> Vec<Vertex> {
         let placed = self.placed_at.iter().filter(|(_, step)| **step == self.furthest).map(|(&vertex, _)| vertex);
-        placed.chain(self.pins(self.furthest)).collect()
+        let mut obstacle = Vec::from_iter(placed);
+        obstacle.sort_unstable();
+        obstacle.extend(self.pins(self.furthest));
+        obstacle
     }
 }

@@ -10,7 +10,7 @@ use super::taped::{Products, TapedPoly};
 use super::tower::Distances;
 use crate::base::subsets::subsets;
 use crate::base::{Context, Result};
-use crate::cayley::Minor;
+use crate::cayley::{Index, Minor};
 use crate::graph::Vertex;
 use crate::groebner::Monomial;
 use crate::modular::{Tape, Wire};
@@ -49,7 +49,7 @@ impl Algebra {
                 TapedPoly::variable(unknowns.end - 1)
             });
         }
-        let sides = Vec::from_iter(subsets(vertices, dimension.axes() + 2).map(|side| [&[0], &side[..]].concat()));
+        let sides = Vec::from_iter(subsets(vertices, dimension.axes() + 2).map(|side| Index::bordered(&side)));
         let minors = (0..sides.len()).flat_map(|at| sides[..=at].iter().map(move |rows| (rows, at)));
         let minors = minors.flat_map(|(rows, at)| Minor::new(rows, &sides[at]));
         let at =

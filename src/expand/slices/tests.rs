@@ -9,9 +9,10 @@ use super::slicer::{Slicer, Way};
 use super::*;
 use crate::base::workers;
 use crate::cache::Cache;
+use crate::cayley::testing::side;
 use crate::expand::orbits::{Listing, Symmetry};
 use crate::expand::{ExpandError, Job, Part, load};
-use crate::graph::{Edge, Graph};
+use crate::graph::{Edge, Graph, Vertex};
 use crate::poly::build::Terms;
 use crate::poly::testing::{parse, random_integer, sylvester, vars};
 use crate::resultant::{Method, OnDisk};
@@ -154,9 +155,9 @@ fn by_norm(norm: Norm, symbols: Symbols, expected: &Poly, dimension: Dimension, 
 
 /// The tree of Malić and Streinu.
 fn k33_plus_one(ctx: &Context) -> Tree {
-    let minor = Tree::minor(&[0, 1, 3, 4, 6], &[0, 3, 4, 5, 6], ctx).unwrap();
+    let minor = Tree::minor(&side([0, 1, 3, 4, 6]), &side([0, 3, 4, 5, 6]), ctx).unwrap();
     [([1, 2, 3, 5], 3, 5), ([1, 3, 4, 6], 1, 3), ([1, 4, 5, 6], 4, 6)].iter().fold(minor, |tree, (k4, a, b)| {
-        tree.cres(&Tree::simplex(k4, ctx).unwrap(), Edge::new(*a, *b).unwrap()).unwrap()
+        tree.cres(&Tree::simplex(&k4.map(Into::into), ctx).unwrap(), Edge::new(*a, *b).unwrap()).unwrap()
     })
 }
 
@@ -180,7 +181,8 @@ fn a_small_circuit_is_its_norm_at_every_vertex_unless_it_is_a_2_sum() {
         for graph in circuits(vertices, dimension, &Context::new(0)).unwrap() {
             let (ctx, mut labels) = (&Context::new(rng.u64(..)), Vec::from_iter(1..=12));
             rng.shuffle(&mut labels);
-            let graph: Graph = graph.relabel(&|vertex| labels[vertex as usize]).unwrap();
+            let graph: Graph =
+                graph.relabel(&|vertex| Vertex::from(labels[vertex.positive().unwrap() as usize])).unwrap();
             let expected = polynomial(&Circuit::new(&graph, dimension, ctx).unwrap().plan(ctx).unwrap(), ctx);
             let point = Vec::from_iter(expected.vars().iter().map(|_| rng.u64(..1 << 40)));
             let (field, mut values) = (Field::random(&mut rng), Vec::new());

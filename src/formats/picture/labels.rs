@@ -27,17 +27,29 @@ pub(super) struct Remark {
     pub text: String,
 }
 
-/// What the user calls some vertices. The others go by their numbers.
+/// The most characters in the label of a vertex.
+pub const MAX_LABEL: usize = 60;
+
+/// What the user calls some vertices. The others go by their own labels.
 #[derive(Default)]
 pub struct Labels(pub BTreeMap<Vertex, String>);
 
 impl Labels {
     pub(super) fn of(&self, vertex: Vertex) -> String {
-        self.0.get(&vertex).cloned().unwrap_or_else(|| vertex.to_string())
+        self.0.get(&vertex).cloned().unwrap_or_else(|| shortened(&vertex.text()))
     }
 
     pub(super) fn are_long(&self, vertices: &[Vertex]) -> bool {
-        vertices.iter().filter_map(|vertex| self.0.get(vertex)).any(|label| label.chars().count() > MAX_INSIDE)
+        let is_text = |vertex: &&Vertex| !vertex.is_small() || self.0.contains_key(vertex);
+        vertices.iter().filter(is_text).any(|&vertex| self.of(vertex).chars().count() > MAX_INSIDE)
+    }
+}
+
+fn shortened(label: &str) -> String {
+    if label.chars().count() <= MAX_LABEL {
+        label.into()
+    } else {
+        label.chars().take(MAX_LABEL - 1).chain(['…']).collect()
     }
 }
 

@@ -13,7 +13,6 @@ mod quality;
 mod scene;
 mod stress;
 mod svg;
-mod tex_text;
 mod tikz;
 mod tree;
 mod view;
@@ -25,10 +24,11 @@ pub use drawing::Drawing;
 pub use figure::{Figure, MAX_FIGURES, MAX_FITTED, MAX_VERTICES, Marks, Style, pages};
 pub use findings::Findings;
 pub use geometry::Point;
-pub use labels::Labels;
+pub use labels::{Labels, MAX_LABEL};
 pub use scene::Scene;
 pub use view::View;
 
+use super::tex_text;
 use crate::base::{EngineError, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::scene::{Colour, DOT_RADIUS, Ink, OUTLINE_WIDTH, Scene, Shape, VERTEX_RADIUS};
-use super::tex_text::escape;
+use crate::formats::tex_text::escape;
 
 /// The longest side of a picture. TeX's lengths end at 16,384 points.
 const MAX_SIDE: f64 = 14_000.0;

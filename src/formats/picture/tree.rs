@@ -8,6 +8,7 @@ use super::labels::Labels;
 use super::scene::{Ink, Scene, Shape, VERTEX_RADIUS};
 use super::{admit, circle};
 use crate::base::{Context, EngineError, Result};
+use crate::cayley::{Index, Minor};
 use crate::graph::{Edge, Graph, Vertex};
 use crate::tree::{self, Spelling, Tree};
 
@@ -111,11 +112,20 @@ impl Stencil<'_> {
 
 /// The lines under a leaf.
 fn caption(spelling: &Spelling, labels: &Labels) -> Vec<String> {
-    let list = |vertices: &[Vertex]| vertices.iter().map(|&vertex| labels.of(vertex)).collect::<Vec<_>>().join(", ");
+    let list = |minor: &Minor, indices: &[Index]| {
+        let label = |index: &Index| match *index {
+            Index::Vertex(vertex) => labels.of(vertex),
+            Index::Border if minor.has_zero() => "border".into(),
+            Index::Border => index.to_string(),
+        };
+        Vec::from_iter(indices.iter().map(label)).join(", ")
+    };
     match spelling {
-        Spelling::Simplex(minor) => vec![format!("K{}({})", minor.dimension().simplex(), list(&minor.rows()[1..]))],
+        Spelling::Simplex(minor) => {
+            vec![format!("K{}({})", minor.dimension().simplex(), list(minor, &minor.rows()[1..]))]
+        }
         Spelling::Minor(minor) => {
-            vec![format!("rows {}", list(minor.rows())), format!("columns {}", list(minor.columns()))]
+            vec![format!("rows {}", list(minor, minor.rows())), format!("columns {}", list(minor, minor.columns()))]
         }
         Spelling::Polynomial => vec![],
     }

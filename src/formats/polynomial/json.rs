@@ -5,23 +5,27 @@
 
 use std::io::Write;
 
+use super::Result;
 use super::parse::Parser;
 use super::scanner::{MAX_VARIABLES, Scanner};
 use super::sum::{Sum, Term};
-use super::{FileError, Result};
 use crate::base::Context;
 use crate::poly::codec::runs::Runs;
 use crate::poly::{Poly, Var};
+use crate::vertex::{MAX_LABEL, Vertex};
 
 const KIND: &str = "crt polynomial";
-const VERSION: u32 = 1;
-/// The most bytes in a key or in the name of a variable.
-const MAX_STRING: usize = 32_768;
+/// The version with any vertices, and that with positive numbers alone. The latter is written wherever it serves.
+const VERSION: u32 = 2;
+const NUMBERED_VERSION: u32 = 1;
+/// The most bytes in a key or in a variable, where each byte of two names may have two escapes.
+const MAX_STRING: usize = 16 * MAX_LABEL;
 
 pub fn write(poly: &dyn Runs, out: &mut dyn Write, ctx: &Context) -> Result<()> {
     let vars = poly.header().vars;
     let names: Vec<String> = vars.iter().map(|var| serde_json::Value::from(var.to_string()).to_string()).collect();
-    write!(out, r#"{{"format": "{KIND}", "version": {VERSION}, "variables": [{}], "terms": ["#, names.join(", "))?;
+    let version = if vars.iter().any(Var::has_labels) { VERSION } else { NUMBERED_VERSION };
+    write!(out, r#"{{"format": "{KIND}", "version": {version}, "variables": [{}], "terms": ["#, names.join(", "))?;
     let mut separator = "";
     for run in poly.runs(ctx)? {
         let run = run?;
@@ -49,8 +53,8 @@ fn document(parser: &mut Parser) -> Result<Poly> {
     let poly = match parser.text.next()? {
         b'{' => object(&mut parser.text)?,
         b'"' => {
-            parser.text.skip(1);
-            parser.polynomial().and_then(|poly| parser.text.expect(b'"').map(|()| poly))?
+            let source = string(&mut parser.text, usize::MAX)?;
+            spelled(&source, &parser.text)?
         }
         b'-' | b'0'..=b'9' => parser.polynomial()?,
         _ => return parser.text.expected("a polynomial, as an object with \"variables\" and \"terms\""),
@@ -74,10 +78,10 @@ fn items(text: &mut Scanner, [open, close]: [u8; 2], item: &mut dyn FnMut(&mut S
 fn object(text: &mut Scanner) -> Result<Poly> {
     let (mut vars, mut body) = (None::<Vec<Var>>, None);
     items(text, *b"{}", &mut |text| {
-        let key = string(text)?;
+        let key = string(text, MAX_STRING)?;
         text.expect(b':')?;
         match &*key {
-            "format" if string(text)? == KIND => {}
+            "format" if string(text, MAX_STRING)? == KIND => {}
             "version" => match text.small("a version")? {
                 ..=VERSION => {}
                 newer => return text.fail(format!("version {newer} is newer than this crt's version {VERSION}")),
@@ -94,19 +98,17 @@ fn object(text: &mut Scanner) -> Result<Poly> {
     if let Some(count) = columns.filter(|&count| count != vars.len()) {
         return text.fail(format!("there are {} variables, but each term has {count} exponents", vars.len()));
     }
-    let named =
-        |column: &Var| if let Var::Distance(_, n) = column { vars[*n as usize].clone() } else { column.clone() };
+    let named = |var: &Var| vars[var.ends().last().and_then(Vertex::positive).map_or(0, |n| n as usize - 1)].clone();
     Ok(poly.rename(&named, text.ctx)?)
 }
 
 fn variables(text: &mut Scanner) -> Result<Vec<Var>> {
     let mut vars = Vec::new();
     items(text, *b"[]", &mut |text| {
-        let name = string(text)?;
-        let spelled = || Parser::new(Scanner::new(&mut name.as_bytes(), text.system, text.ctx)).polynomial().ok();
+        let name = string(text, MAX_STRING)?;
         let distance = || {
-            let inside = name.strip_prefix("x[")?.strip_suffix(']')?;
-            inside.bytes().all(|b| b.is_ascii_digit() || b", ".contains(&b)).then(spelled)??.vars().first().cloned()
+            let poly = spelled(name.starts_with("x[").then_some(&name)?, text).ok()?;
+            poly.vars().first().filter(|&var| poly == Poly::var(var.clone())).cloned()
         };
         match if Var::is_name(&name) { Some(Var::symbol(&name)) } else { distance() } {
             Some(var) if vars.len() < MAX_VARIABLES => vars.push(var),
@@ -118,9 +120,9 @@ fn variables(text: &mut Scanner) -> Result<Vec<Var>> {
     Ok(vars)
 }
 
-/// The sum of the terms, with x[0,n] for the variable of column n, and the number of columns if there is a term.
+/// The sum of the terms, with x[0,n] for the variable of the nth column, and the number of columns if there is a term.
 fn terms(text: &mut Scanner) -> Result<(Poly, Option<usize>)> {
-    let (mut sum, mut stand_ins, mut columns) = (Sum::default(), Vec::new(), None);
+    let (mut sum, mut vars, mut columns) = (Sum::default(), Vec::new(), None);
     items(text, *b"[]", &mut |text| {
         text.expect(b'[')?;
         let (mut term, mut count) = (coefficient(text)?, 0);
@@ -133,11 +135,11 @@ fn terms(text: &mut Scanner) -> Result<(Poly, Option<usize>)> {
         if *columns.get_or_insert(count) != count {
             return text.fail("this term has another number of exponents than the first");
         }
-        stand_ins.extend((stand_ins.len()..count).map(|column| Var::Distance(0, column as u32)));
-        sum.push(term, &stand_ins, text.ctx)?;
+        vars.extend((vars.len()..count).map(|column| Var::distance(0, Vertex::at(column))));
+        sum.push(term, &vars, text.ctx)?;
         text.expect(b']')
     })?;
-    Ok((sum.total(&stand_ins, text.ctx)?, columns))
+    Ok((sum.total(&vars, text.ctx)?, columns))
 }
 
 fn coefficient(text: &mut Scanner) -> Result<Term> {
@@ -153,16 +155,19 @@ fn coefficient(text: &mut Scanner) -> Result<Term> {
     if is_quoted { text.expect(b'"').map(|()| term) } else { Ok(term) }
 }
 
-fn string(text: &mut Scanner) -> Result<String> {
-    text.expect(b'"')?;
-    let mut quoted = vec![b'"'];
-    while quoted.len() == 1 || quoted.last() != Some(&b'"') {
-        match text.peek() {
-            byte if byte != 0 && quoted.len() < MAX_STRING => quoted.push(byte),
-            _ => return text.expected("`\"`"),
-        }
-        text.skip(1);
-    }
-    serde_json::from_slice(&quoted)
-        .map_err(|_| FileError::Syntax { line: text.line, fault: "a string is malformed".into() })
+/// The polynomial that is all of `source`, which is a string in `text`.
+fn spelled(source: &str, text: &Scanner) -> Result<Poly> {
+    let mut bytes = source.as_bytes();
+    let mut parser = Parser::new(Scanner::new(&mut bytes, text.system, text.ctx));
+    parser.text.line = text.line;
+    let outcome = parser.polynomial().and_then(|poly| match parser.text.next()? {
+        0 => Ok(poly),
+        _ => parser.text.expected("an operator or the end of the polynomial"),
+    });
+    parser.text.conclude(outcome)
+}
+
+fn string(text: &mut Scanner, most: usize) -> Result<String> {
+    let quoted = text.quoted(most)?;
+    serde_json::from_str(&quoted).or_else(|_| text.fail("a string is malformed"))
 }

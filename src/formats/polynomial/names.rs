@@ -1,15 +1,23 @@
 //! What variables are called in each system.
 //!
 //! Most systems have thousands of reserved names, so a symbol keeps its name only if that is of a form known to be
-//! free. Any other gets a new one, and a comment in the file lets `load` restore it.
+//! free. Any other gets a new one, as does the distance of a named vertex, and a comment in the file lets `load`
+//! restore it.
 
 use std::collections::HashSet;
 
 use super::System;
+use crate::base::quote;
+use crate::formats::tex_text;
 use crate::poly::Var;
+use crate::vertex::Vertex;
 
 /// The words between the new name and the old in such a comment.
-pub const STANDS_FOR: &str = " stands for the symbol ";
+pub const STANDS_FOR: &str = " stands for ";
+/// What comes before the old name of a symbol.
+pub const SYMBOL: &str = "the symbol ";
+/// The most letters of a vertex's name that go into an identifier.
+const MAX_LETTERS: usize = 20;
 
 const PYTHON_WORDS: &str = "False None True and as assert async await break class continue def del elif else except \
     finally for from global if import in is lambda nonlocal not or pass raise return try while with yield \
@@ -18,8 +26,8 @@ const PYTHON_WORDS: &str = "False None True and as assert async await break clas
 /// The distance that a name such as `x_1_2` spells.
 pub fn distance(name: &str) -> Option<Var> {
     let (i, j) = name.strip_prefix("x_")?.split_once('_')?;
-    let (i, j): (u32, u32) = (i.parse().ok()?, j.parse().ok()?);
-    (i != j && i.min(j) > 0).then(|| Var::distance(i, j))
+    let (i, j) = (Vertex::of_digits(i)?, Vertex::of_digits(j)?);
+    (i != j).then(|| Var::distance(i, j))
 }
 
 /// A note on the symbols among `vars` that look meant as distances, as `x12` does, or as products, as `xy` beside `x`
@@ -44,8 +52,8 @@ pub fn misleading_name(vars: &[Var]) -> Option<String> {
 pub struct Names {
     /// The spelling of each variable.
     pub spellings: Vec<String>,
-    /// A sentence for each symbol with a new name.
-    pub changes: Vec<String>,
+    /// Each variable with a new name, and a sentence on that.
+    pub changes: Vec<(Var, String)>,
     taken: HashSet<String>,
 }
 
@@ -56,23 +64,34 @@ impl Names {
         let has_distances = matches!(vars.first(), Some(Var::Distance(..)));
         for var in vars {
             let spelling = match (var, system) {
-                (Var::Distance(i, j), System::Latex) => format!("x_{{{i},{j}}}"),
+                (&Var::Distance(i, j), System::Latex) => format!("x_{{{},{}}}", latex_vertex(i), latex_vertex(j)),
+                (Var::Distance(..), System::Crt | System::Text) => var.to_string(),
+                (&Var::Distance(i, j), _) if j.name().is_some() => {
+                    let old = format!("x[{},{}]", in_comment(i), in_comment(j));
+                    names.change(var, identifier([i, j], system), &old)
+                }
                 (Var::Distance(i, j), System::Macaulay2) => format!("x_({i},{j})"),
                 (Var::Distance(i, j), System::Mathematica) => format!("Subscript[x,{i},{j}]"),
-                (Var::Distance(..), System::Crt | System::Text | System::Maple) => var.to_string(),
+                (Var::Distance(..), System::Maple) => var.to_string(),
                 (Var::Distance(i, j), _) => format!("x_{i}_{j}"),
                 (Var::Symbol(name), System::Latex) => latex(name),
                 (Var::Symbol(name), _) if is_free(name, system, has_distances) => name.to_string(),
-                (Var::Symbol(name), _) => {
-                    let letters: String = name.chars().filter(char::is_ascii_alphanumeric).collect();
-                    let new = names.fresh(&format!("v{}{letters}", names.changes.len() + 1));
-                    names.changes.push(format!("{new}{STANDS_FOR}{name}"));
-                    new
-                }
+                (Var::Symbol(name), _) => names.change(var, None, &format!("{SYMBOL}{name}")),
             };
             names.spellings.push(spelling);
         }
         names
+    }
+
+    /// A new name for `var`, which was `old`: the one `wanted`, or else one that no system reserves.
+    fn change(&mut self, var: &Var, wanted: Option<String>, old: &str) -> String {
+        let letters = match var {
+            Var::Symbol(name) => letters(name),
+            Var::Distance(..) => var.ends().map(|end| format!("{:.MAX_LETTERS$}", letters(&end.text()))).collect(),
+        };
+        let new = self.fresh(&wanted.unwrap_or_else(|| format!("v{}{letters}", self.changes.len() + 1)));
+        self.changes.push((var.clone(), format!("{new}{STANDS_FOR}{old}")));
+        new
     }
 
     /// The identifiers in the spellings, each once: `x` for all of `x[1,2]`, `x_(1,2)` and so on. With no variable it
@@ -90,6 +109,34 @@ impl Names {
         }
         name
     }
+}
+
+fn letters(text: &str) -> String {
+    text.chars().filter(char::is_ascii_alphanumeric).collect()
+}
+
+/// `x_gate_well`, if the system allows underscores and the names need no other change.
+fn identifier([i, j]: [Vertex; 2], system: System) -> Option<String> {
+    let is_word =
+        |name: &str| name.starts_with(char::is_alphabetic) && name.len() <= MAX_LETTERS && letters(name) == name;
+    let has_underscores = !matches!(system, System::Macaulay2 | System::Mathematica);
+    (has_underscores && [i, j].iter().all(|end| end.name().is_none_or(is_word)))
+        .then(|| format!("x_{}_{}", i.text(), j.text()))
+}
+
+/// A vertex with no character that could end a comment, or mean something in one.
+fn in_comment(vertex: Vertex) -> String {
+    let Some(name) = vertex.name() else { return vertex.to_string() };
+    let mut text = String::new();
+    _ = quote::write(name, |c| !c.is_ascii_alphanumeric() && !" _.".contains(c), &mut text);
+    text
+}
+
+fn latex_vertex(vertex: Vertex) -> String {
+    vertex.name().map_or_else(
+        || vertex.to_string(),
+        |name| format!("\\textrm{{{}}}", tex_text::escape(&name.replace(char::is_control, " "))),
+    )
 }
 
 fn is_free(name: &str, system: System, has_distances: bool) -> bool {

@@ -233,19 +233,9 @@ impl<'a> Parser<'a> {
         Ok([self.sum()?, self.text.expect(b',').and_then(|()| self.sum())?])
     }
 
-    /// The `1,2`, `1--2` or Singular's `1)(2` of a squared distance.
     fn distance(&mut self) -> Result<Term> {
-        let i = self.text.small("a vertex")?;
-        if self.text.starts_with("--") || self.text.starts_with(")(") {
-            self.text.skip(2)
-        } else {
-            self.text.expect(b',')?
-        }
-        let j = self.text.small("a vertex")?;
-        if i == j || i.min(j) == 0 {
-            return self.text.fail(format!("x[{i},{j}] is no distance: it needs two different vertices, from 1 up"));
-        }
-        Ok(Term { powers: vec![(self.position(Var::distance(i, j))?, 1)], ..Term::default() })
+        let var = self.text.distance()?;
+        Ok(Term { powers: vec![(self.position(var)?, 1)], ..Term::default() })
     }
 
     /// The powers that the name just read stands for.

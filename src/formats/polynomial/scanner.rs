@@ -6,38 +6,73 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use rustc_hash::FxHashMap;
 
-use super::names::STANDS_FOR;
+use super::names::{self, STANDS_FOR};
 use super::{FileError, Result, System};
-use crate::base::Context;
+use crate::base::{Context, quote};
 use crate::formats::digits::integer;
 use crate::poly::Var;
+use crate::vertex::{MAX_LABEL, Vertex};
 
 /// The most variables in one file.
 pub const MAX_VARIABLES: usize = 100_000;
 /// The most digits in a number, and the greatest power of ten.
 const MAX_DIGITS: usize = 1_300_000;
-/// The most bytes in a name, and the most of a comment that is looked at.
+/// The most bytes in a name.
 const MAX_NAME: usize = 4096;
+/// The most bytes in a vertex's name with its escapes, and in a comment that is looked at.
+const MAX_QUOTED: usize = 8 * MAX_LABEL;
+const MAX_COMMENT: usize = 3 * MAX_QUOTED;
 /// The digits, then the minus, and the bytes with which they begin.
 const SUPERSCRIPTS: [&str; 11] = ["⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹", "⁻"];
 const SUPERSCRIPT_STARTS: [u8; 2] = [0xc2, 0xe2];
+
+/// Whether a place in a line is between double quotes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Quoting {
+    Outside,
+    Inside,
+    AfterBackslash,
+}
+
+impl Quoting {
+    fn after(self, character: char) -> Self {
+        match (self, character) {
+            (_, '\n') | (Self::Inside, '"') => Self::Outside,
+            (Self::Outside, '"') | (Self::AfterBackslash, _) => Self::Inside,
+            (Self::Inside, '\\') => Self::AfterBackslash,
+            _ => self,
+        }
+    }
+}
 
 pub struct Scanner<'a> {
     input: &'a mut dyn BufRead,
     buffer: Vec<u8>,
     at: usize,
+    /// Where the end of the buffer lies.
+    quoting: Quoting,
     /// What ended the input early. From then on the text seems to be over, and this replaces any other fault.
     failure: Option<FileError>,
     pub line: u64,
     pub system: System,
     pub ctx: &'a Context,
-    /// The symbols that comments say the file's names stand for.
+    /// The variables that comments say the file's names stand for.
     pub restored: FxHashMap<String, Var>,
 }
 
 impl<'a> Scanner<'a> {
     pub fn new(input: &'a mut dyn BufRead, system: System, ctx: &'a Context) -> Self {
-        Self { input, buffer: Vec::new(), at: 0, failure: None, line: 1, system, ctx, restored: FxHashMap::default() }
+        Self {
+            input,
+            buffer: Vec::new(),
+            at: 0,
+            quoting: Quoting::Outside,
+            failure: None,
+            line: 1,
+            system,
+            ctx,
+            restored: FxHashMap::default(),
+        }
     }
 
     /// `outcome`, unless the input failed on the way.
@@ -77,17 +112,21 @@ impl<'a> Scanner<'a> {
                 break;
             }
             self.buffer.drain(..std::mem::take(&mut self.at));
-            if block.is_ascii() {
+            if block.is_ascii() && self.quoting == Quoting::Outside && !block.contains(&b'"') {
                 self.buffer.extend_from_slice(block);
             } else {
-                // Text from a typeset page has its own minus, times and space.
+                // Text from a typeset page has its own minus, times and space. A name in quotes stays as it is.
                 let plain = |c: char| match c {
                     '−' | '–' | '‐' | '‑' | '－' => '-',
                     '·' | '×' | '⋅' | '∗' | '∙' => '*',
                     _ if c == '\u{feff}' || (c.is_whitespace() && !c.is_ascii()) => ' ',
                     _ => c,
                 };
-                self.buffer.extend(String::from_utf8_lossy(block).chars().map(plain).collect::<String>().bytes());
+                for character in String::from_utf8_lossy(block).chars() {
+                    self.quoting = self.quoting.after(character);
+                    let character = if self.quoting == Quoting::Outside { plain(character) } else { character };
+                    self.buffer.extend_from_slice(character.encode_utf8(&mut [0; 4]).as_bytes());
+                }
             }
             let length = block.len();
             self.input.consume(length);
@@ -170,7 +209,7 @@ impl<'a> Scanner<'a> {
                 }
                 depth -= 1;
             } else if let [byte] = *self.ahead(1) {
-                text.extend((text.len() < 3 * MAX_NAME).then_some(byte));
+                text.extend((text.len() < MAX_COMMENT).then_some(byte));
                 self.skip(1);
             } else if close == "\n" {
                 break;
@@ -179,12 +218,66 @@ impl<'a> Scanner<'a> {
             }
         }
         if let Some((new, old)) = String::from_utf8_lossy(&text).split_once(STANDS_FOR)
-            && Var::is_name(old.trim())
+            && let Some(var) = self.variable_in(old.trim())
             && self.restored.len() < MAX_VARIABLES
         {
-            self.restored.insert(new.rsplit(' ').next().unwrap_or(new).to_owned(), Var::symbol(old.trim()));
+            self.restored.insert(new.rsplit(' ').next().unwrap_or(new).to_owned(), var);
         }
         Ok(true)
+    }
+
+    /// The variable that a comment gives after [`STANDS_FOR`].
+    fn variable_in(&self, text: &str) -> Option<Var> {
+        match text.strip_prefix(names::SYMBOL) {
+            Some(name) => Var::is_name(name).then(|| Var::symbol(name)),
+            None => Scanner::new(&mut text.strip_prefix("x[")?.as_bytes(), System::Text, self.ctx).distance().ok(),
+        }
+    }
+
+    /// Reads the `1,2`, `"a"--2` or Singular's `1)(2` of a squared distance.
+    pub fn distance(&mut self) -> Result<Var> {
+        let i = self.vertex()?;
+        if self.starts_with("--") || self.starts_with(")(") {
+            self.skip(2)
+        } else {
+            self.expect(b',')?
+        }
+        let j = self.vertex()?;
+        if i == j {
+            return self.fail(format!("x[{i},{j}] is no distance: it needs two different vertices"));
+        }
+        Ok(Var::distance(i, j))
+    }
+
+    fn vertex(&mut self) -> Result<Vertex> {
+        if self.next()? == b'"' {
+            let quoted = self.quoted(MAX_QUOTED)?;
+            let name = quote::unescaped(&quoted[1..quoted.len() - 1]);
+            let name = name.or_else(|letter| self.fail(format!("unknown escape `\\{}`", letter.escape_debug())))?;
+            return Ok(Vertex::named(&name)?);
+        }
+        let mut digits = Vec::new();
+        self.gather(|byte| byte.is_ascii_digit(), MAX_LABEL, "vertex", &mut digits)?;
+        let vertex = str::from_utf8(&digits).ok().and_then(Vertex::of_digits);
+        vertex.map_or_else(|| self.expected("a vertex, which is a whole number or a name in double quotes"), Ok)
+    }
+
+    /// Reads a string of at most so many bytes, with its quotes and its escapes as they stand.
+    pub fn quoted(&mut self, most: usize) -> Result<String> {
+        self.expect(b'"')?;
+        let (mut quoted, mut quoting) = (vec![b'"'], Quoting::Inside);
+        while quoting != Quoting::Outside {
+            let byte = self.peek();
+            if matches!(byte, 0 | b'\n') || quoted.len() == most {
+                return self.expected("`\"`");
+            } else if quoted.len().is_power_of_two() {
+                self.ctx.ensure_memory(4.0 * quoted.len() as f64, || "a string in this file".into())?;
+            }
+            quoting = quoting.after(byte.into());
+            quoted.push(byte);
+            self.at += 1;
+        }
+        Ok(String::from_utf8_lossy(&quoted).into_owned())
     }
 
     /// Appends the bytes that pass `test` to `out`, which may hold `limit`.

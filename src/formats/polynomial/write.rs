@@ -26,8 +26,16 @@ pub fn source(poly: &dyn Runs, system: System, out: &mut dyn Write, ctx: &Contex
     let header = poly.header();
     let mut names = Names::new(&header.vars, system);
     let [open, close] = system.comment();
-    for change in &names.changes {
-        ctx.notice(&format!("note: in this file {change}, whose name may be reserved or illegal there"));
+    for (at, (var, change)) in names.changes.iter().enumerate() {
+        match var {
+            Var::Symbol(_) => {
+                ctx.notice(&format!("note: in this file {change}, whose name may be reserved or illegal there"))
+            }
+            _ if at == 0 => {
+                ctx.notice(&format!("note: in this file {change}, and its comments list the other variables"))
+            }
+            _ => {}
+        }
         writeln!(out, "{open} {change}{close}")?;
     }
     let end = opening(&header, system, &mut names, out)?;

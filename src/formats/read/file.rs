@@ -102,7 +102,7 @@ impl File {
             (Content::Text(_), Some(_)) => Err(ReadError::File("it is text, and only a workbook has a `sheet`".into())),
             (Content::Text(text), None) => {
                 let mut reading = read(Part::Text(text))?;
-                reading.notes.extend(self.code_page_note().filter(|_| !reading.numbering.is_ascii()));
+                reading.notes.extend(self.code_page_note().filter(|_| reading.naming.has_accents));
                 Ok(reading)
             }
             (Content::Workbook(sheets), None) => only_sheet(sheets, read),

@@ -4,11 +4,14 @@
 
 use std::borrow::Cow;
 
+use super::guard::guarded;
 use super::header::is_heading;
-use super::number::is_number;
+use super::number::{is_number, is_plain_whole, whole};
 use super::{Result, comment, fault, has_letter, is_blank, pace, quoted, trim};
-use crate::base::Context;
+use crate::base::{Context, quote};
 
+/// The head of a graph as crt prints it.
+pub const OWN_GRAPH: &str = "graph{";
 const MAX_NESTING: usize = 100;
 /// The most lines of titles above the data.
 const MAX_TITLES: usize = 20;
@@ -56,6 +59,14 @@ impl<'a> Item<'a> {
             Form::Word(text) | Form::Text(text) => Some(text),
             Form::Group { head, items, .. } if head.starts_with("np.") && items.len() == 1 => items[0].scalar(),
             _ => None,
+        }
+    }
+
+    /// The label that a key is. Quotes make it a name, unless it is a whole number, which JSON must quote too.
+    pub(super) fn label(&self) -> Option<Cow<'_, str>> {
+        match &self.form {
+            Form::Text(text) if !is_plain_whole(text) && whole(text).is_none() => Some(guarded(text)),
+            _ => self.scalar().map(Cow::from),
         }
     }
 
@@ -260,6 +271,8 @@ impl<'a> Parser<'a> {
             return Ok(Item::text(line, self.string(quote)?));
         }
         let head = self.word();
+        // Graphviz has a blank before the brace.
+        let head = if head == "graph" && self.rest.starts_with('{') { OWN_GRAPH } else { head };
         if head == "graph" {
             // Graphviz may name its graph.
             let after_name = self.rest.trim_start_matches(|c: char| c.is_alphanumeric() || " _\"".contains(c));
@@ -322,11 +335,11 @@ impl<'a> Parser<'a> {
         (whole, self.rest) =
             self.rest.split_at(end.ok_or_else(|| fault(self.line, "a quotation mark is not closed"))? + 1);
         let inside = &whole[1..whole.len() - 1];
-        Ok(match inside.contains('\\') {
-            true => serde_json::from_str::<String>(whole)
-                .unwrap_or_else(|_| inside.replace("\\\\", "\\").replace("\\'", "'"))
-                .into(),
-            false => inside.into(),
-        })
+        if !inside.contains('\\') {
+            return Ok(inside.into());
+        }
+        let as_json = serde_json::from_str::<String>(whole).ok();
+        let as_crt = || quote::unescaped(inside).ok().filter(|_| quote == '"');
+        Ok(as_json.or_else(as_crt).unwrap_or_else(|| inside.replace("\\\\", "\\").replace("\\'", "'")).into())
     }
 }

@@ -12,11 +12,12 @@ mod header;
 mod lengths;
 pub mod literal;
 mod matrix;
+mod naming;
 mod network;
 pub mod number;
-mod numbering;
 mod options;
 mod points;
+mod quoted_names;
 mod table;
 mod unit;
 pub mod values;
@@ -31,13 +32,16 @@ pub use file::{File, MAX_BYTES};
 pub use graphs::graphs;
 pub use lengths::lengths;
 pub use number::MAX_DIGITS;
+pub use quoted_names::TYPED;
 pub use unit::Kind;
 
 pub use options::{Choice, GROUP, Layout, Names, Options};
 pub use points::{Placement, points};
 
 use crate::base::{Context, EngineError};
-use numbering::Numbering;
+use crate::graph::{Graph, Vertex};
+use crate::vertex::Numbering;
+use naming::Naming;
 
 /// How many items are read between two looks at the memory budget.
 const BATCH: usize = 1 << 16;
@@ -71,16 +75,16 @@ type Result<T> = std::result::Result<T, ReadError>;
 pub struct Reading<T> {
     pub value: T,
     pub notes: Vec<String>,
-    numbering: Numbering,
+    naming: Naming,
 }
 
 impl<T> Reading<T> {
-    fn new(value: T, numbering: Numbering, notes: Vec<String>) -> Self {
-        Self { value, notes, numbering }
+    fn new(value: T, naming: Naming, notes: Vec<String>) -> Self {
+        Self { value, notes, naming }
     }
 
     fn map<U>(self, change: impl FnOnce(T) -> U) -> Reading<U> {
-        Reading::new(change(self.value), self.numbering, self.notes)
+        Reading::new(change(self.value), self.naming, self.notes)
     }
 }
 
@@ -90,17 +94,12 @@ pub fn names(file: &File, options: &Options, ctx: &Context) -> Result<Names> {
         return Ok(xyz::molecule(text, ctx)?.elements);
     }
     let of_lengths = || {
-        let Reading { value, numbering, .. } = lengths::measured(file, None, options, ctx)?;
-        Ok(numbering.names(value.lengths.iter().flat_map(|(edge, _)| <[_; 2]>::from(edge.ends()))))
+        let lengths = lengths::measured(file, None, options, ctx)?.value.lengths;
+        Ok(own_names(lengths.iter().flat_map(|(edge, _)| <[_; 2]>::from(edge.ends()))))
     };
-    let of_points = || {
-        let Reading { value, numbering, .. } = points(file, options, ctx)?;
-        Ok(numbering.names(value.placements.iter().flatten().map(|point| point.0)))
-    };
-    let of_graphs = || {
-        let Reading { value, numbering, .. } = graphs(file, options, ctx)?;
-        Ok(numbering.names(value.iter().flat_map(|graph| graph.vertices()).copied()))
-    };
+    let of_points =
+        || Ok(own_names(points(file, options, ctx)?.value.placements.iter().flatten().map(|point| point.0)));
+    let of_graphs = || Ok(own_names(graphs(file, options, ctx)?.value.iter().flat_map(Graph::vertices).copied()));
     let mut faults: Vec<ReadError> = Vec::new();
     for read in [&of_lengths as &dyn Fn() -> Result<Names>, &of_points, &of_graphs] {
         match read() {
@@ -110,6 +109,10 @@ pub fn names(file: &File, options: &Options, ctx: &Context) -> Result<Names> {
         }
     }
     Err(faults.swap_remove(faults.iter().position(|fault| !fault.is_other_layout()).unwrap_or(0)))
+}
+
+fn own_names(vertices: impl Iterator<Item = Vertex>) -> Names {
+    Numbering::of(vertices).vertices().iter().map(|&vertex| (vertex, vertex.text().into())).collect()
 }
 
 impl ReadError {

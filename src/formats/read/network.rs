@@ -6,15 +6,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::header::Role;
 use super::literal::{self, Form, Item};
-use super::numbering::{self, Label};
+use super::naming::{self, Label};
 use super::table::Table;
-use super::{Result, comment, fault, misfit, quoted, trim};
+use super::{Result, comment, fault, misfit, quoted, quoted_names, trim};
 use crate::base::Context;
 
 /// The most keys in the data of the edges.
 const MAX_KEYS: usize = 1000;
 
-/// A graph whose vertices have yet to be numbered.
+/// A graph whose labels have yet to be read.
 #[derive(Default)]
 pub struct Network<'a> {
     /// Those that are listed by themselves.
@@ -247,7 +247,7 @@ fn pair<'a>(item: &'a Item<'a>) -> Option<[&'a str; 2]> {
         }
         (_, Some([a, b])) => Some([a.scalar()?, b.scalar()?]),
         // A name may hold a blank.
-        _ => item.scalar().filter(|text| text.contains(['-', '–', ','])).and_then(numbering::ends),
+        _ => item.scalar().filter(|text| text.contains(['-', '–', ','])).and_then(naming::ends),
     }
 }
 
@@ -275,7 +275,7 @@ pub fn edge_data<'a>(text: &'a str, ctx: &'a Context) -> Result<Option<Vec<Item<
         ctx.check()?;
         let (ends, data) = line.split_at(line.find('{').unwrap_or(line.len()));
         let wrong = || fault(number, format!("expected two vertices and their data, found {}", quoted(line)));
-        let ends = numbering::ends(trim(ends).trim_end_matches([',', ';', '|'])).ok_or_else(wrong)?;
+        let ends = naming::ends(trim(ends).trim_end_matches([',', ';', '|'])).ok_or_else(wrong)?;
         let items: Vec<Item> =
             ends.map(|end| Item::text(number, end)).into_iter().chain(literal::items(data, number, ctx)?).collect();
         if items.len() > 3 { Err(wrong()) } else { Ok(Item::list(number, items)) }
@@ -289,7 +289,9 @@ pub fn values<'a>(text: &'a str, ctx: &'a Context) -> Result<Option<Vec<Item<'a>
     if super::graphml::is_announced(text) {
         return super::graphml::graphs(text, ctx).map(Some);
     }
-    literal::document(text, ctx)?.map_or_else(|| edge_data(text, ctx), |values| Ok(Some(values)))
+    let Some(mut values) = literal::document(text, ctx)? else { return edge_data(text, ctx) };
+    values.iter_mut().for_each(|value| quoted_names::guard(value, ctx));
+    Ok(Some(values))
 }
 
 /// The table that a list of lists of numbers or names is.

@@ -11,7 +11,6 @@ use num_traits::{Pow, Signed, Zero};
 
 use super::quoted;
 use crate::formats::digits::{SHORT, decimal};
-use crate::graph::Vertex;
 
 /// The most characters in a number, and its largest exponent.
 pub const MAX_DIGITS: usize = 5000;
@@ -56,8 +55,13 @@ impl Notation {
     }
 }
 
-/// The vertex that `text` numbers. Programs that hold tables as floats write 3 as `3.0`, or as `3,0`.
-pub fn vertex(text: &str) -> Option<Vertex> {
+/// Whether `text` is digits with no leading zero.
+pub fn is_plain_whole(text: &str) -> bool {
+    matches!(text.as_bytes(), [b'0'] | [b'1'..=b'9', ..]) && are_digits(text)
+}
+
+/// The whole number from 0 that `text` is, however it is written.
+pub fn whole(text: &str) -> Option<u64> {
     let written_out = || {
         let spelling = Spelling::of(text).filter(|spelling| spelling.divisor.is_none())?;
         let is_grouped = matches!(spelling.whole, Cow::Owned(_));

@@ -15,7 +15,7 @@ pub struct Options {
     pub sheet: Option<Choice>,
     /// Whether the first row is no data.
     pub header: Option<bool>,
-    /// The numbers that named points have already.
+    /// The vertices that some of the labels stand for.
     pub names: Option<Names>,
 }
 
@@ -56,7 +56,7 @@ impl std::fmt::Display for Choice {
 pub enum Layout {
     /// A row for each edge, all of one graph.
     Edges,
-    /// The same, where even a number is a name.
+    /// The same, where no label is taken for a slip.
     NamedEdges,
     /// A block of edges for each graph.
     EdgeLists,

@@ -7,8 +7,8 @@ use super::columns::Listing;
 use super::file::Part;
 use super::header::{Role, Words, words, words_before_unit};
 use super::literal::{self, Item};
-use super::number::{is_gap, vertex};
-use super::numbering::{Label, Labels, Numbering};
+use super::naming::{Label, Labels, Naming};
+use super::number::{is_gap, whole};
 use super::options::GROUP;
 use super::table::Table;
 use super::unit::{self, Converter};
@@ -54,7 +54,9 @@ pub fn points(file: &File, options: &Options, ctx: &Context) -> Result<Reading<P
 fn table(values: &[Item], ctx: &Context) -> Result<Table> {
     let is_map = |item: &Item| item.items().and_then(<[Item]>::first).is_some_and(|first| first.entry().is_some());
     let (items, is_list) = match values {
-        [one] if is_map(one) => (std::slice::from_ref(one.field(&[GROUP]).unwrap_or(one)), false),
+        [one] if is_map(one) => {
+            (std::slice::from_ref(one.field(&[GROUP]).filter(|field| is_map(field)).unwrap_or(one)), false)
+        }
         [one] if one.scalars().is_none() => (one.items().unwrap_or_default(), true),
         _ => (values, true),
     };
@@ -64,7 +66,7 @@ fn table(values: &[Item], ctx: &Context) -> Result<Table> {
     let mut table = None;
     for (count, map) in (1..).zip(items) {
         for item in map.items().unwrap_or(std::slice::from_ref(map)) {
-            let point = item.entry().and_then(|[key, value]| key.scalar().zip(value.scalars()));
+            let point = item.entry().and_then(|[key, value]| key.label().zip(value.scalars()));
             let (label, point) =
                 point.ok_or_else(|| misfit(item.line, "expected a vertex with its point, as in `1: [0, 0]`"))?;
             let skipped = usize::from(!is_list);
@@ -77,7 +79,11 @@ fn table(values: &[Item], ctx: &Context) -> Result<Table> {
             }
             let count = count.to_string();
             table.iter_mut().try_for_each(|table| {
-                table.push_row(item.line, [&*count, label].into_iter().chain(point.iter().copied()).skip(skipped), ctx)
+                table.push_row(
+                    item.line,
+                    [&*count, &*label].into_iter().chain(point.iter().copied()).skip(skipped),
+                    ctx,
+                )
             })?;
         }
     }
@@ -107,10 +113,9 @@ fn of_table(table: &Table, options: &Options, ctx: &Context) -> Result<Reading<P
         listing.data.iter().map(move |row| Ok(Label { line: row.line, text: row.cell(column, "a vertex")? }))
     });
     let labels = labels.map(Iterator::collect::<Result<Vec<_>>>).transpose()?;
-    let numbering = labels
-        .as_ref()
-        .map(|labels| Numbering::new(labels.iter().copied(), Labels::Declared, options, &mut notes, ctx));
-    let numbering = numbering.transpose()?.unwrap_or_default();
+    let naming =
+        labels.as_ref().map(|labels| Naming::new(labels.iter().copied(), Labels::Declared, options, &mut notes, ctx));
+    let naming = naming.transpose()?.unwrap_or_default();
     let mut groups: IndexMap<&str, Vec<usize>> = IndexMap::new();
     for (at, row) in listing.data.iter().enumerate() {
         groups.entry(group.map_or("", |column| row.get(column))).or_default().push(at);
@@ -126,8 +131,8 @@ fn of_table(table: &Table, options: &Options, ctx: &Context) -> Result<Reading<P
     let (mut converter, mut placements, mut blank) = (Converter::default(), Vec::new(), Vec::new());
     for members in groups.values() {
         let vertices = match &labels {
-            Some(labels) => numbering.distinct(&Vec::from_iter(members.iter().map(|&at| labels[at])))?,
-            None => (1..=members.len() as Vertex).collect(),
+            Some(labels) => naming.distinct(&Vec::from_iter(members.iter().map(|&at| labels[at])))?,
+            None => Vertex::up_to(members.len()).collect(),
         };
         let mut placement = Vec::new();
         for (vertex, &at) in vertices.into_iter().zip(members) {
@@ -153,7 +158,7 @@ fn of_table(table: &Table, options: &Options, ctx: &Context) -> Result<Reading<P
     }
     converter.conclude(&mut notes);
     note_lines(&blank, "no coordinates are given", &mut notes);
-    Ok(Reading::new(Points { placements, is_list: group.is_some() }, numbering, notes))
+    Ok(Reading::new(Points { placements, is_list: group.is_some() }, naming, notes))
 }
 
 struct Columns {
@@ -193,7 +198,7 @@ impl Columns {
         let is_possible = |&column: &usize| {
             listing.role(column) == Role::Unknown
                 && listing.sample(column).next().is_some()
-                && listing.sample(column).all(|cell| vertex(cell).is_some() || !unit::is_measure(cell))
+                && listing.sample(column).all(|cell| whole(cell).is_some() || !unit::is_measure(cell))
         };
         let named: Vec<usize> = others.iter().copied().filter(is_named).collect();
         let mut labels = if named.is_empty() { others.iter().copied().filter(is_possible).collect() } else { named };
@@ -214,7 +219,7 @@ impl Columns {
 
     fn by_position(listing: &Listing, options: &Options, notes: &mut Vec<String>) -> Result<Option<Self>> {
         let (first, count) = (listing.margin, listing.columns().count());
-        let numbers: Option<Vec<Vertex>> = listing.data.iter().map(|row| vertex(row.get(first))).collect();
+        let numbers: Option<Vec<u64>> = listing.data.iter().map(|row| whole(row.get(first))).collect();
         let are_distinct =
             numbers.is_some_and(|numbers| numbers.iter().collect::<rustc_hash::FxHashSet<_>>().len() == numbers.len());
         let has_names = listing.sample(first).any(|cell| !unit::is_measure(cell));

@@ -43,7 +43,7 @@ pub fn molecule(text: &str, ctx: &Context) -> Result<Molecule> {
                 return Err(fault(number, "expected an element and three coordinates"));
             };
             found.longer_line = found.longer_line.or((cells.len() > 4).then_some(number));
-            found.elements.entry(atom).or_insert_with(|| element.into());
+            found.elements.entry(atom.into()).or_insert_with(|| element.into());
             let row = [&frame.to_string(), &atom.to_string(), x, y, z];
             found.table.push_row(number, row.into_iter().skip(skipped), ctx)?;
         }

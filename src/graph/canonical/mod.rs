@@ -48,14 +48,15 @@ impl Graph {
         let (mut order, mut edges) = (Vec::new(), Vec::new());
         for part in parts {
             for ends in part.edges {
-                let [a, b] = ends.map(|position| (order.len() + position + 1) as Vertex);
+                let [a, b] = ends.map(|position| Vertex::at(order.len() + position));
                 edges.push(Edge::new(a, b).expect("the positions differ"));
             }
             order.extend(part.order.into_iter().map(label));
             automorphisms.extend(part.generators.into_iter().map(relabelling));
         }
-        let graph = Self::new(1..=order.len() as Vertex, edges).expect("the labels start at 1");
-        Ok(Canonical { graph, labelling: Relabelling(order.into_iter().zip(1..).collect()), automorphisms })
+        let graph = Self::new(Vertex::up_to(order.len()), edges);
+        let labelling = Relabelling(order.into_iter().zip(graph.vertices().iter().copied()).collect());
+        Ok(Canonical { graph, labelling, automorphisms })
     }
 
     /// Whether some relabelling turns this graph into `other`.

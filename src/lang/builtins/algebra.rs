@@ -17,6 +17,8 @@ builtins! { "polynomials";
     /// : polynomial, variable -> [polynomial]
     /// > var y; coeffs(y*x^2 - 3, x)
     /// [-3, 0, y]
+    /// >>> crt.coeffs(crt.poly("y*x^2 - 3"), "x")
+    /// [-3, 0, y]
     fn coeffs(m, p: Poly, v: Option<Var>) {
         let v = main_variable(&p, v)?;
         List::ensure_room(p.degree_in(&v).into(), m.ctx)?;
@@ -27,6 +29,8 @@ builtins! { "polynomials";
     /// : polynomial -> [polynomial]
     /// > monomials(3*x^2 - 5)
     /// [x^2, 1]
+    /// >>> crt.monomials(3 * crt.x**2 - 5)
+    /// [x**2, 1]
     fn monomials(m, p: Poly) {
         List::ensure_length(p.len() as f64)?;
         m.ctx.ensure_memory(p.len() as f64 * (400 + 60 * p.vars().len()) as f64, || format!("a list of {} monomials", p.len()))?;
@@ -37,11 +41,15 @@ builtins! { "polynomials";
     /// : polynomial -> [number]
     /// > coefficients(3*x^2 - 5)
     /// [3, -5]
+    /// >>> crt.coefficients(3 * crt.x**2 - 5)
+    /// [3, -5]
     fn coefficients(m, p: Poly) { m.list_of(0..p.len(), |term, m| m.made(p.coefficient(term).into()))? }
 
     /// The exponents in each of the `monomials`, in the order of `variables`.
     /// : polynomial -> [[int]]
     /// > var y; exponents(3*x^2*y - 5)
+    /// [[2, 1], [0, 0]]
+    /// >>> crt.exponents(crt.poly("3*x^2*y - 5"))
     /// [[2, 1], [0, 0]]
     fn exponents(m, p: Poly) {
         List::ensure_length(p.len() as f64)?;
@@ -56,6 +64,8 @@ builtins! { "polynomials";
     /// : polynomial, polynomial -> number
     /// > print(coefficient(K4(1, 2, 3, 4), x[1,2]^2 * x[3,4]), coefficient(x^2 - 5, 1), coefficient(x^2, x))
     /// 1 -5 0
+    /// >>> crt.coefficient(crt.K4(1, 2, 3, 4), crt.x[1, 2] ** 2 * crt.x[3, 4])
+    /// 1
     fn coefficient(m, p: Lazy, monomial: Poly) {
         if monomial.len() != 1 || !monomial.coefficient(0).is_one() {
             return Err(expected("a monomial, such as x[1,2]^2 * x[3,4]", &monomial.into()).argument(1));
@@ -75,12 +85,16 @@ builtins! { "polynomials";
     /// : polynomial -> polynomial
     /// > leading_term((2*x - 1)^3)
     /// 8*x^3
+    /// >>> crt.leading_term((2 * crt.x - 1) ** 3)
+    /// 8*x**3
     fn leading_term(_, p: Poly) { if p.is_zero() { p } else { p.term(0) } }
 
     /// The derivative in `v`, which may be left out if there is one variable.
     /// : polynomial, variable -> polynomial
     /// > diff(x[1,2]^3 * x, 1--2)
     /// 3*x[1,2]^2*x
+    /// >>> crt.diff(crt.x[1, 2] ** 3, (1, 2))
+    /// 3*x[1,2]**2
     fn diff(m, p: Poly, v: Option<Var>) {
         let v = main_variable(&p, v)?;
         p.ensure_multiple(&p.degree_in(&v).into(), m.ctx)?;
@@ -91,6 +105,8 @@ builtins! { "polynomials";
     /// : polynomial, polynomial -> polynomial
     /// > print(gcd(2*x^2 - 2, 4*x + 4), gcd(12, 18))
     /// x + 1 6
+    /// >>> crt.gcd(2 * crt.x**2 - 2, 4 * crt.x + 4)
+    /// x + 1
     fn gcd(m, a: Value, b: Value) {
         match a.as_rational().zip(b.as_rational()) {
             Some((a, b)) if a.is_integer() && b.is_integer() => Value::from(number::gcd(a.numer(), b.numer(), m.ctx)?),
@@ -106,6 +122,8 @@ builtins! { "polynomials";
     /// : polynomial, variable -> polynomial
     /// > var a, b, c; discriminant(a*x^2 + b*x + c, x)
     /// -4*a*c + b^2
+    /// >>> crt.discriminant(crt.poly("a*x^2 + b*x + c"), "x")
+    /// -4*a*c + b**2
     fn discriminant(m, p: Poly, v: Option<Var>) {
         let v = main_variable(&p, v)?;
         let absent = || Error::new(format!("a discriminant needs degree 1 or more, but {v} does not occur"));
@@ -117,6 +135,8 @@ builtins! { "polynomials";
     /// : polynomial -> [[any]]
     /// > factors(2*x^3 - 2*x^2 - 2*x + 2)
     /// [[x - 1, 2], [x + 1, 1]]
+    /// >>> crt.factors(crt.x**3 - crt.x**2 - crt.x + 1)
+    /// [[x - 1, 2], [x + 1, 1]]
     fn factors(m, p: Lazy) {
         p.factors(m.ctx)?.into_iter().map(|factor| (factor.base, factor.exponent)).collect::<Vec<_>>()
     }
@@ -125,18 +145,24 @@ builtins! { "polynomials";
     /// : polynomial -> number
     /// > content(3 - 3*x^2/2)
     /// -3/2
+    /// >>> crt.content(3 - 3 * crt.x**2 / 2)
+    /// Fraction(-3, 2)
     fn content(_, p: Poly) { p.content() }
 
     /// Whether `p` is irreducible over Q. A constant is not.
     /// : polynomial -> bool
     /// > print(is_irreducible(x^2 - 2), is_irreducible(x^2 - 4))
     /// true false
+    /// >>> crt.is_irreducible(crt.x**2 - 2)
+    /// True
     fn is_irreducible(m, p: Lazy) { p.is_irreducible(m.ctx)? }
 
     /// A hash of the polynomial, as text. Equal polynomials have the same one on every machine.
     /// : polynomial -> string
     /// > fingerprint((x + 1)^2) == fingerprint(x^2 + 2*x + 1)
     /// true
+    /// >>> crt.fingerprint((crt.x + 1) ** 2) == crt.fingerprint(crt.x**2 + 2 * crt.x + 1)
+    /// True
     fn fingerprint(_, p: Poly) { p.fingerprint().to_string() }
 }
 

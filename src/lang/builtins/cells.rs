@@ -108,10 +108,10 @@ fn of_item(item: &Item, m: &mut Machine) -> Option<Value> {
             let entries = items.iter().map(entry).collect::<Option<Vec<_>>>()?;
             map_of(entries.into_iter().map(Into::into), m).ok()
         }
-        Form::Group { head: "graph", items, .. } => {
+        Form::Group { head: literal::OWN_GRAPH, items, .. } => {
             let parts = all(items)?;
             let edges = parts.iter().filter_map(|part| if let Value::Edge(edge) = part { Some(*edge) } else { None });
-            Graph::new(parts.iter().filter_map(|part| vertex(part).ok()), edges).ok().map(Value::from)
+            Some(Graph::new(parts.iter().filter_map(|part| vertex(part).ok()), edges).into())
         }
         _ => None,
     }

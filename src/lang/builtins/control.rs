@@ -20,6 +20,8 @@ builtins! { "core";
     /// > print(attempt(() => { while true {} }, seconds = 0.01).error)
     /// {"ok": false, "value": nothing, "error": "division by zero"}
     /// timed out after 0.01 s
+    /// >>> crt.attempt(lambda: 1 / 0)["ok"]
+    /// False
     fn attempt(m, f: Function, seconds: Named<BigRational>) {
         if let Some(seconds) = seconds.0.as_ref().filter(|seconds| !seconds.is_positive()) {
             return Err(expected("a time above 0", &seconds.clone().into()).argument(1));
@@ -41,6 +43,8 @@ builtins! { "core";
     /// : [any], function -> [any]
     /// > par_map(circuits(6), connectivity)
     /// [3, 3, 3, 2]
+    /// >>> crt.par_map(crt.circuits(6), crt.connectivity)
+    /// [3, 3, 3, 2]
     fn par_map(m, l: List, f: Function) { m.par_map(&l, &f)? }
 
     /// Ends the program, or leaves the REPL, with a status from 0 to 255; 0 unless it is given. As a statement it needs
@@ -48,12 +52,14 @@ builtins! { "core";
     /// : int -> nothing
     /// > print("done"); exit; print("not reached")
     /// done
+    /// >>> crt.exit(0)
     fn exit(_, status: Option<Value>) { leave(status)? }
 
     /// The same as `exit`.
     /// : int -> nothing
     /// > print("done"); quit(); print("not reached")
     /// done
+    /// >>> crt.quit()
     fn quit(_, status: Option<Value>) { leave(status)? }
 }
 

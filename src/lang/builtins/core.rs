@@ -16,12 +16,16 @@ builtins! { "core";
     /// : any -> nothing
     /// > print("half:", 1/2, [1--2, "a"])
     /// half: 1/2 [1--2, "a"]
+    /// >>> crt.print("half:", 0.5, crt.Edge("a", "b"))
+    /// half: 1/2 "a"--"b"
     fn print(m, values: Rest) { m.print(&values.0)? }
 
     /// The text that `print` writes for a value.
     /// : any -> string
     /// > "p = " + str((x + 1)^2)
     /// p = x^2 + 2*x + 1
+    /// >>> crt.str((crt.x + 1) ** 2)
+    /// 'x^2 + 2*x + 1'
     fn str(m, value: Value) {
         value.expand(m.ctx)?;
         if let Value::Int(word) = value { show::digits(word) } else { show::to_string(Plain(&value), m.ctx)?.into() }
@@ -31,11 +35,15 @@ builtins! { "core";
     /// : any -> string
     /// > map([1, x, 1--2, K4(1, 2, 3, 4)], kind)
     /// ["number", "polynomial", "edge", "tree"]
+    /// >>> crt.kind(crt.K4(1, 2, 3, 4))
+    /// 'tree'
     fn kind(_, value: Value) { value.kind() }
 
     /// The number of items in a list or a map, of characters in a string, or of edges in a graph.
     /// : any -> int
     /// > len([4, 5, 6])
+    /// 3
+    /// >>> crt.len([4, 5, 6])
     /// 3
     fn len(m, value: Value) {
         match &value {
@@ -51,6 +59,8 @@ builtins! { "core";
     /// : function -> any
     /// > time(() => 2^10)
     /// 1024
+    /// >>> crt.time(lambda: 2**10)
+    /// 1024
     fn time(m, f: Function) {
         let start = Instant::now();
         let value = m.call(&f, [])?;
@@ -62,6 +72,8 @@ builtins! { "core";
     /// The greatest integer that is at most a number or a root.
     /// : real -> int
     /// > floor(-7/2)
+    /// -4
+    /// >>> crt.floor(-3.5)
     /// -4
     fn floor(m, r: Value) {
         match &r {
@@ -78,6 +90,9 @@ builtins! { "core";
     ///   The number of items in a list or a map, of characters in a string, or of edges in a graph.
     ///   > len([4, 5, 6])
     ///   3
+    /// >>> crt.help("terms")
+    /// terms(p)
+    /// ...
     fn help(m, name: Option<Value>) {
         let text = match name {
             None => index(|_| true),

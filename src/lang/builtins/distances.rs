@@ -25,6 +25,9 @@ builtins! { "distances";
     /// > var t; distance_poly({1--2: 1, 2--3: 1, 3--4: 1, 1--4: 1, 1--3: t}, 2--4)
     /// 25*x[2,4]^2 - 674*x[2,4] + 1225
     /// x[2,4]^2*t + x[2,4]*t^2 - 4*x[2,4]*t
+    /// >>> lengths = {("a", "b"): 9, ("b", "c"): 16, ("c", "d"): 9, ("a", "d"): 16, ("a", "c"): 25}
+    /// >>> crt.distance_poly(lengths, ("b", "d"))
+    /// 25*x['b','d']**2 - 674*x['b','d'] + 1225
     fn distance_poly(m, lengths: BTreeMap<Edge, Poly>, e: Edge, dim: Dim) {
         distance::symbolic_distance_poly(&lengths, e, dim.or_plane(), m.cache, m.ctx).map_err(explain)?
     }
@@ -34,6 +37,9 @@ builtins! { "distances";
     /// : lengths, edge, int -> [real]
     /// > unknown_distance({1--2: 9, 2--3: 16, 3--4: 9, 1--4: 16, 1--3: 25}, 2--4)
     /// [49/25, 25]
+    /// >>> lengths = {("a", "b"): 9, ("b", "c"): 16, ("c", "d"): 9, ("a", "d"): 16, ("a", "c"): 25}
+    /// >>> crt.unknown_distance(lengths, ("b", "d"))
+    /// [Fraction(49, 25), 25]
     fn unknown_distance(m, lengths: Lengths, e: Edge, dim: Dim) {
         distance::unknown_distance(&lengths, e, dim.or_plane(), m.cache, m.ctx).map_err(explain)?
     }
@@ -48,6 +54,10 @@ builtins! { "distances";
     /// > print(placements({1--3: 25, 2--3: 16}, anchors = {1: [0, 0], 2: [0, 3]}, oriented = [[1, 2, 3]]))
     /// [{1: [0, 0], 2: [3, 0], 3: [3, 4]}]
     /// [{1: [0, 0], 2: [0, 3], 3: [-4, 3]}]
+    /// >>> crt.placements({("a", "b"): 9, ("a", "c"): 25, ("b", "c"): 16})
+    /// [{'a': [0, 0], 'b': [3, 0], 'c': [3, 4]}]
+    /// >>> crt.placements({(0, 2): 25, (1, 2): 16}, anchors={0: (0, 0), 1: (0, 3)}, oriented=[(0, 1, 2)])
+    /// [{0: [0, 0], 1: [0, 3], 2: [-4, 3]}]
     fn placements(m, lengths: Lengths, limit: Named<usize>, anchors: Named<Anchors>, oriented: Named<Vec<Corners>>, dim: Dim) {
         let found = distance::placements(&lengths, &setting(anchors, oriented, dim), limit.0, m.cache, m.ctx);
         let mut maps = Vec::new();
@@ -65,6 +75,9 @@ builtins! { "distances";
     /// : lengths, edge, placement, [[vertex]], int -> [number]
     /// > distances({1--2: 9, 2--3: 16, 3--4: 9, 1--4: 16, 1--3: 25}, 2--4)
     /// [7/5, 5]
+    /// >>> lengths = {("a", "b"): 9, ("b", "c"): 16, ("c", "d"): 9, ("a", "d"): 16, ("a", "c"): 25}
+    /// >>> crt.distances(lengths, ("b", "d"))
+    /// [Fraction(7, 5), 5]
     fn distances(m, lengths: Lengths, e: Edge, anchors: Named<Anchors>, oriented: Named<Vec<Corners>>, dim: Dim) {
         distance::distances(&lengths, e, &setting(anchors, oriented, dim), m.cache, m.ctx).map_err(explain_constrained)?
     }
@@ -73,6 +86,8 @@ builtins! { "distances";
     /// : graph, int -> int
     /// > realization_count(graph{1--2--3--1, 4--5--6--4, 1--4, 2--5, 3--6})
     /// 12
+    /// >>> crt.realization_count(crt.complete_bipartite(3, 3))
+    /// 8
     fn realization_count(m, g: Dimensioned<Graph>, dim: Dim) {
         BigInt::from(distance::realization_count(&g.value, g.or(dim), m.cache, m.ctx).map_err(explain)?)
     }
@@ -81,6 +96,8 @@ builtins! { "distances";
     /// : graph, edge, int -> int
     /// > print(circuit_degree(wheel(4)), circuit_degree(wheel(4), 1--2))
     /// 8 4
+    /// >>> crt.circuit_degree(crt.wheel(4)), crt.circuit_degree(crt.wheel(4), (1, 2))
+    /// (8, 4)
     fn circuit_degree(m, g: Dimensioned<Graph>, e: Option<Edge>, dim: Dim) {
         distance::circuit_degree(&g.value, e, g.or(dim), m.ctx).map_err(explain)?
     }
@@ -104,7 +121,7 @@ pub(super) fn explain(fault: DistanceError) -> Error {
         }
         DistanceError::TooManyDistances { .. } => (1, "`oriented` or more lengths leave fewer"),
         DistanceError::AnchorSize { .. } => return Error::from(fault).help("`dim` gives the dimension"),
-        DistanceError::NotInCircuit(_) => return Error::from(fault).argument(1),
+        DistanceError::NotInCircuit(_) | DistanceError::StrayAnchors(_) => return Error::from(fault).argument(1),
         _ => return Error::from(fault).argument(0),
     };
     Error::from(fault).help(help).argument(argument)
@@ -113,9 +130,9 @@ pub(super) fn explain(fault: DistanceError) -> Error {
 /// As [`explain`], where the third and fourth parameters are `anchors` and `oriented`.
 fn explain_constrained(fault: DistanceError) -> Error {
     match fault {
-        DistanceError::FewAnchors(_) => Error::from(fault).argument(2),
+        DistanceError::FewAnchors(_) | DistanceError::StrayAnchors(_) => Error::from(fault).argument(2),
         DistanceError::AnchorSize { .. } => explain(fault).argument(2),
-        DistanceError::NotAVertex(_) | DistanceError::BadCorners(..) => Error::from(fault).argument(3),
+        DistanceError::StrayCorner(_) | DistanceError::BadCorners(..) => Error::from(fault).argument(3),
         _ => explain(fault),
     }
 }
@@ -131,7 +148,6 @@ impl FromValue for Anchors {
     fn from_value(value: Value, m: &mut Machine) -> Result<Self> {
         let mut anchors = BTreeMap::new();
         for (vertex, point) in Entries::<Vertex, Value>::from_value(value, m)?.0 {
-            Graph::new([vertex], [])?;
             let Value::List(_) = point else { return Err(expected("a point [x, y]", &point)) };
             anchors.insert(vertex, m.convert(&point)?);
         }

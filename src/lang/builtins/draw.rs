@@ -7,8 +7,9 @@ use num_rational::BigRational;
 use num_traits::ToPrimitive;
 
 use super::Named;
+use super::points::is_placement;
 use crate::base::atomic;
-use crate::formats::picture::{self, Drawing, Figure, Findings, Format, Labels, Marks, Point, Style, View};
+use crate::formats::picture::{self, Drawing, Figure, Findings, Format, Labels, MAX_LABEL, Marks, Point, Style, View};
 use crate::graph::{Edge, Graph, Vertex};
 use crate::lang::error::{Error, Result, bail, counted};
 use crate::lang::eval::Machine;
@@ -21,7 +22,6 @@ const OPTIONS: [&str; 11] =
     ["title", "captions", "columns", "edges", "mark", "trace", "labels", "width", "view", "dim", "stress"];
 /// The most characters in a title or a caption.
 const MAX_TEXT: usize = 500;
-const MAX_LABEL: usize = 60;
 /// How many of each unit make an inch.
 const UNITS: [(&str, f64); 5] = [("cm", 2.54), ("mm", 25.4), ("in", 1.0), ("pt", 72.0), ("px", 96.0)];
 const MAX_COORDINATE: f64 = 1e300;
@@ -33,6 +33,7 @@ builtins! { "files";
     /// : figure, path, edges | {string: any}, string, [any], int, edges, string | edges, [point], {vertex: any} |
     /// : [any], string, point, int, lengths -> nothing
     /// > draw(wheel(4) + 1--6 + 2--6, "graph.svg", title = "A circuit", mark = "circuit")
+    /// >>> crt.draw(crt.wheel(4) + (1, 6) + (2, 6), "graph.svg", title="A circuit", mark="circuit")
     fn draw(
         m, value: Value, path: Text, options: Option<Options>,
         title: Named<Value>, captions: Named<Value>, columns: Named<Value>, edges: Named<Value>,
@@ -51,7 +52,6 @@ builtins! { "files";
         };
         let figures = figures(value, &options, m).map_err(|error| error.argument(0))?;
         let Options { title, columns, marks, trace, labels, width, view, dimension, .. } = options;
-        let labels = Labels(m.stand_ins().clone().into_iter().chain(labels.0).collect());
         let trace = trace.into_iter().map(|place| place.seen(view).0).collect();
         let style = Style { title, columns, marks: marks.unwrap_or(Marks::Dependence), dimension, trace, labels, width };
         let pages = picture::pages(&figures, &style, format, m.ctx)?;
@@ -139,7 +139,7 @@ fn text(value: Value, m: &mut Machine) -> Result<String> {
 /// A map from vertices to their labels, or a list of the labels of 1, 2, ….
 fn labels(value: Value, m: &mut Machine) -> Result<Labels> {
     let entries: Vec<(Vertex, Value)> = match &value {
-        Value::List(list) => (1..).zip(list.iter().cloned()).collect(),
+        Value::List(list) => Vertex::up_to(list.len()).zip(list.iter().cloned()).collect(),
         Value::Map(_) => Entries::from_value(value, m)?.0,
         _ => return Err(expected("a map from vertices to their labels", &value)),
     };
@@ -212,12 +212,12 @@ fn figure(value: &Value, options: &Options, m: &mut Machine) -> Result<Figure> {
     Ok(match value {
         Value::Tree(tree) => Figure::Tree(tree.clone()),
         Value::Map(map) => match (map.get(&Value::from("graph")), map.keys().next()) {
+            _ if is_placement(map) => {
+                Figure::Placement(placement(map, &options.edges, options.view, picture::MAX_VERTICES, m)?)
+            }
             _ if map.contains_key(&Value::from("placement")) => fit(map, options, m)?,
             (Some(graph), _) => Figure::Graph(m.convert(graph)?),
             (_, Some(Value::Edge(_))) => Figure::Graph(edges(value.clone(), m)?),
-            (_, Some(Value::Int(_))) => {
-                Figure::Placement(placement(map, &options.edges, options.view, picture::MAX_VERTICES, m)?)
-            }
             _ => return Err(refusal()),
         },
         _ => Figure::Graph(edges(value.clone(), m).map_err(|_| refusal())?),
@@ -257,7 +257,7 @@ fn placement(map: &Map, bars: &Graph, view: View, most: usize, m: &mut Machine) 
     if let Some(vertex) = bars.vertices().iter().find(|vertex| !points.contains_key(vertex)) {
         bail!("the placement has no point for the vertex {vertex}");
     }
-    let graph = Graph::new(points.keys().copied(), [])?.union(bars);
+    let graph = Graph::new(points.keys().copied(), []).union(bars);
     let (points, depths) = points.into_values().map(|place| place.seen(view)).unzip();
     Ok(Drawing { graph, points, depths: is_spatial.then_some(depths), is_to_scale: true })
 }

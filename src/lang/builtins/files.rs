@@ -4,12 +4,16 @@ use std::fmt::Display;
 use std::fs::File;
 use std::path::Path;
 
+use rustc_hash::FxHashSet;
+
 use super::json::Json;
 use super::read::PointNames;
-use super::{Named, saved_text};
+use super::read_back::{self, ReadBack};
+use super::{Named, relabel, saved_text};
 use crate::base::atomic;
 use crate::expand::streamed::Streamed;
 use crate::formats::polynomial::{self, FileError, Format, System};
+use crate::graph::Vertex;
 use crate::lang::error::{Error, Result};
 use crate::lang::eval::Machine;
 use crate::lang::value::show;
@@ -29,6 +33,7 @@ builtins! { "files";
     /// : any, path, string, {vertex: string} | [string] -> nothing
     /// > save(K4(1, 2, 3, 4), "k4.m2"); terms(load("k4.m2"))
     /// 22
+    /// >>> crt.save(crt.K4(1, 2, 3, 4), "k4.m2")
     fn save(m, value: Value, path: Text, format: Option<Text>, names: Named<Value>) {
         let (file, ctx) = (Path::new(&*path), m.ctx);
         let refusal = |fault: &dyn Display| Error::new(format!("cannot save {path}: {fault}")).argument(1);
@@ -38,6 +43,7 @@ builtins! { "files";
         if names.0.is_some() && name != "csv" && name != "xyz" {
             return Err(Error::new("only a .csv or .xyz file takes `names`").argument(3));
         }
+        let (value, names, mut note) = with_spelled_labels(value, names, m).map_err(|error| error.argument(0))?;
         let is_polynomial = matches!(value, Value::Poly(_) | Value::Tree(_));
         let text = match (&value, Format::named(&name)) {
             (_, Some(Format::Json)) if !is_polynomial => {
@@ -59,10 +65,18 @@ builtins! { "files";
             _ => Ok(None),
         };
         let outcome = match text.map_err(|error| error.argument(0))? {
-            Some(text) => atomic::write(file, |out| out.write_all(text.as_bytes())).map_err(FileError::from),
+            Some(text) => {
+                if matches!(&*name, "json" | "txt" | "text") && read_back::names_in(&value, &text, ctx)? == ReadBack::Different {
+                    note = Some("some of its names will read back as numbers or otherwise; a .csv file keeps them".into());
+                }
+                atomic::write(file, |out| out.write_all(text.as_bytes())).map_err(FileError::from)
+            }
             None => save_polynomial(&value, &path, format.as_deref(), m)?,
         };
         outcome.map_err(|fault| refusal(&fault))?;
+        if let Some(note) = note {
+            ctx.notice(&format!("note: {path}: {note}"));
+        }
         Value::Nothing
     }
 
@@ -72,6 +86,9 @@ builtins! { "files";
     /// : path, string -> polynomial
     /// > save((x + 1)^2, "square.crp"); load("square.crp")
     /// x^2 + 2*x + 1
+    /// >>> crt.save((crt.x + 1) ** 2, "square.crp")
+    /// >>> crt.load("square.crp")
+    /// x**2 + 2*x + 1
     fn load(m, path: Text, format: Option<Text>) {
         let format = chosen(&path, format.as_deref(), 1)?.unwrap_or(Format::Source(System::Text));
         let refusal = |fault: &dyn Display| Error::new(format!("cannot load {path}: {fault}")).argument(0);
@@ -86,6 +103,23 @@ builtins! { "files";
         }
         poly
     }
+}
+
+/// A value and its `names` with the text of each foreign label in its place, and a note if there is one.
+fn with_spelled_labels(
+    value: Value,
+    names: Named<Value>,
+    m: &mut Machine,
+) -> Result<(Value, Named<Value>, Option<String>)> {
+    let mut foreign = FxHashSet::default();
+    relabel::visit_vertices(&value, &mut |vertex| foreign.extend(vertex.is_foreign().then_some(vertex)));
+    let Some(first) = foreign.iter().min() else { return Ok((value, names, None)) };
+    let note = format!("a file holds only whole numbers and names, so a label such as {first} is saved as its text");
+    let spelled = |&vertex: &Vertex| Ok((vertex, Vertex::named(&vertex.to_string())?));
+    let renaming = foreign.iter().map(spelled).collect::<Result<_>>()?;
+    let value = if let Value::Tree(tree) = &value { m.tree_polynomial(tree)?.into() } else { value };
+    let names = names.0.map(|names| relabel::image(m, &names, &renaming)).transpose()?;
+    Ok((relabel::image(m, &value, &renaming)?, Named(names), Some(note)))
 }
 
 /// Writes `value` as a polynomial. The inner result is that of the writing itself.

@@ -36,6 +36,10 @@ builtins! { "distances";
     /// > let found = fit({1--4: 5.02^2, 2--4: 8.04^2, 3--4: 4.97^2}, anchors = {1: [0, 0], 2: [10, 0], 3: [0, 8]})
     /// > [decimal(c, 5) for c in found["placement"][4]]
     /// ["3.0158", "4.0234"]
+    /// >>> ranges = crt.squared({("a", "tag"): 5.02, ("b", "tag"): 8.04, ("c", "tag"): 4.97})
+    /// >>> found = crt.fit(ranges, anchors={"a": (0, 0), "b": (10, 0), "c": (0, 8)})
+    /// >>> [round(float(c), 3) for c in found.placement["tag"]]
+    /// [3.016, 4.023]
     fn fit(m, lengths: Map, anchors: Named<Anchors>, weights: Named<Map>, robust: Named<bool>, dim: Dim) {
         let mut measurements = measurements(&lengths, m).map_err(|error| error.argument(0))?;
         weigh(&mut measurements, &weights.0.unwrap_or_default(), m).map_err(|error| error.argument(2))?;

@@ -11,6 +11,8 @@ builtins! { "graphs";
     /// : graph -> graph
     /// > graph([i--(i % 3 + 1) for i in 1..=3])
     /// graph{1--2, 1--3, 2--3}
+    /// >>> crt.graph([("a", "b"), ("b", 0)])
+    /// Graph([(0, 'b'), ('a', 'b')])
     fn graph(m, edges: Value) {
         match &edges {
             Value::Graph(_) | Value::Tree(_) => m.convert(&edges)?,
@@ -22,18 +24,24 @@ builtins! { "graphs";
     /// : graph -> [vertex]
     /// > vertices(graph{7--2--5})
     /// [2, 5, 7]
+    /// >>> crt.vertices([(7, 2), (2, "hub")])
+    /// [2, 7, 'hub']
     fn vertices(m, g: Graph) { m.list_of(g.vertices(), |&vertex, _| Ok(vertex.into()))? }
 
     /// The edges of a graph, in ascending order.
     /// : graph -> [edge]
     /// > edges(graph{7--2--5})
     /// [2--5, 2--7]
+    /// >>> crt.edges([(7, 2), (2, 5)])
+    /// [(2, 5), (2, 7)]
     fn edges(m, g: Graph) { m.convert::<List>(&g.into())? }
 
     /// The pairs of vertices that are not edges, in ascending order.
     /// : graph -> [edge]
     /// > non_edges(wheel(4))
     /// [1--3, 2--4]
+    /// >>> crt.non_edges(crt.wheel(4))
+    /// [(1, 3), (2, 4)]
     fn non_edges(m, g: Graph) {
         let n = g.vertices().len() as f64;
         List::ensure_room(n * (n - 1.0) / 2.0 - g.edges().len() as f64, m.ctx)?;
@@ -50,6 +58,8 @@ builtins! { "graphs";
     /// : graph, vertex -> [vertex]
     /// > neighbours(wheel(4), 1)
     /// [2, 4, 5]
+    /// >>> crt.neighbours([("a", "b"), ("c", "b")], "b")
+    /// ['a', 'c']
     fn neighbours(_, g: Graph, v: Vertex) {
         if !g.has_vertex(v) {
             return Err(Error::new(format!("the graph has no vertex {v}")).argument(1));

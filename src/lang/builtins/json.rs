@@ -2,8 +2,11 @@
 
 use std::fmt::{self, Display};
 
+use crate::formats::read::TYPED;
+use crate::formats::read::guard::guarded;
 use crate::lang::Value;
 use crate::lang::value::show::{self, Plain, sequence};
+use crate::vertex::Label;
 
 builtins! { "core";
     /// A value as JSON text. An edge is a pair, and a graph has `vertices` and `edges`. A fraction, a root, a polynomial,
@@ -11,6 +14,8 @@ builtins! { "core";
     /// : any -> string
     /// > json({"edge": 1--2, "lengths": [3, 1/2], "ok": true})
     /// {"edge": [1, 2], "lengths": [3, "1/2"], "ok": true}
+    /// >>> crt.json({"edge": crt.Edge(1, 2), "lengths": [3, 0.5]})
+    /// '{"edge": [1, 2], "lengths": [3, "1/2"]}'
     fn json(m, value: Value) {
         value.expand(m.ctx)?;
         show::to_string(Json(&value), m.ctx)?
@@ -29,14 +34,29 @@ impl Display for Json<'_> {
                 string(f, key)?;
                 write!(f, ": {}", Json(value))
             }),
-            Value::Edge(edge) => write!(f, "[{}, {}]", edge.ends().0, edge.ends().1),
+            Value::Vertex(vertex) => label(f, &vertex.label()),
+            Value::Edge(edge) => write!(f, "[{}, {}]", Json(&edge.ends().0.into()), Json(&edge.ends().1.into())),
             Value::Graph(graph) => {
-                sequence(f, ["{\"vertices\": [", "], "], graph.vertices(), |f, vertex| vertex.fmt(f))?;
-                sequence(f, ["\"edges\": [", "]}"], graph.edges(), |f, &edge| Json(&edge.into()).fmt(f))
+                sequence(f, ["{\"vertices\": [", "], "], graph.vertices(), |f, &vertex| Json(&vertex.into()).fmt(f))?;
+                sequence(f, ["\"edges\": [", "]"], graph.edges(), |f, &edge| Json(&edge.into()).fmt(f))?;
+                let mut names = graph.vertices().iter().filter_map(|vertex| vertex.name());
+                if names.any(|name| guarded(name) != name) {
+                    write!(f, ", \"{TYPED}\": true}}")
+                } else {
+                    f.write_str("}")
+                }
             }
             other if other.as_rational().is_some_and(|r| r.is_integer()) => other.fmt(f),
             other => string(f, other),
         }
+    }
+}
+
+fn label(f: &mut fmt::Formatter<'_>, of: &Label) -> fmt::Result {
+    match of {
+        Label::Number(_) => of.fmt(f),
+        Label::Name(text) | Label::Other { text, .. } => string(f, &(**text).into()),
+        Label::Tuple(parts) => sequence(f, ["[", "]"], parts, label),
     }
 }
 

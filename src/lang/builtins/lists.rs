@@ -15,6 +15,8 @@ builtins! { "core";
     /// : [any] -> any
     /// > sum([x^k for k in 0..3])
     /// x^2 + x + 1
+    /// >>> crt.sum([crt.x**k for k in range(3)])
+    /// x**2 + x + 1
     fn sum(m, l: List) {
         let mut sum = Sum::new(l.first().cloned().unwrap_or(Value::Int(0)));
         l.iter().skip(1).try_for_each(|term| sum.push(Operator::Add, term.clone(), m))?;
@@ -25,24 +27,32 @@ builtins! { "core";
     /// : any, any -> any
     /// > print(min([3, 1/2, 2]), min(4, 7))
     /// 1/2 4
+    /// >>> crt.min([3, crt.sqrt(5), 2])
+    /// 2
     fn min(m, l: Value, more: Rest) { extreme(m, l, more, Ordering::Less)? }
 
     /// The greatest item of a list, or the greatest of several arguments.
     /// : any, any -> any
     /// > print(max([3, 1/2, 2]), max(4, 7))
     /// 3 7
+    /// >>> crt.max(4, 7)
+    /// 7
     fn max(m, l: Value, more: Rest) { extreme(m, l, more, Ordering::Greater)? }
 
     /// The items in ascending order. Numbers, strings, edges and lists of them have an order.
     /// : [any] -> [any]
     /// > sort([2--3, 1--4, 1--2])
     /// [1--2, 1--4, 2--3]
+    /// >>> crt.sort(["b", 10, "a", 2])
+    /// [2, 10, 'a', 'b']
     fn sort(m, l: List) { sorted(m, &l, &l)? }
 
     /// The items in ascending order of `f(item)`. Ties keep their order.
     /// : [any], function -> [any]
     /// > sort_by(["ccc", "a", "bb"], len)
     /// ["a", "bb", "ccc"]
+    /// >>> crt.sort_by(["ccc", "a", "bb"], len)
+    /// ['a', 'bb', 'ccc']
     fn sort_by(m, l: List, f: Function) {
         let keys = m.list_of(l.iter(), |item, m| m.call(&f, [item.clone()]))?;
         sorted(m, &l, &keys)?
@@ -52,23 +62,31 @@ builtins! { "core";
     /// : [any], function -> bool
     /// > all([2, 4], n => n % 2 == 0)
     /// true
+    /// >>> crt.all([2, 4], lambda n: n % 2 == 0)
+    /// True
     fn all(m, l: List, f: Option<Function>) { !finds(m, &l, f, false)? }
 
     /// Whether `f` is true of some item; without `f`, whether some item is true.
     /// : [any], function -> bool
     /// > any([n > 2 for n in [1, 2]])
     /// false
+    /// >>> crt.any([False, False])
+    /// False
     fn any(m, l: List, f: Option<Function>) { finds(m, &l, f, true)? }
 
     /// The keys of a map, in its order.
     /// : {any: any} -> [any]
     /// > keys({1--2: 25, 2--3: 9})
     /// [1--2, 2--3]
+    /// >>> crt.keys({(1, 2): 25, (2, 3): 9})
+    /// [(1, 2), (2, 3)]
     fn keys(m, map: Map) { m.convert::<List>(&map.into())? }
 
     /// The values of a map, in its order.
     /// : {any: any} -> [any]
     /// > values({1--2: 25, 2--3: 9})
+    /// [25, 9]
+    /// >>> crt.values({(1, 2): 25, (2, 3): 9})
     /// [25, 9]
     fn values(m, map: Map) { m.list_of(map.values(), |value, _| Ok(value.clone()))? }
 
@@ -76,12 +94,16 @@ builtins! { "core";
     /// : [any], int -> [[any]]
     /// > subsets([1, 2, 3], 2)
     /// [[1, 2], [1, 3], [2, 3]]
+    /// >>> crt.subsets([1, 2, 3], 2)
+    /// [[1, 2], [1, 3], [2, 3]]
     fn subsets(m, l: List, k: usize) { subsets(m, &l, k)? }
 
     /// What `print` shows of each item, joined by a separator.
     /// : [any], string -> string
     /// > join([1, x, "end"], " & ")
     /// 1 & x & end
+    /// >>> crt.join([1, crt.x, "end"], " & ")
+    /// '1 & x & end'
     fn join(m, l: List, separator: Text) {
         Value::from(l.clone()).expand(m.ctx)?;
         show::to_string(Joined(&l, &separator), m.ctx)?

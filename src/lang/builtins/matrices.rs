@@ -15,6 +15,8 @@ builtins! { "matrices";
     /// : matrix -> polynomial
     /// > print(det([[1, 2], [3, 4]]), det([[x, 1], [1, x]]), terms(det(cayley_matrix(4))))
     /// -2 x^2 - 1 22
+    /// >>> crt.det([[crt.x, 1], [1, crt.x]])
+    /// x**2 - 1
     fn det(m, matrix: Table) {
         if matrix.rows.len() != matrix.columns {
             let (rows, columns) = (counted(matrix.rows.len(), "row"), counted(matrix.columns, "column"));
@@ -28,11 +30,15 @@ builtins! { "matrices";
     /// : matrix -> matrix
     /// > print(nullspace([[1, 2, 3], [4, 5, 6]]), nullspace([[x, x + 1]]))
     /// [[1, -2, 1]] [[-x - 1, x]]
+    /// >>> crt.nullspace([[1, 2, 3], [4, 5, 6]])
+    /// [[1, -2, 1]]
     fn nullspace(m, matrix: Table) { matrix.null_space(m).map_err(|error| error.argument(0))? }
 
     /// The columns of a matrix, or of any list of equally long lists.
     /// : matrix -> matrix
     /// > transpose([[1, 2, 3], [4, 5, 6]])
+    /// [[1, 4], [2, 5], [3, 6]]
+    /// >>> crt.transpose([[1, 2, 3], [4, 5, 6]])
     /// [[1, 4], [2, 5], [3, 6]]
     fn transpose(m, matrix: Table) { matrix.transposed(m)?.rows }
 }

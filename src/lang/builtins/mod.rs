@@ -46,6 +46,7 @@ mod points;
 mod polynomials;
 mod probe;
 mod read;
+mod read_back;
 pub mod relabel;
 mod roots;
 mod rounded_digits;

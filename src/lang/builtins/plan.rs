@@ -31,6 +31,9 @@ builtins! { "trees";
     /// > let [a, b, e] = decompositions(K4(1, 2, 3, 5) cres K4(1, 3, 4, 5) on 1--3)[0]
     /// > print(vertices(a), vertices(b), e)
     /// [1, 3, 4, 5] [1, 2, 3, 5] 1--3
+    /// >>> a, b, edge = crt.decompositions(crt.wheel(4))[0]
+    /// >>> a.vertices, b.vertices, edge
+    /// ([1, 3, 4, 5], [1, 2, 3, 5], (1, 3))
     fn decompositions(m, circuit: Dimensioned<Graph>, dim: Dim) {
         let circuit = self::circuit(&circuit, dim, m)?;
         let all = circuit.dimension().decompositions(circuit.graph(), Sides::Any, m.ctx)?;
@@ -45,6 +48,8 @@ builtins! { "trees";
     /// > let wheel = K4(1, 2, 3, 5) cres K4(1, 3, 4, 5) on 1--3
     /// > print(len(circuit_trees(wheel)), len(circuit_trees(wheel, 50, generators(5))))
     /// 2 50
+    /// >>> len(crt.circuit_trees(crt.wheel(4)))
+    /// 2
     fn circuit_trees(m, g: Dimensioned<Graph>, limit: Option<usize>, generators: Option<Vec<Value>>, dim: Dim) {
         let (g, limit) = (circuit(&g, dim, m)?, limit.unwrap_or(DEFAULT_LIMIT));
         let generators = generators.map(|given| leaves(&given, &g, m).map_err(|error| error.argument(2))).transpose()?;
@@ -57,11 +62,15 @@ builtins! { "trees";
     /// : graph, int -> tree
     /// > plan(graph{1--2--3--4--1, 1--5--3, 2--5--4})
     /// K4(1, 3, 4, 5) cres K4(1, 2, 3, 5) on 1--3
+    /// >>> crt.children(crt.plan(crt.wheel(4)))
+    /// [K4(1, 3, 4, 5), K4(1, 2, 3, 5)]
     fn plan(m, g: Dimensioned<Graph>, dim: Dim) { circuit(&g, dim, m)?.plan(m.ctx)? }
 
     /// The polynomial of a circuit, by the tree of `plan`. One that will not fit in memory is refused with its size.
     /// : graph, int -> polynomial
     /// > terms(circuit_poly(graph{1--2--3--4--1, 1--5--3, 2--5--4}))
+    /// 843
+    /// >>> crt.terms(crt.circuit_poly(crt.wheel(4)))
     /// 843
     fn circuit_poly(m, g: Dimensioned<Graph>, dim: Dim) {
         let g = circuit(&g, dim, m)?;

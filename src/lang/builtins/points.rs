@@ -23,6 +23,8 @@ builtins! { "distances";
     /// : placement, edges -> lengths
     /// > lengths_of({1: [0, 0], 2: [3, 0], 3: [3, 4]}, complete(3))
     /// {1--2: 9, 1--3: 25, 2--3: 16}
+    /// >>> crt.lengths_of({"a": (0, 0), "b": (3, 0), "c": (3, 4)}, [("a", "b"), ("a", "c")])
+    /// {('a', 'b'): 9, ('a', 'c'): 25}
     fn lengths_of(m, placement: Map, g: Value) {
         let mut lengths = Vec::new();
         for &edge in edges(g, m).map_err(|error| error.argument(1))?.edges() {
@@ -38,6 +40,8 @@ builtins! { "distances";
     /// : int | graph | [vertex], int, int -> placement
     /// > random_points([1, 2, 5], seed = 7)
     /// {1: [866, 431], 2: [50, 138], 5: [299, 55]}
+    /// >>> crt.random_points(["a", "b"], seed=7)
+    /// {'a': [866, 431], 'b': [50, 138]}
     fn random_points(m, vertices: Vertices, seed: Named<num_bigint::BigInt>, dim: Dim) {
         let axes = dim.or_plane().axes();
         List::ensure_room(vertices.0.len() as f64 * axes as f64 / 2.0, m.ctx)?;
@@ -59,6 +63,16 @@ builtins! { "distances";
             points.push((vertex.into(), point.into_value()?));
         }
         map_of(points, m)?
+    }
+}
+
+/// Whether `map` is meant as a placement. With names for keys it could be a record, so all its values must be points.
+pub(super) fn is_placement(map: &Map) -> bool {
+    let is_number = |value: &Value| matches!(value, Value::Int(_) | Value::Rational(_) | Value::Root(_));
+    let is_point = |value: &Value| matches!(value, Value::List(point) if (1..=3).contains(&point.len()) && point.iter().all(is_number));
+    match map.keys().next() {
+        Some(Value::String(_)) => map.values().all(is_point),
+        first => first.is_some_and(Value::is_label),
     }
 }
 
@@ -100,9 +114,9 @@ impl FromValue for Vertices {
             Value::Int(_) => {
                 let count: usize = m.convert(&value)?;
                 List::ensure_room(count as f64, m.ctx)?;
-                Graph::new(1..=count as Vertex, [])?
+                Graph::new(Vertex::up_to(count), [])
             }
-            Value::List(_) => Graph::new(Vec::<Vertex>::from_value(value, m)?, [])?,
+            Value::List(_) => Graph::new(Vec::<Vertex>::from_value(value, m)?, []),
             Value::Graph(_) | Value::Tree(_) => Graph::from_value(value, m)?,
             _ => return Err(expected("a list of vertices, a graph or a number", &value)),
         };

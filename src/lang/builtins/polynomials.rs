@@ -19,6 +19,8 @@ builtins! { "polynomials";
     /// : string | polynomial -> polynomial
     /// > print(terms(poly(K4(1, 2, 3, 5) cres K4(1, 3, 4, 5) on 1--3)), poly("(a + b)^2"))
     /// 843 a^2 + 2*a*b + b^2
+    /// >>> crt.poly("(a + b)**2")
+    /// a**2 + 2*a*b + b**2
     fn poly(m, source: Value) {
         match &source {
             Value::String(text) => m.run(&resolve::polynomial(text, m.ctx)?)?,
@@ -29,6 +31,8 @@ builtins! { "polynomials";
     /// The number of terms.
     /// : polynomial -> int
     /// > terms((x + 1)^4)
+    /// 5
+    /// >>> crt.terms((crt.x + 1) ** 4)
     /// 5
     fn terms(m, p: Lazy) {
         match Streamed::of(&p) {
@@ -41,6 +45,8 @@ builtins! { "polynomials";
     /// : polynomial, variable -> int
     /// > print(degree(K4(1, 2, 3, 4)), degree(K4(1, 2, 3, 4), 1--2))
     /// 3 2
+    /// >>> crt.degree(crt.K4(1, 2, 3, 4)), crt.degree(crt.K4(1, 2, 3, 4), (1, 2))
+    /// (3, 2)
     fn degree(m, p: Lazy, v: Option<Var>) {
         match v {
             Some(v) => degree_in(m, &p, &v)?.into(),
@@ -52,12 +58,16 @@ builtins! { "polynomials";
     /// : polynomial -> [polynomial]
     /// > variables(x * x[2,3] + x[1,2])
     /// [x[1,2], x[2,3], x]
+    /// >>> crt.variables(crt.x * crt.x[2, 3] + crt.x[1, 2])
+    /// [x[1,2], x[2,3], x]
     fn variables(m, p: Lazy) { p.degrees(m.ctx)?.into_iter().map(|(var, _)| var).collect::<Vec<_>>() }
 
     /// The graph of the squared distances that occur.
     /// : polynomial -> graph
     /// > support(x[1,2] * x[2,3] - 1)
     /// graph{1--2, 2--3}
+    /// >>> crt.support(crt.x[1, 2] * crt.x[2, 3] - 1)
+    /// Graph([(1, 2), (2, 3)])
     fn support(m, p: Lazy) { cayley::support(&p, m.ctx)? }
 
     /// Replaces variables, all at once. The keys are variables or edges, and the values numbers or polynomials. A value
@@ -65,6 +75,8 @@ builtins! { "polynomials";
     /// : polynomial, {variable: polynomial | real} -> polynomial
     /// > print(subs(x[1,2]^2 + x, {1--2: 3, x: 1/2}), subs(x^4 - x^2, {x: sqrt(3)}))
     /// 19/2 6
+    /// >>> crt.subs(crt.x[1, 2] ** 2 + crt.x, {(1, 2): 3, crt.x: 0.5})
+    /// Fraction(19, 2)
     fn subs(m, p: Lazy, map: Entries<Var, Replacement>) {
         let (mut seen, mut polys, mut roots) = (std::collections::HashSet::new(), Vec::new(), Vec::new());
         for (var, replacement) in map.0 {
@@ -88,6 +100,8 @@ builtins! { "polynomials";
     /// : polynomial -> polynomial
     /// > normalize(1/2 - x/3)
     /// 2*x - 3
+    /// >>> crt.normalize(0.5 - crt.x / 3)
+    /// 2*x - 3
     fn normalize(m, p: Poly) {
         if !p.content().is_one() {
             p.ensure_room_for_copy(m.ctx)?;
@@ -99,11 +113,15 @@ builtins! { "polynomials";
     /// : polynomial, polynomial, variable -> polynomial
     /// > var y; resultant(x^2 - y, x - 3, x)
     /// -y + 9
+    /// >>> crt.resultant(crt.poly("x^2 - y"), crt.x - 3, "x")
+    /// -y + 9
     fn resultant(m, p: Poly, q: Poly, v: Var) { m.resultant(p, q, v)? }
 
     /// A filter for `keep`: it is true of a polynomial whose support has exactly the edges of `g`.
     /// : graph -> function
     /// > x[1,2] * (x[1,2] + x[2,3]) keep supported_on(graph{1--2--3})
+    /// x[1,2] + x[2,3]
+    /// >>> crt.keep(crt.x[1, 2] * (crt.x[1, 2] + crt.x[2, 3]), crt.supported_on([(1, 2), (2, 3)]))
     /// x[1,2] + x[2,3]
     fn supported_on(_, g: Graph) {
         Function::made("supported_on", vec![g.into()], |m, given, p| {
@@ -115,6 +133,8 @@ builtins! { "polynomials";
     /// A filter for `keep`: it is true of a polynomial in which a variable, or the variable of an edge, occurs.
     /// : variable -> function
     /// > x[1,2] * (x[1,2] + x[2,3]) keep involves(2--3)
+    /// x[1,2] + x[2,3]
+    /// >>> crt.keep(crt.x[1, 2] * (crt.x[1, 2] + crt.x[2, 3]), crt.involves((2, 3)))
     /// x[1,2] + x[2,3]
     fn involves(_, v: Var) {
         Function::made("involves", vec![v.into()], |m, given, p| {

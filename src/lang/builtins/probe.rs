@@ -18,6 +18,9 @@ builtins! { "trees";
     /// > let t = K4(1, 2, 3, 5) cres K4(1, 3, 4, 5) on 1--3
     /// > [[f.degree, f.multiplicity, f.in_ideal] for f in probe(t)[0].factors]
     /// [[8, 1, true]]
+    /// >>> t = crt.cres(crt.K4(1, 2, 3, 5), crt.K4(1, 3, 4, 5), (1, 3))
+    /// >>> [(factor["degree"], factor["in_ideal"]) for factor in crt.probe(t)[0]["factors"]]
+    /// [(8, True)]
     fn probe(m, t: Tree) { m.tree_probe(&t)?.iter().map(|report| node(report, m)).collect::<Result<Vec<_>>>()? }
 
     /// Prints what `probe` finds as a table, with the factor chosen at each node and the reason.
@@ -27,6 +30,9 @@ builtins! { "trees";
     ///   kept  degree  power  in ideal  support
     ///      *       8      1  yes       all 8 edges
     ///   degree 8 in all, case 1: the only factor in the ideal with the node's whole support
+    /// >>> crt.explain(crt.plan(crt.wheel(4)))
+    /// K4(1, 3, 4, 5) cres K4(1, 2, 3, 5) on 1--3
+    /// ...
     fn explain(m, t: Tree) {
         let tables: Vec<String> = m.tree_probe(&t)?.iter().map(NodeReport::to_string).collect();
         match tables.is_empty() {
@@ -44,6 +50,11 @@ builtins! { "trees";
     /// in the ideal:         yes, to an error under 2^-100 (zero at random planar point sets)
     /// irreducible:          yes, proved by factoring over Q
     /// true
+    /// >>> crt.verify(crt.K4(1, 2, 3, 4))
+    /// support is a circuit: yes, proved by the pebble game (6 edges on 4 vertices)
+    /// in the ideal:         yes, to an error under 2^-100 (zero at random planar point sets)
+    /// irreducible:          yes, proved by factoring over Q
+    /// True
     fn verify(m, p: Dimensioned<Lazy>, dim: Dim) {
         let (dimension, p) = (p.or_highest(dim, m)?, p.value);
         let verdict = match Streamed::of(&p) {

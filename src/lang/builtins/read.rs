@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::{Named, cells};
 use crate::formats::read::{self, Choice, File, Kind, Layout, Names, Options, Placement, ReadError, Reading};
-use crate::graph::{Graph, Vertex};
+use crate::graph::Vertex;
 use crate::lang::error::{Error, Result, bail};
 use crate::lang::eval::Machine;
 use crate::lang::value::convert::{Entries, FromValue, IntoValue, expected, map_of};
@@ -12,11 +12,14 @@ use crate::lang::{Text, Value};
 
 builtins! { "files";
     /// The list of the graphs in a file: graph6, sparse6, PyRigi's integers, edge lists, adjacency matrices and lists,
-    /// DIMACS, GraphML, JSON, or what crt prints. The named arguments settle what the file leaves open, and `names`
-    /// gives named points the numbers that they have in another file.
+    /// DIMACS, GraphML, JSON, or what crt prints. The vertices are the file's own labels. The named arguments settle
+    /// what the file leaves open, and `names` maps other vertices to the labels that stand for them.
     /// : path, string, any, any, bool, {vertex: string} -> [graph]
     /// > save([[1, 2], [2, 3]], "path.json"); read_graphs("path.json")
     /// [graph{1--2, 2--3}]
+    /// >>> crt.save([[1, 2], [2, 3]], "path.json")
+    /// >>> crt.read_graphs("path.json")
+    /// [Graph([(1, 2), (2, 3)])]
     fn read_graphs(
         m, path: Text,
         format: Named<Text>, column: Named<Columns>, sheet: Named<Choice>, header: Named<bool>, names: Named<PointNames>
@@ -32,6 +35,9 @@ builtins! { "files";
     /// : path, string, string, any, any, bool, {vertex: string} -> lengths
     /// > save("from,to,length\n1,2,3 m\n2,3,4 m", "survey.csv"); read_lengths("survey.csv")
     /// {1--2: 9, 2--3: 16}
+    /// >>> crt.save("from,to,length\ngate,well,3 m\nwell,oak,4 m", "survey.csv")
+    /// >>> crt.read_lengths("survey.csv")
+    /// {('gate', 'well'): 9, ('oak', 'well'): 16}
     fn read_lengths(
         m, path: Text, kind: Option<Kind>,
         format: Named<Text>, column: Named<Columns>, sheet: Named<Choice>, header: Named<bool>, names: Named<PointNames>
@@ -49,6 +55,9 @@ builtins! { "files";
     /// : path, string, any, any, bool, {vertex: string} -> any
     /// > save({1: [0, 0], 2: [1.5, -2]}, "plan.csv"); read_points("plan.csv")
     /// {1: [0, 0], 2: [3/2, -2]}
+    /// >>> crt.save({"gate": (0, 0), "well": (1.5, -2)}, "plan.csv")
+    /// >>> crt.read_points("plan.csv")
+    /// {'gate': [0, 0], 'well': [Fraction(3, 2), -2]}
     fn read_points(
         m, path: Text,
         format: Named<Text>, column: Named<Columns>, sheet: Named<Choice>, header: Named<bool>, names: Named<PointNames>
@@ -60,10 +69,13 @@ builtins! { "files";
         if points.is_list { maps.into_value()? } else { maps.swap_remove(0) }
     }
 
-    /// What a file of lengths, points or graphs calls each vertex, as a map from the numbers that its reader gives.
+    /// What a file of lengths, points or graphs calls each vertex, as a string: its label, or an atom's element.
     /// : path, string, any, any, bool -> {vertex: string}
-    /// > save("from,to,length\ngate,well,3\nwell,oak,4", "survey.csv"); read_names("survey.csv")
-    /// {1: "gate", 2: "well", 3: "oak"}
+    /// > save("2\n\nC 0 0 0\nO 0 0 1.13", "gas.xyz"); read_names("gas.xyz")
+    /// {1: "C", 2: "O"}
+    /// >>> crt.save("2\n\nC 0 0 0\nO 0 0 1.13", "gas.xyz")
+    /// >>> crt.read_names("gas.xyz")
+    /// {1: 'C', 2: 'O'}
     fn read_names(m, path: Text, format: Named<Text>, column: Named<Columns>, sheet: Named<Choice>, header: Named<bool>) {
         let layouts = [Layout::OF_GRAPHS, Layout::OF_POINTS].concat();
         let options = Options { layout: layout(format, &layouts, 1)?, ..options(column, sheet, header, Named(None)) };
@@ -77,6 +89,9 @@ builtins! { "files";
     /// : path, any, bool -> [any]
     /// > save([{"n": 4, "count": 1}, {"n": 6, "count": 4}], "counts.csv"); read_table("counts.csv")
     /// [{"n": 4, "count": 1}, {"n": 6, "count": 4}]
+    /// >>> crt.save([{"n": 4, "count": 1}, {"n": 6, "count": 4}], "counts.csv")
+    /// >>> crt.read_table("counts.csv")
+    /// [{'n': 4, 'count': 1}, {'n': 6, 'count': 4}]
     fn read_table(m, path: Text, sheet: Named<Choice>, header: Named<bool>) {
         let options = options(Named(None), sheet, header, Named(None));
         let table = open(&path, m, |file, m| read::values::cells(&file, &options, m.ctx))?;
@@ -87,6 +102,9 @@ builtins! { "files";
     /// : path -> string
     /// > save("a note", "note.txt"); read_text("note.txt")
     /// a note
+    /// >>> crt.save("a note", "note.txt")
+    /// >>> crt.read_text("note.txt")
+    /// 'a note'
     fn read_text(m, path: Text) { open(&path, m, |file, _| file.into_text())? }
 }
 
@@ -181,7 +199,6 @@ impl FromValue for PointNames {
     fn from_value(value: Value, m: &mut Machine) -> Result<Self> {
         let (mut names, mut seen) = (Names::new(), rustc_hash::FxHashSet::default());
         for (vertex, name) in Entries::<Vertex, Text>::from_value(value, m)?.0 {
-            Graph::new([vertex], [])?;
             if !seen.insert(name.clone()) {
                 bail!("two vertices have the name {}", Value::String(name).quoted(m.ctx));
             }

@@ -16,33 +16,49 @@ use crate::tree::{Filter, Tree};
 
 builtins! { "polynomials";
     /// Renames the vertices in an edge, a graph, a polynomial or a tree, or in a list or a map of them. Vertices that
-    /// are not in the map keep their labels, and no two may end with the same one. Plain numbers stay as they are.
+    /// are not in the map keep their labels, and no two may end with the same one. Numbers and strings stay as they
+    /// are.
     /// : edge | [edge] | any, {vertex: vertex} -> any
     /// > relabel([1--2, x[1,3], K4(1, 2, 3, 4)], {1: 10})
     /// [2--10, x[3,10], K4(10, 2, 3, 4)]
+    /// >>> crt.relabel(crt.complete(3), {1: "hub"})
+    /// Graph([(2, 3), (2, 'hub'), (3, 'hub')])
     fn relabel(m, value: Value, map: Entries<Vertex, Vertex>) {
-        let carries = |filter: &Function| matches!(filter.0, Callee::Builtin(_) | Callee::Made(_));
-        image(m, &value, &Renaming { labels: map.0.into_iter().collect(), carries })?
+        image(m, &value, &map.0.into_iter().collect())?
     }
 }
 
 /// New labels for some vertices.
-pub struct Renaming {
-    pub labels: FxHashMap<Vertex, Vertex>,
-    /// Whether a tree's filter still does its job afterwards. A user's function may mention the old labels.
-    pub carries: fn(&Function) -> bool,
-}
+type Renaming = FxHashMap<Vertex, Vertex>;
 
-impl Renaming {
-    fn label(&self, vertex: Vertex) -> Vertex {
-        *self.labels.get(&vertex).unwrap_or(&vertex)
+/// Calls `visit` on the vertices that `value` may mention. Those in the functions of a script are not seen.
+pub fn visit_vertices(value: &Value, visit: &mut dyn FnMut(Vertex)) {
+    match value {
+        &Value::Vertex(vertex) => visit(vertex),
+        Value::Edge(edge) => <[Vertex; 2]>::from(edge.ends()).into_iter().for_each(visit),
+        Value::Graph(graph) => graph.vertices().iter().copied().for_each(visit),
+        Value::Poly(lazy) => {
+            let vars = lazy.expanded().map_or_else(|| lazy.possible_vars(), |terms| terms.vars().to_vec());
+            vars.iter().flat_map(Var::ends).for_each(visit);
+        }
+        Value::Tree(tree) => {
+            for filter in tree.all_filters() {
+                visit_vertices(&Function::of_filter(filter).clone().into(), visit);
+            }
+            tree.graph().vertices().iter().copied().for_each(visit);
+        }
+        Value::Function(Function(Callee::Made(made))) => made.given.iter().for_each(|it| visit_vertices(it, visit)),
+        Value::List(list) => list.iter().for_each(|item| visit_vertices(item, visit)),
+        Value::Map(map) => map.keys().chain(map.values()).for_each(|item| visit_vertices(item, visit)),
+        _ => {}
     }
 }
 
 pub fn image(m: &mut Machine, value: &Value, renaming: &Renaming) -> Result<Value> {
     m.tick()?;
-    let label = &|vertex| renaming.label(vertex);
+    let label = &|vertex| renaming.get(&vertex).copied().unwrap_or(vertex);
     Ok(match value {
+        &Value::Vertex(vertex) => label(vertex).into(),
         Value::Edge(edge) => edge.relabel(label)?.into(),
         Value::Graph(graph) => {
             m.ctx.ensure_memory(4.0 * graph.bytes() as f64, || "a relabelled graph".into())?;
@@ -74,17 +90,18 @@ pub fn image(m: &mut Machine, value: &Value, renaming: &Renaming) -> Result<Valu
     })
 }
 
-/// A tree refuses a filter that does not carry over.
+/// A tree refuses a filter of the user's, which may mention the old labels.
 fn tree_image(m: &mut Machine, tree: &Tree, renaming: &Renaming) -> Result<Tree> {
     let address = |filter: &Filter| Arc::as_ptr(&filter.payload).addr();
     let mut carried = FxHashMap::default();
     for filter in tree.all_filters() {
         let function = Function::of_filter(filter);
-        if (renaming.carries)(function) {
+        if !function.is_scripted() && !matches!(function.0, Callee::Foreign(_)) {
             let function = image(m, &function.clone().into(), renaming)?;
             let function = m.convert(&function)?;
             carried.insert(address(filter), m.filter(function));
         }
     }
-    Ok(tree.relabel(&|vertex| renaming.label(vertex), &|filter| carried.get(&address(filter)).cloned(), m.ctx)?)
+    let label = |vertex| renaming.get(&vertex).copied().unwrap_or(vertex);
+    Ok(tree.relabel(&label, &|filter| carried.get(&address(filter)).cloned(), m.ctx)?)
 }

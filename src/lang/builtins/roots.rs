@@ -15,6 +15,8 @@ builtins! { "polynomials";
     /// : polynomial -> [real]
     /// > real_roots((x^2 - 2) * (2*x - 1)^2)
     /// [real_roots(x^2 - 2)[0], 1/2, real_roots(x^2 - 2)[1]]
+    /// >>> crt.real_roots((crt.x**2 - 2) * (2 * crt.x - 1))
+    /// [<root ≈-1.414213562>, Fraction(1, 2), <root ≈1.414213562>]
     fn real_roots(m, p: Poly) {
         if p.is_zero() {
             bail!("every number is a root of the zero polynomial");
@@ -29,6 +31,8 @@ builtins! { "polynomials";
     /// : real -> real
     /// > print(sqrt(9/4), sqrt(2), decimal(sqrt(sqrt(2)), 6))
     /// 3/2 real_roots(x^2 - 2)[1] 1.18921
+    /// >>> crt.sqrt(2.25), crt.sqrt(2)
+    /// (Fraction(3, 2), <root ≈1.414213562>)
     fn sqrt(m, r: Real) {
         if r.is_negative() {
             let error = Error::new("a negative number has no real square root, and this is ");
@@ -42,6 +46,8 @@ builtins! { "polynomials";
     /// : any, int -> any
     /// > print(decimal(real_roots(x^2 - 2)[1], 20), decimal({1: [1/800, sqrt(3)]}, 2))
     /// 1.4142135623730950488 {1: ["0.0013", "1.7"]}
+    /// >>> crt.decimal(crt.sqrt(2), 20)
+    /// '1.4142135623730950488'
     fn decimal(m, r: Value, significant_digits: usize) {
         if significant_digits == 0 {
             return Err(Error::new("a decimal needs at least 1 significant digit").argument(1));
@@ -60,6 +66,8 @@ builtins! { "polynomials";
     /// : any, int -> any
     /// > print(round(5/2), round(sqrt(2), 2), round([1234, {"a": -1/3}], -2))
     /// 3 141/100 [1200, {"a": 0}]
+    /// >>> crt.round(crt.sqrt(2), 2)
+    /// Fraction(141, 100)
     fn round(m, v: Value, places: Option<Places>) {
         let places = places.map_or(0, |places| places.0);
         within(&v, m, &mut |real, m| Ok(real.rounded(places, m.ctx)?.into())).map_err(|error| error.argument(0))?

@@ -5,8 +5,9 @@ use std::collections::BTreeMap;
 use num_rational::BigRational;
 use num_traits::Signed;
 
-use super::cells;
-use crate::formats::read::guard::{GUARD, needs_guard};
+use super::read_back::{self, ReadBack};
+use super::{cells, points};
+use crate::formats::read::guard::{GUARD, always_guarded, written};
 use crate::formats::read::values;
 use crate::formats::read::{File, GROUP, Names, Options};
 use crate::formats::{csv, graph6};
@@ -20,16 +21,21 @@ use crate::univariate::roots::Real;
 
 /// A line of graph6 for a graph, or for each in a list.
 pub fn graph6(value: &Value, m: &mut Machine) -> Result<String> {
-    let mut text = String::new();
+    let (mut text, mut is_shifted) = (String::new(), false);
     for item in if let Value::List(list) = value { list } else { std::slice::from_ref(value) } {
         let graph: Graph = m.convert(item)?;
-        if graph.vertices().last().is_some_and(|&last| last as usize != graph.vertices().len()) {
+        let is_counted_from = |first: u32| graph.vertices().iter().zip(first..).all(|(&vertex, n)| vertex == n.into());
+        if !is_counted_from(1) && !is_counted_from(0) {
             let problem =
                 format!("graph6 numbers the vertices from 1 without gaps, and would change {}", item.quoted(m.ctx));
             return Err(Error::new(problem).help("`canonical` renumbers a graph, and .json and .txt keep its labels"));
         }
+        is_shifted |= !is_counted_from(1);
         text.extend([&*graph6::encode(&graph, m.ctx)?, "\n"]);
         show::ensure_room(text.len() as f64, m.ctx)?;
+    }
+    if is_shifted {
+        m.ctx.notice("note: graph6 has no labels, so `read_graphs` will count these vertices from 1, and not from 0");
     }
     Ok(text)
 }
@@ -55,19 +61,40 @@ pub fn plain(value: &Value, m: &mut Machine) -> Result<String> {
 
 /// A table, lengths, placements or graphs as CSV. Vertices go by their `names`, if those are given.
 pub fn csv(value: &Value, names: Option<&Names>, m: &mut Machine) -> Result<String> {
-    let mut sheet = Sheet { text: String::new(), names, m };
-    let has_keys = |value: &Value, test: fn(&Value) -> bool| matches!(value, Value::Map(map) if map.keys().next().is_some_and(test));
-    let is_placement = |value: &Value| has_keys(value, |key| matches!(key, Value::Int(_)));
+    for guards_all in [false, true] {
+        let text = sheet(value, Sheet { text: String::new(), names, guards_all, m })?;
+        if names.is_some() || is_table(value) || read_back::names_in(value, &text, m.ctx)? == ReadBack::Same {
+            return Ok(text);
+        }
+    }
+    Err(Error::new("these names would not read back from a .csv file").help("a .json file keeps more of them"))
+}
+
+fn sheet(value: &Value, mut sheet: Sheet) -> Result<String> {
+    let is_placement = |value: &Value| matches!(value, Value::Map(map) if points::is_placement(map));
     match value {
-        Value::Map(map) if has_keys(value, |key| matches!(key, Value::Edge(_))) => sheet.lengths(map)?,
+        Value::Map(map) if matches!(map.keys().next(), Some(Value::Edge(_))) => sheet.lengths(map)?,
         Value::Map(_) if is_placement(value) => sheet.placements(std::slice::from_ref(value), false)?,
         Value::Graph(_) => sheet.graphs(std::slice::from_ref(value), false)?,
-        Value::List(list) if list.first().is_some_and(is_placement) => sheet.placements(list, true)?,
+        Value::List(list) if list.first().is_some_and(is_placement) && !is_table(value) => {
+            sheet.placements(list, true)?
+        }
         Value::List(list) if matches!(list.first(), Some(Value::Graph(_))) => sheet.graphs(list, true)?,
         Value::List(list) => sheet.table(list)?,
         _ => return Err(expected("a table (a list of maps or of lists), lengths, a placement or a graph", value)),
     }
     Ok(sheet.text)
+}
+
+/// Whether maps by name are the rows of a table, since not all their values are points of the plane or all of space.
+fn is_table(value: &Value) -> bool {
+    let Value::List(maps) = value else { return false };
+    let maps = Vec::from_iter(maps.iter().filter_map(|map| if let Value::Map(map) = map { Some(map) } else { None }));
+    let is_point = |value: &Value, axes| matches!(value, Value::List(point) if point.len() == axes);
+    let are_points =
+        |axes| maps.iter().all(|map| points::is_placement(map) && map.values().all(|it| is_point(it, axes)));
+    let are_by_name = maps.iter().flat_map(|map| map.keys()).all(|key| matches!(key, Value::String(_)));
+    are_by_name && !are_points(2) && !are_points(3)
 }
 
 /// A placement, or each in a list, as a frame for molecule viewers. Without `elements`, all atoms are carbon.
@@ -76,7 +103,7 @@ pub fn xyz(value: &Value, elements: Option<Entries<Vertex, Text>>, m: &mut Machi
     let mut text = String::new();
     for placement in if let Value::List(list) = value { list } else { std::slice::from_ref(value) } {
         let Value::Map(map) = placement else { return Err(expected("a placement or a list of them", placement)) };
-        let placement = map.get(&Value::from("placement")).unwrap_or(placement);
+        let placement = map.get(&Value::from("placement")).filter(|_| !points::is_placement(map)).unwrap_or(placement);
         let mut points = m.convert::<Entries<Vertex, Vec<Real>>>(placement)?.0;
         points.sort_by_key(|(vertex, _)| *vertex);
         let Some((&(first, _), &(last, _))) = points.first().zip(points.last()) else {
@@ -116,6 +143,8 @@ fn plain_decimal(coordinate: &Real, m: &mut Machine) -> Result<String> {
 struct Sheet<'a, 'b> {
     text: String,
     names: Option<&'a Names>,
+    /// Whether every name gets the guard, since some could pass for a header or the like.
+    guards_all: bool,
     m: &'a mut Machine<'b>,
 }
 
@@ -130,12 +159,10 @@ impl Sheet<'_, '_> {
     }
 
     fn vertex(&self, vertex: Vertex) -> Result<String> {
-        match self.names.map(|names| names.get(&vertex)) {
-            None => Ok(vertex.to_string()),
-            Some(Some(name)) if needs_guard(name) && name.parse::<Vertex>().is_err() => Ok(format!("{GUARD}{name}")),
-            Some(Some(name)) => Ok(name.clone()),
-            Some(None) => bail!("`names` has no name for the vertex {vertex}"),
-        }
+        let own = vertex.text();
+        let name = self.names.map_or(Some(&*own), |names| names.get(&vertex).map(String::as_str));
+        let name = name.ok_or_else(|| Error::new(format!("`names` has no name for the vertex {vertex}")))?;
+        Ok(if self.guards_all && vertex.name().is_some() { always_guarded(name) } else { written(vertex, name) }.into())
     }
 
     fn lengths(&mut self, lengths: &Map) -> Result<()> {
@@ -167,7 +194,6 @@ impl Sheet<'_, '_> {
                     self.row(&[GROUP, "vertex", "x", "y", "z"][skipped..2 + coordinates.len()])?;
                 }
                 let vertex = self.m.convert(vertex)?;
-                Graph::new([vertex], [])?;
                 let mut cells = vec![count.to_string(), self.vertex(vertex)?];
                 for coordinate in coordinates.iter() {
                     cells.push(cells::number(

@@ -26,6 +26,8 @@ builtins! { "matrices";
     /// : edges, placement, int, number -> matrix
     /// > rigidity_matrix(graph{1--2--3}, {1: [0, 0], 2: [3, 0], 3: [3, 4]})
     /// [[-3, 0, 3, 0, 0, 0], [0, 0, 0, -4, 0, 4]]
+    /// >>> crt.rigidity_matrix([(1, 2), (2, 3)], {1: (0, 0), 2: (3, 0), 3: (3, 4)})
+    /// [[-3, 0, 3, 0, 0, 0], [0, 0, 0, -4, 0, 4]]
     fn rigidity_matrix(m, g: Value, placement: Map, dim: Dim, tolerance: Named<BigRational>) {
         let framework = Framework::new(g, &placement, dim, tolerance, m)?;
         let matrix = framework.matrix(m)?;
@@ -48,6 +50,9 @@ builtins! { "matrices";
     /// : edges, placement, int, number -> [lengths]
     /// > stresses(complete(4), {1: [0, 0], 2: [1, 0], 3: [1, 1], 4: [0, 1]})
     /// [{1--2: 1, 1--3: -1, 1--4: 1, 2--3: 1, 2--4: -1, 3--4: 1}]
+    /// >>> square = {1: (0, 0), 2: (1, 0), 3: (1, 1), 4: (0, 1)}
+    /// >>> crt.stresses(crt.complete(4), square)
+    /// [{(1, 2): 1, (1, 3): -1, (1, 4): 1, (2, 3): 1, (2, 4): -1, (3, 4): 1}]
     fn stresses(m, g: Value, placement: Map, dim: Dim, tolerance: Named<BigRational>) {
         let framework = Framework::new(g, &placement, dim, tolerance, m)?;
         let basis = framework.null_space(&framework.matrix(m)?.transposed(m)?, m)?;
@@ -61,6 +66,9 @@ builtins! { "matrices";
     /// : edges, placement, int, number -> [{vertex: point}]
     /// > flexes(graph{1--2--3--4--1}, {1: [0, 0], 2: [1, 0], 3: [1, 1], 4: [0, 1]})
     /// [{1: [1, 1], 2: [1, -1], 3: [-1, -1], 4: [-1, 1]}]
+    /// >>> square = {1: (0, 0), 2: (1, 0), 3: (1, 1), 4: (0, 1)}
+    /// >>> len(crt.flexes([(1, 2), (2, 3), (3, 4), (4, 1)], square))
+    /// 1
     fn flexes(m, g: Value, placement: Map, dim: Dim, tolerance: Named<BigRational>) {
         let framework = Framework::new(g, &placement, dim, tolerance, m)?;
         let mut matrix = framework.matrix(m)?;

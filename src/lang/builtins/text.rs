@@ -16,6 +16,8 @@ builtins! { "core";
     /// : string, any -> string
     /// > format("{} has {} edges, and {:.3} is {}", "K4", 6, sqrt(2), [1/3])
     /// K4 has 6 edges, and 1.414 is [1/3]
+    /// >>> crt.format("{} is about {:.3}", "the root", crt.sqrt(2))
+    /// 'the root is about 1.414'
     fn format(m, template: Text, values: Rest) {
         let pieces = pieces(&template).map_err(|error| error.argument(0))?;
         let gaps = pieces.iter().filter(|piece| !matches!(piece, Piece::Text(_))).count();
@@ -38,6 +40,8 @@ builtins! { "core";
     /// : string, string -> [string]
     /// > print(split("a,b,,c", ","), split(" two  words "))
     /// ["a", "b", "", "c"] ["two", "words"]
+    /// >>> crt.split("a,b,,c", ",")
+    /// ['a', 'b', '', 'c']
     fn split(m, text: Text, separator: Option<Text>) {
         let parts = || -> Box<dyn Iterator<Item = &str>> {
             match &separator {
@@ -56,6 +60,8 @@ builtins! { "core";
     /// : string | number -> number
     /// > [number("12"), number(" -1.25e-1 "), number("3/4")]
     /// [12, -1/8, 3/4]
+    /// >>> crt.number("3/4")
+    /// Fraction(3, 4)
     fn number(m, text: Value) {
         match &text {
             Value::Int(_) | Value::Rational(_) | Value::Root(_) => text,

@@ -80,7 +80,7 @@ impl Machine<'_> {
             Kind::Distances(value) => value.clone(),
             Kind::Map(entries) => self.map(entries)?,
             Kind::Comprehension(comprehension) => self.comprehension(comprehension)?,
-            Kind::Graph(paths) => self.graph(paths, span)?,
+            Kind::Graph(paths) => self.graph(paths)?,
             Kind::Distance(ends) => squared_distance(&self.eval(&ends[0])?, &self.eval(&ends[1])?).at(span)?,
             Kind::Guarded(x, distance) => match self.variable(x.place) {
                 Some(value) if !value.is_x() => return Err(resolve::hidden_distance(span).into()),
@@ -255,12 +255,12 @@ impl Machine<'_> {
     }
 
     #[inline(never)]
-    fn graph(&mut self, paths: &[Vec<Expr>], span: Span) -> Flow {
+    fn graph(&mut self, paths: &[Vec<Expr>]) -> Flow {
         let (mut vertices, mut edges) = (Vec::new(), Vec::new());
         for path in paths {
             match &self.values(path)?[..] {
                 [Value::Edge(edge)] => edges.push(*edge),
-                [vertex @ Value::Int(_)] => vertices.push(convert::vertex(vertex).at(path[0].span)?),
+                [vertex] if vertex.is_label() => vertices.push(convert::vertex(vertex).at(path[0].span)?),
                 [other] => return Err(convert::expected("an edge or a vertex", other).at(path[0].span).into()),
                 stops => {
                     for (ends, places) in stops.windows(2).zip(path.windows(2)) {
@@ -269,7 +269,7 @@ impl Machine<'_> {
                 }
             }
         }
-        Ok(Graph::new(vertices, edges).at(span)?.into())
+        Ok(Graph::new(vertices, edges).into())
     }
 }
 

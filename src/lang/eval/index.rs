@@ -29,7 +29,7 @@ pub(super) fn missing(key: &Value, map: &Map, ctx: &Context) -> Error {
     let error = Error::new(format!("the map has no key {}", key.quoted(ctx)));
     if map.is_empty() {
         error
-    } else if matches!((key, map.key_at(0)), (Value::Int(_), Some(Value::Edge(_)))) {
+    } else if key.is_label() && matches!(map.key_at(0), Some(Value::Edge(_))) {
         error.help(
             "its keys are edges; `for [i, j] in keys(m)` gives their ends, and `for [e, w] in items(m)` their values",
         )

@@ -29,7 +29,9 @@ fn mismatch(operator: Operator, a: &Value, b: &Value) -> Error {
     let error = Error::new(format!("`{}` does not apply to {} and {}", operator.spelling(), a.a_kind(), b.a_kind()));
     match (a, b) {
         (Value::Root(_), Value::Poly(_)) | (Value::Poly(_), Value::Root(_)) => error.help(ROOT_HELP),
-        (Value::Edge(_), Value::Int(_)) | (Value::Int(_), Value::Edge(_)) => error.help(EDGE_HELP),
+        (Value::Edge(_), Value::Int(_) | Value::String(_)) | (Value::Int(_) | Value::String(_), Value::Edge(_)) => {
+            error.help(EDGE_HELP)
+        }
         (Value::String(_), _) | (_, Value::String(_)) => error.help("`str(value)` makes a string"),
         (Value::List(_), _) if operator == Operator::Add => error.help("`l + [item]` adds an item to a list"),
         _ => error,
@@ -86,7 +88,7 @@ impl Machine<'_> {
             }
             (Edge, Value::Edge(_), _) => bail!("a path such as 1--2--3 can be written only inside `graph{{…}}`"),
             // `i--i+1` fails here, before the sum.
-            (Edge, a @ Value::Int(i @ 1..), b @ Value::Int(j)) if i == j => {
+            (Edge, a @ Value::Int(i @ 0..), b @ Value::Int(j)) if i == j => {
                 convert::edge_between(&a, &b).map_err(|error| error.help(EDGE_HELP))?.into()
             }
             (Edge, a, b) => convert::edge_between(&a, &b)?.into(),
@@ -263,8 +265,9 @@ impl Machine<'_> {
             (Value::Graph(_) | Value::Tree(_), Value::Edge(edge)) => {
                 graph_operand(whole).is_some_and(|graph| graph.contains(*edge))
             }
-            (Value::Graph(_) | Value::Tree(_) | Value::Edge(_), Value::Int(n)) => {
-                graph_operand(whole).is_some_and(|graph| (*n).try_into().is_ok_and(|vertex| graph.has_vertex(vertex)))
+            (Value::Graph(_) | Value::Tree(_) | Value::Edge(_), _) if part.is_label() => {
+                let vertex = convert::known_vertex(part);
+                graph_operand(whole).zip(vertex).is_some_and(|(graph, vertex)| graph.has_vertex(vertex))
             }
             _ => return Err(mismatch(Operator::In, part, whole)),
         })

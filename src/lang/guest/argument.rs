@@ -1,13 +1,14 @@
 //! A value as the host describes it. Making it can take long and can fail, so that is left to the job.
 
+use std::sync::{Arc, OnceLock};
+
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
-use crate::graph::{Edge, Graph, Vertex};
-use crate::lang::builtins::relabel::{self, Renaming};
+use crate::graph::Graph;
 use crate::lang::error::{Error, Result};
 use crate::lang::eval::Machine;
-use crate::lang::value::convert::{IntoValue, map_of};
+use crate::lang::value::convert::{IntoValue, edge_between, map_of, vertex};
 use crate::lang::value::number;
 use crate::lang::{Value, resolve};
 use crate::poly::{self, Poly, Var};
@@ -17,13 +18,13 @@ pub enum Argument {
     Value(Value),
     /// A numerator and a positive denominator, with no common factor.
     Number(BigInt, BigInt),
-    Edge(Vertex, Vertex),
+    Edge(Value, Value),
     List(Vec<Argument>),
     Map(Vec<(Argument, Argument)>),
-    /// The vertices need not include the ends of the edges.
+    /// There are two `ends` for each edge, which the vertices need not include.
     Graph {
-        vertices: Vec<Vertex>,
-        edges: Vec<(Vertex, Vertex)>,
+        vertices: Vec<Value>,
+        ends: Vec<Value>,
     },
     /// The sum of terms, each with an exponent for each of the variables.
     Polynomial {
@@ -31,12 +32,29 @@ pub enum Argument {
         terms: Vec<(Vec<u32>, BigInt)>,
     },
     Symbol(String),
-    /// An expression in the language that uses predefined names only. Its errors point at no source.
-    Formula(String),
+    Formula(Arc<Formula>),
     /// The value of a function at some arguments.
     Applied(Box<Argument>, Vec<Argument>),
-    /// The same value with other numbers for its vertices. To the host it has not changed, so its filters stay.
-    Renumbered(Value, Vec<(Vertex, Vertex)>),
+}
+
+/// An expression in the language that uses predefined names only. It is parsed once, and its errors point at no source.
+pub struct Formula {
+    text: String,
+    value: OnceLock<Value>,
+}
+
+impl Formula {
+    pub fn new(text: String) -> Arc<Self> {
+        Arc::new(Self { text, value: OnceLock::new() })
+    }
+
+    fn value(&self, m: &mut Machine) -> Result<Value> {
+        if let Some(known) = self.value.get() {
+            return Ok(known.clone());
+        }
+        let value = m.run(&resolve::library_entry(&self.text, "", m.ctx)?)?;
+        Ok(self.value.get_or_init(|| value).clone())
+    }
 }
 
 impl Argument {
@@ -48,7 +66,7 @@ impl Argument {
                 number::ensure_bits(numerator.bits().max(denominator.bits()) as f64)?;
                 BigRational::new_raw(numerator, denominator).into()
             }
-            Self::Edge(a, b) => Edge::new(a, b)?.into(),
+            Self::Edge(a, b) => edge_between(&a, &b)?.into(),
             Self::List(items) => {
                 items.into_iter().map(|item| item.value(m)).collect::<Result<Vec<_>>>()?.into_value()?
             }
@@ -56,9 +74,11 @@ impl Argument {
                 let entries = entries.into_iter().map(|(key, value)| Ok((key.value(m)?, value.value(m)?)));
                 map_of(entries.collect::<Result<Vec<_>>>()?, m)?
             }
-            Self::Graph { vertices, edges } => {
-                let edges = edges.into_iter().map(|(a, b)| Edge::new(a, b)).collect::<Result<Vec<_>, _>>()?;
-                Graph::new(vertices, edges)?.into()
+            Self::Graph { vertices, ends } => {
+                let vertices = vertices.iter().map(vertex).collect::<Result<Vec<_>>>()?;
+                let edges = ends.chunks_exact(2).map(|ends| edge_between(&ends[0], &ends[1]));
+                let edges = edges.collect::<Result<Vec<_>>>()?;
+                Graph::new(vertices, edges).into()
             }
             Self::Polynomial { variables, terms } => {
                 let variables = variables.into_iter().map(|it| it.value(m).and_then(|it| m.convert(&it)));
@@ -69,15 +89,11 @@ impl Argument {
                 let error = Error::new("a symbol's name has only letters, digits and `_`, and no digit first, unlike ");
                 return Err(error.ending_in(&name.into()));
             }
-            Self::Formula(text) => m.run(&resolve::library_entry(&text, "", m.ctx)?)?,
+            Self::Formula(formula) => formula.value(m)?,
             Self::Applied(function, arguments) => {
                 let function = function.value(m).and_then(|function| m.convert(&function))?;
                 let arguments = arguments.into_iter().map(|it| it.value(m)).collect::<Result<Vec<_>>>()?;
                 m.call(&function, arguments)?
-            }
-            Self::Renumbered(value, numbers) => {
-                let renaming = Renaming { labels: numbers.into_iter().collect(), carries: |it| !it.is_scripted() };
-                relabel::image(m, &value, &renaming)?
             }
         })
     }

@@ -1,11 +1,9 @@
-//! The host's own functions, and its labels for vertices.
+//! The host's own functions.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::{Argument, Foreign, Variables, parts};
 use crate::base::Context;
-use crate::graph::{Graph, Vertex};
 use crate::lang::Value;
 use crate::lang::error::{Error, Result};
 use crate::lang::eval::{Machine, Store};
@@ -15,9 +13,6 @@ use crate::rigidity::Dimension;
 pub trait Host: Send + Sync {
     /// The value of one of its functions, or else the message of an error.
     fn call(&self, function: Arc<Foreign>, arguments: Vec<Value>, caller: Caller) -> Result<Argument, String>;
-
-    /// The vertices that stand in for labels such as 0 or a name, with those labels.
-    fn stand_ins(&self) -> &BTreeMap<Vertex, String>;
 }
 
 /// The place from which a function of the host is called, which the jobs of that function carry on from.
@@ -38,18 +33,6 @@ impl Caller {
 }
 
 impl Machine<'_> {
-    /// The host's labels, of which there are none without a host.
-    pub(in crate::lang) fn stand_ins(&self) -> &BTreeMap<Vertex, String> {
-        static NONE: BTreeMap<Vertex, String> = BTreeMap::new();
-        self.store.host.as_ref().map_or(&NONE, |host| host.stand_ins())
-    }
-
-    /// The vertex after the highest of `graph` that is its own label.
-    pub(in crate::lang) fn new_vertex(&self, graph: &Graph) -> Result<Vertex> {
-        let highest = *graph.vertices().iter().rfind(|vertex| !self.stand_ins().contains_key(vertex)).unwrap_or(&0);
-        highest.checked_add(1).ok_or_else(|| Error::limit(format!("the vertex after {highest}"), Vertex::MAX))
-    }
-
     #[cold]
     pub(in crate::lang) fn call_host(&mut self, function: &Arc<Foreign>, arguments: Vec<Value>) -> Result<Value> {
         let absent = || Error::new(format!("`{}` belongs to a program that is not waiting for this", function.label));

@@ -19,13 +19,17 @@ use super::session::Mode;
 use super::source::{SourceId, Span};
 use super::syntax::ast::Name;
 pub use super::value::Foreign;
+pub use super::value::convert::known_vertex;
 use super::{Diagnostic, Session, Source, Value, limits};
 use crate::base::Context;
 use crate::base::context::{Progress, Stop};
 use crate::cache::Folder;
-pub use argument::Argument;
+pub use crate::vertex::Label;
+pub use argument::{Argument, Formula};
 pub use host::{Caller, Host};
-pub use parts::{entries, foreign, mentions, needs_its_session, numerator, root_parts, small_numerators};
+pub use parts::{
+    entries, foreign, has_foreign_filter, mentions, needs_its_session, numerator, root_parts, small_numerators, vertex,
+};
 pub use variables::Variables;
 
 /// The stack of a thread that runs a [`Job`].

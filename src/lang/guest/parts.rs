@@ -4,12 +4,13 @@ use num_bigint::BigInt;
 
 use super::Foreign;
 use crate::base::{Context, Result};
-use crate::cayley;
 use crate::graph::Vertex;
+use crate::lang::builtins::relabel;
 use crate::lang::value::Callee;
 use crate::lang::{Function, Map, Value};
 use crate::poly::Poly;
 use crate::univariate::roots::Root;
+use crate::vertex::{Label, Numbering};
 
 /// The memory that a host takes for one item of a copy, beside its digits or letters. A fraction in Python takes this
 /// much, with its two integers and the intermediate list.
@@ -51,27 +52,21 @@ pub fn needs_its_session(value: &Value) -> bool {
     }
 }
 
+/// Whether `value` is a tree that has one of the host's functions as a filter.
+pub fn has_foreign_filter(value: &Value) -> bool {
+    matches!(value, Value::Tree(tree) if tree.all_filters().any(|it| foreign(Function::of_filter(it)).is_some()))
+}
+
 /// The vertices that a value may mention, ascending. Those in the functions of a script are not seen.
 pub fn mentions(value: &Value) -> Vec<Vertex> {
-    let mut vertices = match value {
-        Value::Edge(edge) => <[Vertex; 2]>::from(edge.ends()).into(),
-        Value::Graph(graph) => graph.vertices().to_vec(),
-        Value::Poly(lazy) => {
-            cayley::graph_of(&lazy.expanded().map_or_else(|| lazy.possible_vars(), |it| it.vars().to_vec()))
-                .vertices()
-                .to_vec()
-        }
-        Value::Tree(tree) => {
-            let of_filters = tree.all_filters().flat_map(|it| mentions(&Function::of_filter(it).clone().into()));
-            of_filters.chain(tree.graph().vertices().iter().copied()).collect()
-        }
-        Value::Function(Function(Callee::Made(made))) => made.given.iter().flat_map(mentions).collect(),
-        Value::List(list) => list.iter().flat_map(mentions).collect(),
-        _ => Vec::new(),
-    };
-    vertices.sort_unstable();
-    vertices.dedup();
-    vertices
+    let mut vertices = Vec::new();
+    relabel::visit_vertices(value, &mut |vertex| vertices.push(vertex));
+    Numbering::of(vertices).vertices().to_vec()
+}
+
+/// The vertex of `label`, unless that is too long.
+pub fn vertex(label: Label) -> Result<Vertex> {
+    Vertex::of(label)
 }
 
 /// Refuses values whose copy would not fit. A copy shares no parts, and so can be far larger than they are.

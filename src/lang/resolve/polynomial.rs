@@ -11,7 +11,7 @@ use crate::poly::Var;
 /// The program that computes the polynomial which `text` spells.
 pub fn polynomial(text: &str, ctx: &Context) -> Result<Program> {
     // A comment ends with its line, so it goes before the lines are joined.
-    let text = text.lines().filter_map(|line| line.split('#').next()).collect::<Vec<_>>().join(" ");
+    let text = text.lines().map(syntax::without_comment).collect::<Vec<_>>().join(" ");
     let mut expression = syntax::parse_expression(&text, SourceId::HIDDEN, ctx).map_err(|mut error| {
         error.0.message.insert_str(0, "this string is not a polynomial: ");
         error
@@ -20,12 +20,12 @@ pub fn polynomial(text: &str, ctx: &Context) -> Result<Program> {
     Ok(Program { block: vec![Statement::Expr(expression)], ..Program::default() })
 }
 
-fn is_integer(expression: &Expr) -> bool {
-    matches!(expression.kind, Kind::Constant(Value::Int(_)))
+fn is_vertex(expression: &Expr) -> bool {
+    matches!(expression.kind, Kind::Constant(Value::Int(_) | Value::Rational(_) | Value::String(_)))
 }
 
 fn is_edge(expression: &Expr) -> bool {
-    expression.binary(Level::Edge).is_some_and(|(i, _, j)| is_integer(i) && is_integer(j))
+    expression.binary(Level::Edge).is_some_and(|(i, _, j)| is_vertex(i) && is_vertex(j))
 }
 
 fn restrict(expression: &mut Expr, text: &str) -> Result<()> {
@@ -34,7 +34,7 @@ fn restrict(expression: &mut Expr, text: &str) -> Result<()> {
     match &mut expression.kind {
         Kind::Constant(Value::Int(_) | Value::Rational(_)) | Kind::Distances(_) => {}
         Kind::Name(name) => expression.kind = Kind::Constant(Var::symbol(&name.text).into()),
-        Kind::Distance(ends) if ends.iter().all(is_integer) => {}
+        Kind::Distance(ends) if ends.iter().all(is_vertex) => {}
         Kind::Suffixes(base, suffixes) if matches!(&suffixes[..], [(_, Suffix::Index(e))] if is_edge(e)) => part(base)?,
         Kind::Negate(inner) => part(inner)?,
         Kind::Chain(first, rest)

@@ -62,6 +62,20 @@ pub fn flatten(text: &str, source: SourceId) -> Result<String> {
     }
 }
 
+/// A line up to its comment.
+pub fn without_comment(line: &str) -> &str {
+    let (bytes, mut at) = (line.as_bytes(), 0);
+    while let Some(&byte) = bytes.get(at) {
+        match byte {
+            b'#' => return &line[..at],
+            b'"' | b'\'' => at = closing_quote(bytes, at).unwrap_or(at),
+            _ => {}
+        }
+        at += 1;
+    }
+    line
+}
+
 pub fn closing_quote(bytes: &[u8], start: usize) -> Option<usize> {
     let mut at = start + 1;
     loop {
@@ -77,7 +91,10 @@ pub fn closing_quote(bytes: &[u8], start: usize) -> Option<usize> {
 /// Whether the brace at `at` ends what the grammar calls `graph_start`.
 fn opens_graph(text: &str, at: usize) -> bool {
     let Some(before) = text[..at].trim_end_matches(' ').strip_suffix("graph") else { return false };
-    let after_vertex = text[at + 1..].trim_start().trim_start_matches(|c: char| c.is_ascii_digit() || c == ' ');
+    let inside = text[at + 1..].trim_start();
+    let name = inside.starts_with(['"', '\'']).then(|| closing_quote(inside.as_bytes(), 0)).flatten();
+    let after_name = &inside[name.map_or(0, |end| end + 1)..];
+    let after_vertex = after_name.trim_start_matches(|c: char| c.is_ascii_digit() || c == ' ');
     !before.ends_with(|c: char| c.is_alphanumeric() || c == '_')
         && (text[..at].ends_with("graph") || after_vertex.starts_with("--"))
 }

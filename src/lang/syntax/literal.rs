@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
-use crate::base::Context;
+use crate::base::{Context, quote};
 use crate::formats::digits;
 use crate::lang::Value;
 use crate::lang::error::{Error, Result};
@@ -35,31 +35,8 @@ pub fn string(quoted: &str) -> Result<String> {
     if quoted.starts_with('\'') {
         return Ok(inner.to_owned());
     }
-    let mut text = String::new();
-    let mut rest = inner;
-    while let Some((plain, escape)) = rest.split_once('\\') {
-        let (character, after) = unescape(escape).ok_or_else(|| {
-            Error::new(format!("unknown escape `\\{}`", escape.chars().next().unwrap_or(' ').escape_debug()))
-                .help(r#"the escapes are \n \t \r \\ \" and \u{…}; a string in single quotes takes none"#)
-        })?;
-        text.push_str(plain);
-        text.push(character);
-        rest = after;
-    }
-    Ok(text + rest)
-}
-
-/// The character that the text after a backslash stands for, and the text that follows it.
-fn unescape(text: &str) -> Option<(char, &str)> {
-    let character = match text.chars().next()? {
-        'n' => '\n',
-        't' => '\t',
-        'r' => '\r',
-        plain @ ('\\' | '"' | '\'') => plain,
-        _ => {
-            let (code, rest) = text.strip_prefix("u{")?.split_once('}')?;
-            return Some((char::from_u32(u32::from_str_radix(code, 16).ok()?)?, rest));
-        }
-    };
-    Some((character, &text[1..]))
+    quote::unescaped(inner).map_err(|letter| {
+        Error::new(format!("unknown escape `\\{}`", letter.escape_debug()))
+            .help(r#"the escapes are \n \t \r \\ \" and \u{…}; a string in single quotes takes none"#)
+    })
 }

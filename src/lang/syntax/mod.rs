@@ -9,6 +9,7 @@ mod operators;
 mod statement;
 mod terms;
 
+pub(super) use layout::without_comment;
 use std::sync::Arc;
 
 use pest::Parser as _;

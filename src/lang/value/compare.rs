@@ -6,6 +6,7 @@ use std::hash::{Hash, Hasher};
 use super::{Value, number, terms_of};
 use crate::base::Context;
 use crate::lang::error::{Result, bail};
+use crate::vertex::Label;
 
 impl Value {
     /// Whether two values are equal, expanding the polynomials in them if that is needed to tell.
@@ -20,7 +21,7 @@ impl Value {
         Ok(self == other)
     }
 
-    /// The order of two numbers or roots, strings, bools, edges or lists.
+    /// The order of two numbers or roots, strings, vertices, bools, edges or lists.
     pub(in crate::lang) fn compare(&self, other: &Self, ctx: &Context) -> Result<Ordering> {
         Ok(match (self, other) {
             (Self::Int(a), Self::Int(b)) => a.cmp(b),
@@ -38,6 +39,11 @@ impl Value {
                 }
                 a.len().cmp(&b.len())
             }
+            (Self::Vertex(_), _) | (_, Self::Vertex(_)) if self.is_label() && other.is_label() => {
+                self.as_label().cmp(&other.as_label())
+            }
+            (number, Self::String(_)) if is_whole(number) => Ordering::Less,
+            (Self::String(_), number) if is_whole(number) => Ordering::Greater,
             _ => match (self, self.as_rational(), other, other.as_rational()) {
                 (_, Some(a), _, Some(b)) => number::compare(&a, &b),
                 (Self::Root(a), _, _, Some(b)) => a.compare_rational(&b, ctx)?,
@@ -46,6 +52,11 @@ impl Value {
             },
         })
     }
+}
+
+/// Whether `value` is a number that can be a vertex, and so comes before every string.
+fn is_whole(value: &Value) -> bool {
+    value.as_label().is_some_and(|label| !label.is_foreign())
 }
 
 impl PartialEq for Value {
@@ -73,6 +84,9 @@ impl Value {
             (Self::Map(a), Self::Map(b)) => {
                 a.len() == b.len() && a.iter().all(|(key, value)| b.get(key) == Some(value))
             }
+            (Self::Vertex(a), Self::Vertex(b)) => a == b,
+            // A foreign label such as -1 equals the number.
+            (Self::Vertex(_), _) | (_, Self::Vertex(_)) => self.as_label() == other.as_label(),
             (Self::Graph(a), Self::Graph(b)) => a == b,
             (Self::Poly(a), Self::Poly(b)) => match (a.expanded(), b.expanded()) {
                 (Some(a), Some(b)) => a == b,
@@ -118,6 +132,10 @@ impl Value {
                     map.iter().map(|entry| std::hash::BuildHasher::hash_one(&rustc_hash::FxBuildHasher, entry));
                 hashes.fold(0, u64::wrapping_add).hash(state);
             }
+            Self::Vertex(vertex) => match &*vertex.label() {
+                Label::Number(number) => Self::from(number.clone()).hash(state),
+                _ => vertex.hash(state),
+            },
             Self::Graph(graph) => graph.hash(state),
             Self::Poly(p) => match self.as_rational() {
                 Some(constant) => Self::from(constant).hash(state),

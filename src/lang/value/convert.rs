@@ -29,11 +29,26 @@ pub fn expected(wanted: &str, found: &Value) -> Error {
     }
 }
 
+#[inline]
 pub fn vertex(value: &Value) -> Result<Vertex> {
+    match value {
+        &Value::Int(n @ 0..=0xffff_ffff) => Ok((n as u32).into()),
+        Value::String(name) => Ok(Vertex::named(name)?),
+        &Value::Vertex(vertex) => Ok(vertex),
+        _ => match value.as_label().filter(|label| !label.is_foreign()) {
+            Some(label) => Ok(Vertex::of(label)?),
+            None => Err(expected("a vertex (a whole number from 0, or a string)", value)),
+        },
+    }
+}
+
+/// The vertex that `value` is, unless no graph can have it. Asking keeps no new label.
+#[inline]
+pub fn known_vertex(value: &Value) -> Option<Vertex> {
     match *value {
-        Value::Int(n) if n > i64::from(Vertex::MAX) => Err(Error::limit(format!("the vertex {n}"), Vertex::MAX)),
-        Value::Int(n) if n >= 0 => Ok(n as Vertex),
-        _ => Err(expected("a vertex (a positive integer)", value)),
+        Value::Int(n @ 0..=0x7fff_ffff) => Some((n as u32).into()),
+        Value::Vertex(vertex) => Some(vertex),
+        _ => Vertex::find(&value.as_label()?),
     }
 }
 
@@ -41,8 +56,8 @@ pub fn edge_between(a: &Value, b: &Value) -> Result<Edge> {
     Ok(Edge::new(vertex(a)?, vertex(b)?)?)
 }
 
-fn is_pair_of_words(list: &List) -> bool {
-    matches!(list[..], [Value::Int(_), Value::Int(_)])
+fn is_pair_of_labels(list: &List) -> bool {
+    list.len() == 2 && list.iter().all(Value::is_label)
 }
 
 /// The variable that `value` is, if it is one.
@@ -86,12 +101,12 @@ conversions! { m;
     Tree, "a tree" { Value::Tree(tree) => tree.clone() }
     Edge, "an edge, such as 1--2" {
         Value::Edge(edge) => *edge,
-        Value::List(pair) if is_pair_of_words(pair) => edge_between(&pair[0], &pair[1])?,
+        Value::List(pair) if is_pair_of_labels(pair) => edge_between(&pair[0], &pair[1])?,
         other => variable(other, m.ctx)?.and_then(|var| cayley::edge(&var)),
     }
     Var, "a variable or an edge" {
         Value::Edge(edge) => cayley::variable(*edge),
-        Value::List(pair) if is_pair_of_words(pair) => cayley::variable(edge_between(&pair[0], &pair[1])?),
+        Value::List(pair) if is_pair_of_labels(pair) => cayley::variable(edge_between(&pair[0], &pair[1])?),
         other => variable(other, m.ctx)?,
     }
     Graph, "a graph" { Value::Graph(graph) => graph.merged(m.ctx)?.clone(), Value::Tree(tree) => tree.graph().clone() }
@@ -124,7 +139,6 @@ impl FromValue for Value {
     }
 }
 
-/// Also takes 0, the index of the Cayley matrix's border. Edges and graphs refuse that themselves.
 impl FromValue for Vertex {
     fn from_value(value: Value, _: &mut Machine) -> Result<Self> {
         vertex(&value)

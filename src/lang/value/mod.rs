@@ -22,11 +22,12 @@ use num_rational::BigRational;
 
 use super::error::Result;
 use crate::base::Context;
-use crate::graph::{Edge, Graph};
+use crate::graph::{Edge, Graph, Vertex};
 use crate::poly::Poly;
 use crate::resultant::Lazy;
 use crate::tree::Tree;
 use crate::univariate::roots::{Real, Root};
+use crate::vertex::Label;
 pub(super) use collection::Items;
 pub use collection::{List, Map};
 pub(super) use function::{Callee, Closure};
@@ -55,6 +56,8 @@ pub enum Value {
     String(Text),
     List(List),
     Map(Map),
+    /// A vertex that a host program has given, and that is neither a whole number from 0 nor a string.
+    Vertex(Vertex),
     Edge(Edge),
     Graph(Graph),
     Poly(Lazy),
@@ -80,6 +83,7 @@ impl Value {
             Self::String(_) => "string",
             Self::List(_) => "list",
             Self::Map(_) => "map",
+            Self::Vertex(_) => "vertex",
             Self::Edge(_) => "edge",
             Self::Graph(_) => "graph",
             Self::Poly(_) => "polynomial",
@@ -105,6 +109,21 @@ impl Value {
             Self::Poly(p) => p.expanded()?.as_constant(),
             _ => None,
         }
+    }
+
+    /// The label that this is, or would be as a vertex.
+    pub(super) fn as_label(&self) -> Option<Label> {
+        match self {
+            Self::Int(_) | Self::Rational(_) => self.as_rational().map(Label::Number),
+            Self::String(name) => Some(Label::Name((**name).into())),
+            Self::Vertex(vertex) => Some(vertex.label().into_owned()),
+            _ => None,
+        }
+    }
+
+    /// Whether this has a kind that a vertex can have.
+    pub(super) fn is_label(&self) -> bool {
+        matches!(self, Self::Int(_) | Self::Rational(_) | Self::String(_) | Self::Vertex(_))
     }
 
     /// An equal value for another thread. Calls count references to a function, which is slow if threads share it.
@@ -182,6 +201,14 @@ from! {
     char => |character| Self::String(character.into());
     List => |list| Self::List(list);
     Map => |map| Self::Map(map);
+    Vertex => |vertex| match vertex.number() {
+        Some(number) => number.into(),
+        None => match &*vertex.label() {
+            label if label.is_foreign() => Self::Vertex(vertex),
+            Label::Number(number) => number.clone().into(),
+            _ => Self::String((*vertex.text()).into()),
+        },
+    };
     Edge => |edge| Self::Edge(edge);
     Graph => |graph| Self::Graph(graph);
     crate::poly::Var => |var| Poly::var(var).into();

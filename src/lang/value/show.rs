@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Write as _};
 use std::io;
 
 use super::{Value, terms_of};
-use crate::base::Context;
+use crate::base::{Context, quote};
 use crate::lang::error::{Error, Result};
 use crate::lang::limits;
 
@@ -17,9 +17,10 @@ impl Display for Value {
             Self::Int(n) => n.fmt(f),
             Self::Rational(r) => r.fmt(f),
             Self::Root(root) => root.fmt(f),
-            Self::String(text) => quote(f, text),
+            Self::String(text) => quote::write(text, |_| false, f),
             Self::List(list) => sequence(f, ["[", "]"], list.iter(), |f, item| item.fmt(f)),
             Self::Map(map) => sequence(f, ["{", "}"], map.iter(), |f, (key, value)| write!(f, "{key}: {value}")),
+            Self::Vertex(vertex) => vertex.fmt(f),
             Self::Edge(edge) => edge.fmt(f),
             Self::Graph(graph) => graph.fmt(f),
             Self::Poly(p) => match terms_of(p) {
@@ -50,18 +51,6 @@ pub fn sequence<T>(
         write(f, item)?;
     }
     f.write_str(close)
-}
-
-fn quote(f: &mut fmt::Formatter<'_>, text: &str) -> fmt::Result {
-    f.write_char('"')?;
-    for character in text.chars() {
-        match character {
-            '"' | '\\' => write!(f, "\\{character}")?,
-            _ if character.is_control() => character.escape_default().fmt(f)?,
-            _ => f.write_char(character)?,
-        }
-    }
-    f.write_char('"')
 }
 
 /// A value as `print` shows it: as source, but a string without its quotes.

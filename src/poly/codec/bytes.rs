@@ -5,6 +5,12 @@ use num_traits::{ToPrimitive, Zero};
 
 use super::{CodecError, Result, require};
 use crate::poly::{Coefficients, MAX_COEFFICIENT_BITS, Var};
+use crate::vertex::Vertex;
+
+/// The kinds of a vertex that is written as text. A foreign one occurs only in fingerprints.
+const DIGITS: u8 = 0;
+const NAME: u8 = 1;
+const FOREIGN: u8 = 2;
 
 /// Seven bits a byte, the lowest first (LEB128).
 #[inline]
@@ -46,13 +52,32 @@ pub fn write_vars(bytes: &mut Vec<u8>, vars: &[Var]) {
     write_word(bytes, vars.len() as u64);
     for var in vars {
         match var {
-            Var::Distance(i, j) => [0, *i, *j].into_iter().for_each(|n| write_word(bytes, n.into())),
+            &Var::Distance(i, j) => {
+                bytes.push(0);
+                write_vertex(bytes, i);
+                write_vertex(bytes, j);
+            }
             Var::Symbol(name) => {
                 write_word(bytes, name.len() as u64 + 1);
                 bytes.extend_from_slice(name.as_bytes());
             }
         }
     }
+}
+
+/// A vertex from 1 to 2^32 - 1 is that number. Any other is a zero, its kind, and a text after its length.
+fn write_vertex(bytes: &mut Vec<u8>, vertex: Vertex) {
+    if let Some(number) = vertex.positive() {
+        return write_word(bytes, number.into());
+    }
+    let (kind, text) = match vertex.name() {
+        Some(name) => (NAME, name.to_owned()),
+        None if vertex.is_foreign() => (FOREIGN, format!("{vertex:?}")),
+        None => (DIGITS, vertex.to_string()),
+    };
+    bytes.extend([0, kind]);
+    write_word(bytes, text.len() as u64);
+    bytes.extend_from_slice(text.as_bytes());
 }
 
 /// The bytes that are still to be read.
@@ -98,11 +123,21 @@ impl<'a> Bytes<'a> {
         Ok(())
     }
 
+    fn vertex(&mut self) -> Result<Option<Vertex>> {
+        if let number @ 1.. = self.number::<u32>()? {
+            return Ok(Some(number.into()));
+        }
+        let (kind, length) = (self.number::<u8>()?, self.number()?);
+        Ok(match (kind, str::from_utf8(self.take(length)?)) {
+            (DIGITS, Ok(digits)) => Vertex::of_digits(digits),
+            (NAME, Ok(name)) => Vertex::named(name).ok(),
+            _ => None,
+        })
+    }
+
     pub fn var(&mut self) -> Result<Var> {
         let var = match self.number::<usize>()? {
-            0 => Some((self.number()?, self.number()?))
-                .filter(|(i, j)| 0 < *i && i < j)
-                .map(|(i, j)| Var::Distance(i, j)),
+            0 => self.vertex()?.zip(self.vertex()?).filter(|(i, j)| i < j).map(|(i, j)| Var::Distance(i, j)),
             length => str::from_utf8(self.take(length - 1)?).ok().filter(|name| Var::is_name(name)).map(Var::symbol),
         };
         var.ok_or(CodecError::Damaged("a variable is malformed"))

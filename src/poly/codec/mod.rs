@@ -13,7 +13,7 @@ use std::io::{self, Read, Write};
 use rayon::prelude::*;
 
 use super::build::Terms;
-use super::{Coefficients, Poly};
+use super::{Coefficients, Poly, Var};
 use crate::base::{Context, EngineError};
 use block::Block;
 pub use header::Header;
@@ -21,7 +21,9 @@ use runs::Runs;
 
 /// The first bytes of the form.
 pub const MAGIC: [u8; 4] = *b"\x89CRP";
-const VERSION: u32 = 1;
+/// The version with any vertices, and that with positive numbers alone. The latter is written wherever it serves.
+const VERSION: u32 = 2;
+const NUMBERED_VERSION: u32 = 1;
 /// The most bytes in a frame, and in a block once it is inflated.
 const MAX_FRAME: usize = 32 << 20;
 /// The most blocks that are worked on at once.
@@ -70,7 +72,8 @@ pub fn write(poly: &dyn Runs, packing: Packing, out: &mut dyn Write, ctx: &Conte
     let header = poly.header();
     let mut frames = Frames::default();
     out.write_all(&MAGIC)?;
-    out.write_all(&VERSION.to_le_bytes())?;
+    let version = if header.vars.iter().any(Var::has_labels) { VERSION } else { NUMBERED_VERSION };
+    out.write_all(&version.to_le_bytes())?;
     frames.write(&header.encode(), out)?;
     for run in poly.runs(ctx)? {
         let run = run?;
@@ -96,7 +99,7 @@ pub fn read(input: &mut dyn Read, ctx: &Context) -> Result<Poly> {
     }
     match u32::from_le_bytes(array(input)?) {
         0 => return Err(CodecError::Damaged("its version is 0")),
-        VERSION => {}
+        NUMBERED_VERSION | VERSION => {}
         newer => return Err(CodecError::Newer(newer)),
     }
     let mut frames = Frames::default();

@@ -5,11 +5,11 @@ use crate::rigidity::Dimension;
 /// The rank of the rigidity matrix of `edges` at random points modulo a large prime.
 fn matrix_rank(edges: &[Edge], rng: &mut fastrand::Rng) -> usize {
     let field = Field::new((1 << 61) - 1);
-    let width = 2 * edges.iter().map(|edge| edge.ends().1 as usize + 1).max().unwrap_or(0);
+    let width = 2 * edges.iter().map(|edge| edge.ends().1.positive().unwrap() as usize + 1).max().unwrap_or(0);
     let place: Vec<u64> = (0..width).map(|_| field.sample(rng)).collect();
     let mut pivots: Vec<(usize, Vec<u64>)> = Vec::new();
     for edge in edges {
-        let (a, b) = (2 * edge.ends().0 as usize, 2 * edge.ends().1 as usize);
+        let (a, b) = (2 * edge.ends().0.positive().unwrap() as usize, 2 * edge.ends().1.positive().unwrap() as usize);
         let mut row = vec![0; width];
         for axis in 0..2 {
             row[a + axis] = field.sub(place[a + axis], place[b + axis]);

@@ -4,8 +4,8 @@ use rustc_hash::FxHashSet;
 
 use super::Listing;
 use crate::formats::read::header::{self, Role};
+use crate::formats::read::naming;
 use crate::formats::read::number::is_number;
-use crate::formats::read::numbering;
 use crate::formats::read::table::Row;
 use crate::formats::read::{Choice, Layout, Options, Result, fault, misfit, quoted};
 
@@ -43,7 +43,7 @@ fn joined(cell: &str) -> Option<[&str; 2]> {
     let are_capitals = cell.len() == 2 && cell.bytes().all(|byte| byte.is_ascii_uppercase());
     // `1,2` may be a decimal, but not in the column of the edges.
     let is_grouped = is_number(cell) && !cell.contains([',', ' ']);
-    if are_capitals { Some(cell.split_at(1).into()) } else { numbering::ends(cell).filter(|_| !is_grouped) }
+    if are_capitals { Some(cell.split_at(1).into()) } else { naming::ends(cell).filter(|_| !is_grouped) }
 }
 
 impl Listing<'_> {

@@ -55,7 +55,7 @@ impl<'a> Listing<'a> {
 
         let mut data: Vec<Row> = rows[start..].to_vec();
         data.retain(|row| !row.is_comment && !header.is_some_and(|header| header.repeats(*row)));
-        let is_total = ends_in_total(&data);
+        let is_total = !table.has_header && ends_in_total(&data);
         note_lines(&Vec::from_iter(data.pop_if(|_| is_total).map(|row| row.line)), "it is a total", notes);
         let numbers = data.first().map(|row| row.numbers()).filter(|&count| count > 0);
         let hidden = rows.iter().filter(|row| row.is_comment && row.len() == usual && Some(row.numbers()) == numbers);
@@ -117,7 +117,7 @@ impl<'a> Listing<'a> {
     /// Whether a column numbers the rows from 0 or 1.
     pub fn counts_rows(&self, column: usize) -> bool {
         (0..2).any(|first| {
-            self.data.iter().zip(first..).all(|(row, count)| super::number::vertex(row.get(column)) == Some(count))
+            self.data.iter().zip(first..).all(|(row, count)| super::number::whole(row.get(column)) == Some(count))
         })
     }
 
@@ -177,5 +177,6 @@ impl<'a> Listing<'a> {
 fn ends_in_total(data: &[Row]) -> bool {
     let Some((last, others)) = data.split_last() else { return false };
     let word = last.get(last.margin());
-    TOTALS.has(&header::words(word).join(" ")) && !others.iter().any(|row| row.cells().any(|cell| cell == word))
+    let is_total = TOTALS.has(&header::words(word).join(" ")) && !word.starts_with(super::guard::GUARD);
+    is_total && !others.iter().any(|row| row.cells().any(|cell| cell == word))
 }

@@ -1,5 +1,6 @@
 //! Where the header of a table is, and where its data begins.
 
+use crate::formats::read::guard::GUARD;
 use crate::formats::read::header::{self, Role, Words};
 use crate::formats::read::table::{MAX_TITLES, Row, Table};
 use crate::formats::read::unit::Unit;
@@ -135,7 +136,7 @@ fn is_title(row: Row, is_spaced: bool) -> bool {
 
 fn is_units(row: Row) -> bool {
     let is_unit = |cell: &str| Unit::known(cell).is_some() || cell.starts_with(['(', '[']) && !has_digit(cell);
-    let is_void = |cell: &str| !cell.contains(char::is_alphanumeric);
+    let is_void = |cell: &str| !cell.contains(char::is_alphanumeric) && !cell.starts_with(GUARD);
     let voids = row.cells().filter(|cell| is_void(cell)).count() + row.width - row.len();
     let are_all_units = row.cells().all(|cell| is_void(cell) || is_unit(cell));
     // Vertices have no unit, so their columns are void. Points may be called `m` and `in`.

@@ -3,13 +3,13 @@
 use rustc_hash::FxHashSet;
 
 use super::lines::{Above, Line, counts, fields, without_remark};
-use super::{Graphs, may_be, numbered, plain};
+use super::{Graphs, labelled, may_be, plain};
 use crate::base::Context;
 use crate::formats::read::header::is_heading;
 use crate::formats::read::matrix::{Matrix, is_nought};
+use crate::formats::read::naming::Label;
 use crate::formats::read::network::{Link, Network};
 use crate::formats::read::number::{Notation, is_number};
-use crate::formats::read::numbering::Label;
 use crate::formats::read::table::Row;
 use crate::formats::read::unit::is_measure;
 use crate::formats::read::{
@@ -58,7 +58,7 @@ pub fn lists(lines: &[Line], options: &Options, ctx: &Context) -> Result<Option<
     notes.truncate(1);
     let with_numbers = lines[..titles].iter().filter(|line| fields(line.text).any(is_number) && !is_heading(line.text));
     note_lines(&Vec::from_iter(with_numbers.map(|line| line.number)), "titles above the lists are no data", &mut notes);
-    numbered(&networks, options, notes, ctx).map(Some)
+    labelled(&networks, options, notes, ctx).map(Some)
 }
 
 /// The vertex before the colon, and the rest of the line.
@@ -168,8 +168,8 @@ pub fn of_bits(rows: &[(usize, Vec<bool>)]) -> Result<Graph> {
     if let Some(&(line, [a, b])) = cells.iter().find(|&&(_, [a, b])| !is_triangle && !rows[b].1[a]) {
         return Err(asymmetry(line, &format!("{}, {}", a + 1, b + 1)));
     }
-    let edges = cells.iter().filter_map(|&(_, [a, b])| Edge::new(a as Vertex + 1, b as Vertex + 1).ok());
-    Graph::new(1..=rows.len() as Vertex, edges).map_err(|problem| fault(1, problem))
+    let edges = cells.iter().filter_map(|&(_, [a, b])| Edge::new(Vertex::at(a), Vertex::at(b)).ok());
+    Ok(Graph::new(Vertex::up_to(rows.len()), edges))
 }
 
 fn asymmetry(line: usize, pair: &str) -> ReadError {
@@ -179,7 +179,7 @@ fn asymmetry(line: usize, pair: &str) -> ReadError {
 /// The graph of a matrix in a table, in which any number but zero is an edge.
 pub fn of_matrix(matrix: &Matrix, titles: &[Row], options: &Options, ctx: &Context) -> Result<Graphs> {
     let mut notes = Vec::new();
-    let (vertices, numbering) = matrix.vertices(titles, options, &mut notes, ctx)?;
+    let (vertices, naming) = matrix.vertices(titles, options, &mut notes, ctx)?;
     let zeros: FxHashSet<[usize; 2]> =
         matrix.pairs().filter(|entry| is_nought(entry.text)).map(|entry| entry.points).collect();
     let (mut edges, mut weighted) = (Vec::new(), None);
@@ -197,11 +197,7 @@ pub fn of_matrix(matrix: &Matrix, titles: &[Row], options: &Options, ctx: &Conte
     notes.extend(
         weighted.map(|line| format!("each number but 0 is taken for an edge, and its size is not read (line {line})")),
     );
-    Ok(Reading::new(
-        vec![Graph::new(vertices, edges).map_err(|problem| fault(matrix.line(), problem))?],
-        numbering,
-        notes,
-    ))
+    Ok(Reading::new(vec![Graph::new(vertices, edges)], naming, notes))
 }
 
 pub fn is_bit(cell: &str) -> bool {

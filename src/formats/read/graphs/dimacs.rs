@@ -23,7 +23,7 @@ pub fn graph(lines: &[Line], options: &Options, ctx: &Context) -> Result<Option<
     for line in lines {
         pace(edges.len(), ctx)?;
         let vertex = |text: &str| {
-            let number = text.parse::<Vertex>().ok().filter(|&number| (1..=order).contains(&(number as usize)));
+            let number = text.parse::<u32>().ok().filter(|&number| (1..=order).contains(&(number as usize)));
             number.ok_or_else(|| fault(line.number, format!("{} is not among the vertices 1 to {order}", quoted(text))))
         };
         let fields: Vec<&str> = fields(line.text).take(5).collect();
@@ -42,7 +42,7 @@ pub fn graph(lines: &[Line], options: &Options, ctx: &Context) -> Result<Option<
         }
     }
     let listed = edges.len();
-    let graph = Graph::new(1..=order as Vertex, edges).map_err(|fault_| fault(problem.number, fault_))?;
+    let graph = Graph::new(Vertex::up_to(order), edges);
     // Published files count the lines, the edges, or each edge twice.
     if ![listed, graph.edges().len(), 2 * graph.edges().len()].contains(&size) {
         return Err(fault(problem.number, format!("it announces {size} edges, but the file has {listed}")));

@@ -3,12 +3,12 @@
 use rustc_hash::FxHashSet;
 
 use super::lines::{Above, Line, counts, fields, without_remark};
-use super::{Graphs, adjacency, codes, numbered};
+use super::{Graphs, adjacency, codes, labelled};
 use crate::base::Context;
 use crate::formats::read::header::is_heading;
+use crate::formats::read::naming::{self, Label};
 use crate::formats::read::network::{Link, Network};
-use crate::formats::read::number::{is_number, vertex};
-use crate::formats::read::numbering::{self, Label};
+use crate::formats::read::number::{is_number, whole};
 use crate::formats::read::table::MAX_TITLES;
 use crate::formats::read::{
     Layout, Options, ReadError, Result, fault, has_letter, is_wordy, misfit, note_lines, pace, quoted, trim,
@@ -21,12 +21,12 @@ pub fn graphs(lines: &[Line], options: &Options, ctx: &Context) -> Result<Graphs
     if let Some(network) = (is_asked || options.layout.is_none()).then(|| neighbours(body, is_asked)).flatten() {
         notes.extend((!is_asked).then(|| "each line is taken for a vertex and its neighbours".into()));
         notes.extend(adjacency::one_way(&network));
-        return numbered(&[network], options, notes, ctx);
+        return labelled(&[network], options, notes, ctx);
     }
     // A third number is a weight if it can be no vertex.
     let third = |line: &Line<'_>| {
         fields(line.text).count() == 3
-            && fields(line.text).nth(2).is_some_and(|it| is_number(it) && vertex(it).is_none())
+            && fields(line.text).nth(2).is_some_and(|it| is_number(it) && whole(it).is_none())
     };
     let has_weights =
         body.iter().any(third) && !body.iter().any(|line| pair(line.text).is_some()) || options.layout.is_some();
@@ -79,7 +79,7 @@ pub fn graphs(lines: &[Line], options: &Options, ctx: &Context) -> Result<Graphs
     if let ([network], None) = (&networks[..], options.layout) {
         ensure_no_codes(network)?;
     }
-    numbered(&networks, options, notes, ctx)
+    labelled(&networks, options, notes, ctx)
 }
 
 /// The edges between two breaks.
@@ -90,7 +90,7 @@ struct Block<'a> {
 }
 
 fn pair(text: &str) -> Option<[&str; 2]> {
-    numbering::ends(without_remark(text).trim_matches([',', ';', '\t']))
+    naming::ends(without_remark(text).trim_matches([',', ';', '\t']))
 }
 
 /// The edges of a line such as `1-2 2-3` or `1--2--3`.
@@ -106,7 +106,7 @@ fn several<'a>(line: &Line<'a>) -> Option<Vec<Link<'a>>> {
         if ends.len() < 2
             || ends.contains(&"")
             || joint != "--"
-                && (ends.len() > 2 || ends.iter().any(|end| end.chars().count() > 1 && vertex(end).is_none()))
+                && (ends.len() > 2 || ends.iter().any(|end| end.chars().count() > 1 && whole(end).is_none()))
         {
             return None;
         }
@@ -235,7 +235,7 @@ fn settle_counts(network: &mut Network, options: &Options, notes: &mut Vec<Strin
         return Ok(());
     }
     let highest =
-        rest.iter().flat_map(|link| link.ends).map(|end| vertex(end).map_or(usize::MAX, |it| it as usize)).max();
+        rest.iter().flat_map(|link| link.ends).map(|end| whole(end).map_or(usize::MAX, |it| it as usize)).max();
     let (line, text) = (*line, quoted(&ends.join(" ")));
     match highest.filter(|&highest| highest <= order) {
         None => {}

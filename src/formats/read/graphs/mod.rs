@@ -10,8 +10,8 @@ mod showg;
 mod tabular;
 
 use super::file::Part;
+use super::naming::Naming;
 use super::network::{self, Network};
-use super::numbering::Numbering;
 use super::table::Table;
 use super::{File, Layout, Options, Reading, Result, fault, pace, quoted};
 use crate::base::Context;
@@ -53,14 +53,14 @@ fn of_text(text: &str, options: &Options, ctx: &Context) -> Result<Graphs> {
 
 /// Graphs whose vertices have no labels in the file.
 fn plain(graphs: Vec<Graph>) -> Graphs {
-    Reading::new(graphs, Numbering::default(), Vec::new())
+    Reading::new(graphs, Naming::default(), Vec::new())
 }
 
 /// The graphs of `networks`, in which a label is the same vertex throughout.
-fn numbered(networks: &[Network], options: &Options, mut notes: Vec<String>, ctx: &Context) -> Result<Graphs> {
+fn labelled(networks: &[Network], options: &Options, mut notes: Vec<String>, ctx: &Context) -> Result<Graphs> {
     let declared: Vec<_> = networks.iter().flat_map(|network| network.vertices.iter().copied()).collect();
     let ends = networks.iter().flat_map(|network| &network.links).flat_map(|link| link.labels());
-    let numbering = Numbering::of_edges(&declared, ends, options, &mut notes, ctx)?;
+    let naming = Naming::of_edges(&declared, ends, options, &mut notes, ctx)?;
     let mut graphs = Vec::new();
     for network in networks {
         let mut edges = Vec::with_capacity(network.links.len());
@@ -72,15 +72,15 @@ fn numbered(networks: &[Network], options: &Options, mut notes: Vec<String>, ctx
                     format!("an edge joins two different vertices, but both ends are {}", quoted(link.ends[0])),
                 )
             };
-            edges.push(numbering.edge(link.line, link.ends)?.ok_or_else(is_loop)?);
+            edges.push(naming.edge(link.line, link.ends)?.ok_or_else(is_loop)?);
         }
-        let vertices = network.vertices.iter().map(|&label| numbering.vertex(label)).collect::<Result<Vec<_>>>()?;
-        graphs.push(Graph::new(vertices, edges).map_err(|problem| fault(1, problem))?);
+        let vertices = network.vertices.iter().map(|&label| naming.vertex(label)).collect::<Result<Vec<_>>>()?;
+        graphs.push(Graph::new(vertices, edges));
     }
     if networks.iter().any(|network| network.is_directed) {
         notes.push("the directions of the edges are not read".into());
     }
-    Ok(Reading::new(graphs, numbering, notes))
+    Ok(Reading::new(graphs, naming, notes))
 }
 
 /// Whether the user has asked for no layout, or for `layout`.

@@ -1,6 +1,6 @@
 //! Graphs from nested data: one graph in any of its forms, or lists of them.
 
-use super::{Graphs, codes, numbered, plain, tabular};
+use super::{Graphs, codes, labelled, plain, tabular};
 use crate::base::Context;
 use crate::formats::read::literal::{Form, Item};
 use crate::formats::read::network::{self, Network, is_edge};
@@ -32,7 +32,7 @@ pub fn graphs(values: &[Item], options: &Options, ctx: &Context) -> Result<Graph
         notes.push("the numbers on the edges are not read".into());
     }
     match (networks.is_empty(), codes.is_empty(), matrices.len()) {
-        (_, true, 0) => numbered(&networks, options, notes, ctx),
+        (_, true, 0) => labelled(&networks, options, notes, ctx),
         (true, false, 0) => Ok(Graphs { notes, ..plain(codes::each(codes.into_iter(), ctx)?) }),
         (true, true, 1) => Ok(matrices.remove(0)),
         (true, true, _) => Ok(plain(matrices.into_iter().flat_map(|graphs| graphs.value).collect())),

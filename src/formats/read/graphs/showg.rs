@@ -5,7 +5,6 @@ use super::lines::{Line, counts, fields};
 use super::{Graphs, plain};
 use crate::base::Context;
 use crate::formats::read::network::{Link, Network};
-use crate::formats::read::numbering::Numbering;
 use crate::formats::read::{Options, Result, fault, pace, quoted};
 use crate::formats::sparse6::MOST_VERTICES;
 use crate::graph::{Edge, Graph, Vertex};
@@ -47,7 +46,7 @@ pub fn graphs(lines: &[Line], options: &Options, ctx: &Context) -> Result<Option
         }
     }
     let mut graphs = Vec::new();
-    let mut is_shifted = false;
+    let mut has_zero = false;
     for (line, order, body) in blocks {
         pace(graphs.len(), ctx)?;
         if order > MOST_VERTICES {
@@ -62,7 +61,7 @@ pub fn graphs(lines: &[Line], options: &Options, ctx: &Context) -> Result<Option
                 continue;
             }
         };
-        is_shifted |= network
+        has_zero |= network
             .vertices
             .iter()
             .copied()
@@ -72,13 +71,8 @@ pub fn graphs(lines: &[Line], options: &Options, ctx: &Context) -> Result<Option
     }
     // `-o1` counts from 1. A file without the vertex 0 does so only if some graph has the vertex n.
     let has_last = |block: &Block| matches!(block, Block::Listed(_, order, network) if network.links.iter().flat_map(|link| link.ends).chain(network.vertices.iter().map(|it| it.text)).any(|end| end.parse() == Ok(*order)));
-    let shift = Vertex::from(is_shifted || !graphs.iter().any(has_last));
-    let has_labels = graphs.iter().any(|block| matches!(block, Block::Listed(..)));
-    let mut reading = plain(graphs.into_iter().map(|block| block.graph(shift)).collect::<Result<_>>()?);
-    if has_labels && shift == 1 {
-        reading.numbering = Numbering::Numbers { shift };
-        reading.notes.push("it counts vertices from 0, so 1 is added to each".into());
-    }
+    let first = u32::from(!has_zero && graphs.iter().any(has_last));
+    let reading = plain(graphs.into_iter().map(|block| block.graph(first)).collect::<Result<_>>()?);
     Ok(Some(reading).filter(|_| !lines.is_empty()))
 }
 
@@ -89,10 +83,11 @@ enum Block<'a> {
 }
 
 impl Block<'_> {
-    fn graph(self, shift: Vertex) -> Result<Graph> {
+    /// Listed vertices count from `first`.
+    fn graph(self, first: u32) -> Result<Graph> {
         let (line, order, network) = match self {
             Self::Graph(graph) => return Ok(graph),
-            Self::Listed(line, order, network) => (line, order as Vertex, network),
+            Self::Listed(line, order, network) => (line, order as u32, network),
         };
         if !network.vertices.is_empty() && network.vertices.len() != order as usize {
             return Err(fault(
@@ -101,7 +96,7 @@ impl Block<'_> {
             ));
         }
         let edge = |link: &Link| {
-            let vertex = |text: &str| text.parse::<Vertex>().ok()?.checked_add(shift).filter(|&vertex| vertex <= order);
+            let vertex = |text: &str| text.parse().ok().filter(|vertex| (first..first + order).contains(vertex));
             let [a, b] = link.ends.map(|end| {
                 vertex(end).ok_or_else(|| {
                     fault(link.line, format!("{} is no vertex of a graph of order {order}", quoted(end)))
@@ -109,8 +104,8 @@ impl Block<'_> {
             });
             Edge::new(a?, b?).map_err(|problem| fault(link.line, problem))
         };
-        Graph::new(1..=order, network.links.iter().map(edge).collect::<Result<Vec<_>>>()?)
-            .map_err(|problem| fault(line, problem))
+        let edges = network.links.iter().map(edge).collect::<Result<Vec<_>>>()?;
+        Ok(Graph::new((first..first + order).map(Vertex::from), edges))
     }
 }
 

@@ -2,13 +2,13 @@
 
 use indexmap::IndexMap;
 
-use super::{Graphs, adjacency, codes, numbered, plain};
+use super::{Graphs, adjacency, codes, labelled, plain};
 use crate::base::Context;
 use crate::formats::read::columns::{Ends, Listing};
 use crate::formats::read::header::{Role, Words, words};
 use crate::formats::read::matrix::{Matrix, Search, refusal};
+use crate::formats::read::naming::{self, Label};
 use crate::formats::read::network::{Link, Network};
-use crate::formats::read::numbering::{self, Label};
 use crate::formats::read::table::{Row, Table};
 use crate::formats::read::{Layout, Options, ReadError, Result, fault};
 
@@ -47,7 +47,7 @@ pub fn graphs(table: &Table, options: &Options, ctx: &Context) -> Result<Option<
     }
     let group = listing.columns().find(|&column| is_graph(listing.name(column)));
     let holds_codes =
-        |column: usize| listing.sample(column).all(|cell| codes::is_integer(cell) || numbering::ends(cell).is_none());
+        |column: usize| listing.sample(column).all(|cell| codes::is_integer(cell) || naming::ends(cell).is_none());
     let column = match (&options.columns[..], listing.named_ends(&options.columns)?) {
         ([_], Some(Ends::Joined(column))) if holds_codes(column) => column,
         (_, Some(ends)) => return edges(&listing, ends, group, options, notes, ctx).map(Some),
@@ -136,5 +136,5 @@ fn edges(
             _ => network.links.push(Link::new(row.line, ends.of(row)?)),
         }
     }
-    numbered(&Vec::from_iter(networks.into_values()), options, notes, ctx)
+    labelled(&Vec::from_iter(networks.into_values()), options, notes, ctx)
 }

@@ -9,8 +9,8 @@ use super::{Measured, are_equal, merged};
 use crate::base::Context;
 use crate::formats::read::columns::{Ends, Listing};
 use crate::formats::read::header::Role;
+use crate::formats::read::naming::{Label, Naming};
 use crate::formats::read::number::{Notation, is_gap};
-use crate::formats::read::numbering::{Label, Numbering};
 use crate::formats::read::table::{Row, Table};
 use crate::formats::read::unit::{self, Converter, Kind};
 use crate::formats::read::{Options, ReadError, Reading, Result, fault, note_lines, pace, quoted};
@@ -39,7 +39,7 @@ pub fn lengths(
         || edges(&listing, columns.ends, declared, options, &mut notes, ctx),
         || values(&listing, &columns, table.custom(), &mut unit_notes, ctx),
     );
-    let ((edges, numbering), Values { values, blank, unit }) = (edges?, values?);
+    let ((edges, naming), Values { values, blank, unit }) = (edges?, values?);
     notes.extend(unit_notes);
     let mut measured = Vec::with_capacity(edges.len());
     for (at, &edge) in edges.iter().enumerate().filter(|(at, _)| blank.binary_search(at).is_err()) {
@@ -72,7 +72,7 @@ pub fn lengths(
         return Err(ReadError::NoRows("two vertices and a length"));
     }
     let statement = Statement::new(listing.line(), listing.name(columns.length), unit, &listing.titles)?;
-    Ok(Reading::new(Measured { lengths, statement }, numbering, notes))
+    Ok(Reading::new(Measured { lengths, statement }, naming, notes))
 }
 
 /// The edge of each row, which has none if its ends are the same.
@@ -83,12 +83,12 @@ fn edges(
     options: &Options,
     notes: &mut Vec<String>,
     ctx: &Context,
-) -> Result<(Vec<Option<Edge>>, Numbering)> {
+) -> Result<(Vec<Option<Edge>>, Naming)> {
     let ends = listing.data.iter().map(|&row| ends.of(row)).collect::<Result<Vec<_>>>()?;
     let rows = listing.data.iter().map(|row| row.line).zip(&ends);
     let labels = rows.clone().flat_map(|(line, ends)| ends.map(|text| Label { line, text }));
-    let numbering = Numbering::of_edges(declared, labels, options, notes, ctx)?;
-    Ok((rows.map(|(line, &ends)| numbering.edge(line, ends)).collect::<Result<_>>()?, numbering))
+    let naming = Naming::of_edges(declared, labels, options, notes, ctx)?;
+    Ok((rows.map(|(line, &ends)| naming.edge(line, ends)).collect::<Result<_>>()?, naming))
 }
 
 struct Values {

@@ -22,7 +22,7 @@ pub fn lengths(
     ctx: &Context,
 ) -> Result<Reading<Measured>> {
     let mut notes = Vec::new();
-    let (vertices, numbering) = matrix.vertices(titles, options, &mut notes, ctx)?;
+    let (vertices, naming) = matrix.vertices(titles, options, &mut notes, ctx)?;
     let notation = custom.unless_shown_by(matrix.entries().map(|entry| unit::split(entry.text).0));
     let corner = matrix.corner.map_or("", |corner| corner.text);
     let common = Unit::of_column(corner).filter(|_| matrix.pairs().any(|entry| !unit::split(entry.text).1.is_empty()));
@@ -73,7 +73,7 @@ pub fn lengths(
     }
     let line = matrix.corner.map_or(matrix.line(), |corner| corner.line);
     let statement = Statement::new(line, corner, converter.conclude(&mut notes), titles)?;
-    Ok(Reading::new(Measured { lengths, statement }, numbering, notes))
+    Ok(Reading::new(Measured { lengths, statement }, naming, notes))
 }
 
 /// Whether the points at distance zero are equally far from each other point.

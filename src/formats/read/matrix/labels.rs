@@ -5,16 +5,15 @@ use rustc_hash::FxHashMap;
 use super::shape::Shape;
 use super::{Matrix, Sides, outlines, square_fault};
 use crate::formats::read::header::Role;
-use crate::formats::read::number::{is_number, vertex};
-use crate::formats::read::numbering::Label;
+use crate::formats::read::naming::Label;
+use crate::formats::read::number::{is_number, whole};
 use crate::formats::read::table::Row;
 use crate::formats::read::{Layout, Result, fault, quoted};
-use crate::graph::Vertex;
 
 /// Chooses between a matrix and a smaller one whose labels are the numbers on its rim.
 pub fn likelier<'a>(bare: Matrix<'a>, labelled: Matrix<'a>, line: usize) -> Result<Matrix<'a>> {
     let labels = labelled.labels.as_deref().unwrap_or_default();
-    let is_ascending = labels.iter().map(|label| vertex(label.text)).is_sorted();
+    let is_ascending = labels.iter().map(|label| whole(label.text)).is_sorted();
     match (labelled.sides, are_counted(labels)) {
         _ if bare.entries().any(|entry| entry.points == [0, 0]) => Ok(bare),
         (Sides::Both, true) => Ok(labelled),
@@ -30,7 +29,7 @@ pub fn likelier<'a>(bare: Matrix<'a>, labelled: Matrix<'a>, line: usize) -> Resu
 
 /// Whether `labels` count up from 0 or 1.
 fn are_counted(labels: &[Label]) -> bool {
-    (0..2).any(|first: Vertex| labels.iter().zip(first..).all(|(label, number)| vertex(label.text) == Some(number)))
+    (0..2).any(|first: u64| labels.iter().zip(first..).all(|(label, number)| whole(label.text) == Some(number)))
 }
 
 /// A label without what R puts around the numbers of its rows and columns.
@@ -58,7 +57,7 @@ pub fn labelled_once<'a>(rows: &[Row<'a>], is_spaced: bool) -> impl Iterator<Ite
         let labels = labels?;
         // One word above a column of numbers is a title.
         let are_names = labels[1.min(labels.len())..].iter().any(|label| !is_number(label.text));
-        let are_vertices = labels.iter().all(|label| vertex(label.text).is_some());
+        let are_vertices = labels.iter().all(|label| whole(label.text).is_some());
         let is_plausible =
             |matrix: &Matrix| are_names || are_counted(&labels) || are_vertices && matrix.shape == Shape::Square;
         let matrix = matrices.into_iter().find(|matrix| matrix.order == labels.len() && is_plausible(matrix))?;
@@ -120,7 +119,7 @@ impl<'a> Matrix<'a> {
         for (own, slot) in left.iter().zip(&mut labels[self.shape.points(0, 0)[0]..]) {
             let other = *slot.get_or_insert(*own);
             if other.text.eq_ignore_ascii_case(own.text)
-                || vertex(own.text).is_some_and(|number| vertex(other.text) == Some(number))
+                || whole(own.text).is_some_and(|number| whole(other.text) == Some(number))
             {
                 continue;
             }

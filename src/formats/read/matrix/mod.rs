@@ -7,8 +7,8 @@ mod labels;
 mod shape;
 
 use super::header::Role;
+use super::naming::{Label, Labels, Naming};
 use super::number::is_gap;
-use super::numbering::{Label, Labels, Numbering};
 use super::table::{Row, Table};
 use super::unit::is_measure;
 use super::{Layout, Options, ReadError, Result, fault, is_wordy, misfit, note_lines, quoted};
@@ -226,13 +226,13 @@ impl<'a> Matrix<'a> {
         options: &Options,
         notes: &mut Vec<String>,
         ctx: &Context,
-    ) -> Result<(Vec<Vertex>, Numbering)> {
+    ) -> Result<(Vec<Vertex>, Naming)> {
         let with_numbers = titles.iter().filter(|row| !row.is_comment && row.numbers() > 0 && count(**row).is_none());
         note_lines(&Vec::from_iter(with_numbers.map(|row| row.line)), "titles above the matrix are no data", notes);
         let Some(labels) = &self.labels else {
-            return Ok(((1..=self.order as Vertex).collect(), Numbering::default()));
+            return Ok((Vertex::up_to(self.order).collect(), Naming::default()));
         };
-        let numbering = Numbering::new(labels.iter().copied(), Labels::Declared, options, notes, ctx)?;
-        Ok((numbering.distinct(labels)?, numbering))
+        let naming = Naming::new(labels.iter().copied(), Labels::Declared, options, notes, ctx)?;
+        Ok((naming.distinct(labels)?, naming))
     }
 }

@@ -6,6 +6,7 @@ mod separator;
 
 pub use separator::Separator;
 
+use super::guard::GUARD;
 use super::number::Notation;
 use super::unit::is_measure;
 use super::{MAX_BYTES, ReadError, Result, comment, fault, pace, trim};
@@ -133,7 +134,10 @@ impl Table {
 
     /// Adds a whole row.
     pub fn push_row<'a>(&mut self, line: usize, cells: impl IntoIterator<Item = &'a str>, ctx: &Context) -> Result<()> {
-        cells.into_iter().try_for_each(|cell| self.push(cell, ctx))?;
+        for cell in cells {
+            // A guarded name keeps its blanks.
+            self.push_cell(if cell.starts_with(GUARD) { cell } else { trim(cell) }, 0, false, ctx)?;
+        }
         self.end_row(line);
         Ok(())
     }

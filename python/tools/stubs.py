@@ -3,9 +3,9 @@
 import inspect
 import textwrap
 
-from ._kinds import Either, Kind, ListOf, MapOf, Word
-from ._public import EXPORTED, MODULES
-from ._records import RECORDS, Record
+from crt_lang._kinds import Either, Kind, ListOf, MapOf, Word
+from crt_lang._public import EXPORTED, MODULES
+from crt_lang._records import RECORDS, Record
 
 # The package has its own `str`, so Python's is named in full. `| Any` marks a result that may be a number.
 TAKEN_AND_GIVEN = {
@@ -18,7 +18,6 @@ TAKEN_AND_GIVEN = {
     Word.STRING: ("builtins.str", "builtins.str"),
     Word.PATH: ("_t.PathLike", "builtins.str"),
     Word.VERTEX: ("Any", "Any"),
-    Word.INDEX: ("Any", "Any"),
     Word.EDGE: ("_t.EdgeLike", "Edge"),
     Word.EDGES: ("_t.GraphLike", "Graph"),
     Word.VARIABLE: ("_t.VariableLike", "Polynomial"),
@@ -34,8 +33,10 @@ TAKEN_AND_GIVEN = {
     Word.FIGURE: ("object", "Any"),
 }
 
+DEFAULTS: dict[object, str] = {inspect.Parameter.empty: "", None: " | None = None"}
+
 HEAD = """\
-# Made from the functions' records by `python -m crt_lang._stubs`.
+# Made from the functions' records by `python python/tools/stubs.py`.
 
 import builtins
 from collections.abc import Callable, Iterable, Mapping
@@ -64,12 +65,12 @@ def stub(record: Record) -> str:
     if record.signature is None:
         return f'{record.name}: {result.removesuffix(" | Any")}\n"""{description}"""\n'
     parameters = []
-    for it in record.signature.parameters.values():
-        if it.kind is inspect.Parameter.KEYWORD_ONLY and "*" not in parameters:
+    for it in record.parameters:
+        if it.manner is inspect.Parameter.KEYWORD_ONLY and "*" not in parameters:
             parameters.append("*")
-        star = "*" if it.kind is inspect.Parameter.VAR_POSITIONAL else ""
-        default = " | None = None" if it.default is None else ""
-        parameters.append(f"{star}{it.name}: {annotation(record.kinds[it.name], False)}{default}")
+        star = "*" if it.manner is inspect.Parameter.VAR_POSITIONAL else ""
+        default = DEFAULTS.get(it.default, f" = {it.default}")
+        parameters.append(f"{star}{it.name}: {annotation(it.kind, False)}{default}")
     docstring = textwrap.indent(f'"""{description}"""', "    ")
     return f"def {record.name}({', '.join(parameters)}) -> {result}:\n{docstring}\n"
 

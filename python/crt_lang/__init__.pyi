@@ -471,9 +471,9 @@ def redundant_edges(g: _t.GraphLike, *, dim: SupportsIndex | None = None) -> lis
     """The edges that lie in a circuit. Removing one leaves the rank as it is."""
 
 def relabel(value: _t.EdgeLike | Iterable[_t.EdgeLike] | Any, map: Mapping[Any, Any]) -> Any:
-    """Renames the vertices in an edge, a graph, a polynomial or a tree, or in a list or a map of them. Vertices that
-    are not in the map keep their labels, and no two may end with the same one. Numbers and strings stay as they
-    are."""
+    """Renames the vertices in an edge, a graph, a polynomial, a tree or a placement, or in a list or a map of them.
+    Vertices that are not in the map keep their labels, and no two may end with the same one. Other numbers and
+    strings stay as they are."""
 
 def resultant(p: _t.PolynomialLike, q: _t.PolynomialLike, v: _t.VariableLike) -> Polynomial | Any:
     """`p res q on v`: the determinant of the Sylvester matrix, with the rows of `p` first."""

@@ -19,6 +19,7 @@ from ._names import variable_named
 from ._native import Formula, Part
 from ._numbers import exact
 from ._shapes import (
+    are_pairs,
     ends_of,
     ensure_simple,
     is_edge,
@@ -168,8 +169,7 @@ class Encoder:
         return Part.Map(keys, values)
 
     def graph(self, vertices: Sequence[Any], edges: Sequence[Any]) -> Description:
-        are_pairs = set(map(type, edges)) == {tuple} and set(map(len, edges)) == {2}
-        ends = [*itertools.chain.from_iterable(edges if are_pairs else map(ends_of, edges))]
+        ends = [*itertools.chain.from_iterable(edges if are_pairs(edges) else map(ends_of, edges))]
         self.grow((len(vertices) + len(ends)) // 4)
         return Part.Graph(vertices_of([*vertices]), vertices_of(ends))
 

@@ -3,7 +3,7 @@
 import itertools
 import os
 import sys
-from collections.abc import Collection, Iterable, Mapping, Set
+from collections.abc import Collection, Iterable, Mapping, Sequence, Set
 from typing import Any, TypeGuard
 
 from ._errors import ArgumentError, Error, quoted
@@ -43,6 +43,11 @@ def is_pair(value: object) -> bool:
     if type(value) is tuple:
         return len(value) == 2
     return is_list(value) and isinstance(value, Collection) and not isinstance(value, range) and len(value) == 2
+
+
+def are_pairs(items: Sequence[object]) -> bool:
+    """Whether there are items, and all are plain tuples of two. This is seen without a call for each."""
+    return set(map(type, items)) == {tuple} and set(map(len, items)) == {2}  # type: ignore[arg-type]
 
 
 def is_graph(value: object) -> bool:
@@ -105,7 +110,7 @@ def looks_like(value: Any, kind: Kind) -> bool:
         case Word.MATRIX:
             return is_list(value) and not (items and all(map(is_edge, items)))
         case Word.GRAPH:
-            return is_graph(value) or bool(items) and all(map(is_pair, items))
+            return are_pairs(items) or is_graph(value) or bool(items) and all(map(is_pair, items))
         case Word.EDGES:
             return is_graph(value) or is_list(value) or is_map(value) and all(map(is_pair, value))
         case ListOf(item):

@@ -136,24 +136,52 @@ impl Minor {
             self.rows().iter().flat_map(|&i| self.columns().iter().filter_map(move |&j| i.variable(j))).collect();
         vars.sort();
         vars.dedup();
-        let terms = (0..(1..=self.rows().len()).product()).filter_map(|mut code: usize| {
-            // The digits of `code` in the factorial base pick a column for each row, and sum to the inversions.
-            let (mut unused, mut exponents, mut inversions) = (self.columns().to_vec(), vec![0; vars.len()], 0);
-            for &row in self.rows() {
-                let digit = code % unused.len();
-                code /= unused.len();
-                inversions += digit;
-                let column = unused.remove(digit);
-                if row == column {
-                    return None;
-                }
-                if let Some(index) = row.variable(column).and_then(|var| vars.binary_search(&var).ok()) {
-                    exponents[index] += 1;
+        let entry = |row: Index, column: Index| match row.variable(column) {
+            Some(var) => Entry::Variable(vars.partition_point(|other| *other < var)),
+            None if row == column => Entry::Zero,
+            None => Entry::One,
+        };
+        let entries = |&row: &Index| Vec::from_iter(self.columns().iter().map(|&column| entry(row, column)));
+        let matrix = Vec::from_iter(self.rows().iter().map(entries));
+        let mut leibniz = Leibniz { exponents: vec![0; vars.len()], terms: Vec::new() };
+        leibniz.add_products(&matrix, 0, 1);
+        Poly::from_terms(&vars, leibniz.terms).normalized()
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Entry {
+    Zero,
+    One,
+    /// The variable at this position.
+    Variable(usize),
+}
+
+/// The terms of a determinant so far, and the product of the entries that are chosen in its first rows.
+struct Leibniz {
+    exponents: Vec<u32>,
+    terms: Vec<(Vec<u32>, BigInt)>,
+}
+
+impl Leibniz {
+    /// Adds a term for each way to give the other `rows` different columns that have no bit in `used`.
+    fn add_products(&mut self, rows: &[Vec<Entry>], used: u32, sign: i8) {
+        let Some((row, below)) = rows.split_first() else {
+            return self.terms.push((self.exponents.clone(), sign.into()));
+        };
+        let unused = (0..row.len()).filter(|column| used >> column & 1 == 0);
+        for (column, sign) in unused.zip([sign, -sign].into_iter().cycle()) {
+            let used = used | 1 << column;
+            match row[column] {
+                Entry::Zero => {}
+                Entry::One => self.add_products(below, used, sign),
+                Entry::Variable(at) => {
+                    self.exponents[at] += 1;
+                    self.add_products(below, used, sign);
+                    self.exponents[at] -= 1;
                 }
             }
-            Some((exponents, BigInt::from(if inversions.is_multiple_of(2) { 1 } else { -1 })))
-        });
-        Poly::from_terms(&vars, terms).normalized()
+        }
     }
 }
 

@@ -261,7 +261,9 @@ impl Manifest {
             ..
         } = record;
         let vars: Vec<Var> = variables.iter().map(VariableRecord::validate).collect::<Option<_>>()?;
-        (version == version_for(&vars, dimension)).then_some(())?;
+        if version != version_for(&vars, dimension) {
+            return None;
+        }
         let count = vars.len();
         let has_degrees = count > 0 && degrees.len() == count && !degrees.contains(&0) && degree > 0;
         (has_degrees && vars.is_sorted_by(|a, b| a < b)).then_some(())?;

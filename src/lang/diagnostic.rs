@@ -9,7 +9,7 @@ use miette::{
 };
 
 use super::error::{Cause, Error};
-use super::source::{Source, Span};
+use super::source::{Source, Sources, Span};
 use crate::base::Context;
 
 /// The longest line that is quoted in full.
@@ -41,7 +41,7 @@ struct Excerpt {
 }
 
 impl Diagnostic {
-    pub(super) fn new(error: Error, sources: &[Source], ctx: &Context) -> Self {
+    pub(super) fn new(error: Error, sources: &Sources, ctx: &Context) -> Self {
         let (message, error) = (error.text(ctx), *error.0);
         let mut help = Vec::from_iter(error.help);
         // A host can call a function of a program that is still running, whose source is not among these yet.

@@ -7,7 +7,7 @@ use super::error::{Error, Result};
 use super::eval::{Machine, Store};
 use super::resolve::{self, Fate, Globals};
 use super::scripts::Role;
-use super::source::{SourceId, Span};
+use super::source::{SourceId, Sources, Span};
 use super::syntax::{self, Ending};
 use super::value::List;
 use super::value::convert::map_of;
@@ -32,7 +32,7 @@ use crate::expand::slices::Sliceable;
 pub struct Session {
     pub(super) ctx: Context,
     pub(super) cache: Cache,
-    pub(super) sources: Vec<Source>,
+    pub(super) sources: Sources,
     pub(super) state: State,
 }
 
@@ -59,7 +59,7 @@ type Outcome = (Value, Ending);
 impl Session {
     /// A session with no variables but `args`, which is empty.
     pub fn new(ctx: Context) -> Self {
-        let mut session = Self { ctx, cache: Cache::new(), sources: Vec::new(), state: State::default() };
+        let mut session = Self { ctx, cache: Cache::new(), sources: Sources::default(), state: State::default() };
         session.set_args([]);
         session
     }

@@ -8,6 +8,9 @@ use std::sync::Arc;
 use super::limits;
 use crate::base::text::Decoder;
 
+/// Every source of a session, by its [`SourceId`]. A copy shares them, so its cost does not grow with the session.
+pub(super) type Sources = rpds::VectorSync<Source>;
+
 /// The text of a program, with the name that diagnostics give it.
 #[derive(Clone, Debug)]
 pub struct Source {

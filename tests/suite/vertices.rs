@@ -169,7 +169,7 @@ fn any_label_is_saved_and_read_back() {
 fn a_name_that_a_file_cannot_keep_gets_a_note_or_a_refusal() {
     let folder = tempfile::tempdir().unwrap();
     let said = |script| message(&in_folder(folder.path(), script));
-    assert!(said("save({'7': [0, 0]}, 'p.json')").contains("will read back as numbers"));
+    assert!(said("save({'7': [0, 0]}, 'p.json')").contains("will not read back as they are"));
     assert!(said("save(graph{0--1}, 'g.g6')").contains("from 1, and not from 0"));
     refused(&in_folder(folder.path(), "save(graph{'a'--'b'}, 'g.g6')"), ".json and .txt keep its labels");
 }
@@ -216,4 +216,11 @@ fn an_anchor_or_a_corner_that_is_no_vertex_is_named_beside_those_that_are() {
     }
     fails_with(&format!("distances({lengths}, 'gate'--'oak', anchors = {{'gate': [0, 0], 'wel': [3, 0]}})"), known);
     fails_with(&format!("placements({lengths}, oriented = [[1, 2, 3]])"), &format!("1, 2, 3 of `oriented`; {known}"));
+}
+
+#[test]
+fn relabel_renames_the_keys_of_a_placement_alone() {
+    holds("assert relabel({1: [0, 0], 'a': [3, 4]}, {1: 'a', 'a': 0}) == {'a': [0, 0], 0: [3, 4]}");
+    holds("assert relabel({1: 2, 'a': [3, 4]}, {1: 5, 'a': 0}) == {1: 2, 'a': [3, 4]}");
+    fails_with("relabel({1: [0, 0], 2: [3, 4]}, {1: 2})", "both become 2");
 }

@@ -66,8 +66,9 @@ builtins! { "files";
         };
         let outcome = match text.map_err(|error| error.argument(0))? {
             Some(text) => {
-                if matches!(&*name, "json" | "txt" | "text") && read_back::names_in(&value, &text, ctx)? == ReadBack::Different {
-                    note = Some("some of its names will read back as numbers or otherwise; a .csv file keeps them".into());
+                let is_nested = matches!(&*name, "json" | "txt" | "text");
+                if is_nested && read_back::names_in(&value, &text, ctx)? == ReadBack::Different {
+                    note = Some("some of its names will not read back as they are; a .csv file keeps them".into());
                 }
                 atomic::write(file, |out| out.write_all(text.as_bytes())).map_err(FileError::from)
             }

@@ -68,12 +68,16 @@ builtins! { "distances";
 
 /// Whether `map` is meant as a placement. With names for keys it could be a record, so all its values must be points.
 pub(super) fn is_placement(map: &Map) -> bool {
-    let is_number = |value: &Value| matches!(value, Value::Int(_) | Value::Rational(_) | Value::Root(_));
-    let is_point = |value: &Value| matches!(value, Value::List(point) if (1..=3).contains(&point.len()) && point.iter().all(is_number));
     match map.keys().next() {
         Some(Value::String(_)) => map.values().all(is_point),
         first => first.is_some_and(Value::is_label),
     }
+}
+
+/// Whether `value` is a list of one to three coordinates.
+pub(super) fn is_point(value: &Value) -> bool {
+    let is_number = |value: &Value| matches!(value, Value::Int(_) | Value::Rational(_) | Value::Root(_));
+    matches!(value, Value::List(point) if (1..=3).contains(&point.len()) && point.iter().all(is_number))
 }
 
 fn squared_length(placement: &Map, ends: [Vertex; 2], m: &mut Machine) -> Result<Value> {

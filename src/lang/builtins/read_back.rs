@@ -51,7 +51,10 @@ fn has_same_vertices(items: &[Value], file: &File, ctx: &Context) -> std::result
         }
         Value::Map(_) => {
             let read = read::points(file, options, ctx)?.value.placements;
-            let is_same = |(item, points): (&Value, &read::Placement)| matches!(item, Value::Map(map) if map.keys().cloned().eq(points.iter().map(|point| point.0.into())));
+            let is_same = |(item, points): (&Value, &read::Placement)| match item {
+                Value::Map(map) => map.keys().cloned().eq(points.iter().map(|point| point.0.into())),
+                _ => false,
+            };
             read.len() == items.len() && items.iter().zip(&read).all(is_same)
         }
         _ => read::graphs(file, options, ctx)?.value.into_iter().map(Value::from).eq(items.iter().cloned()),

@@ -4,20 +4,21 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::points::is_point;
 use crate::cayley;
 use crate::graph::Vertex;
 use crate::lang::Value;
 use crate::lang::error::{Result, bail};
 use crate::lang::eval::Machine;
-use crate::lang::value::convert::Entries;
+use crate::lang::value::convert::{Entries, known_vertex};
 use crate::lang::value::{Callee, Function, Map};
 use crate::poly::Var;
 use crate::tree::{Filter, Tree};
 
 builtins! { "polynomials";
-    /// Renames the vertices in an edge, a graph, a polynomial or a tree, or in a list or a map of them. Vertices that
-    /// are not in the map keep their labels, and no two may end with the same one. Numbers and strings stay as they
-    /// are.
+    /// Renames the vertices in an edge, a graph, a polynomial, a tree or a placement, or in a list or a map of them.
+    /// Vertices that are not in the map keep their labels, and no two may end with the same one. Other numbers and
+    /// strings stay as they are.
     /// : edge | [edge] | any, {vertex: vertex} -> any
     /// > relabel([1--2, x[1,3], K4(1, 2, 3, 4)], {1: 10})
     /// [2--10, x[3,10], K4(10, 2, 3, 4)]
@@ -72,9 +73,13 @@ pub fn image(m: &mut Machine, value: &Value, renaming: &Renaming) -> Result<Valu
         Value::Tree(tree) => tree_image(m, tree, renaming)?.into(),
         Value::List(list) => m.list_of(list.iter(), |item, m| image(m, item, renaming))?.into(),
         Value::Map(map) => {
+            let is_placement = map.values().all(is_point);
             let mut images = Map::default();
             for (count, (key, value)) in map.iter().enumerate() {
-                let key = image(m, key, renaming)?;
+                let key = match known_vertex(key).filter(|_| is_placement) {
+                    Some(vertex) => renaming.get(&vertex).map_or_else(|| key.clone(), |&new| new.into()),
+                    None => image(m, key, renaming)?,
+                };
                 images.insert(key.clone(), image(m, value, renaming)?, m.ctx)?;
                 if images.len() == count {
                     bail!("two keys of the map both become {}", key.quoted(m.ctx));

@@ -6,13 +6,14 @@ use crate::base::Context;
 use crate::cache::Cache;
 use crate::lang::eval::Store;
 use crate::lang::session::State;
-use crate::lang::{Session, Source, Value};
+use crate::lang::source::Sources;
+use crate::lang::{Session, Value};
 
 /// The variables of a session, with the sources of its functions and the results that it has kept. They never change.
 #[derive(Clone)]
 pub struct Variables {
     cache: Cache,
-    sources: Arc<[Source]>,
+    sources: Sources,
     state: Arc<State>,
 }
 
@@ -51,7 +52,7 @@ impl Variables {
 
     pub(super) fn of(Session { cache, sources, mut state, .. }: Session) -> Self {
         state.store.host = None;
-        Self { cache, sources: sources.into(), state: Arc::new(state) }
+        Self { cache, sources, state: Arc::new(state) }
     }
 
     /// The same with other values, whose names are not known.
@@ -61,6 +62,6 @@ impl Variables {
 
     pub(super) fn session(&self, ctx: Context) -> Session {
         let state = State { globals: self.state.globals.clone(), store: self.state.store.fork() };
-        Session { ctx, cache: self.cache.clone(), sources: self.sources.to_vec(), state }
+        Session { ctx, cache: self.cache.clone(), sources: self.sources.clone(), state }
     }
 }

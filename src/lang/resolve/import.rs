@@ -14,7 +14,7 @@ impl Resolver<'_> {
     pub(super) fn file(&mut self, source: Source, fate: Fate) -> Result<Block> {
         let (id, text) = (SourceId(self.sources.len() as u32), source.text.clone());
         let identity = source.path.as_deref().map(identity);
-        self.sources.push(source);
+        self.sources.push_back_mut(source);
         let mut block = syntax::parse(&text, id, self.ctx).at(Span::new(id, 0, 0))?;
         let role = if self.importing.is_empty() { Role::Running } else { Role::Imported };
         self.files.extend(identity.clone().map(|file| (file, role)));

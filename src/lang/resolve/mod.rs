@@ -17,7 +17,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::error::{Error, Result};
 use super::scripts::Role;
-use super::source::{Source, SourceId, Span};
+use super::source::{Source, SourceId, Sources, Span};
 use super::syntax::ast::{
     Arguments, Assignment, Block, Clause, Expr, Group, Kind, Lambda, Name, Pattern, Place, Statement, Step, Suffix,
 };
@@ -43,7 +43,7 @@ pub struct Program {
 pub fn program(
     source: Source,
     fate: Fate,
-    sources: &mut Vec<Source>,
+    sources: &mut Sources,
     globals: &mut Globals,
     ctx: &Context,
 ) -> Result<Program> {
@@ -64,7 +64,7 @@ pub fn library_entry(name: &str, text: &str, ctx: &Context) -> Result<Program> {
 }
 
 struct Resolver<'a> {
-    sources: &'a mut Vec<Source>,
+    sources: &'a mut Sources,
     globals: &'a mut Globals,
     ctx: &'a Context,
     frames: Vec<Frame>,
@@ -82,7 +82,7 @@ struct Resolver<'a> {
 }
 
 impl<'a> Resolver<'a> {
-    fn new(sources: &'a mut Vec<Source>, globals: &'a mut Globals, ctx: &'a Context) -> Self {
+    fn new(sources: &'a mut Sources, globals: &'a mut Globals, ctx: &'a Context) -> Self {
         let (later, in_this_file, importing, files, hiding, calls) = Default::default();
         let frames = vec![Frame::default()];
         Self { sources, globals, ctx, frames, blocks: 0, later, in_this_file, importing, files, hiding, calls }

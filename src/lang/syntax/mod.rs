@@ -9,7 +9,6 @@ mod operators;
 mod statement;
 mod terms;
 
-pub(super) use layout::without_comment;
 use std::sync::Arc;
 
 use pest::Parser as _;
@@ -21,6 +20,7 @@ use super::{Value, limits};
 use crate::base::Context;
 use ast::{Block, Expr};
 use grammar::{Grammar, Rule};
+pub(super) use layout::without_comment;
 
 mod grammar {
     #[derive(pest_derive::Parser)]

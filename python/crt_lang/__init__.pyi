@@ -441,17 +441,18 @@ def read_graphs(path: _t.PathLike, *, format: builtins.str | None = None, column
     DIMACS, GraphML, JSON, or what crt prints. The vertices are the file's own labels. The named arguments settle
     what the file leaves open, and `names` maps other vertices to the labels that stand for them."""
 
-def read_lengths(path: _t.PathLike, kind: builtins.str | None = None, *, format: builtins.str | None = None, column: Any | None = None, sheet: Any | None = None, header: bool | None = None, names: Mapping[Any, builtins.str] | None = None) -> EdgeMap:
+def read_lengths(path: _t.PathLike, kind: builtins.str | None = None, *, format: builtins.str | None = None, column: Any | None = None, sheet: Any | None = None, header: bool | None = None, names: Mapping[Any, builtins.str] | None = None, unit: builtins.str | None = None) -> EdgeMap:
     """The exact squared lengths in a list of edges or a distance matrix, as a map from edges. The file is text, JSON,
     GraphML, .xlsx or .ods. Unless it says `length` or `squared`, `kind` must say which it holds: \"lengths\" or
-    \"squared\". The named arguments are as in `read_graphs`."""
+    \"squared\". `unit`, such as \"m\", converts from the unit that the file states. The other named arguments are as in
+    `read_graphs`."""
 
 def read_names(path: _t.PathLike, *, format: builtins.str | None = None, column: Any | None = None, sheet: Any | None = None, header: bool | None = None) -> dict[Any, builtins.str]:
     """What a file of lengths, points or graphs calls each vertex, as a string: its label, or an atom's element."""
 
-def read_points(path: _t.PathLike, *, format: builtins.str | None = None, column: Any | None = None, sheet: Any | None = None, header: bool | None = None, names: Mapping[Any, builtins.str] | None = None) -> Any:
+def read_points(path: _t.PathLike, *, format: builtins.str | None = None, column: Any | None = None, sheet: Any | None = None, header: bool | None = None, names: Mapping[Any, builtins.str] | None = None, unit: builtins.str | None = None) -> Any:
     """The placement in a table of `vertex, x, y` and perhaps `z`, or in a .xyz file, as a map from vertex to point. A
-    saved list of placements comes back as a list. The named arguments are as in `read_graphs`."""
+    saved list of placements comes back as a list. The named arguments are as in `read_lengths`."""
 
 def read_table(path: _t.PathLike, *, sheet: Any | None = None, header: bool | None = None) -> list[Any]:
     """The rows of a table in text, .xlsx or .ods: maps if it has a header, and otherwise lists. Numbers are exact, and

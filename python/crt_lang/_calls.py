@@ -9,6 +9,7 @@ from ._errors import Error, placed
 from ._held import Held, Home
 from ._kinds import Kind, Word
 from ._native import Answer, Request
+from ._origins import note_origin
 from ._wait import Wait
 
 
@@ -18,6 +19,7 @@ class Call:
     bars: tuple[Any, ...] = ()
     """The edges of any placement in the result."""
     is_quiet = False
+    is_reader = False
 
     def __init__(self, place: str | None = None, result: Kind = Word.ANY, encoder: Encoder | None = None) -> None:
         self.place = place
@@ -50,9 +52,12 @@ class Call:
         if answer is None:
             return None
         try:
-            return Decoder(home, self.encoder.all_symbols(), self.bars).decode(answer.value, self.result)
+            value = Decoder(home, self.encoder.all_symbols(), self.bars).decode(answer.value, self.result)
         except RecursionError:
             raise Error("the result is nested too deeply for Python's stack") from None
+        if self.is_reader:
+            note_origin(value, answer.variables)
+        return value
 
     def answer(self, request: Request) -> Answer | None:
         wait = Wait(self.encoder, self.is_quiet)

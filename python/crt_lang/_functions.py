@@ -10,6 +10,7 @@ from ._encode import predefined
 from ._errors import ArgumentError, Error, placed
 from ._kinds import Word
 from ._lengths import as_map
+from ._origins import READERS, ensure_one_unit
 from ._records import RECORDS, Record
 from ._shapes import is_map
 from ._special import SPECIAL
@@ -23,6 +24,7 @@ def call_predefined(name: str, given: dict[str, Any], is_quiet: bool = False) ->
     record = RECORDS[name]
     call = Call(f"`{name}`", record.result)
     call.is_quiet = is_quiet
+    call.is_reader = name in READERS
     is_by_name = False
     for parameter, kind, place, manner, default in record.parameters:
         value = given.get(parameter)
@@ -33,6 +35,7 @@ def call_predefined(name: str, given: dict[str, Any], is_quiet: bool = False) ->
             is_by_name = True
         else:
             if kind is Word.LENGTHS:
+                ensure_one_unit(value, given.get("anchors"))
                 with placed(place):
                     value = as_map(value)
                 if parameter == "lengths" and is_map(value):

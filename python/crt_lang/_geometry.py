@@ -48,6 +48,9 @@ class Matrix(list[Any]):
 class EdgeMap(dict[Any, Any]):
     """A dict from edges, such as squared lengths, in which the two ends of a key may come in either order."""
 
+    unit: str | None = None
+    """That of the file from which the lengths were read."""
+
     def _key(self, edge: Any) -> Any:
         is_turned = isinstance(edge, tuple) and not super().__contains__(edge) and super().__contains__(edge[::-1])
         return edge[::-1] if is_turned else edge
@@ -71,18 +74,27 @@ class EdgeMap(dict[Any, Any]):
         return super().pop(self._key(edge), *default)
 
     def copy(self) -> "EdgeMap":
-        return EdgeMap(self)
+        copy = EdgeMap(self)
+        vars(copy).update(vars(self))
+        return copy
 
 
 class Placement(dict[Any, list[Any]]):
     """A dict from vertices to their points, which PyRigi's `Framework` takes. Its picture shows the edges in `bars`."""
+
+    unit: str | None = None
+    """That of the file from which the points were read."""
+    elements: Mapping[Any, str] | None = None
+    """Those of the molecule that was read."""
 
     def __init__(self, points: Mapping[Any, Any] | Iterable[tuple[Any, Any]] = (), bars: Iterable[Any] = ()) -> None:
         super().__init__(points)
         self.bars = tuple(bars)
 
     def copy(self) -> "Placement":
-        return Placement(self, self.bars)
+        copy = Placement(self)
+        vars(copy).update(vars(self))
+        return copy
 
     def _repr_svg_(self) -> str | None:
         return Painter.svg(self, edges=self.bars)

@@ -37,7 +37,11 @@ def save(given: dict[str, Any], perform: Caller) -> Any:
     """In a table or a molecule, the keys of a dict of points are vertices, even if they are pairs."""
     path, value = given["path"], given["value"]
     ending = os.path.splitext(os.fsdecode(path))[1][1:] if isinstance(path, str | os.PathLike) else ""
-    if (named if isinstance(named := given.get("format"), str) else ending).lower() in ("csv", "xyz"):
+    layout = (named if isinstance(named := given.get("format"), str) else ending).lower()
+    first = value[0] if isinstance(value, list) and value else value
+    if layout == "xyz" and given.get("names") is None and isinstance(first, Placement):
+        given["names"] = first.elements
+    if layout in ("csv", "xyz"):
         if isinstance(value, list) and all(map(is_placement, value)):
             given["value"] = [Placement(item) for item in value]
         elif is_placement(value):

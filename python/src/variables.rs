@@ -22,6 +22,14 @@ impl Variables {
         self.0.names().collect()
     }
 
+    fn unit(&self) -> Option<&str> {
+        self.0.unit()
+    }
+
+    fn elements(&self) -> Option<Vec<&str>> {
+        self.0.elements()
+    }
+
     fn has_kept(&self, name: &str, earlier: &Self) -> bool {
         self.0.has_kept(name, &earlier.0)
     }

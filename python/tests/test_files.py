@@ -4,6 +4,7 @@ import csv
 import json
 import subprocess
 import sys
+import warnings
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -101,3 +102,19 @@ def test_a_python_script_is_not_replaced_by_its_own_export():
     done = subprocess.run([sys.executable, "wheel4.py"], capture_output=True, text=True, timeout=300)
     assert "would replace the running script" in done.stderr
     assert Path("wheel4.py").read_text() == text
+
+
+def test_what_was_read_keeps_its_unit_and_its_elements(tmp_path):
+    ranges, known, molecule = (tmp_path / name for name in ("r.csv", "a.csv", "m.xyz"))
+    ranges.write_text("from,to,range (mm)\ncart,P,5000\ncart,Q,5000\n")
+    known.write_text("name,x (m),y (m)\nP,0,0\nQ,6,0\n")
+    anchors = crt.read_points(known).copy()
+    with pytest.raises(crt.Error, match="read in `mm`, but the anchors in `m`"):
+        crt.placements(crt.read_lengths(ranges), anchors=anchors)
+    found = crt.placements(crt.read_lengths(ranges, unit="m"), anchors=anchors)
+    assert sorted(placement["cart"] for placement in found) == [[3, -4], [3, 4]]
+    molecule.write_text("2\n\nNa 0 0 0\nCl 0 0 2\n")
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", crt.Note)
+        crt.save(crt.read_points(molecule), molecule)
+    assert crt.read_names(molecule) == {1: "Na", 2: "Cl"}

@@ -64,6 +64,11 @@ pub enum Command {
         #[arg(value_name = "FILE", required = true)]
         files: Vec<PathBuf>,
     },
+    /// Show how a file of lengths, points or graphs is read, and the call that reads it so
+    Read {
+        /// The file of data
+        file: PathBuf,
+    },
     /// Compute the polynomial of a script's last tree or circuit into a folder, slice by slice
     Expand(Expansion),
     /// Show or empty the cache of results on disk

@@ -4,6 +4,7 @@ mod arguments;
 mod cache;
 mod expand;
 mod progress;
+mod read;
 mod repl;
 
 use std::ffi::OsString;
@@ -72,6 +73,7 @@ fn execute(arguments: Arguments, launcher: Option<Vec<OsString>>) -> Result<(), 
     };
     let outcome = match (command, code, script) {
         (Some(Command::Cache { action }), ..) => cache::execute(action, &options),
+        (Some(Command::Read { file }), ..) => read::execute(&file, &ctx),
         (Some(Command::Expand(expansion)), ..) => {
             expand::execute(&Expansion { launcher, ..expansion }, &options, &mut session, &monitor, &ctx)
         }

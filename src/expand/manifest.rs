@@ -15,7 +15,6 @@ use super::error::Fault;
 use super::orbits::{Frame, MAX_ORDER, Permutation, Point, Symmetry};
 use super::slices::{Cut, Sliceable, automorphisms};
 use super::{ExpandError, Result};
-use crate::base::text::Decoder;
 use crate::base::{Context, atomic};
 use crate::modular::Field;
 use crate::poly::Var;
@@ -221,9 +220,7 @@ impl Manifest {
         let path = folder.join(NAME);
         let read = || {
             let mut text = Vec::new();
-            Decoder::new(open(&path)?).take(MAX_BYTES).read_to_end(&mut text).map_err(|fault| {
-                if fault.kind() == io::ErrorKind::InvalidData { Fault::Damaged("it is not text") } else { fault.into() }
-            })?;
+            open(&path)?.take(MAX_BYTES).read_to_end(&mut text)?;
             let mut document: Value = serde_json::from_slice(&text).map_err(|_| Fault::Damaged("it is not JSON"))?;
             match document["version"].as_u64().filter(|_| document["format"] == KIND) {
                 Some(PLANE_VERSION..=VERSION) => {}

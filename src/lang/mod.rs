@@ -8,6 +8,7 @@ mod error;
 mod eval;
 pub mod glossary;
 pub mod guest;
+mod inputs;
 pub mod library;
 mod limits;
 mod resolve;

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::limits;
-use crate::base::text::Decoder;
+use crate::base::text;
 
 /// Every source of a session, by its [`SourceId`]. A copy shares them, so its cost does not grow with the session.
 pub(super) type Sources = rpds::VectorSync<Source>;
@@ -43,7 +43,11 @@ impl Source {
 
     /// The script that `reader` yields.
     pub fn read(name: impl Into<String>, reader: impl Read) -> io::Result<Self> {
-        Ok(Self::new(name, &Decoder::new(reader).read_text(limits::SOURCE_BYTES)?))
+        let mut bytes = Vec::new();
+        if reader.take(limits::SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes)? > limits::SOURCE_BYTES {
+            return Err(io::Error::other(format!("it is past the limit of {} bytes", limits::SOURCE_BYTES)));
+        }
+        Ok(Self::new(name, &text::decode(&bytes, encoding_rs::UTF_8)?.0))
     }
 }
 

@@ -216,7 +216,7 @@ fn missing_and_damaged_slices_are_named_and_computed_again() {
     let manifest = fs::read_to_string(desk.path("d/job.json")).unwrap();
     let mut tidied: serde_json::Value = manifest.parse().unwrap();
     tidied.sort_all_objects();
-    fs::write(desk.path("d/job.json"), format!("\u{feff}{tidied:#}").replace('\n', "\r\n")).unwrap();
+    fs::write(desk.path("d/job.json"), format!("{tidied:#}").replace('\n', "\r\n")).unwrap();
     succeeded(desk.try_load("d"));
     fs::write(desk.path("d/job.json"), manifest.replace("\"degree\":8", "\"degree\":9")).unwrap();
     refused(&desk.try_load("d"), "job.json is damaged");

@@ -85,6 +85,87 @@ fn the_one_sheet_that_fits_is_read() {
     );
 }
 
+/// An .xlsx file whose sheets have these attributes and rows. The style 1 has the number `format`.
+fn xlsx(sheets: &[(&str, &str)], calculation: &str, format: &str) -> Vec<u8> {
+    const OFFICE: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+    let relation =
+        |id: &str, kind: &str, to: &str| format!(r#"<Relationship Id="{id}" Type="{OFFICE}/{kind}" Target="{to}"/>"#);
+    let (mut listed, mut relations, mut parts) = (String::new(), String::new(), Vec::new());
+    for (count, (attributes, rows)) in sheets.iter().enumerate() {
+        listed += &format!(r#"<sheet name="S{count}" r:id="r{count}" {attributes}/>"#);
+        relations += &relation(&format!("r{count}"), "worksheet", &format!("worksheets/{count}.xml"));
+        let sheet = format!("<worksheet><sheetData>{rows}</sheetData></worksheet>");
+        parts.push((format!("xl/worksheets/{count}.xml"), sheet));
+    }
+    let formats = format!("<numFmts><numFmt numFmtId='164' formatCode='{format}'/></numFmts>");
+    let styles = r#"<cellXfs><xf numFmtId="0"/><xf numFmtId="164"/></cellXfs>"#;
+    let root = relation("r", "officeDocument", "xl/workbook.xml");
+    let book = format!(r#"<workbook xmlns:r="{OFFICE}"><sheets>{listed}</sheets><calcPr {calculation}/></workbook>"#);
+    let others = [
+        ("_rels/.rels", format!("<Relationships>{root}</Relationships>")),
+        ("xl/_rels/workbook.xml.rels", format!("<Relationships>{relations}</Relationships>")),
+        ("xl/workbook.xml", book),
+        ("xl/styles.xml", format!("<styleSheet>{formats}{styles}</styleSheet>")),
+    ];
+    parts.extend(others.map(|(name, text)| (name.into(), text)));
+    zipped(&Vec::from_iter(parts.into_iter().map(|(name, text)| (name, text.into_bytes()))))
+}
+
+#[test]
+fn a_workbook_gives_no_number_that_it_does_not_show() {
+    let rows = |length: &str| {
+        let row = |[a, b]: [u8; 2], length: &str| {
+            format!(r#"<row><c><v>{a}</v></c><c><v>{b}</v></c><c s="1">{length}</c></row>"#)
+        };
+        row([1, 2], "<v>980</v>") + &row([2, 3], length)
+    };
+    let read = |book: Vec<u8>| with_files(&[book], "", "read_lengths('0', 'lengths')");
+    let (lazy, zero, plain) = (r#"fullCalcOnLoad="1""#, rows("<f>1+1</f><v>0</v>"), rows("<v>1500</v>"));
+    refused(&read(xlsx(&[("", &zero)], lazy, "0")), "line 2: a formula has never been computed");
+    refused(&read(xlsx(&[("", &rows("<f>1+1</f><v/>"))], "", "0")), "line 2: a formula has never been computed");
+    assert_eq!(read(xlsx(&[("", &zero)], "", "0")).out, "{1--2: 960400, 2--3: 0}\n");
+    assert_eq!(read(xlsx(&[("", &plain)], lazy, r#"[>=1000]0.0,"km";0"m""#)).out, "{1--2: 960400, 2--3: 2250000}\n");
+    let odd = xlsx(&[("", &plain)], "", r#"0" paces""#);
+    refused(&read(odd.clone()), "line 1: a cell's number format shows something that is no known unit");
+    assert_eq!(with_files(&[odd], "", "read_table('0')").out, "[[1, 2, 980], [2, 3, 1500]]\n");
+    let hidden = (r#"state="hidden""#, &*zero);
+    refused(&read(xlsx(&[hidden], "", "0")), "can only be in the hidden sheets `S0`");
+    assert_eq!(read(xlsx(&[hidden, ("", &plain)], "", "0")).out, "{1--2: 960400, 2--3: 2250000}\n");
+
+    let cell = |value, shown| format!("<table-cell value-type='float' value='{value}'><p>{shown}</p></table-cell>");
+    let table = |style, row: &[String]| {
+        format!("<table name='{style}' style-name='{style}'><table-row>{}</table-row></table>", row.concat())
+    };
+    let content = "<style name='H'><table-properties display='false'/></style>".to_owned()
+        + &table("H", &[cell(1, "1"), cell(2, "2"), cell(7, "7")])
+        + &table("V", &[cell(1, "1"), cell(2, "2"), cell(1500, "1,5 km")]);
+    assert_eq!(read(zipped(&[("content.xml".into(), content.into())])).out, "{1--2: 9/4}\n");
+}
+
+#[test]
+fn two_stated_units_are_converted_or_refused() {
+    let files = ["from,to,range (mm)\ncart,P,5000\n", "name,x (m),y (m)\nP,0,8\n"].map(Vec::from);
+    let run = |lengths: &str, points: &str| {
+        with_files(&files, "", &format!("[read_lengths('0'{lengths}), read_points('1'{points})]"))
+    };
+    refused(&run("", ""), "1 gives its numbers in `m`, but 0 in `mm`; give each reader a `unit`");
+    refused(&run("", ", unit = 'cm'"), "1 gives its numbers in `cm`, but 0 in `mm`");
+    assert_eq!(run(", unit = 'm'", "").out, "[{\"P\"--\"cart\": 25}, {\"P\": [0, 8]}]\n");
+    assert_eq!(run("", ", unit = 'mm'").out, "[{\"P\"--\"cart\": 25000000}, {\"P\": [0, 8000]}]\n");
+}
+
+#[test]
+fn a_molecule_has_the_columns_that_it_declares_and_keeps_its_elements() {
+    let extended = "2\nProperties=species:S:1:Z:I:1:pos:R:3\nH 1 0 0 0\nF 9 0 0 2\n";
+    let files = [extended, "2\n\nC 0 0 0\nO 0 0 1\n"].map(Vec::from);
+    let run = |script: &str| {
+        with_files(&files, ".xyz", &format!("let p = read_points('0.xyz'); {script}; read_names('s.xyz')"))
+    };
+    assert_eq!(run("assert p[2] == [0, 0, 2]; save(p + {2: [0, 0, 3]}, 's.xyz')").out, "{1: \"H\", 2: \"F\"}\n");
+    assert_eq!(run("read_points('1.xyz'); save(p, 's.xyz')").out, "{1: \"H\", 2: \"F\"}\n");
+    refused(&run("read_points('1.xyz'); save(p + {2: [0, 0, 3]}, 's.xyz')"), "different molecules of 2 atoms");
+}
+
 #[test]
 fn small_files_that_stand_for_huge_ones_are_refused() {
     let sheet = |rows: u64, columns: u64| {
@@ -114,7 +195,12 @@ fn a_legacy_code_page_gets_a_note_where_it_matters() {
     let run = with_files(&[b"L\xe4ngen\ni,j,length\n1,2,3\n".to_vec()], "", "read_lengths('0')");
     assert_eq!((&*run.out, &*run.err), ("{1--2: 9}\n", ""));
     let run = with_files(&[b"from,to,length\nT\xfcr,Tor,3\n".to_vec()], "", "read_lengths('0')");
-    assert!(run.out.contains("Tür") && run.err.contains("read as Windows-1252"), "{}", run.err);
+    assert!(run.out.contains("Tür") && run.err.contains("read as windows-1252"), "{}", run.err);
+    let russian = encoding_rs::WINDOWS_1251.encode("from,to,length\nворота,колодец,3\n").0;
+    assert_eq!(with_files(&[russian.into()], "", "read_lengths('0')").out, "{\"ворота\"--\"колодец\": 9}\n");
+    for read in ["read_lengths('0')", "load('0')"] {
+        refused(&with_files(&[b"1\n2\0+\x003\0".to_vec()], "", read), "nor UTF-16 with a byte-order mark");
+    }
     let run = with_files(&["from,to,length\né,a,3\ne\u{301},b,4\n".into()], "", "read_lengths('0')");
     assert_eq!(run.out, "{\"a\"--\"é\": 9, \"b\"--\"é\": 16}\n");
 }
@@ -229,7 +315,7 @@ fn mutate(bytes: &mut Vec<u8>, rng: &mut fastrand::Rng) {
 /// Gives `bytes` to every reader, with random options. A refusal must name a line that the file has, if it has `lines`.
 fn read_every_way(bytes: &[u8], lines: usize, rng: &mut fastrand::Rng) -> usize {
     const LAYOUTS: &str = "edges,named edges,edge lists,matrix,labelled matrix,adjacency matrix,adjacency lists,\
-        integers,graph6,coordinates,labelled coordinates";
+        integers,graph6,coordinates,labelled coordinates,ranges";
     let (mut of_table, mut options) = (String::new(), String::new());
     if rng.u8(..8) == 0 {
         of_table += &format!(", header = {}", rng.bool());

@@ -36,7 +36,7 @@ pub fn encodings(text: &str) -> Vec<Vec<u8>> {
     let windows = format!("\u{feff}{}", text.replace('\n', "\r\n"));
     let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
     let mut forms = vec![text.into(), text.trim_end_matches('\n').replace('\n', "\r").into(), windows.clone().into()];
-    forms.extend([utf16(text, u16::to_le_bytes), utf16(&windows, u16::to_le_bytes), utf16(&windows, u16::to_be_bytes)]);
+    forms.extend([utf16(&windows, u16::to_le_bytes), utf16(&windows, u16::to_be_bytes)]);
     forms
 }
 
@@ -120,4 +120,24 @@ fn files_known_by_their_names() {
         }
     }
     assert_eq!(cases.len(), 37);
+}
+
+/// The call that `crt read` shows gives what the reader gives by itself.
+#[test]
+fn the_shown_call_repeats_the_reading() {
+    let mut calls = 0;
+    for case in [LENGTHS, GRAPHS, POINTS].into_iter().flat_map(cases).filter(|case| case.mark("refused: ").is_none()) {
+        let folder = tempfile::tempdir().unwrap();
+        std::fs::write(folder.path().join("a \"b\""), &case.text).unwrap();
+        let shown = run(crt().current_dir(&folder).args(["read", "a \"b\""]));
+        assert_eq!(shown.status, Some(shown.out.is_empty().into()), "{}{}", case.text, shown.err);
+        for call in shown.out.lines().filter_map(|line| line.strip_prefix("  call ")) {
+            let bare = call.split_once(" = ").and_then(|(start, _)| start.rsplit_once(", "));
+            let bare = bare.map_or(call.into(), |(start, _)| format!("{start})"));
+            let again = run(crt().current_dir(&folder).args(["-e", &format!("assert {call} == {bare}")]));
+            assert_eq!(again.status, Some(0), "{}{}", case.text, again.err);
+            calls += 1;
+        }
+    }
+    assert!(calls > 200, "{calls}");
 }

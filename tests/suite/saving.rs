@@ -85,3 +85,9 @@ fn text_reads_back_equal() {
     refused(&with_files(&[], "", "save({1--2: 3}, 'a.xlsx')"), "tables, lengths and placements as .csv");
     refused(&with_files(&[], "", "save([1, 2], 'a.csv')"), "expected a row");
 }
+
+#[test]
+fn a_map_by_edge_is_called_lengths_only_if_it_can_be_and_names_stay_text() {
+    let script = r#"save({"SEPT2"--"007": 0.003, "a"--"Mar 1": -0.001}, "r.csv"); print(read_text("r.csv"))"#;
+    assert_eq!(quietly(script), "i,j,value\n'007,'SEPT2,0.003\n\"'Mar 1\",a,-0.001\n\n");
+}

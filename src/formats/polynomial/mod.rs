@@ -19,8 +19,7 @@ use std::io::{self, BufRead, BufReader, Read, Write};
 pub use format::{Format, System};
 pub use names::misleading_name;
 
-use crate::base::text::Decoder;
-use crate::base::{Context, EngineError};
+use crate::base::{Context, EngineError, text};
 use crate::poly::Poly;
 use crate::poly::codec::runs::Runs;
 use crate::poly::codec::{self, CodecError, Packing};
@@ -62,7 +61,7 @@ pub fn read(input: &mut dyn Read, format: Format, ctx: &Context) -> Result<Poly>
         _ => format,
     };
     let text = |input: &mut dyn Read, system, read: fn(Scanner) -> Result<Poly>| {
-        read(Scanner::new(&mut Decoder::new(input).accepting_legacy(), system, ctx))
+        read(Scanner::new(&mut text::stream(input), system, ctx))
     };
     match format {
         Format::Crp => Ok(codec::read(&mut input, ctx)?),

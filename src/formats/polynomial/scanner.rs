@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::names::{self, STANDS_FOR};
 use super::{FileError, Result, System};
-use crate::base::{Context, quote};
+use crate::base::{Context, quote, text};
 use crate::formats::digits::integer;
 use crate::poly::Var;
 use crate::vertex::{MAX_LABEL, Vertex};
@@ -37,7 +37,7 @@ enum Quoting {
 impl Quoting {
     fn after(self, character: char) -> Self {
         match (self, character) {
-            (_, '\n') | (Self::Inside, '"') => Self::Outside,
+            (_, '\n' | '\r') | (Self::Inside, '"') => Self::Outside,
             (Self::Outside, '"') | (Self::AfterBackslash, _) => Self::Inside,
             (Self::Inside, '\\') => Self::AfterBackslash,
             _ => self,
@@ -51,6 +51,7 @@ pub struct Scanner<'a> {
     at: usize,
     /// Where the end of the buffer lies.
     quoting: Quoting,
+    after_return: bool,
     /// What ended the input early. From then on the text seems to be over, and this replaces any other fault.
     failure: Option<FileError>,
     pub line: u64,
@@ -67,6 +68,7 @@ impl<'a> Scanner<'a> {
             buffer: Vec::new(),
             at: 0,
             quoting: Quoting::Outside,
+            after_return: false,
             failure: None,
             line: 1,
             system,
@@ -112,6 +114,7 @@ impl<'a> Scanner<'a> {
                 break;
             }
             self.buffer.drain(..std::mem::take(&mut self.at));
+            let start = self.buffer.len();
             if block.is_ascii() && self.quoting == Quoting::Outside && !block.contains(&b'"') {
                 self.buffer.extend_from_slice(block);
             } else {
@@ -130,8 +133,28 @@ impl<'a> Scanner<'a> {
             }
             let length = block.len();
             self.input.consume(length);
+            self.settle_lines(start)?;
         }
         Ok(())
+    }
+
+    /// Ends each line of the buffer from `start` on in a bare line feed. A zero byte, which would pass for the end of the
+    /// text, is refused.
+    fn settle_lines(&mut self, start: usize) -> Result<()> {
+        if self.after_return || self.buffer[start..].contains(&b'\r') {
+            for byte in self.buffer.split_off(start) {
+                if !(self.after_return && byte == b'\n') {
+                    self.buffer.push(if byte == b'\r' { b'\n' } else { byte });
+                }
+                self.after_return = byte == b'\r';
+            }
+        }
+        if !self.buffer[start..].contains(&0) {
+            return Ok(());
+        }
+        let text = self.buffer[self.at..].iter().take_while(|&&byte| byte != 0);
+        let line = self.line + text.filter(|&&byte| byte == b'\n').count() as u64;
+        Err(FileError::Syntax { line, fault: format!("it {}", text::NOT_TEXT) })
     }
 
     /// The next byte, or 0 at the end. A backslash joins its line to the next, even within a number.
@@ -277,7 +300,11 @@ impl<'a> Scanner<'a> {
             quoted.push(byte);
             self.at += 1;
         }
-        Ok(String::from_utf8_lossy(&quoted).into_owned())
+        let quoted = String::from_utf8_lossy(&quoted).into_owned();
+        if quoted.contains(char::REPLACEMENT_CHARACTER) {
+            return self.fail(format!("a name {}", text::NOT_TEXT));
+        }
+        Ok(quoted)
     }
 
     /// Appends the bytes that pass `test` to `out`, which may hold `limit`.

@@ -9,11 +9,15 @@ use crate::poly::Poly;
 /// How much of a statement's first line is looked at to tell its kind.
 const HEAD: usize = 1024;
 /// Words that begin a statement with no polynomial.
-const COMMANDS: &str = "ring var from import use with LIB setring needsPackage loadPackage default option print Clear";
+const COMMANDS: &str =
+    "ring qring var from import use with LIB setring needsPackage loadPackage default option print Clear";
 /// Words that are such a statement by themselves.
 const LONE_COMMANDS: &str = "restart quit exit";
 /// Words that begin the right side of a declaration.
-const DECLARERS: &str = "QQ ZZ PolynomialRing Symbol symbols var ring";
+const DECLARERS: &str = "QQ ZZ GF PolynomialRing Symbol symbols var ring";
+/// What shows a finite field or a quotient on the right side of a declaration.
+const RELATIONS: [&str; 9] =
+    ["ZZ/", "]/", "GF(", "FF(", "FiniteField(", "Zmod(", "IntegerModRing(", ".quotient(", ".quo("];
 
 enum Statement {
     Declaration {
@@ -59,6 +63,10 @@ fn statements(parser: &mut Parser) -> Result<Poly> {
             _ => {
                 let head = String::from_utf8_lossy(parser.text.ahead(HEAD)).into_owned();
                 match (classify(head.lines().next().unwrap_or(""), own_name.as_deref()), &found) {
+                    (Statement::Declaration { .. }, _) if has_relations(&head) => {
+                        let advice = "only polynomials over the rationals are read, so lift this one first";
+                        return parser.text.fail(format!("this is a finite field or a quotient ring; {advice}"));
+                    }
                     (Statement::Declaration { is_ring }, _) => pass_declaration(parser, is_ring)?,
                     (_, Some((_, line))) => {
                         return parser
@@ -135,6 +143,23 @@ fn classify(line: &str, own_name: Option<&str>) -> Statement {
     } else {
         Statement::Expression
     }
+}
+
+/// Whether the declaration with which `text` begins is that of a ring in which the rationals or the variables are not free.
+fn has_relations(text: &str) -> bool {
+    // A line that ends in `=` or a comma goes on.
+    let mut lines = text.split(';').next().unwrap_or(text).lines().map(|line| line.split('#').next().unwrap_or(line));
+    let mut statement = String::new();
+    while let Some(line) = lines.next().filter(|_| statement.is_empty() || statement.ends_with(['=', ',', '('])) {
+        let code = line.split("--").next().and_then(|code| code.split("//").next()).unwrap_or(line);
+        statement.extend(code.split_whitespace());
+    }
+    let right = statement.split_once('=').map_or("", |sides| sides.1);
+    let has_characteristic = right.trim_start_matches('(').starts_with(|c: char| matches!(c, '1'..='9'));
+    let has_modulus = right.split_once("integer,").is_some_and(|it| it.1.starts_with(|c: char| c.is_ascii_digit()));
+    let is_singulars = word(text).0 == "qring" || word(text).0 == "ring" && (has_characteristic || has_modulus);
+    let is_modular = right.split_once("Integers(").is_some_and(|it| !it.1.starts_with(')'));
+    is_singulars || is_modular || RELATIONS.iter().any(|mark| right.contains(mark))
 }
 
 /// Passes a statement, up to its `;` or to a line end that does not leave it open.

@@ -3,12 +3,13 @@
 use std::io::Read;
 use std::path::Path;
 
+use encoding_rs::{Encoding, UTF_8};
+
 use super::table::Table;
 use super::workbook::{self, Sheet};
 use super::xyz;
 use super::{Options, ReadError, Reading, Result, listed, quoted};
-use crate::base::Context;
-use crate::base::text::Decoder;
+use crate::base::{Context, text};
 
 /// The most bytes in a file, and in its text.
 pub const MAX_BYTES: usize = 128_000_000;
@@ -22,8 +23,8 @@ const UNREAD: [(&[u8], &str); 3] = [
 
 pub struct File {
     content: Content,
-    /// Whether the text was not Unicode.
-    is_legacy: bool,
+    /// The encoding of the text, unless that was Unicode.
+    code_page: Option<&'static Encoding>,
     /// Whether its name ends in .xyz.
     is_xyz: bool,
 }
@@ -63,13 +64,16 @@ impl File {
         } else if bytes.starts_with(workbook::MAGIC) {
             return Ok(Self {
                 content: Content::Workbook(workbook::sheets(bytes, ctx)?),
-                is_legacy: false,
+                code_page: None,
                 is_xyz: false,
             });
         }
-        let mut decoder = Decoder::new(bytes).accepting_legacy();
-        let content = Content::Text(decoder.read_text(MAX_BYTES)?);
-        Ok(Self { content, is_legacy: decoder.met_legacy(), is_xyz: false })
+        let (text, encoding) = text::decode(bytes, text::encoding_of(bytes))?;
+        if text.len() > MAX_BYTES {
+            return Err(ReadError::File(format!("its text is past the limit of {MAX_BYTES} bytes")));
+        }
+        let code_page = Some(encoding).filter(|encoding| encoding.output_encoding() != UTF_8);
+        Ok(Self { content: Content::Text(text), code_page, is_xyz: false })
     }
 
     /// The text, if the file is that of a molecule.
@@ -92,8 +96,8 @@ impl File {
 
     /// What to say where more than numbers is taken from the text.
     pub(super) fn code_page_note(&self) -> Option<String> {
-        let note = "it is not Unicode, and is read as Windows-1252; if letters come out wrong, save it as UTF-8";
-        self.is_legacy.then(|| note.into())
+        let name = self.code_page?.name();
+        Some(format!("it is not Unicode, and is read as {name}; if letters come out wrong, save it as UTF-8"))
     }
 
     /// What `read` makes of the text, or of the one sheet that holds what it looks for.
@@ -110,19 +114,20 @@ impl File {
                 let names: Vec<&str> = sheets.iter().map(|sheet| &*sheet.name).collect();
                 let missing = || format!("it has no sheet {choice}, but has {}", sheet_names(sheets.iter()));
                 let sheet = &sheets[choice.among(&names).ok_or_else(|| ReadError::File(missing()))?];
-                read(Part::Sheet(&sheet.table)).map_err(|fault| within(sheet, fault))
+                within(sheet, read(Part::Sheet(&sheet.table)))
             }
         }
     }
 }
 
 fn only_sheet<T>(sheets: &[Sheet], read: &dyn Fn(Part) -> Result<Reading<T>>) -> Result<Reading<T>> {
-    let filled: Vec<&Sheet> = sheets.iter().filter(|sheet| !sheet.table.is_empty()).collect();
+    let filled = sheets.iter().filter(|sheet| !sheet.table.is_empty());
+    let (hidden, filled): (Vec<&Sheet>, Vec<&Sheet>) = filled.partition(|sheet| sheet.is_hidden);
     let (mut fitting, mut others) = (Vec::new(), Vec::new());
     for &sheet in &filled {
         match read(Part::Sheet(&sheet.table)) {
             Err(ReadError::Engine(fault)) => return Err(fault.into()),
-            Err(fault) if fault.is_other_layout() && filled.len() > 1 => others.push(sheet),
+            Err(fault) if fault.is_other_layout() && filled.len() + hidden.len() > 1 => others.push(sheet),
             outcome => fitting.push((sheet, outcome)),
         }
     }
@@ -132,11 +137,15 @@ fn only_sheet<T>(sheets: &[Sheet], read: &dyn Fn(Part) -> Result<Reading<T>>) ->
     }
     let Some((sheet, outcome)) = fitting.pop() else {
         return Err(match filled[..] {
+            _ if !hidden.is_empty() => {
+                ask("the data can only be in the hidden sheets", sheet_names(hidden.into_iter()))
+            }
             [] => ReadError::File("its sheets are empty".into()),
             _ => ask("no known layout fits any of the sheets", sheet_names(others.into_iter())),
         });
     };
-    let mut reading = outcome.map_err(|fault| within(sheet, fault))?;
+    let mut reading = within(sheet, outcome)?;
+    others.extend(hidden);
     if !others.is_empty() {
         reading.notes.push(format!(
             "the sheet {} is read, and not {}",
@@ -151,9 +160,12 @@ fn sheet_names<'a>(sheets: impl Iterator<Item = &'a Sheet>) -> String {
     listed(sheets.map(|sheet| quoted(&sheet.name)))
 }
 
-fn within(sheet: &Sheet, fault: ReadError) -> ReadError {
-    match fault {
+/// The `outcome` of reading `sheet`, which then names it.
+fn within<T>(sheet: &Sheet, outcome: Result<Reading<T>>) -> Result<Reading<T>> {
+    let mut reading = outcome.map_err(|fault| match fault {
         ReadError::Engine(_) => fault,
         _ => ReadError::Sheet { sheet: quoted(&sheet.name), fault: Box::new(fault) },
-    }
+    })?;
+    reading.account.sheet = Some(sheet.name.clone());
+    Ok(reading)
 }

@@ -14,7 +14,17 @@ pub const GUARD: char = '\'';
 /// Whether `text` needs the guard, since it begins as a formula, a number, a date or a guard does, or has blanks around
 /// it.
 pub fn needs_guard(text: &str) -> bool {
-    text.starts_with(|c: char| "=+-−@.#'".contains(c) || c.is_ascii_digit()) || trim(text) != text
+    text.starts_with(|c: char| "=+-−@.#'".contains(c) || c.is_ascii_digit()) || trim(text) != text || is_date(text)
+}
+
+/// Whether `text` is a month before a number, as `SEPT2` is, which a spreadsheet makes a date.
+fn is_date(text: &str) -> bool {
+    const MONTHS: &str = "january february march april may june july august september october november december";
+    let Some((word, rest)) = text.find(|c: char| !c.is_ascii_alphabetic()).map(|at| text.split_at(at)) else {
+        return false;
+    };
+    let is_start = |month: &str| month.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word));
+    word.len() >= 3 && has_digit(rest) && !rest.contains(char::is_alphabetic) && MONTHS.split(' ').any(is_start)
 }
 
 /// Whether `text` is no number, faulty or not, and no mark for a missing value.

@@ -28,10 +28,17 @@ const WEAK_LENGTH: Words =
     Words("range ranges separation länge laenge abstand distanz strecke longueur distancia distanza lunghezza afstand");
 const SQUARE: Words = Words(
     "squared square squares sq sqr sqd sqdist distsq sqlen lensq quadrance squaredlength squareddistance \
-     lengthsquared distancesquared",
+     lengthsquared distancesquared sqeuclidean",
 );
 /// Words that leave the meaning of a name as it is.
 const FILLER: Words = Words("edge bar the of in d l ij euclidean measured matrix table pairwise");
+/// Words that say which length it is, and leave it a length.
+const QUALIFIERS: Words = Words(
+    "slope slant horizontal horiz hz ground grid spatial straight true actual real exact known given nominal target \
+     rest initial final observed obs meas raw corrected reduced adjusted estimated est computed calculated mean \
+     average avg median total tape taped laser uwb cable wire rope strut beam rod bond between value bound limit px \
+     pixel pixels unit units gemessen gemessene metern 3",
+);
 /// Words that make a name that of a doubt about a length.
 const UNCERTAINTY: Words = Words(
     "error errors err sigma σ std stdev stddev sd se stderr var variance tol tolerance uncertainty unc residual resid \
@@ -126,31 +133,39 @@ pub fn words(name: &str) -> Vec<String> {
     spaced.to_lowercase().split_whitespace().map(String::from).collect()
 }
 
+/// A name without the unit with which it ends.
+pub fn before_unit(name: &str) -> &str {
+    let parts = Unit::of_column(name).and_then(|unit| name.rsplit_once(unit.name));
+    parts.map_or(name, |parts| parts.0.trim_end_matches([' ', '_', '(', '[', '/']))
+}
+
 pub fn words_before_unit(name: &str) -> Vec<String> {
-    let name = match Unit::of_column(name) {
-        Some(unit) => name.rsplit_once(unit.name).map_or(name, |parts| parts.0),
-        None => name,
-    };
+    let name = before_unit(name);
     let mut words = words(name.split(['(', '[']).next().unwrap_or(name));
     words.pop_if(|last| last == "in");
     words
 }
 
+/// Whether each word is known to leave a length what it is. Any other may change it, as `log` does.
+fn are_harmless(words: &[String]) -> bool {
+    let lists = [LENGTH, WEAK_LENGTH, SQUARE, FILLER, QUALIFIERS, VERTEX, EDGE, LOWER, UPPER];
+    words.iter().all(|word| lists.iter().any(|list| list.has(word)) || Unit::known(word).is_some())
+}
+
 /// The kind of lengths that a name speaks of beyond doubt.
 pub fn kind(name: &str) -> Option<Kind> {
-    let all = words(name);
-    match (SQUARE.has_any(&all) || all == ["d", "2"], LENGTH.has_any(&all)) {
-        (true, _) if Words("not non un root").has_any(&all) => None,
-        (true, _) => Some(Kind::Squared),
-        (false, true) if !Words("2").has_any(&all) => Some(Kind::Plain),
-        _ => None,
+    match words(name) {
+        all if all == ["d", "2"] => Some(Kind::Squared),
+        all if !are_harmless(&all) => None,
+        all if SQUARE.has_any(&all) => Some(Kind::Squared),
+        all => LENGTH.has_any(&all).then_some(Kind::Plain),
     }
 }
 
 /// Whether a name suggests plain lengths, though the user may say otherwise.
 pub fn suggests_plain(name: &str) -> bool {
     let all = words(name);
-    WEAK_LENGTH.has_any(&all) && !Words("2").has_any(&all)
+    WEAK_LENGTH.has_any(&all) && are_harmless(&all)
 }
 
 /// Whether a name that mostly means something else may be that of an end or a length, if the others leave no choice.
@@ -167,6 +182,15 @@ pub fn are_twins(a: &str, b: &str) -> bool {
         && a.len() > 1
         && differences().count() == 1
         && differences().all(|(a, b)| a.len() == 1 && b.len() == 1 || VERTEX.has(a) && VERTEX.has(b))
+}
+
+/// Whether two names are of one series, as `d1` and `d2`, or `A` and `B` are.
+pub fn are_in_series(a: &str, b: &str) -> bool {
+    let (a, b) = (before_unit(a), before_unit(b));
+    match (a.as_bytes(), b.as_bytes()) {
+        (&[a], &[b]) => a.is_ascii_alphabetic() && a + 1 == b,
+        _ => are_twins(a, b),
+    }
 }
 
 /// Whether `word` goes on with the name that `before` begins, in a header whose separator is blanks.

@@ -3,6 +3,7 @@
 //! A reading must account for every cell of every row of data. If exactly one does, it is taken. Otherwise the file is
 //! refused with a line and the argument that would settle it. Whatever is passed over and could be data gets a note.
 
+mod account;
 mod columns;
 mod file;
 mod graphml;
@@ -28,12 +29,13 @@ mod xyz;
 use std::fmt::Display;
 use std::io;
 
+pub use account::describe;
 pub use file::{File, MAX_BYTES};
 pub use graphs::graphs;
 pub use lengths::lengths;
 pub use number::MAX_DIGITS;
 pub use quoted_names::TYPED;
-pub use unit::Kind;
+pub use unit::{Kind, Scale};
 
 pub use options::{Choice, GROUP, Layout, Names, Options};
 pub use points::{Placement, points};
@@ -41,6 +43,7 @@ pub use points::{Placement, points};
 use crate::base::{Context, EngineError};
 use crate::graph::{Graph, Vertex};
 use crate::vertex::Numbering;
+use account::Account;
 use naming::Naming;
 
 /// How many items are read between two looks at the memory budget.
@@ -75,16 +78,28 @@ type Result<T> = std::result::Result<T, ReadError>;
 pub struct Reading<T> {
     pub value: T,
     pub notes: Vec<String>,
+    /// That of its numbers, if the file states one.
+    pub unit: Option<Scale>,
     naming: Naming,
+    account: Account,
 }
 
 impl<T> Reading<T> {
     fn new(value: T, naming: Naming, notes: Vec<String>) -> Self {
-        Self { value, notes, naming }
+        Self { value, notes, unit: None, naming, account: Account::default() }
     }
 
     fn map<U>(self, change: impl FnOnce(T) -> U) -> Reading<U> {
-        Reading::new(change(self.value), self.naming, self.notes)
+        let Self { value, notes, unit, naming, account } = self;
+        Reading { value: change(value), notes, unit, naming, account }
+    }
+
+    /// The same, with its layout in words and the `format` that asks for it, unless it has those already.
+    fn laid_out(mut self, layout: &'static str, format: Option<Layout>) -> Self {
+        if self.account.layout.is_empty() {
+            self.account = Account::of(layout, format);
+        }
+        self
     }
 }
 
@@ -200,6 +215,19 @@ fn comment(line: &str) -> Option<&str> {
     let fence = line.strip_prefix("```").filter(|language| language.len() < 12);
     let remark = fence.or_else(|| ["#", "%", "//"].iter().find_map(|mark| line.strip_prefix(mark)))?;
     (!is_error_value(line)).then(|| remark.trim_start_matches([' ', '#', '%']))
+}
+
+/// What begins a comment at the end of a line.
+const REMARKS: [&str; 3] = [" #", " %", " //"];
+
+/// A line up to the comment at its end. A lone `%` is a unit.
+fn without_remark(line: &str) -> &str {
+    let begins = |&(at, mark): &(usize, &str)| {
+        let (before, rest) = line.split_at(at);
+        let is_apart = before.ends_with(is_blank) || mark == "#" && before.ends_with(|c: char| c.is_ascii_digit());
+        is_apart && rest != "%" && comment(rest).is_some()
+    };
+    line.match_indices(['#', '%', '/']).find(begins).map_or(line, |(at, _)| trim(&line[..at]))
 }
 
 /// Stops the reading of item number `count` if the user asks to, or if memory runs short.

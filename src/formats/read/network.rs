@@ -297,6 +297,7 @@ pub fn values<'a>(text: &'a str, ctx: &'a Context) -> Result<Option<Vec<Item<'a>
 /// The table that a list of lists of numbers or names is.
 pub fn rows(items: &[Item], ctx: &Context) -> Result<Option<Table>> {
     let mut table = Table::default();
+    table.is_nested = true;
     for item in items {
         let is_row = |cells: &Vec<&str>| !cells.iter().any(|cell| cell.contains("--"));
         let Some(cells) = item.scalars().filter(is_row) else { return Ok(None) };

@@ -1,4 +1,4 @@
-//! Exact numbers as tables hold them: fractions, and decimals with a point or a comma, an exponent and grouped digits.
+//! Exact numbers as tables hold them: fractions, mixed ones too, and decimals with a point or a comma, an exponent and grouped digits.
 //!
 //! Only a spelling such as `1,234` or `1.234` has two readings. The file's other numbers settle it, or else the custom
 //! that goes with its separator.
@@ -7,9 +7,9 @@ use std::borrow::Cow;
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::{Pow, Signed, Zero};
+use num_traits::{Pow, Zero};
 
-use super::quoted;
+use super::{quoted, workbook};
 use crate::formats::digits::{SHORT, decimal};
 
 /// The most characters in a number, and its largest exponent.
@@ -17,18 +17,58 @@ pub const MAX_DIGITS: usize = 5000;
 const MARKS: [char; 2] = ['.', ','];
 const GROUPERS: [char; 8] = ['.', ',', ' ', '\'', '’', '\u{a0}', '\u{202f}', '\u{2009}'];
 
-/// Which mark is decimal in a number that could be read either way.
+/// How to read a number that could be read either way. If its mark is neither of these, it is refused.
 #[derive(Clone, Copy)]
-pub struct Notation(Option<char>);
+pub struct Notation {
+    decimal: Option<char>,
+    thousands: Option<char>,
+    /// Whether the file's own numbers show this, and not just its separator.
+    is_shown: bool,
+}
 
 impl Notation {
-    pub const POINT: Self = Self(Some('.'));
-    pub const COMMA: Self = Self(Some(','));
+    pub const POINT: Self = Self { decimal: Some('.'), thousands: None, is_shown: false };
+    pub const COMMA: Self = Self { decimal: Some(','), ..Self::POINT };
 
     /// The notation of `numbers`, or this one if they show none.
     pub fn unless_shown_by<'a>(self, numbers: impl Iterator<Item = &'a str>) -> Self {
-        let mut marks = numbers.filter(|number| !has_two_readings(number)).filter_map(decimal_mark);
-        marks.next().map_or(self, |first| Self(marks.all(|mark| mark == first).then_some(first)))
+        let (mut is_decimal, mut is_grouping) = ([false; 2], [false; 2]);
+        for number in numbers.filter(|number| !has_two_readings(number)) {
+            let decimal = decimal_mark(number);
+            for (at, mark) in MARKS.into_iter().enumerate() {
+                is_decimal[at] |= decimal == Some(mark);
+                is_grouping[at] |=
+                    decimal != Some(mark) && number.as_bytes().contains(&(mark as u8)) && is_number(number);
+            }
+        }
+        let only = |at: usize| (is_decimal[at] || is_grouping[1 - at]) && !is_decimal[1 - at] && !is_grouping[at];
+        match (0..2).find(|&at| only(at)) {
+            Some(at) => {
+                let thousands = is_grouping[1 - at].then_some(MARKS[1 - at]);
+                Self { decimal: Some(MARKS[at]), thousands, is_shown: true }
+            }
+            None if is_decimal == [false; 2] && is_grouping == [false; 2] => self,
+            None => Self { decimal: None, thousands: None, is_shown: true },
+        }
+    }
+
+    /// This notation, unless only custom speaks for it and `numbers` speak against it, as `980` does beside `1.250`.
+    /// Where thousands are `unusual`, that takes a number that ends in a zero.
+    pub fn unless_belied_by<'a>(self, numbers: impl Iterator<Item = &'a str>, are_unusual: bool) -> Self {
+        if self.is_shown {
+            return self;
+        }
+        let (mut longest_whole, mut longest_high, mut is_padded) = (0, 0, false);
+        for digits in numbers.map(|number| unsigned(number).1) {
+            if has_two_readings(digits) {
+                longest_high = longest_high.max(digits.len() - 4);
+                is_padded |= digits.ends_with('0');
+            } else if are_digits(digits) {
+                longest_whole = longest_whole.max(digits.len());
+            }
+        }
+        let is_belied = (longest_high + 1..=3).contains(&longest_whole) && (is_padded || !are_unusual);
+        Self { decimal: self.decimal.filter(|_| !is_belied), ..self }
     }
 
     /// The value of `text`, or what is wrong with it.
@@ -38,20 +78,18 @@ impl Notation {
         if text.len() > MAX_DIGITS {
             return Err(too_large());
         }
-        let spelling = Spelling::of(text).ok_or_else(|| problem("is not a number such as 12, 1.25, 1e-3 or 5/4"))?;
-        if has_two_readings(text) && decimal_mark(text) != self.0 {
+        let no_number = || problem("is not a number such as 12, 1.25, 1e-3 or 5/4");
+        let spelling = Spelling::of(text).ok_or_else(|| workbook::doubt(text).map_or_else(no_number, String::from))?;
+        if has_two_readings(text) && decimal_mark(text) != self.decimal {
             let whole = text.replace(MARKS, "");
+            if decimal_mark(text) == self.thousands {
+                return self.number(&whole);
+            }
             return Err(problem(&format!("may be a decimal or a number of thousands; write `{text}0` or `{whole}`")));
         }
         let exponent = spelling.exponent.parse::<i32>().ok().filter(|e| e.unsigned_abs() as usize <= MAX_DIGITS);
         let size = spelling.size(exponent.ok_or_else(too_large)?).ok_or_else(|| problem("divides by zero"))?;
         Ok(if spelling.is_negative { -size } else { size })
-    }
-
-    /// The value of `text`, which must not be negative.
-    pub fn length(self, text: &str) -> Result<BigRational, String> {
-        let value = self.number(text)?;
-        if value.is_negative() { Err(format!("{} is negative", quoted(text))) } else { Ok(value) }
     }
 }
 
@@ -103,13 +141,15 @@ struct Spelling<'a> {
     fraction: &'a str,
     exponent: &'a str,
     divisor: Option<&'a str>,
+    /// What stands before a fraction, as in `120 1/2`.
+    units: &'a str,
 }
 
 impl<'a> Spelling<'a> {
     fn of(text: &'a str) -> Option<Self> {
         let (is_negative, text) = unsigned(text);
         let (whole, rest) = text.split_at(text.bytes().take_while(u8::is_ascii_digit).count());
-        let plain = Self { is_negative, whole: whole.into(), fraction: "", exponent: "0", divisor: None };
+        let plain = Self { is_negative, whole: whole.into(), fraction: "", exponent: "0", divisor: None, units: "0" };
         match rest.as_bytes() {
             [] => return (!whole.is_empty()).then_some(plain),
             [b'.' | b',', more @ ..] if !whole.is_empty() && !more.is_empty() && are_digits(&rest[1..]) => {
@@ -120,6 +160,11 @@ impl<'a> Spelling<'a> {
         }
         if let Some(below) = rest.trim_start().strip_prefix('/').map(str::trim_start) {
             return (!below.is_empty() && are_digits(below)).then_some(Self { divisor: Some(below), ..plain });
+        }
+        if let Some((above, below)) = rest.strip_prefix(' ').and_then(|fraction| fraction.split_once('/')) {
+            let is_proper =
+                is_plain_whole(above) && is_plain_whole(below) && (above.len(), above) < (below.len(), below);
+            return is_proper.then_some(Self { whole: above.into(), divisor: Some(below), units: whole, ..plain });
         }
         let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
         let (whole, fraction) =
@@ -145,7 +190,10 @@ impl<'a> Spelling<'a> {
         let digits = BigInt::parse_bytes(&digits().collect::<Vec<_>>(), 10)?;
         let scale = BigInt::from(10).pow(places.unsigned_abs());
         match self.divisor {
-            Some(below) => Some(BigRational::new(digits, below.parse::<BigInt>().ok().filter(|n| !n.is_zero())?)),
+            Some(below) => {
+                let below = below.parse::<BigInt>().ok().filter(|below| !below.is_zero())?;
+                Some(BigRational::new(self.units.parse::<BigInt>().ok()? * &below + digits, below))
+            }
             None if places > 0 => Some(BigRational::new(digits, scale)),
             None => Some((digits * scale).into()),
         }

@@ -64,6 +64,8 @@ pub enum Layout {
     LabelledMatrix,
     /// A matrix in which a zero is no edge.
     AdjacencyMatrix,
+    /// A row for each point and a column for each anchor.
+    Ranges,
     AdjacencyLists,
     Integers,
     Graph6,
@@ -73,7 +75,7 @@ pub enum Layout {
 
 impl Layout {
     pub const OF_LENGTHS: &[Self] =
-        &[Self::Edges, Self::NamedEdges, Self::Matrix, Self::LabelledMatrix, Self::AdjacencyMatrix];
+        &[Self::Edges, Self::NamedEdges, Self::Matrix, Self::LabelledMatrix, Self::AdjacencyMatrix, Self::Ranges];
     pub const OF_GRAPHS: &[Self] = &[
         Self::Edges,
         Self::NamedEdges,
@@ -96,6 +98,7 @@ impl Layout {
             Self::LabelledMatrix => "labelled matrix",
             Self::AdjacencyMatrix => "adjacency matrix",
             Self::AdjacencyLists => "adjacency lists",
+            Self::Ranges => "ranges",
             Self::Integers => "integers",
             Self::Graph6 => "graph6",
             Self::Coordinates => "coordinates",

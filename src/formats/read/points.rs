@@ -12,7 +12,7 @@ use super::number::{is_gap, whole};
 use super::options::GROUP;
 use super::table::Table;
 use super::unit::{self, Converter};
-use super::{File, Layout, Options, ReadError, Reading, Result, fault, misfit, network, note_lines, pace, xyz};
+use super::{File, Layout, Names, Options, ReadError, Reading, Result, fault, misfit, network, note_lines, pace, xyz};
 use crate::base::Context;
 use crate::graph::Vertex;
 
@@ -24,10 +24,13 @@ const AXES: [Words; 3] = [Words("x e east easting"), Words("y n north northing")
 const FILLER: Words = Words("coord coordinate pos position");
 const LABEL: Words = Words("id name label no nr number index");
 
+#[derive(PartialEq)]
 pub struct Points {
     pub placements: Vec<Placement>,
     /// Whether the file is a list of placements, though perhaps of one.
     pub is_list: bool,
+    /// Those of a molecule's atoms.
+    pub elements: Option<Names>,
 }
 
 pub fn points(file: &File, options: &Options, ctx: &Context) -> Result<Reading<Points>> {
@@ -38,13 +41,14 @@ pub fn points(file: &File, options: &Options, ctx: &Context) -> Result<Reading<P
             reading.notes.push("the atoms are numbered from 1, and `read_names` gives their elements".into());
             let longer = molecule
                 .longer_line
-                .map(|line| format!("what follows the coordinates is passed over, from line {line}"));
+                .map(|line| format!("all but the elements and the coordinates is passed over, from line {line}"));
             reading.notes.extend(longer);
-            Ok(reading)
+            reading.value.elements = Some(molecule.elements);
+            Ok(reading.laid_out("a molecule", None))
         }
         Part::Sheet(table) => of_table(table, options, ctx),
         Part::Text(text) => match literal::document(text, ctx)? {
-            Some(values) => of_table(&table(&values, ctx)?, options, ctx),
+            Some(values) => Ok(of_table(&table(&values, ctx)?, options, ctx)?.laid_out("a map of points", None)),
             None => of_table(&Table::parse(text, ctx)?, options, ctx),
         },
     })
@@ -97,10 +101,10 @@ fn axis(name: &str) -> Option<usize> {
 
 fn of_table(table: &Table, options: &Options, ctx: &Context) -> Result<Reading<Points>> {
     table.ensure_quotes_closed()?;
-    let joined = if table.is_spaced() { table.with_units_joined(ctx)? } else { None };
-    let table = joined.as_ref().unwrap_or(table);
-    let (rows, mut notes) = (table.rows(), Vec::new());
-    let listing = Listing::new(table, &rows, &|name| usize::from(axis(name).is_some()), options, &mut notes);
+    let meant = table.as_meant(false, ctx)?;
+    let (table, mut notes) = (meant.as_ref().unwrap_or(table), Vec::new());
+    let listing = Listing::new(table, &|row| row.cells().filter_map(axis).count() > 1, options, &mut notes);
+    listing.ensure_first_row_is_data(table, options)?;
     if !listing.data.iter().any(|row| row.numbers() > 0) {
         return Err(ReadError::NoRows("points"));
     }
@@ -109,9 +113,8 @@ fn of_table(table: &Table, options: &Options, ctx: &Context) -> Result<Reading<P
     listing.ensure_rows_fit(label.map(|label| label + 1).filter(|&next| next == axes[0]))?;
     listing.note_unused(&[&axes[..], label.as_slice(), group.as_slice()].concat(), &mut notes);
 
-    let labels = label.map(|column| {
-        listing.data.iter().map(move |row| Ok(Label { line: row.line, text: row.cell(column, "a vertex")? }))
-    });
+    let labels =
+        label.map(|column| listing.data.iter().map(move |row| Ok(Label { line: row.line, text: row.label(column)? })));
     let labels = labels.map(Iterator::collect::<Result<Vec<_>>>).transpose()?;
     let naming =
         labels.as_ref().map(|labels| Naming::new(labels.iter().copied(), Labels::Declared, options, &mut notes, ctx));
@@ -121,14 +124,13 @@ fn of_table(table: &Table, options: &Options, ctx: &Context) -> Result<Reading<P
         groups.entry(group.map_or("", |column| row.get(column))).or_default().push(at);
     }
 
-    let cells = listing.data.iter().flat_map(|row| axes.iter().map(|&axis| unit::split(row.get(axis))));
-    let notation = table.custom().unless_shown_by(cells.map(|cell| cell.0));
+    let cells = listing.data.iter().flat_map(|row| axes.iter().map(|&axis| row.get(axis)));
     let unit_column = listing.columns().find(|&column| listing.role(column) == Role::Unit);
     let units: Vec<_> = axes
         .iter()
         .map(|&axis| listing.unit(axis).or_else(|| axes.iter().find_map(|&other| listing.unit(other))))
         .collect();
-    let (mut converter, mut placements, mut blank) = (Converter::default(), Vec::new(), Vec::new());
+    let (mut converter, mut placements, mut blank) = (Converter::new(table.notation(cells)), Vec::new(), Vec::new());
     for members in groups.values() {
         let vertices = match &labels {
             Some(labels) => naming.distinct(&Vec::from_iter(members.iter().map(|&at| labels[at])))?,
@@ -142,23 +144,26 @@ fn of_table(table: &Table, options: &Options, ctx: &Context) -> Result<Reading<P
                 blank.push(row.line);
                 continue;
             }
+            let beside = unit_column.map_or("", |column| row.get(column));
             let coordinate = |(&axis, &common)| {
-                let (number, own) = unit::split(row.cell(axis, "a coordinate")?);
-                let unit = unit_column.filter(|_| own.is_empty()).map_or(own, |column| row.get(column));
-                converter.convert(
-                    row.line,
-                    notation.number(number).map_err(|problem| fault(row.line, problem))?,
-                    unit,
-                    common,
-                )
+                let cell = row.cell(axis, "a coordinate")?;
+                converter.read(row.line, cell, if unit::split(cell).1.is_empty() { beside } else { "" }, common)
             };
             placement.push((vertex, axes.iter().zip(&units).map(coordinate).collect::<Result<_>>()?));
         }
         placements.push(placement);
     }
+    let unit = converter.scale();
     converter.conclude(&mut notes);
     note_lines(&blank, "no coordinates are given", &mut notes);
-    Ok(Reading::new(Points { placements, is_list: group.is_some() }, naming, notes))
+    let roles = Vec::from_iter(axes.iter().copied().zip(["x", "y", "z"]));
+    let format = if label.is_some() { Layout::LabelledCoordinates } else { Layout::Coordinates };
+    let mut account = listing.account(table, "a row for each point", format, &roles);
+    for (column, role) in [(label, "the vertex"), (group, "the placement"), (unit_column, "the unit")] {
+        column.and_then(|at| account.roles.get_mut(at)).into_iter().for_each(|named| named.1 = role);
+    }
+    let points = Points { placements, is_list: group.is_some(), elements: None };
+    Ok(Reading { unit, account, ..Reading::new(points, naming, notes) })
 }
 
 struct Columns {
@@ -219,13 +224,16 @@ impl Columns {
 
     fn by_position(listing: &Listing, options: &Options, notes: &mut Vec<String>) -> Result<Option<Self>> {
         let (first, count) = (listing.margin, listing.columns().count());
-        let numbers: Option<Vec<u64>> = listing.data.iter().map(|row| whole(row.get(first))).collect();
-        let are_distinct =
-            numbers.is_some_and(|numbers| numbers.iter().collect::<rustc_hash::FxHashSet<_>>().len() == numbers.len());
-        let has_names = listing.sample(first).any(|cell| !unit::is_measure(cell));
+        // A lone word has no coordinates, and says nothing about the rows that have.
+        let labels = || listing.data.iter().filter(|row| row.len() > first + 1).map(|row| row.get(first));
+        let mut numbers: Vec<u64> = labels().map(whole).collect::<Option<_>>().unwrap_or_default();
+        numbers.sort_unstable();
+        let are_distinct = !numbers.is_empty() && numbers.is_sorted_by(|a, b| a < b);
+        let are_counted = matches!(numbers[..], [low @ ..=1, _, .., high] if high - low == numbers.len() as u64 - 1);
+        let has_names = labels().any(|cell| !unit::is_measure(cell) && !is_gap(cell));
         let is_labelled = match (options.layout, count) {
             (Some(layout), _) => layout == Layout::LabelledCoordinates,
-            (_, 3) if are_distinct && (listing.data.len() < 3 || !listing.counts_rows(first)) => {
+            (_, 3) if are_distinct && !are_counted => {
                 let choice = format!("say {} or {}", Layout::LabelledCoordinates, Layout::Coordinates);
                 return Err(fault(
                     listing.line(),

@@ -7,7 +7,7 @@ use super::file::Part;
 use super::guard::{GUARD, needs_quotes, unguarded};
 use super::number::{Notation, is_gap, is_number};
 use super::table::{Row, Separator, Table};
-use super::{File, Options, Reading, Result, fault, note_lines, pace};
+use super::{File, Options, Reading, Result, fault, note_lines, pace, workbook};
 use crate::base::Context;
 
 pub struct Cells {
@@ -32,7 +32,7 @@ pub fn cells(file: &File, options: &Options, ctx: &Context) -> Result<Reading<Ce
             let is_column = table.is_spaced()
                 && table.first_rows().next().is_some_and(|row| row.len() == 1)
                 && table.first_rows().all(|row| row.len() == 1 || row.numbers() == 0);
-            of_table(&if is_column { Table::cut(text, Separator::Mark(b','), ctx)? } else { table }, options, ctx)
+            of_table(&if is_column { Table::cut(text, Separator::COMMA, ctx)? } else { table }, options, ctx)
         }
     })?;
     reading.notes.extend(file.code_page_note());
@@ -120,12 +120,14 @@ pub fn is_name(cell: &str) -> bool {
 }
 
 fn cell(row: Row, column: usize, notation: Notation) -> Result<Cell> {
-    let text = row.get(column);
+    let text = workbook::stored(row.get(column));
     // `007` is a code, whose zeros count.
     let is_code = text.len() > 1 && text.starts_with('0') && text.bytes().all(|byte| byte.is_ascii_digit());
     Ok(match text {
         _ if text.starts_with(GUARD) || is_code => Cell::Text(unguarded(text).into()),
-        _ if is_number(text) => Cell::Number(notation.number(text).map_err(|problem| fault(row.line, problem))?),
+        _ if is_number(text) || workbook::doubt(text).is_some() => {
+            Cell::Number(notation.number(text).map_err(|problem| fault(row.line, problem))?)
+        }
         _ => Cell::Other(text.into()),
     })
 }

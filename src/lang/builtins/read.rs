@@ -2,11 +2,16 @@
 
 use std::path::Path;
 
+use num_rational::BigRational;
+use num_traits::One;
+use rayon::prelude::*;
+
 use super::{Named, cells};
-use crate::formats::read::{self, Choice, File, Kind, Layout, Names, Options, Placement, ReadError, Reading};
+use crate::formats::read::{self, Choice, File, Kind, Layout, Names, Options, Placement, ReadError, Reading, Scale};
 use crate::graph::Vertex;
 use crate::lang::error::{Error, Result, bail};
 use crate::lang::eval::Machine;
+use crate::lang::inputs::{Measure, Molecule};
 use crate::lang::value::convert::{Entries, FromValue, IntoValue, expected, map_of};
 use crate::lang::{Text, Value};
 
@@ -26,13 +31,14 @@ builtins! { "files";
     ) {
         let options = Options { layout: layout(format, Layout::OF_GRAPHS, 1)?, ..options(column, sheet, header, names) };
         ensure_columns(&options, 1..=2, "the column of the graphs or of the edges, or the two of their ends", 2)?;
-        open(&path, m, |file, m| read::graphs(&file, &options, m.ctx))?
+        open(&path, m, |file, m| read::graphs(&file, &options, m.ctx))?.value
     }
 
     /// The exact squared lengths in a list of edges or a distance matrix, as a map from edges. The file is text, JSON,
     /// GraphML, .xlsx or .ods. Unless it says `length` or `squared`, `kind` must say which it holds: "lengths" or
-    /// "squared". The named arguments are as in `read_graphs`.
-    /// : path, string, string, any, any, bool, {vertex: string} -> lengths
+    /// "squared". `unit`, such as "m", converts from the unit that the file states. The other named arguments are as in
+    /// `read_graphs`.
+    /// : path, string, string, any, any, bool, {vertex: string}, string -> lengths
     /// > save("from,to,length\n1,2,3 m\n2,3,4 m", "survey.csv"); read_lengths("survey.csv")
     /// {1--2: 9, 2--3: 16}
     /// >>> crt.save("from,to,length\ngate,well,3 m\nwell,oak,4 m", "survey.csv")
@@ -40,19 +46,26 @@ builtins! { "files";
     /// {('gate', 'well'): 9, ('oak', 'well'): 16}
     fn read_lengths(
         m, path: Text, kind: Option<Kind>,
-        format: Named<Text>, column: Named<Columns>, sheet: Named<Choice>, header: Named<bool>, names: Named<PointNames>
+        format: Named<Text>, column: Named<Columns>, sheet: Named<Choice>, header: Named<bool>, names: Named<PointNames>,
+        unit: Named<Scale>
     ) {
         let options = Options { layout: layout(format, Layout::OF_LENGTHS, 2)?, ..options(column, sheet, header, names) };
-        ensure_columns(&options, 1..=3, "the column of the lengths, perhaps after that of the edges or the two of their ends", 3)?;
-        let lengths = open(&path, m, |file, m| read::lengths(&file, kind, &options, m.ctx))?;
+        match options.layout {
+            Some(Layout::Ranges) => ensure_columns(&options, 2..=usize::MAX, "that of the points, then those of the anchors", 3)?,
+            _ => ensure_columns(&options, 1..=3, "the column of the lengths, perhaps after that of the edges or the two of their ends", 3)?,
+        }
+        let Reading { value: mut lengths, unit: stated, .. } = open(&path, m, |file, m| read::lengths(&file, kind, &options, m.ctx))?;
+        if let Some(factor) = conversion(&path, "lengths", &options, stated, unit.0, m)?.map(|factor| factor.pow(2)) {
+            lengths.par_iter_mut().for_each(|(_, length)| *length *= &factor);
+        }
         // An entry and its number take about this many bytes.
         m.ctx.ensure_memory(160.0 * lengths.len() as f64, || format!("a map of {} lengths", lengths.len()))?;
         map_of(lengths.into_iter().map(|(edge, length)| (edge.into(), length.into())), m)?
     }
 
     /// The placement in a table of `vertex, x, y` and perhaps `z`, or in a .xyz file, as a map from vertex to point. A
-    /// saved list of placements comes back as a list. The named arguments are as in `read_graphs`.
-    /// : path, string, any, any, bool, {vertex: string} -> any
+    /// saved list of placements comes back as a list. The named arguments are as in `read_lengths`.
+    /// : path, string, any, any, bool, {vertex: string}, string -> any
     /// > save({1: [0, 0], 2: [1.5, -2]}, "plan.csv"); read_points("plan.csv")
     /// {1: [0, 0], 2: [3/2, -2]}
     /// >>> crt.save({"gate": (0, 0), "well": (1.5, -2)}, "plan.csv")
@@ -60,12 +73,19 @@ builtins! { "files";
     /// {'gate': [0, 0], 'well': [Fraction(3, 2), -2]}
     fn read_points(
         m, path: Text,
-        format: Named<Text>, column: Named<Columns>, sheet: Named<Choice>, header: Named<bool>, names: Named<PointNames>
+        format: Named<Text>, column: Named<Columns>, sheet: Named<Choice>, header: Named<bool>, names: Named<PointNames>,
+        unit: Named<Scale>
     ) {
         let options = Options { layout: layout(format, Layout::OF_POINTS, 1)?, ..options(column, sheet, header, names) };
         ensure_columns(&options, 2..=3, "the two or three columns of the coordinates", 2)?;
-        let points = open(&path, m, |file, m| read::points(&file, &options, m.ctx))?;
+        let Reading { value: mut points, unit: stated, .. } = open(&path, m, |file, m| read::points(&file, &options, m.ctx))?;
+        if let Some(factor) = conversion(&path, "points", &options, stated, unit.0, m)? {
+            points.placements.iter_mut().flatten().flat_map(|point| &mut point.1).for_each(|coordinate| *coordinate *= &factor);
+        }
         let mut maps = points.placements.into_iter().map(|points| placement(points, m)).collect::<Result<Vec<_>>>()?;
+        if let Some(elements) = points.elements {
+            m.store.inputs.add_molecule(Molecule { points: maps[0].clone(), elements });
+        }
         if points.is_list { maps.into_value()? } else { maps.swap_remove(0) }
     }
 
@@ -95,7 +115,7 @@ builtins! { "files";
     fn read_table(m, path: Text, sheet: Named<Choice>, header: Named<bool>) {
         let options = options(Named(None), sheet, header, Named(None));
         let table = open(&path, m, |file, m| read::values::cells(&file, &options, m.ctx))?;
-        cells::rows(table, m)?
+        cells::rows(table.value, m)?
     }
 
     /// The text of a file. Each line ends in "\n", whatever system wrote it.
@@ -105,7 +125,7 @@ builtins! { "files";
     /// >>> crt.save("a note", "note.txt")
     /// >>> crt.read_text("note.txt")
     /// 'a note'
-    fn read_text(m, path: Text) { open(&path, m, |file, _| file.into_text())? }
+    fn read_text(m, path: Text) { open(&path, m, |file, _| file.into_text())?.value }
 }
 
 /// What `read` finds in the file at `path`. The user is told of its notes.
@@ -113,11 +133,42 @@ fn open<T>(
     path: &str,
     m: &mut Machine,
     read: impl FnOnce(File, &Machine) -> std::result::Result<Reading<T>, ReadError>,
-) -> Result<T> {
+) -> Result<Reading<T>> {
     let reading =
         File::open(Path::new(path), m.ctx).and_then(|file| read(file, m)).map_err(|fault| explain(fault, path))?;
     reading.notes.iter().for_each(|note| m.ctx.notice(&format!("note: {path}: {note}")));
-    Ok(reading.value)
+    Ok(reading)
+}
+
+/// The factor, unless it is 1, from the unit that a file has `stated` for its `content` to the one that is `asked` for.
+/// The run notes the unit, and refuses a second one.
+fn conversion(
+    path: &str,
+    content: &str,
+    options: &Options,
+    stated: Option<Scale>,
+    asked: Option<Scale>,
+    m: &mut Machine,
+) -> Result<Option<BigRational>> {
+    let refusal = |problem: String| Error::new(format!("cannot read {path}: {problem}")).argument(0);
+    let factor = match (&stated, &asked) {
+        (None, None) => return Ok(None),
+        (None, Some(asked)) => {
+            let error = refusal(format!("it states no unit to convert to {asked}"));
+            return Err(error.help("name one in the header, as in `length (m)`, or leave `unit` out"));
+        }
+        (Some(stated), Some(asked)) => {
+            Some(stated.factor(asked).ok_or_else(|| refusal(format!("{stated} cannot be converted to {asked}")))?)
+        }
+        (Some(_), None) => None,
+    };
+    let sheet = options.sheet.as_ref().map_or(String::new(), |sheet| format!(", sheet {sheet},"));
+    let (path, is_asked) = (format!("{path}{sheet}"), asked.is_some());
+    if let Some(unit) = asked.or(stated) {
+        let measure = Measure { path: path.clone(), unit, is_asked };
+        m.store.inputs.add_measure(format!("{content} of {path}"), measure).map_err(|error| error.argument(0))?;
+    }
+    Ok(factor.filter(|factor| !factor.is_one()))
 }
 
 fn explain(fault: ReadError, path: &str) -> Error {
@@ -170,6 +221,15 @@ impl FromValue for Kind {
             Value::String(name) if &**name == "squared" => Ok(Self::Squared),
             _ => Err(expected(r#""lengths" or "squared""#, &value)),
         }
+    }
+}
+
+impl FromValue for Scale {
+    fn from_value(value: Value, m: &mut Machine) -> Result<Self> {
+        let name: Text = m.convert(&value)?;
+        let known = || Vec::from_iter(Self::names()).join(", ");
+        Self::named(&name)
+            .ok_or_else(|| expected("a unit of length", &value).help(format!("the units are {}", known())))
     }
 }
 

@@ -1,12 +1,14 @@
 //! Whether saved graphs, lengths or placements come back on the same vertices. A name can pass for part of a layout, as
 //! `x` does under the header `vertex,x,y`, and only the readers can tell.
 
+use num_traits::Signed;
+
 use super::points::is_placement;
 use crate::base::Context;
 use crate::formats::read::{self, File, Kind, Options, ReadError};
 use crate::graph::Vertex;
-use crate::lang::Value;
 use crate::lang::error::Result;
+use crate::lang::{Map, Value};
 
 /// What the readers make of the names in a value's text.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,13 +33,20 @@ pub fn names_in(value: &Value, text: &str, ctx: &Context) -> Result<ReadBack> {
     }
 }
 
+/// Whether the values of a map by edge can be squared lengths, as residuals and stresses cannot.
+pub fn are_lengths(map: &Map) -> bool {
+    map.values().all(|value| value.as_rational().is_some_and(|number| !number.is_negative()))
+}
+
 fn has_names(value: &Value) -> bool {
     // Names come last.
     let is_name = |last: Vertex| last.name().is_some();
     match value {
         Value::Graph(graph) => graph.vertices().last().copied().is_some_and(is_name),
         Value::Map(map) if is_placement(map) => map.keys().any(|key| matches!(key, Value::String(_))),
-        Value::Map(map) => map.keys().any(|key| matches!(key, Value::Edge(edge) if is_name(edge.ends().1))),
+        Value::Map(map) if are_lengths(map) => {
+            map.keys().any(|key| matches!(key, Value::Edge(edge) if is_name(edge.ends().1)))
+        }
         _ => false,
     }
 }

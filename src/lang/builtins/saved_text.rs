@@ -1,17 +1,12 @@
 //! The text that `save` writes for tables, lengths, placements and graphs.
 
-use std::collections::BTreeMap;
-
-use num_rational::BigRational;
-use num_traits::Signed;
-
 use super::read_back::{self, ReadBack};
 use super::{cells, points};
 use crate::formats::read::guard::{GUARD, always_guarded, written};
 use crate::formats::read::values;
 use crate::formats::read::{File, GROUP, Names, Options};
 use crate::formats::{csv, graph6};
-use crate::graph::{Graph, Vertex};
+use crate::graph::{Edge, Graph, Vertex};
 use crate::lang::error::{Error, Result, bail};
 use crate::lang::eval::Machine;
 use crate::lang::value::convert::{Entries, expected};
@@ -73,7 +68,7 @@ pub fn csv(value: &Value, names: Option<&Names>, m: &mut Machine) -> Result<Stri
 fn sheet(value: &Value, mut sheet: Sheet) -> Result<String> {
     let is_placement = |value: &Value| matches!(value, Value::Map(map) if points::is_placement(map));
     match value {
-        Value::Map(map) if matches!(map.keys().next(), Some(Value::Edge(_))) => sheet.lengths(map)?,
+        Value::Map(map) if matches!(map.keys().next(), Some(Value::Edge(_))) => sheet.by_edge(map)?,
         Value::Map(_) if is_placement(value) => sheet.placements(std::slice::from_ref(value), false)?,
         Value::Graph(_) => sheet.graphs(std::slice::from_ref(value), false)?,
         Value::List(list) if list.first().is_some_and(is_placement) && !is_table(value) => {
@@ -97,9 +92,11 @@ fn is_table(value: &Value) -> bool {
     are_by_name && !are_points(2) && !are_points(3)
 }
 
-/// A placement, or each in a list, as a frame for molecule viewers. Without `elements`, all atoms are carbon.
+/// A placement, or each in a list, as a frame for molecule viewers. Without `elements`, the atoms have those of the
+/// molecule that was read, or else are carbon.
 pub fn xyz(value: &Value, elements: Option<Entries<Vertex, Text>>, m: &mut Machine) -> Result<String> {
-    let elements = elements.map(|entries| BTreeMap::from_iter(entries.0));
+    let elements =
+        elements.map(|entries| Names::from_iter(entries.0.iter().map(|(vertex, name)| (*vertex, name.to_string()))));
     let mut text = String::new();
     for placement in if let Value::List(list) = value { list } else { std::slice::from_ref(value) } {
         let Value::Map(map) = placement else { return Err(expected("a placement or a list of them", placement)) };
@@ -109,6 +106,9 @@ pub fn xyz(value: &Value, elements: Option<Entries<Vertex, Text>>, m: &mut Machi
         let Some((&(first, _), &(last, _))) = points.first().zip(points.last()) else {
             bail!("a placement has no points")
         };
+        let vertices = Vec::from_iter(points.iter().map(|point| point.0));
+        let elements =
+            if elements.is_some() { elements.clone() } else { m.store.inputs.elements(placement, &vertices)? };
         text += &format!("{}\nvertices from {first} to {last}, in ascending order\n", points.len());
         for (vertex, point) in points {
             let element = elements.as_ref().map_or(Some("C"), |elements| elements.get(&vertex).map(|name| &**name));
@@ -165,14 +165,12 @@ impl Sheet<'_, '_> {
         Ok(if self.guards_all && vertex.name().is_some() { always_guarded(name) } else { written(vertex, name) }.into())
     }
 
-    fn lengths(&mut self, lengths: &Map) -> Result<()> {
-        self.row(["i", "j", "squared_length"])?;
-        for (edge, length) in lengths.iter() {
-            let (edge, length): (crate::graph::Edge, BigRational) = (self.m.convert(edge)?, self.m.convert(length)?);
-            if length.is_negative() {
-                bail!("the squared length of {edge} is negative");
-            }
-            self.row([self.vertex(edge.ends().0)?, self.vertex(edge.ends().1)?, cells::number(&length)?])?;
+    fn by_edge(&mut self, map: &Map) -> Result<()> {
+        self.row(["i", "j", if read_back::are_lengths(map) { "squared_length" } else { "value" }])?;
+        for (edge, value) in map.iter() {
+            let (a, b) = self.m.convert::<Edge>(edge)?.ends();
+            let cell = cells::cell(value, self.m)?;
+            self.row([self.vertex(a)?, self.vertex(b)?, cell])?;
         }
         Ok(())
     }

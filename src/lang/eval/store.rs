@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex, MutexGuard};
 use crate::base::workers;
 use crate::lang::Value;
 use crate::lang::guest::Host;
+use crate::lang::inputs::Inputs;
 use crate::lang::scripts::Scripts;
 use crate::tree::Filter;
 
@@ -17,6 +18,7 @@ pub struct Store {
     /// The workers of a `par_map` share these.
     filters: Arc<Mutex<Filters>>,
     pub scripts: Scripts,
+    pub inputs: Inputs,
     /// Who runs foreign functions, while a host waits for a program.
     pub host: Option<Arc<dyn Host>>,
 }
@@ -31,6 +33,7 @@ impl Clone for Store {
             library: self.library.clone(),
             filters: Arc::new(Mutex::new(self.filters().clone())),
             scripts: self.scripts.clone(),
+            inputs: self.inputs.clone(),
             host: self.host.clone(),
         }
     }
@@ -48,6 +51,7 @@ impl Store {
             library: Vec::new(),
             filters: self.filters.clone(),
             scripts: self.scripts.clone(),
+            inputs: self.inputs.clone(),
             host: self.host.clone(),
         }
     }

@@ -50,6 +50,16 @@ impl Variables {
         }
     }
 
+    /// The unit of a file that has been read, if one has stated any. A host keeps it beside the file's numbers.
+    pub fn unit(&self) -> Option<&str> {
+        self.state.store.inputs.any_unit().map(|unit| unit.name())
+    }
+
+    /// The elements of the last molecule that has been read, in the order of its atoms.
+    pub fn elements(&self) -> Option<Vec<&str>> {
+        Some(self.state.store.inputs.last_molecule()?.elements.values().map(String::as_str).collect())
+    }
+
     pub(super) fn of(Session { cache, sources, mut state, .. }: Session) -> Self {
         state.store.host = None;
         Self { cache, sources, state: Arc::new(state) }

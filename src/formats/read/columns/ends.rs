@@ -27,9 +27,17 @@ impl Ends {
         }
     }
 
+    /// What each of its columns holds.
+    pub fn roles(self) -> Vec<(usize, &'static str)> {
+        match self {
+            Self::Apart([a, b]) => vec![(a, "one end"), (b, "the other end")],
+            Self::Joined(column) => vec![(column, "both ends")],
+        }
+    }
+
     pub fn of(self, row: Row<'_>) -> Result<[&str; 2]> {
         match self {
-            Self::Apart([a, b]) => Ok([row.cell(a, "a vertex")?, row.cell(b, "a vertex")?]),
+            Self::Apart([a, b]) => Ok([row.cell(a, "a vertex")?, row.label(b)?]),
             Self::Joined(column) => {
                 let cell = row.cell(column, "an edge")?;
                 joined(cell).ok_or_else(|| fault(row.line, format!("{} is not an edge such as 1-2", quoted(cell))))
@@ -40,6 +48,7 @@ impl Ends {
 
 /// The ends in one cell, which may be geometry's `AB`.
 fn joined(cell: &str) -> Option<[&str; 2]> {
+    let cell = cell.trim_end_matches([':', '=', ' ']);
     let are_capitals = cell.len() == 2 && cell.bytes().all(|byte| byte.is_ascii_uppercase());
     // `1,2` may be a decimal, but not in the column of the edges.
     let is_grouped = is_number(cell) && !cell.contains([',', ' ']);

@@ -5,16 +5,18 @@ mod top;
 
 pub use ends::Ends;
 
+use super::account::Account;
 use super::header::{self, Role, Words};
-use super::number::is_gap;
+use super::number::{is_gap, whole};
 use super::table::{Row, Separator, Table};
 use super::unit::Unit;
-use super::{Choice, Options, ReadError, Result, fault, listed, note_lines, quoted};
+use super::{Choice, Layout, Options, ReadError, Result, fault, listed, note_lines, quoted};
 use top::Top;
 
 /// How many rows show what a column holds.
 const SAMPLE: usize = 1000;
 const TOTALS: Words = Words("total totals sum mean average");
+const CLOSINGS: Words = Words("EOF END eof end End");
 
 pub struct Listing<'a> {
     /// With the comments among them, and a row of units.
@@ -39,46 +41,102 @@ pub struct Header<'a> {
 }
 
 impl<'a> Listing<'a> {
-    /// Divides `rows`. A header is known by the names to which `weight` gives 2 or more in all.
-    pub fn new(
-        table: &Table,
-        rows: &[Row<'a>],
-        weight: &dyn Fn(&str) -> usize,
-        options: &Options,
-        notes: &mut Vec<String>,
-    ) -> Self {
-        let Top { header, units, start, usual } = Top::of(table, rows, weight, options);
-        let titles: Vec<Row> =
-            rows[..start].iter().copied().filter(|row| header.is_none_or(|it| it.line != row.line)).collect();
+    /// Divides the rows of `table`. `is_named` tells one that has the names of the columns that are looked for.
+    pub fn new(table: &'a Table, is_named: &dyn Fn(Row) -> bool, options: &Options, notes: &mut Vec<String>) -> Self {
+        let mut data = table.rows();
+        let Top { header, units, numbering, start } = Top::of(table, &data, is_named, options);
+        let comments = Vec::from_iter(data.iter().copied().filter(|row| row.is_comment));
+        let is_header = |row: &Row| header.or(numbering).is_some_and(|it| it.line == row.line);
+        let titles = Vec::from_iter(data.drain(..start).filter(|row| !is_header(row)));
         let with_numbers = titles.iter().filter(|row| !row.is_comment && row.numbers() > 0 && row.len() > 1);
         note_lines(&Vec::from_iter(with_numbers.map(|row| row.line)), "titles above the table are no data", notes);
 
-        let mut data: Vec<Row> = rows[start..].to_vec();
         data.retain(|row| !row.is_comment && !header.is_some_and(|header| header.repeats(*row)));
-        let is_total = !table.has_header && ends_in_total(&data);
-        note_lines(&Vec::from_iter(data.pop_if(|_| is_total).map(|row| row.line)), "it is a total", notes);
-        let numbers = data.first().map(|row| row.numbers()).filter(|&count| count > 0);
-        let hidden = rows.iter().filter(|row| row.is_comment && row.len() == usual && Some(row.numbers()) == numbers);
-        let hidden: Vec<usize> = hidden.map(|row| row.line).collect();
+        if !table.has_header {
+            let is_closed = ends_in(&data, |row| row.len() == 1 && CLOSINGS.has(row.get(0)));
+            data.pop_if(|_| is_closed);
+            let has_total = ends_in(&data, is_total);
+            note_lines(&Vec::from_iter(data.pop_if(|_| has_total).map(|row| row.line)), "it is a total", notes);
+        }
+        let shape = |row: &Row| (row.len(), row.numbers());
+        let first = data.first().map(shape).filter(|shape| shape.1 > 0);
+        let hidden = Vec::from_iter(comments.iter().filter(|row| Some(shape(row)) == first).map(|row| row.line));
         note_lines(&hidden, "a comment is no data, though it looks like some", notes);
 
-        let (is_spaced, widest) = (table.is_spaced(), data.iter().map(|row| row.len()).max().unwrap_or(0));
-        let header = header.map(|row| {
-            let mut names = top::names(row, widest, is_spaced);
+        let mut listing = Self { titles, ..Self::of_data(table, data) };
+        // pandas leaves the corner above the numbers of the rows empty.
+        listing.margin = listing.margin.max(numbering.map_or(0, Row::margin)).min(listing.width);
+        if let Some(row) = header {
             // R and pandas leave the column of row labels without a name.
             let is_labelled = |first: &Row| {
                 let is_before = first.indent() + first.get(0).len() < row.indent();
-                first.len() == widest && (is_before || first.is_quoted(0) && row.is_quoted(0))
+                first.len() == listing.width && (is_before || first.is_quoted(0) && row.is_quoted(0))
             };
-            if is_spaced && names.len() + 1 == widest && data.iter().all(is_labelled) {
-                names.insert(0, String::new());
-            }
-            Header { line: row.line, roles: names.iter().map(|name| Role::of(name)).collect(), names, units }
-        });
+            let may_lack_corner = listing.is_spaced && listing.data.iter().all(is_labelled);
+            listing.name_columns(row, units, may_lack_corner);
+        }
+        listing
+    }
+
+    /// The `data` under a row that is known to be its header.
+    pub fn under(header: Row<'a>, table: &Table, data: Vec<Row<'a>>) -> Self {
+        let mut listing = Self::of_data(table, data);
+        listing.name_columns(header, None, true);
+        listing
+    }
+
+    fn of_data(table: &Table, data: Vec<Row<'a>>) -> Self {
         let margin = data.iter().map(|row| row.margin()).min().unwrap_or(0);
-        let width = header.as_ref().map_or(widest, |header| header.names.len());
-        let separator_is_in_numbers = is_spaced || table.separator == Some(Separator::Mark(b','));
-        Self { titles, header, data, margin, width, is_spaced, separator_is_in_numbers }
+        let width = data.iter().map(|row| row.len()).max().unwrap_or(0);
+        let is_spaced = table.is_spaced();
+        let separator_is_in_numbers = is_spaced || table.separator == Some(Separator::COMMA);
+        Self { titles: Vec::new(), header: None, data, margin, width, is_spaced, separator_is_in_numbers }
+    }
+
+    fn name_columns(&mut self, row: Row<'a>, units: Option<Row<'a>>, may_lack_corner: bool) {
+        let mut names = top::names(row, self.width, self.is_spaced);
+        if may_lack_corner && names.len() + 1 == self.width && !names[0].is_empty() {
+            names.insert(0, String::new());
+        }
+        self.width = names.len();
+        self.header =
+            Some(Header { line: row.line, roles: names.iter().map(|name| Role::of(name)).collect(), names, units });
+    }
+
+    /// Refuses a first row that may be data, or the numbers that pandas gives to columns without names.
+    pub fn ensure_first_row_is_data(&self, table: &Table, options: &Options) -> Result<()> {
+        let is_open = options.header.is_none() && self.header.is_none() && !self.is_spaced && !table.is_nested;
+        let is_first = |row: Row| table.each_row().find(|row| !row.is_comment).is_some_and(|it| it.line == row.line);
+        match self.data[..] {
+            [first, _, ..] if is_open && is_first(first) && top::numbers_columns(first) => {
+                let choice = "say `header = true` if so, and `header = false` if it is data";
+                Err(fault(first.line, format!("this row may only number the columns, as pandas does; {choice}")))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// How this table is read in a `layout`. The columns with `roles` are those that the argument `column` lists.
+    pub fn account(
+        &self,
+        table: &Table,
+        layout: &'static str,
+        format: Layout,
+        roles: &[(usize, &'static str)],
+    ) -> Account {
+        if table.has_header {
+            return Account::default();
+        }
+        let role = |column| roles.iter().find(|role| role.0 == column).map_or("not read", |role| role.1);
+        let has_titles = self.titles.iter().any(|row| !row.is_comment) || self.margin > 0;
+        Account {
+            separator: table.separator,
+            roles: (0..self.width).map(|column| (self.name(column).into(), role(column))).collect(),
+            titles: self.titles.iter().map(|row| row.line).collect(),
+            columns: roles.iter().map(|role| role.0).collect(),
+            header: if self.header.is_some() { Some(true) } else { (!has_titles).then_some(false) },
+            ..Account::of(layout, Some(format))
+        }
     }
 
     /// The line of the header, or else of the first data.
@@ -116,9 +174,7 @@ impl<'a> Listing<'a> {
 
     /// Whether a column numbers the rows from 0 or 1.
     pub fn counts_rows(&self, column: usize) -> bool {
-        (0..2).any(|first| {
-            self.data.iter().zip(first..).all(|(row, count)| super::number::whole(row.get(column)) == Some(count))
-        })
+        (0..2).any(|first| self.data.iter().zip(first..).all(|(row, count)| whole(row.get(column)) == Some(count)))
     }
 
     /// The columns by name, or else by number, for a message.
@@ -173,10 +229,14 @@ impl<'a> Listing<'a> {
     }
 }
 
-/// Whether the last row begins with a word such as `Total`, which is no point of another row.
-fn ends_in_total(data: &[Row]) -> bool {
-    let Some((last, others)) = data.split_last() else { return false };
-    let word = last.get(last.margin());
-    let is_total = TOTALS.has(&header::words(word).join(" ")) && !word.starts_with(super::guard::GUARD);
-    is_total && !others.iter().any(|row| row.cells().any(|cell| cell == word))
+/// Whether `row` begins with a word such as `Total`.
+fn is_total(row: Row) -> bool {
+    let word = row.get(row.margin());
+    TOTALS.has(&header::words(word).join(" ")) && !word.starts_with(super::guard::GUARD)
+}
+
+/// Whether the last row passes `test`, and its first word is no point of another row.
+fn ends_in(data: &[Row], test: fn(Row) -> bool) -> bool {
+    let Some((&last, others)) = data.split_last() else { return false };
+    test(last) && !others.iter().any(|row| row.cells().any(|cell| cell == last.get(last.margin())))
 }

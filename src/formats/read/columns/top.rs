@@ -1,13 +1,14 @@
 //! Where the header of a table is, and where its data begins.
+//!
+//! The last row with a number is the *model* of the data. The data begins at the first row that could be one like it,
+//! the header is the row of words above that, and all higher rows are titles.
 
 use crate::formats::read::guard::GUARD;
 use crate::formats::read::header::{self, Role, Words};
 use crate::formats::read::table::{MAX_TITLES, Row, Table};
-use crate::formats::read::unit::Unit;
+use crate::formats::read::unit::{Unit, is_measure};
 use crate::formats::read::{Options, has_digit, has_letter, is_wordy};
 
-/// How many rows show the usual width.
-const SAMPLE: usize = 1000;
 /// Words that a title has and a header has not.
 const PROSE: Words = Words("of in for the and with between my our some all list lengths distances edges points");
 
@@ -15,51 +16,70 @@ pub struct Top<'a> {
     pub header: Option<Row<'a>>,
     /// The row of units under it.
     pub units: Option<Row<'a>>,
+    /// The line that numbers the columns or counts the rows, and is neither data nor names.
+    pub numbering: Option<Row<'a>>,
     /// The position of the row after these and any titles.
     pub start: usize,
-    /// The number of cells that most rows have.
-    pub usual: usize,
 }
 
 impl<'a> Top<'a> {
-    /// A header is known by the names to which `weight` gives 2 or more in all, or else by standing just above the
-    /// data.
-    pub fn of(table: &Table, rows: &[Row<'a>], weight: &dyn Fn(&str) -> usize, options: &Options) -> Self {
-        let usual = usual_width(rows);
-        let first_data = rows.iter().take(MAX_TITLES).position(|&row| is_data(row, usual));
-        let search = Search { rows, usual, first_data, is_spaced: table.is_spaced() };
-        let first_row = || rows.iter().position(|row| !row.is_comment).filter(|_| options.header == Some(true));
-        let at = match options.header {
-            _ if table.has_header => Some(0),
-            Some(false) => None,
-            _ => search.known_header(weight).or_else(|| search.unknown_header()).or_else(first_row),
-        };
-        let units = at.and_then(|at| rows.get(at + 1)).copied().filter(|&row| is_units(row) && !table.has_header);
-        // Named edges that have no length may come before the first number.
-        let is_edge = |&at: &usize| rows[at].numbers() == 0 && recurs(rows[at], &rows[at + 1..]);
-        let start = match (at, first_data) {
-            (Some(at), _) => at + 1 + usize::from(units.is_some()),
-            (None, Some(first)) if options.header.is_none() => {
-                (0..first).rev().take_while(is_edge).last().unwrap_or(first)
+    /// `is_named` tells a row that has the names of the columns that are looked for.
+    pub fn of(table: &Table, rows: &[Row<'a>], is_named: &dyn Fn(Row) -> bool, options: &Options) -> Self {
+        let bare = |start| Self { header: None, units: None, numbering: None, start };
+        let first_row = rows.iter().position(|row| !row.is_comment);
+        match (first_row, options.header) {
+            (Some(at), _) if table.has_header => return Self { header: Some(rows[at]), ..bare(at + 1) },
+            (None, _) | (_, Some(false)) => return bare(0),
+            (Some(at), asked) => {
+                let is_indexed = rows[at].margin() == 1 && rows.get(at + 1).is_some_and(|row| row.margin() == 0);
+                let is_header = asked.is_some() && !rows[at].cells().any(has_letter);
+                if is_header || is_indexed && numbers_columns(rows[at]) {
+                    return Self { numbering: Some(rows[at]), ..bare(at + 1) };
+                }
             }
-            (None, _) => 0,
+        }
+        let search = Search::among(rows, table.is_spaced());
+        let asked = first_row.filter(|_| options.header.is_some());
+        let Some(at) = search.named_header(is_named).or_else(|| search.plain_header()).or(asked) else {
+            // Named edges that have no length may come before the first number.
+            let is_edge = |&at: &usize| rows[at].numbers() == 0 && recurs(rows[at], &rows[at + 1..]);
+            let first = search.first_data.unwrap_or(0);
+            return bare((0..first).rev().take_while(is_edge).last().unwrap_or(first));
         };
-        Self { header: at.map(|at| rows[at]), units, start, usual }
+        let units = rows.get(at + 1).copied().filter(|&row| is_units(row));
+        Self { header: Some(rows[at]), units, ..bare(at + 1 + usize::from(units.is_some())) }
     }
+}
+
+/// Whether `row` is 0, 1, 2, …, as pandas calls columns that have no names.
+pub fn numbers_columns(row: Row) -> bool {
+    let row = row.after(row.margin());
+    row.len() > 1 && (0..).zip(row.cells()).all(|(count, cell): (usize, _)| cell == count.to_string())
 }
 
 struct Search<'a> {
     rows: &'a [Row<'a>],
-    usual: usize,
-    /// The first row that looks like data. A list of named edges has none.
+    /// A list of named edges has none.
     first_data: Option<usize>,
+    /// The numbers of cells in the first row of data and in the last.
+    widths: [usize; 2],
     is_spaced: bool,
 }
 
-impl Search<'_> {
+impl<'a> Search<'a> {
+    fn among(rows: &'a [Row<'a>], is_spaced: bool) -> Self {
+        let plain = || rows.iter().copied().filter(|row| !row.is_comment);
+        let model = plain().rfind(|&row| row.numbers() > 0 && !super::is_total(row));
+        let first_data = (0..rows.len().min(MAX_TITLES)).find(|&at| is_data(rows[at], model, &rows[at + 1..]));
+        let last = model.filter(|_| first_data.is_some()).or(plain().next_back()).map_or(0, Row::len);
+        Self { rows, first_data, widths: [first_data.map_or(last, |at| rows[at].len()), last], is_spaced }
+    }
+
     fn has_enough_names(&self, row: Row) -> bool {
-        let width = names(row, self.usual, self.is_spaced).len();
-        width == self.usual || !self.is_spaced && width > self.usual
+        self.widths.iter().any(|&width| {
+            let count = names(row, width, self.is_spaced).len();
+            count == width || !self.is_spaced && count > width
+        })
     }
 
     /// Whether a row is words that are neither a sentence nor points.
@@ -68,49 +88,42 @@ impl Search<'_> {
         row.numbers() == 0 && !is_title(row, self.is_spaced) && !recurs(row, &self.rows[at + 1..])
     }
 
-    /// The row with the most known names. One that is no comment is preferred.
-    fn known_header(&self, weight: &dyn Fn(&str) -> usize) -> Option<usize> {
-        let head = self.rows.iter().take(MAX_TITLES).take_while(|row| row.is_comment || row.numbers() < 3);
-        let candidates = head.enumerate().filter_map(|(at, &row)| {
-            let score: usize = row.cells().map(weight).sum();
-            // One title may pass for data, as `Survey of 2024` does, and have the header under it.
-            let is_late = self.first_data.is_some_and(|first| first < at);
-            let alike = self.rows[..at].iter().filter(|it| !it.is_comment && it.len() == row.len()).count();
-            let is_among_data = (is_late || self.first_data.is_none()) && alike > usize::from(is_late);
-            let fits = !row.is_comment || !is_late && self.has_enough_names(row);
-            (score >= 2 && fits && !is_among_data && self.may_be_header(at)).then_some((
-                !row.is_comment,
-                score,
-                !is_late,
-                at,
-            ))
-        });
-        candidates.max().map(|best| best.3)
+    /// The lowest row above the data that has known names. Failing that, such a row may stand under one title that
+    /// passes for data, as `Survey of 2024` does, or be a comment.
+    fn named_header(&self, is_named: &dyn Fn(Row) -> bool) -> Option<usize> {
+        let rows = self.rows;
+        let end = rows.iter().take(MAX_TITLES).take_while(|row| row.is_comment || row.numbers() < 3).count();
+        let data = self.first_data.map_or(end, |first| first.min(end));
+        let fits = |at: usize| is_named(rows[at]) && self.may_be_header(at);
+        let alike_above =
+            |at: usize| rows[..at].iter().filter(|it| !it.is_comment && it.len() == rows[at].len()).count();
+        let is_above_data = |at: usize| self.first_data.is_some() || alike_above(at) == 0;
+        let above = (0..data).rfind(|&at| !rows[at].is_comment && is_above_data(at) && fits(at));
+        let late = || (data..end).find(|&at| !rows[at].is_comment && alike_above(at) <= 1 && fits(at));
+        let is_wide_comment = |at: usize| rows[at].is_comment && self.has_enough_names(rows[at]);
+        above.or_else(late).or_else(|| (0..data).rfind(|&at| is_wide_comment(at) && is_above_data(at) && fits(at)))
     }
 
-    fn unknown_header(&self) -> Option<usize> {
+    /// The row just above the data, if it has a word for each column.
+    fn plain_header(&self) -> Option<usize> {
         let at = self.rows[..self.first_data?].iter().rposition(|&row| !row.is_comment && !is_units(row))?;
         (self.rows[at].len() > 1 && self.has_enough_names(self.rows[at]) && self.may_be_header(at)).then_some(at)
     }
 }
 
-/// Whether a row looks like data in a table whose rows have the `usual` number of cells.
-fn is_data(row: Row, usual: usize) -> bool {
-    match row.numbers() {
-        _ if row.is_comment => false,
-        0 => row.cells().any(has_digit) && !row.cells().any(has_letter),
-        1 | 2 => row.len() == usual || !row.cells().any(is_wordy),
-        _ => true,
+/// Whether `row` could be data like the `model`. Only a row with a word and at most two numbers can be a title.
+fn is_data(row: Row, model: Option<Row>, later: &[Row]) -> bool {
+    let Some(model) = model.filter(|_| row.numbers() > 0) else {
+        return !row.is_comment && row.cells().any(has_digit) && !row.cells().any(has_letter);
+    };
+    let is_setting = |row: Row| row.cells().take(2).any(|cell| cell.ends_with([':', '=']));
+    if row.is_comment || row.numbers() == 1 && is_setting(row) && !is_setting(model) {
+        return false;
     }
-}
-
-/// The commonest number of cells among the last rows, and of equally common ones that of the last.
-fn usual_width(rows: &[Row]) -> usize {
-    let mut widths: Vec<usize> =
-        rows.iter().rev().filter(|row| !row.is_comment).take(SAMPLE).map(|row| row.len()).collect();
-    let last = widths.first().copied().unwrap_or(0);
-    widths.sort_unstable();
-    widths.chunk_by(|a, b| a == b).max_by_key(|run| (run.len(), run[0] == last)).map_or(0, |run| run[0])
+    let mut after_ends = model.len().min(model.margin() + 3) - 1..model.len();
+    let has_value = after_ends.any(|at| is_measure(row.get(at)) && is_measure(model.get(at)));
+    let is_alike = has_value || row.len() == model.len();
+    is_alike || row.numbers() > 2 || !row.cells().any(is_wordy) || is_end_in(later, &[row.get(row.margin())], row)
 }
 
 /// The names in a header. Blanks cut a name such as `length (m)` in two, which shows as more names than `columns`.
@@ -146,11 +159,14 @@ fn is_units(row: Row) -> bool {
 
 /// Whether a row without numbers names points that `later` rows name too, and so is data.
 fn recurs(row: Row, later: &[Row]) -> bool {
-    let first = row.margin();
-    let names = [row.get(first), row.get(first + 1)];
-    let has_name = |other: &Row| {
-        !other.is_comment && (first..first + 2).any(|at| names.contains(&other.get(at))) && !other.repeats(row)
-    };
+    let names = [row.get(row.margin()), row.get(row.margin() + 1)];
     let is_header = row.is_comment || row.cells().any(|cell| Role::of(cell).is_length());
-    !is_header && !names.contains(&"") && later.iter().any(has_name)
+    !is_header && !names.contains(&"") && is_end_in(later, &names, row)
+}
+
+/// Whether one of the `names` in `row` is among the first two cells of a `later` row.
+fn is_end_in(later: &[Row], names: &[&str], row: Row) -> bool {
+    let first = row.margin();
+    let has_name = |other: &Row| (first..first + 2).any(|at| names.contains(&other.get(at)));
+    later.iter().any(|other| !other.is_comment && has_name(other) && !other.repeats(row))
 }

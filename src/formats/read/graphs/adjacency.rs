@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::lines::{Above, Line, counts, fields, without_remark};
+use super::lines::{Above, Line, counts, fields};
 use super::{Graphs, labelled, may_be, plain};
 use crate::base::Context;
 use crate::formats::read::header::is_heading;
@@ -13,7 +13,7 @@ use crate::formats::read::number::{Notation, is_number};
 use crate::formats::read::table::Row;
 use crate::formats::read::unit::is_measure;
 use crate::formats::read::{
-    Layout, Options, ReadError, Reading, Result, fault, is_wordy, note_lines, pace, quoted, trim,
+    Layout, Options, ReadError, Reading, Result, fault, is_wordy, note_lines, pace, quoted, trim, without_remark,
 };
 use crate::graph::{Edge, Graph, Vertex};
 

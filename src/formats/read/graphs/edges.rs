@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::lines::{Above, Line, counts, fields, without_remark};
+use super::lines::{Above, Line, counts, fields};
 use super::{Graphs, adjacency, codes, labelled};
 use crate::base::Context;
 use crate::formats::read::header::is_heading;
@@ -12,6 +12,7 @@ use crate::formats::read::number::{is_number, whole};
 use crate::formats::read::table::MAX_TITLES;
 use crate::formats::read::{
     Layout, Options, ReadError, Result, fault, has_letter, is_wordy, misfit, note_lines, pace, quoted, trim,
+    without_remark,
 };
 
 pub fn graphs(lines: &[Line], options: &Options, ctx: &Context) -> Result<Graphs> {
@@ -21,7 +22,7 @@ pub fn graphs(lines: &[Line], options: &Options, ctx: &Context) -> Result<Graphs
     if let Some(network) = (is_asked || options.layout.is_none()).then(|| neighbours(body, is_asked)).flatten() {
         notes.extend((!is_asked).then(|| "each line is taken for a vertex and its neighbours".into()));
         notes.extend(adjacency::one_way(&network));
-        return labelled(&[network], options, notes, ctx);
+        return Ok(labelled(&[network], options, notes, ctx)?.laid_out("adjacency lists", Some(Layout::AdjacencyLists)));
     }
     // A third number is a weight if it can be no vertex.
     let third = |line: &Line<'_>| {

@@ -2,7 +2,7 @@
 
 use crate::base::Context;
 use crate::formats::read::header::is_heading;
-use crate::formats::read::{Result, comment, is_blank, pace, trim};
+use crate::formats::read::{Result, comment, is_blank, pace, trim, without_remark};
 
 /// A line that is neither blank nor a comment.
 #[derive(Clone, Copy)]
@@ -52,11 +52,6 @@ pub fn of<'a>(text: &'a str, ctx: &Context) -> Result<Vec<Line<'a>>> {
 pub fn fields(text: &str) -> impl Iterator<Item = &str> + Clone {
     let is_separator = |c: char| is_blank(c) || ",;|\"".contains(c);
     without_remark(text).split(is_separator).filter(|field| !field.is_empty())
-}
-
-pub fn without_remark(text: &str) -> &str {
-    let is_remark = |&(at, _): &(usize, &str)| text[..at].ends_with(|c: char| c.is_whitespace() || c.is_ascii_digit());
-    text.match_indices('#').find(is_remark).map_or(text, |(at, _)| trim(&text[..at]))
 }
 
 /// The whole numbers that a line consists of.

@@ -20,6 +20,17 @@ use lines::Line;
 
 type Graphs = Reading<Vec<Graph>>;
 
+/// Reads lines, if they are of its layout.
+type LineReader = fn(&[Line], &Options, &Context) -> Result<Option<Graphs>>;
+
+/// The layouts that their first or last lines announce, each in words and with its `format`.
+const LINE_LAYOUTS: [(LineReader, &str, Option<Layout>); 4] = [
+    (dimacs::graph, "DIMACS", None),
+    (showg::graphs, "the output of showg", None),
+    (adjacency::lists, "adjacency lists", Some(Layout::AdjacencyLists)),
+    (adjacency::bit_matrices, "adjacency matrices", Some(Layout::Matrix)),
+];
+
 /// The graphs in `file`.
 pub fn graphs(file: &File, options: &Options, ctx: &Context) -> Result<Graphs> {
     file.read(options, &|part| match part {
@@ -35,20 +46,23 @@ fn of_text(text: &str, options: &Options, ctx: &Context) -> Result<Graphs> {
     let lines = lines::of(text, ctx)?;
     if options.columns.is_empty() {
         if let Some(graphs) = codes::graph6(&lines, options, ctx)? {
-            return Ok(plain(graphs));
+            return Ok(plain(graphs).laid_out("graph6 or sparse6, a line for each graph", Some(Layout::Graph6)));
         } else if let Some(values) = network::values(text, ctx)? {
-            return nested::graphs(&values, options, ctx);
+            return Ok(nested::graphs(&values, options, ctx)?.laid_out("nested data", None));
         }
-        for read in [dimacs::graph, showg::graphs, adjacency::lists, adjacency::bit_matrices] {
+        for (read, layout, format) in LINE_LAYOUTS {
             if let Some(graphs) = read(&lines, options, ctx)? {
-                return Ok(graphs);
+                return Ok(graphs.laid_out(layout, format));
             }
         }
     }
     if let Some(graphs) = tabular::graphs(&Table::parse(text, ctx)?, options, ctx)? {
         return Ok(graphs);
     }
-    codes::integers(&lines, options, ctx)?.map_or_else(|| edges::graphs(&lines, options, ctx), Ok)
+    match codes::integers(&lines, options, ctx)? {
+        Some(graphs) => Ok(graphs.laid_out("an integer for each graph", Some(Layout::Integers))),
+        None => Ok(edges::graphs(&lines, options, ctx)?.laid_out("a line for each edge", Some(Layout::Edges))),
+    }
 }
 
 /// Graphs whose vertices have no labels in the file.

@@ -1,10 +1,13 @@
 //! Graphs from nested data: one graph in any of its forms, or lists of them.
 
+use rustc_hash::FxHashSet;
+
 use super::{Graphs, codes, labelled, plain, tabular};
 use crate::base::Context;
 use crate::formats::read::literal::{Form, Item};
 use crate::formats::read::network::{self, Network, is_edge};
 use crate::formats::read::{Layout, Options, Result, fault, misfit};
+use crate::graph::{Edge, Graph, Vertex};
 
 /// The graphs in the `values` of a file.
 pub fn graphs(values: &[Item], options: &Options, ctx: &Context) -> Result<Graphs> {
@@ -53,6 +56,22 @@ fn is_row(item: &Item) -> bool {
         && (is_tuple || !item.items().unwrap_or_default().iter().any(is_text))
 }
 
+/// The graph in which each row lists the neighbours of one vertex, counted from 0 or 1, if the rows agree on that.
+fn by_position(rows: &[Item]) -> Option<Graph> {
+    let mut pairs = FxHashSet::default();
+    for (at, row) in (0u32..).zip(rows) {
+        for neighbour in row.scalars()? {
+            let neighbour = neighbour.parse::<u32>().ok().filter(|&number| number as usize <= rows.len())?;
+            pairs.insert((at, neighbour)).then_some(())?;
+        }
+    }
+    let is_mutual =
+        |first: u32| pairs.iter().all(|&(at, other)| other >= first && pairs.contains(&(other - first, at + first)));
+    let first = (0..2).find(|&first| is_mutual(first))?;
+    let edges = pairs.iter().map(|&(at, other)| Edge::new(at + first, other).ok()).collect::<Option<Vec<_>>>()?;
+    (!edges.is_empty()).then(|| Graph::new((first..).take(rows.len()).map(Vertex::from), edges))
+}
+
 #[derive(Default)]
 struct Found<'a> {
     networks: Vec<Network<'a>>,
@@ -89,6 +108,28 @@ impl<'a> Found<'a> {
     /// Adds `rows` if they are a matrix or pairs. Rows of other lengths may be many things, and are refused.
     fn add_rows(&mut self, rows: &'a [Item<'a>], options: &Options, ctx: &Context) -> Result<bool> {
         let are_pairs = rows.iter().all(|row| row.items().is_some_and(|items| items.len() == 2));
+        if options.allows(|layout| layout == Layout::AdjacencyLists) {
+            match (by_position(rows), options.layout) {
+                // A triangle is the same graph either way.
+                (Some(graph), None) if are_pairs && graph.edges().len() > 3 => {
+                    let choice = format!("say {} or {}", Layout::Edges, Layout::AdjacencyLists);
+                    return Err(fault(
+                        rows[0].line,
+                        format!("each pair may be an edge, or the neighbours of a vertex; {choice}"),
+                    ));
+                }
+                (Some(_), None) if are_pairs => {}
+                (Some(graph), _) => {
+                    self.matrices.push(plain(vec![graph]).laid_out("adjacency lists", Some(Layout::AdjacencyLists)));
+                    return Ok(true);
+                }
+                (None, Some(_)) => {
+                    let rule = "counted from 0 or 1, each vertex must be listed by its neighbours, and not by itself";
+                    return Err(fault(rows[0].line, format!("these are no adjacency lists: {rule}")));
+                }
+                (None, None) => {}
+            }
+        }
         if are_pairs && options.allows(|layout| !layout.is_matrix()) && is_edge(&rows[0]) {
             self.networks.push(Network::of_edges(rows)?);
             return Ok(true);

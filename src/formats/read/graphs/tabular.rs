@@ -4,6 +4,7 @@ use indexmap::IndexMap;
 
 use super::{Graphs, adjacency, codes, labelled, plain};
 use crate::base::Context;
+use crate::formats::read::account::Account;
 use crate::formats::read::columns::{Ends, Listing};
 use crate::formats::read::header::{Role, Words, words};
 use crate::formats::read::matrix::{Matrix, Search, refusal};
@@ -24,16 +25,19 @@ fn is_graph(name: &str) -> bool {
 /// The graphs in `table`, unless it is no matrix and nothing names its columns.
 pub fn graphs(table: &Table, options: &Options, ctx: &Context) -> Result<Option<Graphs>> {
     table.ensure_quotes_closed()?;
-    let rows = table.rows();
-    if let Some(graphs) = matrix(table, &rows, options, ctx)? {
+    if let Some(graphs) = matrix(table, options, ctx)? {
         return Ok(Some(graphs));
     }
     let mut notes = Vec::new();
-    let weight = |name: &str| match Role::of(name) {
-        Role::End | Role::Edge | Role::Length(_) => 1,
-        _ => 2 * usize::from(is_graph(name) && !table.is_spaced()),
+    let is_known = |role: &Role| matches!(role, Role::End | Role::Edge | Role::Length(_));
+    let is_named = |row: Row| {
+        row.cells().map(Role::of).filter(is_known).count() > 1 || !table.is_spaced() && row.cells().any(is_graph)
     };
-    let listing = Listing::new(table, &rows, &weight, options, &mut notes);
+    let listing = Listing::new(table, &is_named, options, &mut notes);
+    // Many a graph has the edge 0--1 first, but it is seldom all by itself.
+    if !listing.data.iter().skip(1).flat_map(|row| row.cells()).any(|cell| matches!(cell, "0" | "1")) {
+        listing.ensure_first_row_is_data(table, options)?;
+    }
     if listing.header.is_none() && options.columns.is_empty() || options.layout == Some(Layout::AdjacencyLists) {
         return Ok(None);
     }
@@ -50,7 +54,7 @@ pub fn graphs(table: &Table, options: &Options, ctx: &Context) -> Result<Option<
         |column: usize| listing.sample(column).all(|cell| codes::is_integer(cell) || naming::ends(cell).is_none());
     let column = match (&options.columns[..], listing.named_ends(&options.columns)?) {
         ([_], Some(Ends::Joined(column))) if holds_codes(column) => column,
-        (_, Some(ends)) => return edges(&listing, ends, group, options, notes, ctx).map(Some),
+        (_, Some(ends)) => return edges(table, &listing, ends, group, options, notes, ctx).map(Some),
         // Between blanks the words may be a title, such as `Graph one`.
         _ => match group.filter(|&column| !table.is_spaced() || listing.sample(column).all(codes::is_likely_graph)) {
             Some(column) => column,
@@ -62,7 +66,7 @@ pub fn graphs(table: &Table, options: &Options, ctx: &Context) -> Result<Option<
             }
             None => {
                 let ends = listing.unnamed_ends(&Vec::from_iter(listing.columns()), "[1, 2]", options, &mut notes)?;
-                return edges(&listing, ends, None, options, notes, ctx).map(Some);
+                return edges(table, &listing, ends, None, options, notes, ctx).map(Some);
             }
         },
     };
@@ -70,10 +74,15 @@ pub fn graphs(table: &Table, options: &Options, ctx: &Context) -> Result<Option<
     listing.note_unused(&[column], &mut notes);
     let cells =
         listing.data.iter().map(|row| Ok((row.line, row.cell(column, "a graph")?))).collect::<Result<Vec<_>>>()?;
-    Ok(Some(Graphs { notes, ..plain(codes::each(cells.into_iter(), ctx)?) }))
+    let account = listing.account(table, "a row for each graph", Layout::Integers, &[(column, "the graph")]);
+    Ok(Some(Graphs {
+        notes,
+        account: Account { format: None, ..account },
+        ..plain(codes::each(cells.into_iter(), ctx)?)
+    }))
 }
 
-fn matrix(table: &Table, rows: &[Row], options: &Options, ctx: &Context) -> Result<Option<Graphs>> {
+fn matrix(table: &Table, options: &Options, ctx: &Context) -> Result<Option<Graphs>> {
     if !options.allows(Layout::is_matrix) || !options.columns.is_empty() {
         return Ok(None);
     }
@@ -83,19 +92,26 @@ fn matrix(table: &Table, rows: &[Row], options: &Options, ctx: &Context) -> Resu
         is_asked
             || matrix.order > 2 && (matrix.is_square() || matrix.entries().all(|entry| adjacency::is_bit(entry.text)))
     };
-    let read = |matrix: &Matrix, titles: &[Row]| adjacency::of_matrix(matrix, titles, options, ctx);
+    let read = |matrix: &Matrix, titles: &[Row]| {
+        let format = if matrix.has_labels() { Layout::LabelledMatrix } else { Layout::Matrix };
+        Ok(Graphs {
+            account: matrix.account(table, titles, format),
+            ..adjacency::of_matrix(matrix, titles, options, ctx)?
+        })
+    };
     if let Some(graphs) =
-        (Search { options, accepts: &accepts, is_spaced: table.is_spaced() }).read(rows, &read, ctx)?
+        (Search { options, accepts: &accepts, is_spaced: table.is_spaced() }).read(table, &read, ctx)?
     {
         return Ok(Some(graphs));
     }
     // A triangle of zeros and ones may have no separators.
+    let rows = &table.rows();
     let is_word = |row: &&Row| row.len() == 1 && row.get(0).bytes().all(|digit| matches!(digit, b'0' | b'1'));
     let plain: Vec<&Row> = rows.iter().filter(|row| !row.is_comment).skip_while(|row| row.numbers() == 0).collect();
     if plain.len() > 1 && plain.iter().all(is_word) {
         let mut digits = Table::default();
         plain.iter().try_for_each(|row| digits.push_row(row.line, row.get(0).split_inclusive(|_| true), ctx))?;
-        let found = Search { options, accepts: &accepts, is_spaced: true }.read(&digits.rows(), &read, ctx)?;
+        let found = Search { options, accepts: &accepts, is_spaced: true }.read(&digits, &read, ctx)?;
         if found.is_some() && !is_asked && !plain.iter().any(|row| row.get(0).starts_with('0')) {
             let choice = format!("say {} or {}", Layout::Matrix, Layout::Integers);
             return Err(fault(
@@ -114,6 +130,7 @@ fn matrix(table: &Table, rows: &[Row], options: &Options, ctx: &Context) -> Resu
 
 /// The edges in the columns `ends`, as one graph for each value in the column `group`.
 fn edges(
+    table: &Table,
     listing: &Listing,
     ends: Ends,
     group: Option<usize>,
@@ -136,5 +153,7 @@ fn edges(
             _ => network.links.push(Link::new(row.line, ends.of(row)?)),
         }
     }
-    labelled(&Vec::from_iter(networks.into_values()), options, notes, ctx)
+    let mut account = listing.account(table, "a row for each edge", Layout::Edges, &ends.roles());
+    group.and_then(|at| account.roles.get_mut(at)).into_iter().for_each(|named| named.1 = "the graph");
+    Ok(Graphs { account, ..labelled(&Vec::from_iter(networks.into_values()), options, notes, ctx)? })
 }

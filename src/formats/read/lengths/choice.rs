@@ -4,7 +4,7 @@ use crate::formats::read::columns::{Ends, Listing};
 use crate::formats::read::header::{self, Certainty, Role};
 use crate::formats::read::number::is_number;
 use crate::formats::read::unit::{Kind, Unit};
-use crate::formats::read::{Options, Result, fault, misfit, quoted};
+use crate::formats::read::{Layout, Options, Result, fault, misfit, quoted};
 
 const EXAMPLE: &str = "[1, 2, 3]";
 
@@ -32,9 +32,12 @@ impl Columns {
                 ));
             }
             Some(column) => (column, None),
-            None if listing.header.is_none() => by_position(listing)?,
+            None if listing.header.is_none() => by_position(listing, notes)?,
             None => by_name(listing, &open, named_ends.is_some(), given)?,
         };
+        if chosen.is_none() && options.layout.is_none() {
+            ensure_no_ranges(listing, named_ends, length)?;
+        }
         let ends = match named_ends {
             Some(ends) => ends,
             None => {
@@ -51,6 +54,11 @@ impl Columns {
         columns.ensure_whole_numbers(listing)?;
         listing.note_unused(&used, notes);
         Ok(columns)
+    }
+
+    /// What the ends and the length are, in the order in which the argument `column` lists them.
+    pub fn roles(&self) -> Vec<(usize, &'static str)> {
+        [self.ends.roles(), vec![(self.length, "the length")]].concat()
     }
 
     /// Refuses a length that a separator may have cut in two, as `1 200` or `1,5` before a column of notes.
@@ -85,8 +93,33 @@ impl Columns {
     }
 }
 
+/// The way out of a refusal of a table that may have a column for each anchor.
+fn or_ranges() -> String {
+    format!("or say {} if it has a row for each point and a column for each anchor", Layout::Ranges)
+}
+
+/// Refuses a header with a series such as `d1, d2, d3` or `A, B, C`, whose columns may all hold lengths.
+fn ensure_no_ranges(listing: &Listing, ends: Option<Ends>, length: usize) -> Result<()> {
+    let are_in_series = |a, b| header::are_in_series(listing.name(a), listing.name(b));
+    let refusal = |series: &[usize]| {
+        let advice = format!("list the ends and the length, as in `column = {EXAMPLE}`, {}", or_ranges());
+        Err(fault(listing.line(), format!("{} may all hold lengths; {advice}", listing.describe(series.to_vec()))))
+    };
+    let is_twin = |&other: &usize| header::are_twins(listing.name(other), listing.name(length));
+    if let Some(twin) = listing.columns().find(is_twin).filter(|&twin| listing.has_numbers(twin)) {
+        return refusal(&[twin.min(length), twin.max(length)]);
+    }
+    match ends {
+        Some(Ends::Apart([a, b])) if a > listing.margin && are_in_series(a, b) && !listing.role(length).is_length() => {
+            let are_indices = ["i", "u"].contains(&listing.name(a));
+            if are_in_series(b, length) || length < a && !are_indices { refusal(&[a, b]) } else { Ok(()) }
+        }
+        _ => Ok(()),
+    }
+}
+
 /// The length and its upper bound where no header names them.
-fn by_position(listing: &Listing) -> Result<(usize, Option<usize>)> {
+fn by_position(listing: &Listing, notes: &mut Vec<String>) -> Result<(usize, Option<usize>)> {
     let third = listing.margin + 2;
     let is_text = |column: usize| !listing.has_numbers(column);
     let is_units = |column: usize| listing.sample(column).all(|cell| Unit::known(cell).is_some());
@@ -97,6 +130,11 @@ fn by_position(listing: &Listing) -> Result<(usize, Option<usize>)> {
         3 => Ok((third, None)),
         4 if is_units(third + 1) => Ok((third, None)),
         4.. if has_bounds && (third + 2..listing.width).all(is_text) => Ok((third, Some(third + 1))),
+        4.. if listing.has_numbers(third) && (third + 1..listing.width).all(is_text) => {
+            let remarked = listing.data.iter().find(|row| row.len() > third + 1).map_or(1, |row| row.line);
+            notes.push(format!("the words after a length are taken for a remark (line {remarked})"));
+            Ok((third, None))
+        }
         count => {
             let line = listing.data.iter().find(|row| row.len() == listing.width).map_or(1, |row| row.line);
             let advice = "name them in a header such as `i,j,length`, or say which has the lengths, as in `column = 3`";
@@ -119,7 +157,7 @@ fn by_name(listing: &Listing, open: &[usize], has_ends: bool, given: Option<Kind
         return Ok((lower, Some(upper)));
     }
     let is_possible = |column: usize| {
-        let is_open = matches!(listing.role(column), Role::Unknown | Role::Length(_) | Role::End)
+        let is_open = matches!(listing.role(column), Role::Unknown | Role::Length(_))
             || has_ends && open.len() == 1 && header::is_vague(listing.name(column));
         is_open && !listing.name(column).is_empty() && listing.has_numbers(column)
     };
@@ -135,11 +173,15 @@ fn by_name(listing: &Listing, open: &[usize], has_ends: bool, given: Option<Kind
         [column] => Ok((column, None)),
         [] => {
             let problem = format!("none of {} is known to hold lengths", listing.describe(listing.columns()));
-            Err(misfit(listing.line(), format!("{problem}; if one does, name it with `column`")))
+            Err(misfit(listing.line(), format!("{problem}; if one does, name it with `column`, {}", or_ranges())))
         }
         _ => Err(fault(
             listing.line(),
-            format!("the lengths may be in any of {}; choose one with `column`", listing.describe(columns)),
+            format!(
+                "the lengths may be in any of {}; choose one with `column`, {}",
+                listing.describe(columns),
+                or_ranges()
+            ),
         )),
     }
 }

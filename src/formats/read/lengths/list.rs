@@ -10,25 +10,25 @@ use crate::base::Context;
 use crate::formats::read::columns::{Ends, Listing};
 use crate::formats::read::header::Role;
 use crate::formats::read::naming::{Label, Naming};
-use crate::formats::read::number::{Notation, is_gap};
+use crate::formats::read::number::is_gap;
 use crate::formats::read::table::{Row, Table};
-use crate::formats::read::unit::{self, Converter, Kind};
-use crate::formats::read::{Options, ReadError, Reading, Result, fault, note_lines, pace, quoted};
+use crate::formats::read::unit::{self, Converter, Kind, Scale, Unit};
+use crate::formats::read::{Layout, Options, ReadError, Reading, Result, fault, note_lines, pace, quoted};
 use crate::graph::Edge;
 
-/// The lengths in `rows`, whose file may have `declared` its vertices.
+/// The lengths in `table`, whose file may have `declared` its vertices.
 pub fn lengths(
     table: &Table,
-    rows: &[Row],
     declared: &[Label],
     given: Option<Kind>,
     options: &Options,
     ctx: &Context,
 ) -> Result<Reading<Measured>> {
     let mut notes = Vec::new();
-    let weight =
-        |name: &str| usize::from(matches!(Role::of(name), Role::End | Role::Edge) || Role::of(name).is_length());
-    let listing = Listing::new(table, rows, &weight, options, &mut notes);
+    let is_known = |role: &Role| matches!(role, Role::End | Role::Edge) || role.is_length();
+    let is_named = |row: Row| row.cells().map(Role::of).filter(is_known).count() > 1;
+    let listing = Listing::new(table, &is_named, options, &mut notes);
+    listing.ensure_first_row_is_data(table, options)?;
     if !listing.data.iter().any(|row| row.numbers() > 0) {
         return Err(ReadError::NoRows("two vertices and a length"));
     }
@@ -37,9 +37,9 @@ pub fn lengths(
     let mut unit_notes = Vec::new();
     let (edges, values) = rayon::join(
         || edges(&listing, columns.ends, declared, options, &mut notes, ctx),
-        || values(&listing, &columns, table.custom(), &mut unit_notes, ctx),
+        || values(&listing, &columns, table, &mut unit_notes, ctx),
     );
-    let ((edges, naming), Values { values, blank, unit }) = (edges?, values?);
+    let ((edges, naming), Values { values, blank, unit, scale }) = (edges?, values?);
     notes.extend(unit_notes);
     let mut measured = Vec::with_capacity(edges.len());
     for (at, &edge) in edges.iter().enumerate().filter(|(at, _)| blank.binary_search(at).is_err()) {
@@ -57,7 +57,7 @@ pub fn lengths(
     }
     let lines = blank.iter().filter(|&&at| edges[at].is_some()).map(|&at| listing.data[at].line);
     note_lines(&Vec::from_iter(lines), "no length is given", &mut notes);
-    let lengths = merged(measured, values, &|_, pair| {
+    let lengths = merged(measured, values, &are_equal, &|_, pair| {
         let [first, second] = pair.map(|at| listing.data[at]);
         let (pair, [there, here]) = (
             columns.ends.of(second).unwrap_or_default().join(", "),
@@ -72,7 +72,8 @@ pub fn lengths(
         return Err(ReadError::NoRows("two vertices and a length"));
     }
     let statement = Statement::new(listing.line(), listing.name(columns.length), unit, &listing.titles)?;
-    Ok(Reading::new(Measured { lengths, statement }, naming, notes))
+    let account = listing.account(table, "a row for each edge", Layout::Edges, &columns.roles());
+    Ok(Reading { unit: scale, account, ..Reading::new(Measured { lengths, statement }, naming, notes) })
 }
 
 /// The edge of each row, which has none if its ends are the same.
@@ -84,11 +85,11 @@ fn edges(
     notes: &mut Vec<String>,
     ctx: &Context,
 ) -> Result<(Vec<Option<Edge>>, Naming)> {
-    let ends = listing.data.iter().map(|&row| ends.of(row)).collect::<Result<Vec<_>>>()?;
-    let rows = listing.data.iter().map(|row| row.line).zip(&ends);
+    listing.data.iter().try_for_each(|&row| ends.of(row).map(drop))?;
+    let rows = listing.data.iter().map(|&row| (row.line, ends.of(row).unwrap_or_default()));
     let labels = rows.clone().flat_map(|(line, ends)| ends.map(|text| Label { line, text }));
     let naming = Naming::of_edges(declared, labels, options, notes, ctx)?;
-    Ok((rows.map(|(line, &ends)| naming.edge(line, ends)).collect::<Result<_>>()?, naming))
+    Ok((rows.map(|(line, ends)| naming.edge(line, ends)).collect::<Result<_>>()?, naming))
 }
 
 struct Values {
@@ -98,36 +99,27 @@ struct Values {
     blank: Vec<usize>,
     /// What the unit says, and on which line.
     unit: Option<(usize, Kind)>,
+    scale: Option<Scale>,
 }
 
 fn values(
     listing: &Listing,
     columns: &Columns,
-    custom: Notation,
+    table: &Table,
     notes: &mut Vec<String>,
     ctx: &Context,
 ) -> Result<Values> {
-    let cells = listing.data.iter().map(|row| unit::split(row.get(columns.length)));
-    let notation = custom.unless_shown_by(cells.clone().map(|cell| cell.0));
-    // The unit in a header matters only beside others.
-    let common =
-        listing.unit(columns.length).filter(|_| columns.unit.is_some() || cells.clone().any(|cell| !cell.1.is_empty()));
+    let cells = listing.data.iter().map(|row| row.get(columns.length));
+    let stated = listing.unit(columns.length);
+    // The unit in a header says whether the numbers are squared only beside others.
+    let common = stated.filter(|_| columns.unit.is_some() || cells.clone().any(|cell| !unit::split(cell).1.is_empty()));
     let (mut converter, mut values, mut blank) =
-        (Converter::default(), Vec::with_capacity(listing.data.len()), Vec::new());
+        (Converter::new(table.notation(cells)), Vec::with_capacity(listing.data.len()), Vec::new());
     for row in &listing.data {
         pace(values.len(), ctx)?;
         let (line, text) = (row.line, row.get(columns.length));
-        let mut value_of = |cell| {
-            let (number, own) = unit::split(cell);
-            let unit = match (own, columns.unit.map_or("", |column| row.get(column))) {
-                (unit, "") | ("", unit) => unit,
-                (own, other) if own == other => own,
-                (_, other) => {
-                    return Err(fault(line, format!("{} has a second unit, {}", quoted(cell), quoted(other))));
-                }
-            };
-            converter.convert(line, notation.length(number).map_err(|problem| fault(line, problem))?, unit, common)
-        };
+        let beside = columns.unit.map_or("", |column| row.get(column));
+        let mut value_of = |cell| converter.length(line, cell, beside, common);
         let upper = columns.upper.map(|column| row.get(column)).filter(|&upper| upper != text);
         if is_gap(text) && upper.is_none_or(is_gap) {
             blank.push(values.len());
@@ -143,5 +135,6 @@ fn values(
         }
         values.push(value);
     }
-    Ok(Values { values, blank, unit: converter.conclude(notes) })
+    let scale = converter.scale().or(stated.map(Unit::scale));
+    Ok(Values { values, blank, unit: converter.conclude(notes), scale })
 }

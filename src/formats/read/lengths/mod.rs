@@ -4,6 +4,7 @@ mod choice;
 mod kind;
 mod list;
 mod matrix;
+mod ranges;
 
 use num_rational::BigRational;
 use rayon::prelude::*;
@@ -18,12 +19,27 @@ use super::unit::Kind;
 use super::{File, Layout, Options, ReadError, Reading, Result, misfit};
 use crate::base::Context;
 use crate::graph::Edge;
+use crate::vertex::Numbering;
 use kind::Statement;
 
 /// The numbers of a file by edge, ascending, and what the file says that they are.
 pub(super) struct Measured {
     pub lengths: Vec<(Edge, BigRational)>,
     statement: Statement,
+}
+
+impl Measured {
+    /// What the file says that its numbers are, if it does.
+    pub fn kind(&self) -> Option<Kind> {
+        self.statement.kind(None).ok()
+    }
+}
+
+impl PartialEq for Measured {
+    fn eq(&self, other: &Self) -> bool {
+        let mut pairs = self.lengths.iter().zip(&other.lengths);
+        self.lengths.len() == other.lengths.len() && pairs.all(|(a, b)| a.0 == b.0 && are_equal(&a.1, &b.1))
+    }
 }
 
 /// The exact squared lengths in `file` by edge, ascending. The user may have `given` their kind.
@@ -53,7 +69,7 @@ pub(super) fn measured(
     file.read(options, &|part| match part {
         Part::Sheet(table) => of_table(table, &[], given, options, ctx),
         Part::Text(text) => match network::values(text, ctx)? {
-            Some(values) => of_values(&values, given, options, ctx),
+            Some(values) => Ok(of_values(&values, given, options, ctx)?.laid_out("edges with their data", None)),
             None => of_table(&Table::parse(text, ctx)?, &[], given, options, ctx),
         },
     })
@@ -91,39 +107,53 @@ fn of_table(
 ) -> Result<Reading<Measured>> {
     table.ensure_quotes_closed()?;
     let has_unit_column = table.first_rows().any(|row| row.cells().any(|cell| cell.to_lowercase().starts_with("unit")));
-    let joined = if table.is_spaced() && !has_unit_column { table.with_units_joined(ctx)? } else { None };
-    let table = joined.as_ref().unwrap_or(table);
-    let rows = table.rows();
+    let meant = table.as_meant(has_unit_column, ctx)?;
+    let table = meant.as_ref().unwrap_or(table);
+    if options.layout == Some(Layout::Ranges) {
+        let ranges::Ranges { edges, mut notes, account } = ranges::ranges(table, options, ctx)?;
+        let of_edges = Options { layout: Some(Layout::NamedEdges), names: options.names.clone(), ..Options::default() };
+        let reading = list::lengths(&edges, &[], given, &of_edges, ctx)?;
+        notes.extend(reading.notes);
+        return Ok(Reading { notes, account, ..reading });
+    }
+    let refusal = || refusal(&table.rows(), table.is_spaced(), options);
     if options.allows(Layout::is_matrix) && !table.has_header && options.columns.is_empty() {
         let search = Search { options, accepts: &|_| true, is_spaced: table.is_spaced() };
-        let read =
-            search.read(&rows, &|matrix, titles| matrix::lengths(matrix, titles, table.custom(), options, ctx), ctx)?;
+        let read = search.read(table, &|matrix, titles| matrix::lengths(matrix, titles, table, options, ctx), ctx)?;
         if let Some(reading) = read {
             return Ok(reading);
         } else if options.layout.is_some() {
-            return Err(refusal(&rows, table.is_spaced(), options).unwrap_or(ReadError::NoRows("lengths")));
+            return Err(refusal().unwrap_or(ReadError::NoRows("lengths")));
         }
     }
-    list::lengths(table, &rows, declared, given, options, ctx).map_err(|fault| match fault {
-        ReadError::Layout { .. } => refusal(&rows, table.is_spaced(), options).unwrap_or(fault),
+    list::lengths(table, declared, given, options, ctx).map_err(|fault| match fault {
+        ReadError::Layout { .. } => refusal().unwrap_or(fault),
         _ => fault,
     })
 }
 
 /// One length for each edge, ascending. The edges come with the positions of their `values`, and `conflict` describes
-/// two positions whose values differ.
+/// two positions whose values do not `agree`. The first of those that do is taken.
 fn merged(
     mut edges: Vec<(Edge, u32)>,
     mut values: Vec<BigRational>,
+    agree: &dyn Fn(&BigRational, &BigRational) -> bool,
     conflict: &dyn Fn(Edge, [usize; 2]) -> ReadError,
 ) -> Result<Vec<(Edge, BigRational)>> {
-    edges.par_sort_unstable();
+    let ends = |edge: Edge| <[_; 2]>::from(edge.ends());
+    if edges.iter().flat_map(|entry| ends(entry.0)).all(|end| end.is_small()) {
+        edges.par_sort_unstable();
+    } else {
+        // Names are slower to compare than their numbers.
+        let numbering = Numbering::of(edges.iter().flat_map(|entry| ends(entry.0)));
+        edges.par_sort_by_cached_key(|entry| ends(entry.0).map(|end| numbering.number(end)));
+    }
     let repeats = edges
         .windows(2)
         .filter(|pair| pair[0].0 == pair[1].0)
         .map(|pair| (pair[0].0, [pair[0].1, pair[1].1].map(|at| at as usize)));
     if let Some((edge, pair)) =
-        repeats.filter(|&(_, [a, b])| !are_equal(&values[a], &values[b])).min_by_key(|repeat| repeat.1[1])
+        repeats.filter(|&(_, [a, b])| !agree(&values[a], &values[b])).min_by_key(|repeat| repeat.1[1])
     {
         return Err(conflict(edge, pair));
     }

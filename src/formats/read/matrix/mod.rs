@@ -6,6 +6,7 @@
 mod labels;
 mod shape;
 
+use super::account::Account;
 use super::header::Role;
 use super::naming::{Label, Labels, Naming};
 use super::number::is_gap;
@@ -60,19 +61,19 @@ pub struct Search<'a> {
 }
 
 impl Search<'_> {
-    /// What `read` makes of the matrix in `rows` and the rows above it, if there is one.
+    /// What `read` makes of the matrix in `table` and the rows above it, if there is one.
     pub fn read<T>(
         &self,
-        rows: &[Row],
+        table: &Table,
         read: &dyn Fn(&Matrix, &[Row]) -> Result<T>,
         ctx: &Context,
     ) -> Result<Option<T>> {
-        let widest = rows.iter().map(|row| row.width).max().unwrap_or(0);
-        let plain = || rows.iter().copied().filter(|row| !row.is_comment);
+        let widest = table.each_row().map(|row| row.width).max().unwrap_or(0);
+        let plain = || table.each_row().filter(|row| !row.is_comment);
         if plain().count() > widest.max(if self.is_spaced { MAX_ALIGNED } else { 0 }) + MAX_TITLES + 2 {
             return Ok(None);
         }
-        let (plain, mut first_fault): (Vec<Row>, _) = (plain().collect(), None);
+        let (plain, mut first_fault): (Vec<Row>, _) = (without_remarks(plain().collect()), None);
         let titles = plain.windows(2).take(MAX_TITLES).take_while(|pair| is_title(pair[0], pair[1])).count();
         // An empty cell between blanks shows only by where the others stand.
         let is_ragged =
@@ -80,14 +81,15 @@ impl Search<'_> {
         let cuts: &[Option<Cut>] =
             if is_ragged { &[None, Some(Table::aligned), Some(Table::singly_spaced)] } else { &[None] };
         for (cut, start) in cuts.iter().flat_map(|cut| (0..=titles).map(move |start| (cut, start))) {
-            let table = cut.map(|cut| cut(&plain[start..], ctx)).transpose()?;
-            let body = table
+            let recut = cut.map(|cut| cut(&plain[start..], ctx)).transpose()?;
+            let body = recut
                 .as_ref()
                 .map_or_else(|| plain[start..].to_vec(), |table| table.iter().flat_map(Table::rows).collect());
             let order = plain[..start].last().and_then(|&row| count(row));
             match self.find(&body, order, self.is_spaced && cut.is_none()) {
                 Ok(Some(matrix)) if first_fault.as_ref().is_none_or(|&(first, _)| first >= start) => {
-                    return read(&matrix, &rows[..rows.partition_point(|row| row.line < body[0].line)]).map(Some);
+                    let above = Vec::from_iter(table.each_row().take_while(|row| row.line < body[0].line));
+                    return read(&matrix, &above).map(Some);
                 }
                 Err(fault) if first_fault.is_none() => first_fault = Some((start, fault)),
                 _ => {}
@@ -114,6 +116,22 @@ impl Search<'_> {
             (bare, labelled, _) => bare.or(labelled),
         })
     }
+}
+
+/// `rows` without a last column of remarks, which has words beside the numbers and no number itself.
+fn without_remarks(mut rows: Vec<Row>) -> Vec<Row> {
+    let end_of_numbers = |row: &Row| (0..row.len()).rfind(|&at| is_measure(row.get(at))).map(|last| last + 1);
+    let Some(end) = rows.iter().filter_map(end_of_numbers).max() else { return rows };
+    let remark = |row: &Row| (end..row.len()).find(|&at| !is_gap(row.get(at))).filter(|_| row.numbers() > 0);
+    let is_named = |row: &Row| row.len() > 1 && Role::of(row.get(row.len() - 1)) == Role::Remark;
+    let named = rows.iter().find(|row| is_named(row)).map(|row| row.len() - 1).filter(|&column| column >= end);
+    // A word in a matrix that lacks its last column is a faulty entry, so the numbers must fill a square.
+    let count = rows.iter().filter(|row| row.numbers() > 0).count();
+    let unnamed = rows.iter().filter_map(remark).min().filter(|_| rows.iter().any(|row| row.numbers() >= count));
+    if let Some(column) = named.or(unnamed) {
+        rows.iter_mut().filter(|row| row.numbers() > 0 || is_named(row)).for_each(|row| *row = row.before(column));
+    }
+    rows
 }
 
 /// Cuts rows again, if they can be so cut.
@@ -183,6 +201,22 @@ pub fn refusal(rows: &[Row], is_spaced: bool, options: &Options) -> Option<ReadE
 impl<'a> Matrix<'a> {
     pub fn is_square(&self) -> bool {
         self.shape == Shape::Square
+    }
+
+    pub fn has_labels(&self) -> bool {
+        self.labels.is_some()
+    }
+
+    /// How it is read from `table`, where it stands under `titles`.
+    pub fn account(&self, table: &Table, titles: &[Row], format: Layout) -> Account {
+        let layout = match (self.is_square(), self.has_labels()) {
+            (true, true) => "a matrix with labels",
+            (true, false) => "a matrix without labels, whose points count from 1",
+            (false, true) => "a triangle of a matrix, with labels",
+            (false, false) => "a triangle of a matrix, whose points count from 1",
+        };
+        let titles = titles.iter().map(|row| row.line).collect();
+        Account { separator: table.separator, titles, ..Account::of(layout, Some(format)) }
     }
 
     pub fn line(&self) -> usize {

@@ -4,7 +4,12 @@ use super::{Row, Table};
 use crate::base::Context;
 use crate::formats::read::Result;
 use crate::formats::read::number::is_number;
-use crate::formats::read::unit::Unit;
+use crate::formats::read::unit::{Unit, feet_and_inches};
+
+/// The words between the ends of an edge, or before its length, as in `P to Q = 31.5`.
+const LINKS: [&str; 3] = ["=", ":", "to"];
+/// The most cells in one length, as in `12 ft 6 1/2 in`.
+const MAX_PIECES: usize = 5;
 
 impl Table {
     /// The `rows`, with each cell in the column that it stands in on the page. Absent if they do not line up.
@@ -44,21 +49,44 @@ impl Table {
         Ok(Some(table))
     }
 
-    /// This table with each unit in the cell of the number before it, if it has any units.
-    pub fn with_units_joined(&self, ctx: &Context) -> Result<Option<Self>> {
-        let rows = self.rows();
-        let is_unit = |row: Row, at: usize| Unit::known(row.get(at)).is_some() && at > 0 && is_number(row.get(at - 1));
+    /// This table as it is meant, if that differs: each unit is in the cell of the number before it, unless units have a
+    /// column, and the words that link the cells of the last row are gone.
+    pub fn as_meant(&self, has_unit_column: bool, ctx: &Context) -> Result<Option<Self>> {
+        let rows = || self.each_row();
+        let model = rows().rfind(|row| !row.is_comment && row.numbers() > 0);
+        let Some(model) = model.filter(|_| self.is_spaced()) else { return Ok(None) };
+        let is_link = |row: Row, at: usize| {
+            let word = model.get(at);
+            at > 0
+                && LINKS.contains(&word)
+                && row.get(at) == word
+                && (word != "to" || model.len() > 3)
+                && row.numbers() > 0
+        };
+        let has_unit = |row: Row, at: usize| is_number(row.get(at)) && Unit::known(row.get(at + 1)).is_some();
+        let run = |row: Row, at: usize, count: usize| Vec::from_iter(row.after(at).cells().take(count)).join(" ");
+        let feet = |row: Row, at: usize| {
+            let may_be_feet = row.get(at).contains(['\'', '′', '’', 'f']) || row.get(at + 1).starts_with('f');
+            let most = if may_be_feet { MAX_PIECES.min(row.len() - at) } else { 0 };
+            (2..=most).rfind(|&count| feet_and_inches(&run(row, at, count)).is_some())
+        };
         // A vertex may be called `m` too, so a unit must follow the last number of its row.
-        let has_unit =
-            |row: &Row| (0..row.len()).rev().find(|&at| is_number(row.get(at))).is_some_and(|at| is_unit(*row, at + 1));
-        if !rows.iter().any(|row| !row.is_comment && has_unit(row)) {
+        let ends_in_unit =
+            |row: Row| (0..row.len()).rfind(|&at| is_number(row.get(at))).is_some_and(|at| has_unit(row, at));
+        let joins_units = !has_unit_column && rows().any(|row| !row.is_comment && ends_in_unit(row));
+        let has_feet = |row: Row| (0..row.len()).any(|at| feet(row, at).is_some());
+        if !joins_units && !(0..model.len()).any(|at| is_link(model, at)) && !rows().any(has_feet) {
             return Ok(None);
         }
         let mut table = Self { separator: self.separator, ..Self::default() };
-        for row in rows {
-            for (at, [indent, _]) in spans(row).enumerate().filter(|&(at, _)| !is_unit(row, at)) {
-                let cell = if is_unit(row, at + 1) { &[row.get(at), row.get(at + 1)].join(" ") } else { row.get(at) };
-                table.push_cell(cell, indent, false, ctx)?;
+        for row in rows() {
+            let mut at = 0;
+            while at < row.len() {
+                let count = feet(row, at).unwrap_or(1 + usize::from(joins_units && has_unit(row, at)));
+                if !is_link(row, at) {
+                    table.push_cell(&run(row, at, count), row.cells[at].indent as usize, false, ctx)?;
+                }
+                at += count;
             }
             table.end_span(row.line, row.is_comment);
         }

@@ -1,17 +1,20 @@
 //! Delimited text as a table.
 //!
-//! This is RFC 4180's CSV with what people add to it: comments, blanks around quotes, runs of blanks as the separator,
-//! and pairs such as `(1, 2)` left unquoted.
+//! The `csv` crate's parser reads the cells between marks. It is fed a cell at a time, since people add to CSV: comments,
+//! blanks around quotes, and pairs such as `(1, 2)` left unquoted. No crate reads cells between runs of blanks.
+
+use csv_core::{ReadFieldResult, Reader, ReaderBuilder, Terminator};
 
 use super::Table;
 use super::separator::{Separator, closer};
 use crate::base::Context;
 use crate::formats::read::guard::GUARD;
 use crate::formats::read::unit::is_measure;
-use crate::formats::read::{Result, comment, fault, is_blank, is_error_value, trim};
+use crate::formats::read::{REMARKS, Result, comment, fault, is_blank, trim, without_remark};
 
 /// The most bytes in an unquoted pair such as `(1, 2)`.
 const MAX_PAIR: usize = 80;
+const NOT_CLOSED: &str = "a quotation mark is not closed";
 
 impl Table {
     pub fn parse(text: &str, ctx: &Context) -> Result<Self> {
@@ -20,20 +23,62 @@ impl Table {
 
     pub fn cut(text: &str, separator: Separator, ctx: &Context) -> Result<Self> {
         let table = Self { separator: Some(separator), text: String::with_capacity(text.len()), ..Self::default() };
-        let mut cutter = Cutter { table, separator, has_remarks: text.contains(" #"), rest: text, line: 1, ctx };
+        let has_remarks = REMARKS.iter().any(|mark| text.contains(mark));
+        let mut cutter = Cutter { table, separator, has_remarks, rest: text, line: 1, ctx };
+        let mut cells = if let Separator::Mark(mark) = separator { Some(Cells::between(mark)) } else { None };
         if Separator::declared(text).is_some() {
-            cutter.take_line();
+            cutter.skip_line();
         }
         while !cutter.rest.is_empty() {
             ctx.check()?;
-            cutter.row()?;
+            cutter.row(cells.as_mut())?;
         }
         Ok(cutter.table)
     }
 
     /// Refuses a quoted cell that runs over what look like further rows, as it does between two ditto marks.
     pub fn ensure_quotes_closed(&self) -> Result<()> {
-        self.swallowing.map_or(Ok(()), |line| Err(fault(line, "a quotation mark is not closed")))
+        self.swallowing.map_or(Ok(()), |line| Err(fault(line, NOT_CLOSED)))
+    }
+}
+
+/// The parser of CSV, with the cell that it has read last.
+struct Cells {
+    reader: Reader,
+    mark: u8,
+    buffer: Vec<u8>,
+    length: usize,
+}
+
+impl Cells {
+    fn between(mark: u8) -> Self {
+        let reader = ReaderBuilder::new().delimiter(mark).terminator(Terminator::Any(b'\n')).build();
+        Self { reader, mark, buffer: vec![0; 4 * MAX_PAIR], length: 0 }
+    }
+
+    /// Reads the cell with which `text` begins. Gives the bytes taken, and whether the row has ended.
+    fn read(&mut self, text: &str) -> (usize, bool) {
+        let (pair, mut taken) = (pair_length(text), 0);
+        self.length = 0;
+        loop {
+            let (result, read, written) =
+                self.reader.read_field(&text.as_bytes()[taken..], &mut self.buffer[self.length..]);
+            (taken, self.length) = (taken + read, self.length + written);
+            match result {
+                ReadFieldResult::InputEmpty => {}
+                ReadFieldResult::OutputFull => self.buffer.resize(2 * self.buffer.len(), 0),
+                ReadFieldResult::Field { record_end: false } if taken < pair => {
+                    self.buffer[self.length] = self.mark;
+                    self.length += 1;
+                }
+                ReadFieldResult::Field { record_end } => return (taken, record_end),
+                ReadFieldResult::End => return (taken, true),
+            }
+        }
+    }
+
+    fn last(&self) -> &str {
+        str::from_utf8(&self.buffer[..self.length]).expect("text is cut only at ASCII")
     }
 }
 
@@ -42,127 +87,138 @@ struct Cutter<'a> {
     separator: Separator,
     /// Whether any line may end in a comment.
     has_remarks: bool,
-    /// The text after the current line.
     rest: &'a str,
-    /// The number of the line with which `rest` begins.
+    /// The number of the line in which `rest` begins.
     line: usize,
     ctx: &'a Context,
 }
 
 impl<'a> Cutter<'a> {
-    fn take_line(&mut self) -> &'a str {
-        let (line, rest) = self.rest.split_once('\n').unwrap_or((self.rest, ""));
-        (self.rest, self.line) = (rest, self.line + 1);
-        line
+    fn rest_of_line(&self) -> &'a str {
+        self.rest.split('\n').next().unwrap_or(self.rest)
     }
 
-    fn row(&mut self) -> Result<()> {
-        let (number, line) = (self.line, self.take_line());
+    fn skip_line(&mut self) {
+        self.rest = self.rest.split_once('\n').map_or("", |parts| parts.1);
+        self.line += 1;
+    }
+
+    /// Passes the blanks of this line that are not the `mark`, and counts them.
+    fn skip_blanks(&mut self, mark: u8) -> usize {
+        let start = self.rest.trim_start_matches(|c: char| is_blank(c) && c != '\n' && c != char::from(mark));
+        let blanks = std::mem::replace(&mut self.rest, start);
+        blanks[..blanks.len() - start.len()].chars().count()
+    }
+
+    fn row(&mut self, cells: Option<&mut Cells>) -> Result<()> {
+        let (number, line) = (self.line, self.rest_of_line());
         if let Some(remark) = comment(line) {
             for cell in self.separator.cut(remark) {
                 self.table.push(cell.trim_matches('"'), self.ctx)?;
             }
             self.table.end_span(number, true);
-        } else if !is_rule(line) {
-            match self.separator {
-                Separator::Mark(mark) => self.marked_cells(line, mark)?,
-                Separator::Blanks => self.spaced_cells(line)?,
+            self.skip_line();
+        } else if is_rule(line) || trim(line).is_empty() {
+            self.skip_line();
+        } else {
+            match cells {
+                Some(cells) => self.marked_cells(cells)?,
+                None => self.spaced_cells(trim(line).contains([' ', '\t']))?,
             }
             self.table.end_row(number);
         }
         Ok(())
     }
 
-    fn marked_cells(&mut self, mut line: &'a str, mark: u8) -> Result<()> {
-        let end_of = |text: &str, from: usize| {
-            text.as_bytes()[from..].iter().position(|&byte| byte == mark).map_or(text.len(), |at| from + at)
-        };
+    fn marked_cells(&mut self, cells: &mut Cells) -> Result<()> {
         loop {
-            line = line.trim_start_matches(|c: char| is_blank(c) && c != char::from(mark));
-            let end = if let Some(inside) = line.strip_prefix('"') {
-                let content;
-                (content, line) = self.quoted(inside)?;
-                let end = end_of(line, 0);
-                let cell = content + line[..end].trim_end_matches(is_blank);
-                self.table.push_cell(if cell.starts_with(GUARD) { &cell } else { trim(&cell) }, 0, true, self.ctx)?;
-                end
-            } else {
-                let end = end_of(line, pair_length(line));
-                let cell = trim(&line[..end]);
-                if let Some((number, _)) =
-                    self.has_remarks.then(|| cell.split_once(" #")).flatten().filter(|(it, _)| is_measure(trim(it)))
-                {
-                    return self.table.push(number, self.ctx);
-                }
-                self.table.push_cell(cell, 0, false, self.ctx)?;
-                end
-            };
-            let Some(rest) = line.get(end + 1..) else { return Ok(()) };
-            line = rest;
+            self.skip_blanks(cells.mark);
+            let is_quoted = self.quoted()?.is_some();
+            let (taken, is_last) = cells.read(self.rest);
+            self.rest = &self.rest[taken..];
+            let whole = cells.last();
+            let cell = if is_quoted && whole.starts_with(GUARD) { whole } else { trim(whole) };
+            let before_remark = if self.has_remarks && !is_quoted { without_remark(cell) } else { cell };
+            let has_remark = before_remark.len() < cell.len() && is_measure(before_remark);
+            self.table.push_cell(if has_remark { before_remark } else { cell }, 0, is_quoted, self.ctx)?;
+            if is_last {
+                self.line += 1;
+                return Ok(());
+            } else if has_remark {
+                self.skip_line();
+                cells.reader.reset();
+                return Ok(());
+            }
         }
     }
 
-    fn spaced_cells(&mut self, mut line: &'a str) -> Result<()> {
-        // Where plain blanks separate the cells, the others may group the digits of a number.
-        let has_plain_blanks = trim(line).contains([' ', '\t']);
+    /// Where plain blanks separate the cells, the others may group the digits of a number.
+    fn spaced_cells(&mut self, has_plain_blanks: bool) -> Result<()> {
         let mut indent = 0;
         loop {
-            let start = line.trim_start_matches(is_blank);
-            indent += line[..line.len() - start.len()].chars().count();
-            if start.is_empty() || start.starts_with('#') && !is_error_value(start) {
+            indent += self.skip_blanks(b'\n');
+            let start = self.rest;
+            if start.is_empty() || start.starts_with('\n') {
+                self.skip_line();
                 return Ok(());
-            } else if let Some(inside) = start.strip_prefix('"') {
-                let content;
-                (content, line) = self.quoted(inside)?;
-                self.table.push_cell(trim(&content), indent, true, self.ctx)?;
-                indent += content.chars().count() + 2;
-                continue;
             }
-            let skipped = pair_length(start);
-            let end_at =
-                |test: &dyn Fn(char) -> bool| start[skipped..].find(test).map_or(start.len(), |at| skipped + at);
-            let mut end = end_at(&is_blank);
-            if has_plain_blanks && start[end..].starts_with(|c: char| !c.is_ascii()) {
-                let word = &start[..end_at(&|c| c.is_ascii_whitespace())];
-                end = if is_measure(word) { word.len() } else { end };
+            let quoted = self.quoted()?;
+            let whole = quoted.unwrap_or_else(|| &start[..word_length(start, has_plain_blanks)]);
+            match quoted {
+                Some(_) => {
+                    let content = whole[1..whole.len() - 1].replace("\"\"", "\"");
+                    self.table.push_cell(trim(&content), indent, true, self.ctx)?;
+                }
+                None if comment(whole).is_some() => {
+                    self.skip_line();
+                    return Ok(());
+                }
+                None => self.table.push_cell(whole, indent, false, self.ctx)?,
             }
-            self.table.push_cell(&start[..end], indent, false, self.ctx)?;
-            indent += start[..end].chars().count();
-            line = &start[end..];
+            indent += whole.chars().count();
+            self.rest = &start[whole.len()..];
         }
     }
 
-    /// The content of the quoted cell that goes on with `line`, and the rest of the line on which it ends.
-    fn quoted(&mut self, mut line: &'a str) -> Result<(String, &'a str)> {
-        let (first, mut content) = (self.line - 1, String::new());
-        loop {
-            match line.split_once('"') {
-                Some((inside, rest)) => {
-                    content += inside;
-                    let Some(rest) = rest.strip_prefix('"') else { return Ok((content, rest)) };
-                    content.push('"');
-                    line = rest;
-                }
-                None if self.rest.is_empty() => return Err(fault(first, "a quotation mark is not closed")),
-                None => {
-                    content.extend([line, "\n"]);
-                    line = self.take_line();
-                    let cells = || self.separator.cut(line.split('"').next().unwrap_or(line));
-                    if self.separator != Separator::Blanks && cells().count() > 2 && cells().any(is_measure)
-                        || cells().filter(|cell| is_measure(cell)).count() > 1
-                    {
-                        self.table.swallowing.get_or_insert(first);
-                    }
-                }
+    /// The quoted text that comes next, if any, with its quotes. Its lines are counted, but it is not passed.
+    fn quoted(&mut self) -> Result<Option<&'a str>> {
+        let mut length = 0;
+        while self.rest[length..].starts_with('"') {
+            length += 2 + self.rest[length + 1..].find('"').ok_or_else(|| fault(self.line, NOT_CLOSED))?;
+        }
+        if length == 0 {
+            return Ok(None);
+        }
+        let (first, quoted) = (self.line, &self.rest[..length]);
+        for line in quoted[..length - 1].split('\n').skip(1) {
+            self.line += 1;
+            let numbers = self.separator.cut(line).filter(|cell| is_measure(cell)).count();
+            let is_long = self.separator != Separator::Blanks && self.separator.cut(line).count() > 2;
+            if numbers > usize::from(!is_long) {
+                self.table.swallowing.get_or_insert(first);
             }
         }
+        Ok(Some(quoted))
     }
+}
+
+/// The length of the unquoted cell with which `text` begins, where blanks are the separator.
+fn word_length(text: &str, has_plain_blanks: bool) -> usize {
+    let skipped = pair_length(text);
+    let end_at = |test: fn(char) -> bool| text[skipped..].find(test).map_or(text.len(), |at| skipped + at);
+    let end = end_at(is_blank);
+    if !has_plain_blanks || !text[end..].starts_with(|c: char| !c.is_ascii()) {
+        return end;
+    }
+    let grouped = end_at(|c| c.is_ascii_whitespace());
+    if is_measure(&text[..grouped]) { grouped } else { end }
 }
 
 /// The length of the pair in brackets with which `text` begins, or 0.
 fn pair_length(text: &str) -> usize {
     let Some(close) = text.bytes().next().and_then(closer) else { return 0 };
-    let end = text.bytes().take(MAX_PAIR).position(|byte| char::from(byte) == close);
+    let mut inside = text.bytes().take(MAX_PAIR).take_while(|byte| !b"\n\"".contains(byte));
+    let end = inside.position(|byte| char::from(byte) == close);
     end.filter(|&end| text[..end].matches([',', ';', '\t', '|']).count() <= 1).map_or(0, |end| end + 1)
 }
 

@@ -8,7 +8,7 @@ pub use separator::Separator;
 
 use super::guard::GUARD;
 use super::number::Notation;
-use super::unit::is_measure;
+use super::unit::{self, is_measure};
 use super::{MAX_BYTES, ReadError, Result, comment, fault, pace, trim};
 use crate::base::Context;
 
@@ -30,6 +30,8 @@ pub struct Table {
     pub separator: Option<Separator>,
     /// Whether the first row is known to be the header, and all others to be data.
     pub has_header: bool,
+    /// Whether the rows are those of nested lists, among which no program puts a header of numbers.
+    pub is_nested: bool,
     /// The first line with a quoted cell that runs over what look like further rows.
     swallowing: Option<usize>,
 }
@@ -152,12 +154,16 @@ impl Table {
     }
 
     pub fn rows(&self) -> Vec<Row<'_>> {
-        self.rows.iter().map(|span| self.row(span)).collect()
+        self.each_row().collect()
+    }
+
+    pub fn each_row(&self) -> impl DoubleEndedIterator<Item = Row<'_>> {
+        self.rows.iter().map(|span| self.row(span))
     }
 
     /// The rows among which a header would be.
     pub fn first_rows(&self) -> impl Iterator<Item = Row<'_>> {
-        self.rows.iter().take(MAX_TITLES).map(|span| self.row(span))
+        self.each_row().take(MAX_TITLES)
     }
 
     fn row(&self, span: &Span) -> Row<'_> {
@@ -178,6 +184,13 @@ impl Table {
     /// The notation that goes with the separator.
     pub fn custom(&self) -> Notation {
         if self.separator == Some(Separator::Mark(b';')) { Notation::COMMA } else { Notation::POINT }
+    }
+
+    /// The notation of `cells`, which are all measures of one kind.
+    pub fn notation<'a>(&self, cells: impl Iterator<Item = &'a str> + Clone) -> Notation {
+        let numbers = cells.map(|cell| unit::split(cell).0);
+        let notation = self.custom().unless_shown_by(numbers.clone());
+        self.separator.map_or(notation, |separator| notation.unless_belied_by(numbers, separator == Separator::COMMA))
     }
 }
 
@@ -211,6 +224,18 @@ impl<'a> Row<'a> {
             "" => Err(fault(self.line, format!("column {} should hold {what}, but is empty", column + 1))),
             cell => Ok(cell),
         }
+    }
+
+    /// The label in `column`, without the colon that may follow it.
+    pub fn label(self, column: usize) -> Result<&'a str> {
+        let cell = self.cell(column, "a vertex")?;
+        Ok(cell.strip_suffix(':').filter(|label| !label.is_empty() && !cell.starts_with(GUARD)).map_or(cell, trim))
+    }
+
+    /// This row up to `column`.
+    pub fn before(self, column: usize) -> Self {
+        let filled = self.cells.iter().take(column).rposition(|cell| cell.start < cell.end).map_or(0, |last| last + 1);
+        Self { cells: &self.cells[..filled], width: self.width.min(column), ..self }
     }
 
     /// This row without its first `count` cells.

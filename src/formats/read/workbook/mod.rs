@@ -3,6 +3,7 @@
 //! A number is the shortest decimal that the cell's float rounds from, which is what was typed. A date stays a date,
 //! so one that a spreadsheet has made of `1-2` is refused by the readers.
 
+mod number_format;
 mod ods;
 mod xlsx;
 
@@ -11,7 +12,7 @@ use std::io::{self, Cursor, Read};
 use zip::ZipArchive;
 
 use super::table::Table;
-use super::{ReadError, Result};
+use super::{ReadError, Result, number};
 use crate::base::Context;
 
 pub const MAGIC: &[u8] = b"PK\x03\x04";
@@ -24,6 +25,52 @@ const MAX_SHEETS: usize = 1000;
 pub struct Sheet {
     pub name: String,
     pub table: Table,
+    pub is_hidden: bool,
+}
+
+/// What stands in a table for a formula that has no value, and before a number whose format is not understood.
+const UNCOMPUTED: &str = "#UNCOMPUTED!";
+const ODD_FORMAT: &str = "#FORMAT! ";
+
+/// Why the number of `cell` is not known, if it is a workbook's cell of those two kinds.
+pub fn doubt(cell: &str) -> Option<&'static str> {
+    match cell {
+        UNCOMPUTED => Some("a formula has never been computed; recalculate the workbook in a spreadsheet, and save it"),
+        _ if cell.starts_with(ODD_FORMAT) => Some(
+            "a cell's number format shows something that is no known unit; give it a plain format, and name the unit in the header",
+        ),
+        _ => None,
+    }
+}
+
+/// `cell` for a reader to whom units mean nothing.
+pub fn stored(cell: &str) -> &str {
+    cell.strip_prefix(ODD_FORMAT).unwrap_or(cell)
+}
+
+/// What a cell's format adds to its number.
+enum Shown {
+    Bare,
+    /// A unit, in which the number is shown divided by 1,000 so many times.
+    Measure {
+        unit: String,
+        thousands: u32,
+    },
+    Unknown,
+}
+
+impl Shown {
+    fn text(&self, value: f64) -> String {
+        match self {
+            Self::Bare => number::of_float(value),
+            Self::Measure { unit, thousands } => {
+                // Moving the point of the shortest decimal rounds nothing.
+                let scaled = format!("{value}e-{}", 3 * u64::from(*thousands)).parse().unwrap_or(value);
+                format!("{} {unit}", number::of_float(scaled))
+            }
+            Self::Unknown => format!("{ODD_FORMAT}{}", number::of_float(value)),
+        }
+    }
 }
 
 pub fn sheets(bytes: &[u8], ctx: &Context) -> Result<Vec<Sheet>> {
@@ -44,12 +91,11 @@ pub fn sheets(bytes: &[u8], ctx: &Context) -> Result<Vec<Sheet>> {
         }
     }
     ctx.ensure_memory(4.0 * unpacked as f64, || "this workbook".into())?;
-    if let Ok(mut part) = archive.by_name("content.xml") {
-        let mut text = String::new();
-        part.read_to_string(&mut text).map_err(damaged)?;
-        return ods::sheets(&text, ctx);
+    let mut text_of = |name| archive.by_name(name).ok().map(io::read_to_string).transpose().map_err(damaged);
+    match text_of("content.xml")? {
+        Some(content) => ods::sheets(&content, ctx),
+        None => xlsx::sheets(bytes, &text_of("xl/workbook.xml")?.unwrap_or_default(), ctx),
     }
-    xlsx::sheets(bytes, ctx)
 }
 
 fn damaged(problem: impl std::fmt::Display) -> ReadError {
@@ -68,12 +114,12 @@ struct Book {
 }
 
 impl Book {
-    fn begin(&mut self, name: String) -> Result<()> {
+    fn begin(&mut self, name: String, is_hidden: bool) -> Result<()> {
         if self.sheets.len() == MAX_SHEETS {
             return Err(ReadError::File(format!("it is past the limit of {MAX_SHEETS} sheets")));
         }
         self.bytes += self.sheets.last().map_or(0, |sheet| sheet.table.size());
-        self.sheets.push(Sheet { name, table: Table::default() });
+        self.sheets.push(Sheet { name, table: Table::default(), is_hidden });
         Ok(())
     }
 

@@ -1,11 +1,14 @@
 //! OpenDocument's spreadsheets. calamine holds such a sheet as a full rectangle, which a small file can make fill the
 //! memory, so they are read here.
 
-use super::{Book, Sheet, damaged};
+use num_traits::ToPrimitive;
+
+use super::{Book, Sheet, Shown, UNCOMPUTED, damaged};
 use crate::base::Context;
+use crate::formats::read::number::Notation;
 use crate::formats::read::unit::{self, Unit};
 use crate::formats::read::xml::{Document, Element, Node};
-use crate::formats::read::{ReadError, Result, number, trim};
+use crate::formats::read::{ReadError, Result, has_letter, trim};
 
 /// The most rows and columns that LibreOffice has, the last of them with a filled cell.
 const MAX_ROWS: usize = 1 << 24;
@@ -13,8 +16,12 @@ const MAX_COLUMNS: usize = 1 << 14;
 
 struct Cell {
     repeats: usize,
-    /// Absent for text.
+    number: Option<f64>,
+    /// That of a date or a truth.
     value: Option<String>,
+    is_formula: bool,
+    /// Whether it has a text, be that empty.
+    has_paragraph: bool,
     /// What the sheet shows.
     shown: String,
 }
@@ -23,6 +30,7 @@ pub fn sheets(content: &str, ctx: &Context) -> Result<Vec<Sheet>> {
     let (mut document, mut book) = (Document::new(content, ctx), Book::default());
     let (mut line, mut row_repeats, mut column, mut cells) = (1usize, 1, 0usize, Vec::new());
     let (mut cell, mut annotations, mut paragraphs, mut size) = (None::<Cell>, 0usize, 0usize, 0usize);
+    let (mut style, mut hiding_styles) = (None, Vec::new());
     let too_large =
         || ReadError::File(format!("a sheet is past the limit of {MAX_ROWS} rows and {MAX_COLUMNS} columns"));
     while let Some(node) = document
@@ -34,7 +42,15 @@ pub fn sheets(content: &str, ctx: &Context) -> Result<Vec<Sheet>> {
             (Node::Text(text), Some(shown)) if paragraphs > 0 => *shown += &text,
             (Node::Text(_), _) => {}
             (Node::Open(element), shown) => match (element.name(), shown) {
-                ("table", _) => (line, _) = (1, book.begin(element.get("name").unwrap_or_default())?),
+                ("style", _) => style = element.get("name"),
+                ("table-properties", _) if element.get("display").is_some_and(|it| it == "false") => {
+                    hiding_styles.extend(style.take());
+                }
+                ("table", _) => {
+                    let is_hidden = element.get("style-name").is_some_and(|name| hiding_styles.contains(&name));
+                    book.begin(element.get("name").unwrap_or_default(), is_hidden)?;
+                    line = 1;
+                }
                 ("table-row", _) => (row_repeats, column, size) = (count(&element, "number-rows-repeated")?, 0, 0),
                 ("table-cell" | "covered-table-cell", _) => cell = Some(Cell::new(&element)?),
                 ("annotation", _) => annotations += 1,
@@ -45,7 +61,10 @@ pub fn sheets(content: &str, ctx: &Context) -> Result<Vec<Sheet>> {
             },
             (Node::Close(name), _) => match &*name {
                 "annotation" => annotations = annotations.saturating_sub(1),
-                "p" => paragraphs = 0,
+                "p" => {
+                    paragraphs = 0;
+                    cell.iter_mut().for_each(|cell| cell.has_paragraph |= annotations == 0);
+                }
                 "table-cell" | "covered-table-cell" => {
                     let Some(cell) = cell.take() else { continue };
                     let (end, text) = (column.saturating_add(cell.repeats), cell.text());
@@ -81,26 +100,48 @@ fn count(element: &Element, name: &str) -> Result<usize> {
 
 impl Cell {
     fn new(element: &Element) -> Result<Self> {
-        let value = match element.get("value-type").as_deref() {
-            Some("float" | "percentage" | "currency") => {
-                element.get("value").map(|text| text.parse().map(number::of_float).map_err(damaged)).transpose()?
-            }
-            Some("date") => element.get("date-value"),
-            Some("boolean") => element.get("boolean-value"),
-            _ => None,
+        let kind = element.get("value-type");
+        let (number, value) = match kind.as_deref() {
+            Some("float" | "percentage" | "currency") => (element.get("value"), None),
+            Some("date") => (None, element.get("date-value")),
+            Some("boolean") => (None, element.get("boolean-value")),
+            _ => (None, None),
         };
-        Ok(Self { repeats: count(element, "number-columns-repeated")?, value, shown: String::new() })
+        let number = number.map(|text| text.parse().map_err(damaged)).transpose()?;
+        let is_formula = element.get("formula").is_some();
+        Ok(Self {
+            repeats: count(element, "number-columns-repeated")?,
+            number,
+            value,
+            is_formula,
+            shown: String::new(),
+            has_paragraph: false,
+        })
     }
 
     fn text(self) -> String {
         let shown = trim(&self.shown);
-        match (self.value, Unit::known(unit::split(shown).1)) {
+        match self.number {
             // A formula that has failed keeps the value 0.
-            (Some(_), _) if shown.starts_with("Err:") || shown.starts_with('#') && !shown.starts_with("##") => {
-                shown.into()
-            }
-            (Some(value), Some(unit)) => format!("{value} {}", unit.name),
-            (value, _) => value.unwrap_or_else(|| shown.into()),
+            _ if shown.starts_with("Err:") || shown.starts_with('#') && !shown.starts_with("##") => shown.into(),
+            Some(number) => addition(number, shown).text(number),
+            None if self.is_formula && !self.has_paragraph && self.value.is_none() => UNCOMPUTED.into(),
+            None => self.value.unwrap_or_else(|| shown.into()),
         }
     }
+}
+
+/// What the text that is `shown` adds to the `number` of its cell.
+fn addition(number: f64, shown: &str) -> Shown {
+    let (digits, word) = unit::split(shown);
+    let Some(unit) = Unit::known(word) else {
+        let has_words = has_letter(&shown.replace("E+", "").replace("E-", "")) || shown.contains('°');
+        return if has_words { Shown::Unknown } else { Shown::Bare };
+    };
+    let readings = [Notation::POINT, Notation::COMMA].map(|notation| notation.number(digits).ok()?.to_f64());
+    let grouped = digits.replace(['.', ','], "").parse::<f64>().ok().filter(|&whole| (whole - number).abs() <= 0.5);
+    // The text is rounded, at worst to a whole number.
+    let is_shown = |scaled: f64| readings.iter().flatten().any(|it| (it - scaled).abs() <= 0.5);
+    let thousands = grouped.map(|_| 0).or((0..4).find(|&count| is_shown(number / 1000f64.powi(count as i32))));
+    thousands.map_or(Shown::Unknown, |thousands| Shown::Measure { unit: unit.name.into(), thousands })
 }

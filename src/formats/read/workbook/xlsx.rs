@@ -2,21 +2,32 @@
 
 use std::io::Cursor;
 
-use calamine::{DataRef, Reader, SheetType, Xlsx};
+use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
+use rustc_hash::FxHashSet;
 
-use super::{Book, Sheet, damaged};
+use super::number_format::NumberFormat;
+use super::{Book, Sheet, Shown, UNCOMPUTED, damaged};
 use crate::base::Context;
-use crate::formats::read::unit::Unit;
-use crate::formats::read::{Result, number, trim};
+use crate::formats::read::Result;
 
-pub fn sheets(bytes: &[u8], ctx: &Context) -> Result<Vec<Sheet>> {
+/// `settings` is the text of the part that lists the sheets.
+pub fn sheets(bytes: &[u8], settings: &str, ctx: &Context) -> Result<Vec<Sheet>> {
     let (mut workbook, mut book) = (Xlsx::new(Cursor::new(bytes)).map_err(damaged)?, Book::default());
+    // A program that computes nothing asks for this, and stores 0 or no value for each formula.
+    let awaits_computing = ["1", "true"].iter().any(|yes| settings.contains(&format!("fullCalcOnLoad=\"{yes}\"")));
     let worksheets = workbook.sheets_metadata().iter().filter(|sheet| sheet.typ == SheetType::WorkSheet);
-    for name in worksheets.map(|sheet| sheet.name.clone()).collect::<Vec<_>>() {
+    for calamine::Sheet { name, visible, .. } in Vec::from_iter(worksheets.cloned()) {
+        let mut formulas = FxHashSet::default();
         let mut reader = workbook.worksheet_cells_reader(&name).map_err(damaged)?;
-        let unit_of = |style: &calamine::Style| shown_unit(&style.number_format.as_ref()?.format_code);
-        let units: Vec<Option<String>> = reader.styles().iter().map(unit_of).collect();
-        book.begin(name.clone())?;
+        while let Some(cell) = reader.next_formula().map_err(damaged)? {
+            ctx.check()?;
+            formulas.extend((!cell.get_value().is_empty()).then(|| cell.get_position()));
+        }
+        drop(reader);
+        let mut reader = workbook.worksheet_cells_reader(&name).map_err(damaged)?;
+        let format_of = |style: &calamine::Style| Some(NumberFormat::of(&style.number_format.as_ref()?.format_code));
+        let formats = Vec::from_iter(reader.styles().iter().map(format_of));
+        book.begin(name.clone(), visible != SheetVisible::Visible)?;
         let (mut line, mut cells, mut size) = (0, Vec::new(), 0);
         while let Some((cell, style)) = reader.next_cell_with_style_id().map_err(damaged)? {
             ctx.check()?;
@@ -27,7 +38,15 @@ pub fn sheets(bytes: &[u8], ctx: &Context) -> Result<Vec<Sheet>> {
                 book.add_row(line, &std::mem::take(&mut cells), ctx)?;
                 (line, size) = (row as usize + 1, 0);
             }
-            let text = text(cell.get_value(), units.get(style).and_then(Option::as_deref));
+            let is_blank = match cell.get_value() {
+                DataRef::Empty => true,
+                &DataRef::Float(number) => awaits_computing && number == 0.0,
+                _ => false,
+            };
+            let text = match is_blank && formulas.contains(&(row, column)) {
+                true => UNCOMPUTED.into(),
+                false => text(cell.get_value(), formats.get(style).and_then(Option::as_ref)),
+            };
             size += text.len();
             if size > super::MAX_TABLE_BYTES {
                 return Err(damaged("a row is too long"));
@@ -39,12 +58,12 @@ pub fn sheets(bytes: &[u8], ctx: &Context) -> Result<Vec<Sheet>> {
     Ok(book.sheets)
 }
 
-fn text(value: &DataRef, unit: Option<&str>) -> String {
-    let measure = |number: String| unit.map_or(number.clone(), |unit| format!("{number} {unit}"));
+fn text(value: &DataRef, format: Option<&NumberFormat>) -> String {
+    let measure = |number: f64| format.map_or(Shown::Bare, |format| format.shown(number)).text(number);
     match value {
         DataRef::Empty => String::new(),
-        DataRef::Int(number) => measure(number.to_string()),
-        DataRef::Float(number) => measure(number::of_float(*number)),
+        DataRef::Int(number) => measure(*number as f64),
+        DataRef::Float(number) => measure(*number),
         DataRef::Bool(truth) => truth.to_string(),
         DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => text.clone(),
         DataRef::SharedString(text) => (*text).into(),
@@ -59,13 +78,4 @@ fn text(value: &DataRef, unit: Option<&str>) -> String {
             }
         },
     }
-}
-
-/// The unit that a format such as `0.00 "cm"` shows after a number.
-fn shown_unit(format: &str) -> Option<String> {
-    let positive = format.split(';').next()?;
-    let suffix = positive
-        [positive.rfind(['0', '#', '?']).map(|at| at + 1).or(positive.starts_with("General").then_some(7))?..]
-        .replace(['"', '\\'], "");
-    Unit::known(trim(&suffix)).map(|unit| unit.name.into())
 }

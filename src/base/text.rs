@@ -10,13 +10,15 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 pub const NOT_TEXT: &str = "is not UTF-8 text, nor UTF-16 with a byte-order mark; save the file as UTF-8";
 /// How many bytes the detector sees, from the first that is not ASCII. It is slow on those.
 const SAMPLE: usize = 1 << 16;
+/// A domain in which Windows-1252 is usual. It settles a text that has too few letters to tell, such as a lone `µm`.
+const WESTERN: &[u8] = b"uk";
 
 /// The encoding of `bytes`, as a web browser would find it.
 pub fn encoding_of(bytes: &[u8]) -> &'static Encoding {
     let end = bytes.len().min(Encoding::ascii_valid_up_to(bytes) + SAMPLE);
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(&bytes[..end], end == bytes.len());
-    detector.guess(None, Utf8Detection::Allow)
+    detector.guess(Some(WESTERN), Utf8Detection::Allow)
 }
 
 /// The text of `bytes`, whose lines end in a bare line feed, and the encoding in which it was read.

@@ -136,7 +136,8 @@ fn a_workbook_gives_no_number_that_it_does_not_show() {
     let table = |style, row: &[String]| {
         format!("<table name='{style}' style-name='{style}'><table-row>{}</table-row></table>", row.concat())
     };
-    let content = "<style name='H'><table-properties display='false'/></style>".to_owned()
+    let content = "<style name='H'><table-properties display='false'/></style><number display-factor='1000'/>"
+        .to_owned()
         + &table("H", &[cell(1, "1"), cell(2, "2"), cell(7, "7")])
         + &table("V", &[cell(1, "1"), cell(2, "2"), cell(1500, "1,5 km")]);
     assert_eq!(read(zipped(&[("content.xml".into(), content.into())])).out, "{1--2: 9/4}\n");
@@ -196,6 +197,7 @@ fn a_legacy_code_page_gets_a_note_where_it_matters() {
     assert_eq!((&*run.out, &*run.err), ("{1--2: 9}\n", ""));
     let run = with_files(&[b"from,to,length\nT\xfcr,Tor,3\n".to_vec()], "", "read_lengths('0')");
     assert!(run.out.contains("Tür") && run.err.contains("read as windows-1252"), "{}", run.err);
+    assert_eq!(with_files(&[b"1,2,3 \xb5m\n1,3,1 mm\n".to_vec()], "", "read_lengths('0')[1--3]").out, "1000000\n");
     let russian = encoding_rs::WINDOWS_1251.encode("from,to,length\nворота,колодец,3\n").0;
     assert_eq!(with_files(&[russian.into()], "", "read_lengths('0')").out, "{\"ворота\"--\"колодец\": 9}\n");
     for read in ["read_lengths('0')", "load('0')"] {

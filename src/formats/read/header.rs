@@ -37,8 +37,10 @@ const QUALIFIERS: Words = Words(
     "slope slant horizontal horiz hz ground grid spatial straight true actual real exact known given nominal target \
      rest initial final observed obs meas raw corrected reduced adjusted estimated est computed calculated mean \
      average avg median total tape taped laser uwb cable wire rope strut beam rod bond between value bound limit px \
-     pixel pixels unit units gemessen gemessene metern 3",
+     pixel pixels unit units gemessen gemessene metern 3 gps road air interatomic atomic geodesic chord arc diagonal",
 );
+/// The beginnings of words that make another quantity of a length, whatever its unit.
+const CHANGES: Words = Words("log ln lg inv recip exp sq root half not non 2");
 /// Words that make a name that of a doubt about a length.
 const UNCERTAINTY: Words = Words(
     "error errors err sigma σ std stdev stddev sd se stderr var variance tol tolerance uncertainty unc residual resid \
@@ -146,8 +148,13 @@ pub fn words_before_unit(name: &str) -> Vec<String> {
     words
 }
 
-/// Whether each word is known to leave a length what it is. Any other may change it, as `log` does.
-fn are_harmless(words: &[String]) -> bool {
+/// Whether the `words` of a name leave a length what it is. One that is not known may change it, as `log` does, so it
+/// needs a unit beside it.
+fn are_harmless(name: &str, words: &[String]) -> bool {
+    let is_change = |word: &String| CHANGES.0.split(' ').any(|start| word.starts_with(start));
+    if Unit::of_column(name).is_some() && !words.iter().any(is_change) {
+        return true;
+    }
     let lists = [LENGTH, WEAK_LENGTH, SQUARE, FILLER, QUALIFIERS, VERTEX, EDGE, LOWER, UPPER];
     words.iter().all(|word| lists.iter().any(|list| list.has(word)) || Unit::known(word).is_some())
 }
@@ -156,7 +163,7 @@ fn are_harmless(words: &[String]) -> bool {
 pub fn kind(name: &str) -> Option<Kind> {
     match words(name) {
         all if all == ["d", "2"] => Some(Kind::Squared),
-        all if !are_harmless(&all) => None,
+        all if !are_harmless(name, &all) => None,
         all if SQUARE.has_any(&all) => Some(Kind::Squared),
         all => LENGTH.has_any(&all).then_some(Kind::Plain),
     }
@@ -165,7 +172,7 @@ pub fn kind(name: &str) -> Option<Kind> {
 /// Whether a name suggests plain lengths, though the user may say otherwise.
 pub fn suggests_plain(name: &str) -> bool {
     let all = words(name);
-    WEAK_LENGTH.has_any(&all) && are_harmless(&all)
+    WEAK_LENGTH.has_any(&all) && are_harmless(name, &all)
 }
 
 /// Whether a name that mostly means something else may be that of an end or a length, if the others leave no choice.
@@ -182,6 +189,12 @@ pub fn are_twins(a: &str, b: &str) -> bool {
         && a.len() > 1
         && differences().count() == 1
         && differences().all(|(a, b)| a.len() == 1 && b.len() == 1 || VERTEX.has(a) && VERTEX.has(b))
+}
+
+/// Whether two names differ only in a number, as `d1` and `d2` do. R calls any columns `V1`, `V2`, ….
+pub fn are_numbered_alike(a: &str, b: &str) -> bool {
+    let stem = |name: &str| before_unit(name).replace(|c: char| c.is_ascii_digit(), "");
+    are_twins(a, b) && stem(a) == stem(b) && stem(a) != "V"
 }
 
 /// Whether two names are of one series, as `d1` and `d2`, or `A` and `B` are.

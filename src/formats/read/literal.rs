@@ -1,4 +1,4 @@
-//! Nested data as JSON, Python, Mathematica, Graphviz and crt write it: brackets, words, strings, edges and keys.
+//! Nested data as Python, MATLAB, Mathematica, Graphviz and crt write it: brackets, words, strings, edges and keys.
 //!
 //! Numbers stay text, so none is rounded, and each item knows its line.
 
@@ -7,7 +7,7 @@ use std::borrow::Cow;
 use super::guard::guarded;
 use super::header::is_heading;
 use super::number::{is_number, is_plain_whole, whole};
-use super::{Result, comment, fault, has_letter, is_blank, pace, quoted, trim};
+use super::{Result, comment, fault, has_letter, is_blank, json, pace, quoted, trim};
 use crate::base::{Context, quote};
 
 /// The head of a graph as crt prints it.
@@ -101,6 +101,9 @@ impl<'a> Item<'a> {
 
 /// The values in a text that consists of values in brackets, perhaps under a title or assigned to names.
 pub(super) fn document<'a>(text: &'a str, ctx: &'a Context) -> Result<Option<Vec<Item<'a>>>> {
+    if let Some(value) = json::document(text, ctx)? {
+        return Ok(Some(vec![value]));
+    }
     let (mut rest, mut titles) = (text, 0);
     for (number, line) in (1..).zip(text.split_inclusive('\n')) {
         if begins_value(trim(line)) && comment(line).is_none() {
@@ -126,6 +129,15 @@ pub(super) fn is_title(line: &str) -> bool {
 /// The items on a line, whatever they are.
 pub fn items<'a>(text: &'a str, line: usize, ctx: &'a Context) -> Result<Vec<Item<'a>>> {
     Parser { rest: text, line, count: 0, ctx }.sequence(None, 0)
+}
+
+/// Refuses a bracket on `line` that is inside too many others.
+pub(super) fn ensure_shallow(depth: usize, line: usize) -> Result<()> {
+    if depth < MAX_NESTING {
+        Ok(())
+    } else {
+        Err(fault(line, format!("the nesting is past the limit of {MAX_NESTING}")))
+    }
 }
 
 fn begins_value(line: &str) -> bool {
@@ -280,10 +292,8 @@ impl<'a> Parser<'a> {
         }
         let brackets = [('[', "]"), ('(', ")"), ('{', "}")];
         let form = match brackets.into_iter().find(|pair| self.rest.starts_with(pair.0) && !is_number(head)) {
-            Some(_) if depth == MAX_NESTING => {
-                return Err(fault(line, format!("the nesting is past the limit of {MAX_NESTING}")));
-            }
             Some((open, close)) => {
+                ensure_shallow(depth, line)?;
                 self.pass(1);
                 Form::Group { head, open, items: self.sequence(Some((close, line)), depth + 1)? }
             }

@@ -10,6 +10,7 @@ mod graphml;
 mod graphs;
 pub mod guard;
 mod header;
+mod json;
 mod lengths;
 pub mod literal;
 mod matrix;

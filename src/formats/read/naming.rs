@@ -28,6 +28,8 @@ pub struct Naming {
     are_numbers: bool,
     /// The vertices that the argument `names` puts in the place of some labels.
     given: FxHashMap<Vertex, Vertex>,
+    /// The vertex of each label, unless all are plain numbers. It is quicker to look up than to make.
+    known: FxHashMap<Box<str>, Vertex>,
     /// Whether a name has other characters than ASCII's.
     pub has_accents: bool,
 }
@@ -77,7 +79,7 @@ impl Naming {
         // A list of the vertices that has both `1` and `1.0` means two.
         let are_numbers = numbers.is_some_and(|numbers| origin == Labels::Ends || numbers.len() == uses.len());
         let has_accents = uses.keys().any(|text| !text.is_ascii());
-        let mut naming = Self { are_numbers: are_numbers && !is_told, given: FxHashMap::default(), has_accents };
+        let mut naming = Self { are_numbers: are_numbers && !is_told, has_accents, ..Self::default() };
         for (&vertex, name) in options.names.iter().flatten() {
             let text = &written(vertex, name);
             naming.given.insert(naming.own_vertex(Label { line: 1, text })?, vertex);
@@ -92,6 +94,7 @@ impl Naming {
                 return Err(fault(label.line, problem));
             }
             vertices.insert(own);
+            naming.known.insert(label.text.into(), naming.given.get(&own).copied().unwrap_or(own));
         }
         notes.extend(look_alikes(vertices.iter().chain(naming.given.keys()).copied()));
         Ok(naming)
@@ -99,6 +102,9 @@ impl Naming {
 
     /// The vertex of one of the labels.
     pub fn vertex(&self, label: Label) -> Result<Vertex> {
+        if let Some(&vertex) = self.known.get(label.text) {
+            return Ok(vertex);
+        }
         let own = self.own_vertex(label)?;
         Ok(self.given.get(&own).copied().unwrap_or(own))
     }
@@ -129,8 +135,8 @@ impl Naming {
 
     /// The edge between two labels, or nothing if they are the same vertex.
     pub fn edge(&self, line: usize, ends: [&str; 2]) -> Result<Option<Edge>> {
-        let [a, b] = ends.map(|text| self.vertex(Label { line, text }));
-        Ok(Edge::new(a?, b?).ok())
+        let vertex = |text| self.vertex(Label { line, text });
+        Ok(Edge::new(vertex(ends[0])?, vertex(ends[1])?).ok())
     }
 }
 

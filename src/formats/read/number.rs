@@ -22,54 +22,69 @@ const GROUPERS: [char; 8] = ['.', ',', ' ', '\'', '’', '\u{a0}', '\u{202f}', '
 pub struct Notation {
     decimal: Option<char>,
     thousands: Option<char>,
-    /// Whether the file's own numbers show this, and not just its separator.
-    is_shown: bool,
+}
+
+/// What the numbers of a file show of its notation.
+#[derive(Default)]
+pub struct Marks {
+    /// For each of [`MARKS`], whether a number with one reading has it as its decimal mark, or between its thousands.
+    is_decimal: [bool; 2],
+    is_grouping: [bool; 2],
+    /// The most digits in a whole number, and before the mark of a number with two readings.
+    longest_whole: usize,
+    longest_high: usize,
+    /// Whether a number with two readings ends in a zero.
+    is_padded: bool,
+}
+
+impl Marks {
+    pub fn in_numbers<'a>(numbers: impl Iterator<Item = &'a str>) -> Self {
+        let mut marks = Self::default();
+        numbers.for_each(|number| marks.add(unsigned(number).1));
+        marks
+    }
+
+    fn add(&mut self, number: &str) {
+        let is_mark = |byte: u8| matches!(byte, b'.' | b',');
+        if has_two_readings(number) {
+            self.longest_high = self.longest_high.max(number.len() - 4);
+            self.is_padded |= number.ends_with('0');
+        } else if let Some(first) = number.bytes().position(is_mark) {
+            let decimal = decimal_mark(number).map(|mark| usize::from(mark == ','));
+            decimal.into_iter().for_each(|at| self.is_decimal[at] = true);
+            let first = usize::from(number.as_bytes()[first] == b',');
+            self.is_grouping[first] |= decimal != Some(first) && is_number(number);
+        } else if are_digits(number) {
+            self.longest_whole = self.longest_whole.max(number.len());
+        }
+    }
+
+    /// The notation, unless no number shows any.
+    pub fn notation(&self) -> Option<Notation> {
+        let is_shown = |at: usize| self.is_decimal[at] || self.is_grouping[1 - at];
+        let of = |at: usize| Notation {
+            decimal: Some(MARKS[at]),
+            thousands: self.is_grouping[1 - at].then_some(MARKS[1 - at]),
+        };
+        match [0, 1].map(is_shown) {
+            [false, false] => None,
+            [true, true] => Some(Notation::UNKNOWN),
+            [_, is_comma] => Some(of(is_comma.into())),
+        }
+    }
+
+    /// Whether the sizes speak for thousands, as `980` does beside `1.250`. Without that last zero, which a fixed count of
+    /// decimals would have given to both, it takes three digits and a file in which thousands are not unusual.
+    pub fn suggest_thousands(&self, are_unusual: bool) -> bool {
+        (self.longest_high + 1..=3).contains(&self.longest_whole)
+            && (self.is_padded || self.longest_whole == 3 && !are_unusual)
+    }
 }
 
 impl Notation {
-    pub const POINT: Self = Self { decimal: Some('.'), thousands: None, is_shown: false };
-    pub const COMMA: Self = Self { decimal: Some(','), ..Self::POINT };
-
-    /// The notation of `numbers`, or this one if they show none.
-    pub fn unless_shown_by<'a>(self, numbers: impl Iterator<Item = &'a str>) -> Self {
-        let (mut is_decimal, mut is_grouping) = ([false; 2], [false; 2]);
-        for number in numbers.filter(|number| !has_two_readings(number)) {
-            let decimal = decimal_mark(number);
-            for (at, mark) in MARKS.into_iter().enumerate() {
-                is_decimal[at] |= decimal == Some(mark);
-                is_grouping[at] |=
-                    decimal != Some(mark) && number.as_bytes().contains(&(mark as u8)) && is_number(number);
-            }
-        }
-        let only = |at: usize| (is_decimal[at] || is_grouping[1 - at]) && !is_decimal[1 - at] && !is_grouping[at];
-        match (0..2).find(|&at| only(at)) {
-            Some(at) => {
-                let thousands = is_grouping[1 - at].then_some(MARKS[1 - at]);
-                Self { decimal: Some(MARKS[at]), thousands, is_shown: true }
-            }
-            None if is_decimal == [false; 2] && is_grouping == [false; 2] => self,
-            None => Self { decimal: None, thousands: None, is_shown: true },
-        }
-    }
-
-    /// This notation, unless only custom speaks for it and `numbers` speak against it, as `980` does beside `1.250`.
-    /// Where thousands are `unusual`, that takes a number that ends in a zero.
-    pub fn unless_belied_by<'a>(self, numbers: impl Iterator<Item = &'a str>, are_unusual: bool) -> Self {
-        if self.is_shown {
-            return self;
-        }
-        let (mut longest_whole, mut longest_high, mut is_padded) = (0, 0, false);
-        for digits in numbers.map(|number| unsigned(number).1) {
-            if has_two_readings(digits) {
-                longest_high = longest_high.max(digits.len() - 4);
-                is_padded |= digits.ends_with('0');
-            } else if are_digits(digits) {
-                longest_whole = longest_whole.max(digits.len());
-            }
-        }
-        let is_belied = (longest_high + 1..=3).contains(&longest_whole) && (is_padded || !are_unusual);
-        Self { decimal: self.decimal.filter(|_| !is_belied), ..self }
-    }
+    pub const UNKNOWN: Self = Self { decimal: None, thousands: None };
+    pub const POINT: Self = Self { decimal: Some('.'), thousands: None };
+    pub const COMMA: Self = Self { decimal: Some(','), thousands: None };
 
     /// The value of `text`, or what is wrong with it.
     pub fn number(self, text: &str) -> Result<BigRational, String> {

@@ -227,13 +227,15 @@ impl Columns {
         // A lone word has no coordinates, and says nothing about the rows that have.
         let labels = || listing.data.iter().filter(|row| row.len() > first + 1).map(|row| row.get(first));
         let mut numbers: Vec<u64> = labels().map(whole).collect::<Option<_>>().unwrap_or_default();
+        // Whole coordinates may be 1 to n by chance, but hardly in order, or among decimals.
+        let stands_out = numbers.is_sorted() || listing.sample(first + 1).any(|cell| cell.contains(['.', ',']));
         numbers.sort_unstable();
         let are_distinct = !numbers.is_empty() && numbers.is_sorted_by(|a, b| a < b);
         let are_counted = matches!(numbers[..], [low @ ..=1, _, .., high] if high - low == numbers.len() as u64 - 1);
         let has_names = labels().any(|cell| !unit::is_measure(cell) && !is_gap(cell));
         let is_labelled = match (options.layout, count) {
             (Some(layout), _) => layout == Layout::LabelledCoordinates,
-            (_, 3) if are_distinct && !are_counted => {
+            (_, 3) if are_distinct && !(are_counted && stands_out) => {
                 let choice = format!("say {} or {}", Layout::LabelledCoordinates, Layout::Coordinates);
                 return Err(fault(
                     listing.line(),

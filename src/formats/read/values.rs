@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::file::Part;
 use super::guard::{GUARD, needs_quotes, unguarded};
-use super::number::{Notation, is_gap, is_number};
+use super::number::{Marks, Notation, is_gap, is_number};
 use super::table::{Row, Separator, Table};
 use super::{File, Options, Reading, Result, fault, note_lines, pace, workbook};
 use crate::base::Context;
@@ -70,8 +70,8 @@ fn of_table(table: &Table, options: &Options, ctx: &Context) -> Result<Reading<C
     let hidden = all.iter().filter(|row| row.is_comment && row.len() == widest && widest > 1).map(|row| row.line);
     note_lines(&Vec::from_iter(hidden), "a comment is no data, though it looks like some", &mut notes);
 
-    let notation =
-        table.custom().unless_shown_by(data.iter().flat_map(|row| row.cells()).filter(|cell| is_number(cell)));
+    let notation = Marks::in_numbers(data.iter().flat_map(|row| row.cells()).filter(|cell| is_number(cell))).notation();
+    let notation = notation.unwrap_or(table.custom());
     let (mut cells, mut count) = (Vec::with_capacity(data.len()), 0);
     for &row in data {
         let width = header.as_ref().map_or(if table.separator.is_none() { widest } else { row.width }, Vec::len);

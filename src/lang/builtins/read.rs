@@ -60,7 +60,7 @@ builtins! { "files";
         }
         // An entry and its number take about this many bytes.
         m.ctx.ensure_memory(160.0 * lengths.len() as f64, || format!("a map of {} lengths", lengths.len()))?;
-        map_of(lengths.into_iter().map(|(edge, length)| (edge.into(), length.into())), m)?
+        map_of(Vec::from_par_iter(lengths.into_par_iter().map(|(edge, length)| (edge.into(), length.into()))), m)?
     }
 
     /// The placement in a table of `vertex, x, y` and perhaps `z`, or in a .xyz file, as a map from vertex to point. A

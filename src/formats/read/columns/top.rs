@@ -16,7 +16,7 @@ pub struct Top<'a> {
     pub header: Option<Row<'a>>,
     /// The row of units under it.
     pub units: Option<Row<'a>>,
-    /// The line that numbers the columns or counts the rows, and is neither data nor names.
+    /// A first row that is neither data nor names, such as one that numbers the columns or counts the rows.
     pub numbering: Option<Row<'a>>,
     /// The position of the row after these and any titles.
     pub start: usize,
@@ -40,7 +40,13 @@ impl<'a> Top<'a> {
         }
         let search = Search::among(rows, table.is_spaced());
         let asked = first_row.filter(|_| options.header.is_some());
-        let Some(at) = search.named_header(is_named).or_else(|| search.plain_header()).or(asked) else {
+        let found = search.named_header(is_named).or_else(|| search.plain_header());
+        if let Some(at) =
+            asked.filter(|&at| found.is_none() && rows[at].len() != search.widths[1] && rows[at].numbers() > 0)
+        {
+            return Self { numbering: Some(rows[at]), ..bare(at + 1) };
+        }
+        let Some(at) = found.or(asked) else {
             // Named edges that have no length may come before the first number.
             let is_edge = |&at: &usize| rows[at].numbers() == 0 && recurs(rows[at], &rows[at + 1..]);
             let first = search.first_data.unwrap_or(0);

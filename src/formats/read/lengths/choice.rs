@@ -105,14 +105,14 @@ fn ensure_no_ranges(listing: &Listing, ends: Option<Ends>, length: usize) -> Res
         let advice = format!("list the ends and the length, as in `column = {EXAMPLE}`, {}", or_ranges());
         Err(fault(listing.line(), format!("{} may all hold lengths; {advice}", listing.describe(series.to_vec()))))
     };
-    let is_twin = |&other: &usize| header::are_twins(listing.name(other), listing.name(length));
+    let is_twin = |&other: &usize| header::are_numbered_alike(listing.name(other), listing.name(length));
     if let Some(twin) = listing.columns().find(is_twin).filter(|&twin| listing.has_numbers(twin)) {
         return refusal(&[twin.min(length), twin.max(length)]);
     }
     match ends {
         Some(Ends::Apart([a, b])) if a > listing.margin && are_in_series(a, b) && !listing.role(length).is_length() => {
             let are_indices = ["i", "u"].contains(&listing.name(a));
-            if are_in_series(b, length) || length < a && !are_indices { refusal(&[a, b]) } else { Ok(()) }
+            if !are_indices && (are_in_series(b, length) || length < a) { refusal(&[a, b]) } else { Ok(()) }
         }
         _ => Ok(()),
     }
@@ -137,7 +137,8 @@ fn by_position(listing: &Listing, notes: &mut Vec<String>) -> Result<(usize, Opt
         }
         count => {
             let line = listing.data.iter().find(|row| row.len() == listing.width).map_or(1, |row| row.line);
-            let advice = "name them in a header such as `i,j,length`, or say which has the lengths, as in `column = 3`";
+            let advice = "name them in a header such as `i,j,length`, or say which has the lengths, as in `column = 3`; \
+                `header = true` passes over a first line that is no data";
             let problem =
                 format!("it has {count} columns and no header, and is neither `i j length` nor a matrix; {advice}");
             Err(misfit(line, problem))

@@ -2,6 +2,7 @@
 
 use num_rational::BigRational;
 use num_traits::Zero;
+use rayon::prelude::*;
 
 use super::choice::Columns;
 use super::kind::Statement;
@@ -57,7 +58,7 @@ pub fn lengths(
     }
     let lines = blank.iter().filter(|&&at| edges[at].is_some()).map(|&at| listing.data[at].line);
     note_lines(&Vec::from_iter(lines), "no length is given", &mut notes);
-    let lengths = merged(measured, values, &are_equal, &|_, pair| {
+    let lengths = merged(&measured, &values, &are_equal, &|_, pair| {
         let [first, second] = pair.map(|at| listing.data[at]);
         let (pair, [there, here]) = (
             columns.ends.of(second).unwrap_or_default().join(", "),
@@ -77,19 +78,24 @@ pub fn lengths(
 }
 
 /// The edge of each row, which has none if its ends are the same.
-fn edges(
-    listing: &Listing,
+fn edges<'a>(
+    listing: &Listing<'a>,
     ends: Ends,
-    declared: &[Label],
+    declared: &[Label<'a>],
     options: &Options,
     notes: &mut Vec<String>,
     ctx: &Context,
 ) -> Result<(Vec<Option<Edge>>, Naming)> {
-    listing.data.iter().try_for_each(|&row| ends.of(row).map(drop))?;
-    let rows = listing.data.iter().map(|&row| (row.line, ends.of(row).unwrap_or_default()));
-    let labels = rows.clone().flat_map(|(line, ends)| ends.map(|text| Label { line, text }));
-    let naming = Naming::of_edges(declared, labels, options, notes, ctx)?;
-    Ok((rows.map(|(line, ends)| naming.edge(line, ends)).collect::<Result<_>>()?, naming))
+    // A row that lacks an end is refused below.
+    let labels = |row: &Row<'a>| Some(ends.of(*row).ok()?.map(|text| Label { line: row.line, text }));
+    let naming = Naming::of_edges(declared, listing.data.iter().filter_map(labels).flatten(), options, notes, ctx)?;
+    let edge = |row: &Row| naming.edge(row.line, ends.of(*row)?);
+    let mut edges = vec![None; listing.data.len()];
+    let fill = |(row, slot): (&Row, &mut Option<Edge>)| edge(row).map(|edge| *slot = edge).err();
+    match listing.data.par_iter().zip(&mut edges).find_map_first(fill) {
+        Some(fault) => Err(fault),
+        None => Ok((edges, naming)),
+    }
 }
 
 struct Values {

@@ -50,7 +50,7 @@ pub fn lengths(
             differ_by_rounding(a, b)
         }
     };
-    let mut lengths = merged(edges, values, &agree, &|edge, pair| {
+    let mut lengths = merged(&edges, &values, &agree, &|edge, pair| {
         let [(first, there), (line, here)] =
             pair.map(|at| entries.clone().nth(at).map_or((1, String::new()), |entry| (entry.line, quoted(entry.text))));
         fault(

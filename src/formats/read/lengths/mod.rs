@@ -135,30 +135,28 @@ fn of_table(
 /// One length for each edge, ascending. The edges come with the positions of their `values`, and `conflict` describes
 /// two positions whose values do not `agree`. The first of those that do is taken.
 fn merged(
-    mut edges: Vec<(Edge, u32)>,
-    mut values: Vec<BigRational>,
+    edges: &[(Edge, u32)],
+    values: &[BigRational],
     agree: &dyn Fn(&BigRational, &BigRational) -> bool,
     conflict: &dyn Fn(Edge, [usize; 2]) -> ReadError,
 ) -> Result<Vec<(Edge, BigRational)>> {
+    // The ranks of an edge's ends, in one word, are far quicker to compare than their labels.
     let ends = |edge: Edge| <[_; 2]>::from(edge.ends());
-    if edges.iter().flat_map(|entry| ends(entry.0)).all(|end| end.is_small()) {
-        edges.par_sort_unstable();
-    } else {
-        // Names are slower to compare than their numbers.
-        let numbering = Numbering::of(edges.iter().flat_map(|entry| ends(entry.0)));
-        edges.par_sort_by_cached_key(|entry| ends(entry.0).map(|end| numbering.number(end)));
+    let numbering = Numbering::of(edges.iter().flat_map(|entry| ends(entry.0)));
+    let key = |edge| ends(edge).iter().fold(0, |high, &end| high << 32 | numbering.index(end).unwrap_or(0) as u64);
+    let mut order = Vec::from_par_iter(edges.par_iter().map(|&(edge, at)| (key(edge), at)));
+    order.par_sort_unstable();
+    let edge = |key: u64| {
+        let [a, b] = [key >> 32, key & 0xffff_ffff].map(|rank| numbering.vertices()[rank as usize]);
+        Edge::new(a, b).expect("the ends differ")
+    };
+    let repeats = order.windows(2).filter(|pair| pair[0].0 == pair[1].0);
+    let repeats = repeats.map(|pair| (pair[0].0, [pair[0].1 as usize, pair[1].1 as usize]));
+    if let Some((key, pair)) = repeats.filter(|&(_, [a, b])| !agree(&values[a], &values[b])).min_by_key(|it| it.1[1]) {
+        return Err(conflict(edge(key), pair));
     }
-    let repeats = edges
-        .windows(2)
-        .filter(|pair| pair[0].0 == pair[1].0)
-        .map(|pair| (pair[0].0, [pair[0].1, pair[1].1].map(|at| at as usize)));
-    if let Some((edge, pair)) =
-        repeats.filter(|&(_, [a, b])| !agree(&values[a], &values[b])).min_by_key(|repeat| repeat.1[1])
-    {
-        return Err(conflict(edge, pair));
-    }
-    edges.dedup_by_key(|edge| edge.0);
-    Ok(edges.into_iter().map(|(edge, at)| (edge, std::mem::take(&mut values[at as usize]))).collect())
+    order.dedup_by_key(|entry| entry.0);
+    Ok(order.par_iter().map(|&(key, at)| (edge(key), values[at as usize].clone())).collect())
 }
 
 /// Both are in lowest terms, and `Ratio`'s own comparison recurses along the continued fraction.

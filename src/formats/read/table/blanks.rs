@@ -74,8 +74,10 @@ impl Table {
         let ends_in_unit =
             |row: Row| (0..row.len()).rfind(|&at| is_number(row.get(at))).is_some_and(|at| has_unit(row, at));
         let joins_units = !has_unit_column && rows().any(|row| !row.is_comment && ends_in_unit(row));
+        let may_have_inches = ["\"", "″", "”", "''", "in"].iter().any(|mark| self.text.contains(mark));
         let has_feet = |row: Row| (0..row.len()).any(|at| feet(row, at).is_some());
-        if !joins_units && !(0..model.len()).any(|at| is_link(model, at)) && !rows().any(has_feet) {
+        let has_links = (0..model.len()).any(|at| is_link(model, at));
+        if !(joins_units || has_links || may_have_inches && rows().any(has_feet)) {
             return Ok(None);
         }
         let mut table = Self { separator: self.separator, ..Self::default() };

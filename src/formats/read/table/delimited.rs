@@ -169,7 +169,7 @@ impl<'a> Cutter<'a> {
                     let content = whole[1..whole.len() - 1].replace("\"\"", "\"");
                     self.table.push_cell(trim(&content), indent, true, self.ctx)?;
                 }
-                None if comment(whole).is_some() => {
+                None if comment(whole).is_some() && trim(self.rest_of_line()) != "%" => {
                     self.skip_line();
                     return Ok(());
                 }

@@ -7,7 +7,7 @@ mod separator;
 pub use separator::Separator;
 
 use super::guard::GUARD;
-use super::number::Notation;
+use super::number::{Marks, Notation};
 use super::unit::{self, is_measure};
 use super::{MAX_BYTES, ReadError, Result, comment, fault, pace, trim};
 use crate::base::Context;
@@ -187,10 +187,10 @@ impl Table {
     }
 
     /// The notation of `cells`, which are all measures of one kind.
-    pub fn notation<'a>(&self, cells: impl Iterator<Item = &'a str> + Clone) -> Notation {
-        let numbers = cells.map(|cell| unit::split(cell).0);
-        let notation = self.custom().unless_shown_by(numbers.clone());
-        self.separator.map_or(notation, |separator| notation.unless_belied_by(numbers, separator == Separator::COMMA))
+    pub fn notation<'a>(&self, cells: impl Iterator<Item = &'a str>) -> Notation {
+        let marks = Marks::in_numbers(cells.map(|cell| unit::split(cell).0));
+        let is_belied = self.separator.is_some_and(|separator| marks.suggest_thousands(separator == Separator::COMMA));
+        marks.notation().unwrap_or(if is_belied { Notation::UNKNOWN } else { self.custom() })
     }
 }
 
@@ -219,14 +219,21 @@ impl<'a> Row<'a> {
     }
 
     /// The cell in `column`, which must hold `what`.
+    #[inline]
     pub fn cell(self, column: usize, what: &str) -> Result<&'a str> {
         match self.get(column) {
-            "" => Err(fault(self.line, format!("column {} should hold {what}, but is empty", column + 1))),
+            "" => Err(self.lacks(column, what)),
             cell => Ok(cell),
         }
     }
 
+    #[cold]
+    fn lacks(self, column: usize, what: &str) -> ReadError {
+        fault(self.line, format!("column {} should hold {what}, but is empty", column + 1))
+    }
+
     /// The label in `column`, without the colon that may follow it.
+    #[inline]
     pub fn label(self, column: usize) -> Result<&'a str> {
         let cell = self.cell(column, "a vertex")?;
         Ok(cell.strip_suffix(':').filter(|label| !label.is_empty() && !cell.starts_with(GUARD)).map_or(cell, trim))

@@ -31,6 +31,7 @@ pub fn sheets(content: &str, ctx: &Context) -> Result<Vec<Sheet>> {
     let (mut line, mut row_repeats, mut column, mut cells) = (1usize, 1, 0usize, Vec::new());
     let (mut cell, mut annotations, mut paragraphs, mut size) = (None::<Cell>, 0usize, 0usize, 0usize);
     let (mut style, mut hiding_styles) = (None, Vec::new());
+    let has_scales = content.contains("display-factor");
     let too_large =
         || ReadError::File(format!("a sheet is past the limit of {MAX_ROWS} rows and {MAX_COLUMNS} columns"));
     while let Some(node) = document
@@ -67,7 +68,7 @@ pub fn sheets(content: &str, ctx: &Context) -> Result<Vec<Sheet>> {
                 }
                 "table-cell" | "covered-table-cell" => {
                     let Some(cell) = cell.take() else { continue };
-                    let (end, text) = (column.saturating_add(cell.repeats), cell.text());
+                    let (end, text) = (column.saturating_add(cell.repeats), cell.text(has_scales));
                     size = size.saturating_add(text.len().saturating_mul(end - column));
                     if !text.is_empty() {
                         if end > MAX_COLUMNS || size > super::MAX_TABLE_BYTES {
@@ -119,29 +120,37 @@ impl Cell {
         })
     }
 
-    fn text(self) -> String {
+    fn text(self, has_scales: bool) -> String {
         let shown = trim(&self.shown);
         match self.number {
             // A formula that has failed keeps the value 0.
             _ if shown.starts_with("Err:") || shown.starts_with('#') && !shown.starts_with("##") => shown.into(),
-            Some(number) => addition(number, shown).text(number),
+            Some(number) => addition(number, shown, has_scales).text(number),
             None if self.is_formula && !self.has_paragraph && self.value.is_none() => UNCOMPUTED.into(),
             None => self.value.unwrap_or_else(|| shown.into()),
         }
     }
 }
 
-/// What the text that is `shown` adds to the `number` of its cell.
-fn addition(number: f64, shown: &str) -> Shown {
+/// What the text that is `shown` adds to the `number` of its cell, in a workbook whose formats may divide by thousands.
+fn addition(number: f64, shown: &str, has_scales: bool) -> Shown {
     let (digits, word) = unit::split(shown);
     let Some(unit) = Unit::known(word) else {
         let has_words = has_letter(&shown.replace("E+", "").replace("E-", "")) || shown.contains('°');
         return if has_words { Shown::Unknown } else { Shown::Bare };
     };
-    let readings = [Notation::POINT, Notation::COMMA].map(|notation| notation.number(digits).ok()?.to_f64());
-    let grouped = digits.replace(['.', ','], "").parse::<f64>().ok().filter(|&whole| (whole - number).abs() <= 0.5);
-    // The text is rounded, at worst to a whole number.
-    let is_shown = |scaled: f64| readings.iter().flatten().any(|it| (it - scaled).abs() <= 0.5);
-    let thousands = grouped.map(|_| 0).or((0..4).find(|&count| is_shown(number / 1000f64.powi(count as i32))));
-    thousands.map_or(Shown::Unknown, |thousands| Shown::Measure { unit: unit.name.into(), thousands })
+    let measure = |thousands| Shown::Measure { unit: unit.name.into(), thousands };
+    if !has_scales {
+        return measure(0);
+    }
+    // The text is rounded, at worst to a whole number, and `1.500` has two readings.
+    let decimals = [Notation::POINT, Notation::COMMA].map(|notation| notation.number(digits).ok()?.to_f64());
+    let readings = decimals.into_iter().chain([digits.replace(['.', ','], "").parse().ok()]).flatten();
+    let is_shown =
+        |thousands: u32| readings.clone().any(|it| (it - number / 1000f64.powi(thousands as i32)).abs() <= 0.5);
+    match Vec::from_iter((0..4).filter(|&thousands| is_shown(thousands)))[..] {
+        _ if number == 0.0 => measure(0),
+        [thousands] => measure(thousands),
+        _ => Shown::Unknown,
+    }
 }

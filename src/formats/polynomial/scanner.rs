@@ -138,8 +138,8 @@ impl<'a> Scanner<'a> {
         Ok(())
     }
 
-    /// Ends each line of the buffer from `start` on in a bare line feed. A zero byte, which would pass for the end of the
-    /// text, is refused.
+    /// Ends each line of the buffer from `start` on in a bare line feed. A zero byte, which would pass for the end of
+    /// the text, is refused.
     fn settle_lines(&mut self, start: usize) -> Result<()> {
         if self.after_return || self.buffer[start..].contains(&b'\r') {
             for byte in self.buffer.split_off(start) {

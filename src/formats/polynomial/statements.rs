@@ -145,7 +145,8 @@ fn classify(line: &str, own_name: Option<&str>) -> Statement {
     }
 }
 
-/// Whether the declaration with which `text` begins is that of a ring in which the rationals or the variables are not free.
+/// Whether the declaration with which `text` begins is that of a ring in which the rationals or the variables are not
+/// free.
 fn has_relations(text: &str) -> bool {
     // A line that ends in `=` or a comma goes on.
     let mut lines = text.split(';').next().unwrap_or(text).lines().map(|line| line.split('#').next().unwrap_or(line));

@@ -5,6 +5,7 @@
 
 mod account;
 mod columns;
+mod converter;
 mod file;
 mod graphml;
 mod graphs;

@@ -1,4 +1,5 @@
-//! Exact numbers as tables hold them: fractions, mixed ones too, and decimals with a point or a comma, an exponent and grouped digits.
+//! Exact numbers as tables hold them: fractions, mixed ones too, and decimals with a point or a comma, an exponent and
+//! grouped digits.
 //!
 //! Only a spelling such as `1,234` or `1.234` has two readings. The file's other numbers settle it, or else the custom
 //! that goes with its separator.
@@ -73,8 +74,8 @@ impl Marks {
         }
     }
 
-    /// Whether the sizes speak for thousands, as `980` does beside `1.250`. Without that last zero, which a fixed count of
-    /// decimals would have given to both, it takes three digits and a file in which thousands are not unusual.
+    /// Whether the sizes speak for thousands, as `980` does beside `1.250`. Without that last zero, which a fixed count
+    /// of decimals would have given to both, it takes three digits and a file in which thousands are not unusual.
     pub fn suggest_thousands(&self, are_unusual: bool) -> bool {
         (self.longest_high + 1..=3).contains(&self.longest_whole)
             && (self.is_padded || self.longest_whole == 3 && !are_unusual)

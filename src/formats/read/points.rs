@@ -4,6 +4,7 @@ use indexmap::IndexMap;
 use num_rational::BigRational;
 
 use super::columns::Listing;
+use super::converter::Converter;
 use super::file::Part;
 use super::header::{Role, Words, words, words_before_unit};
 use super::literal::{self, Item};
@@ -11,7 +12,7 @@ use super::naming::{Label, Labels, Naming};
 use super::number::{is_gap, whole};
 use super::options::GROUP;
 use super::table::Table;
-use super::unit::{self, Converter};
+use super::unit;
 use super::{File, Layout, Names, Options, ReadError, Reading, Result, fault, misfit, network, note_lines, pace, xyz};
 use crate::base::Context;
 use crate::graph::Vertex;
@@ -130,7 +131,8 @@ fn of_table(table: &Table, options: &Options, ctx: &Context) -> Result<Reading<P
         .iter()
         .map(|&axis| listing.unit(axis).or_else(|| axes.iter().find_map(|&other| listing.unit(other))))
         .collect();
-    let (mut converter, mut placements, mut blank) = (Converter::new(table.notation(cells)), Vec::new(), Vec::new());
+    let (mut converter, mut placements, mut blank) =
+        (Converter::of_coordinates(table.notation(cells)), Vec::new(), Vec::new());
     for members in groups.values() {
         let vertices = match &labels {
             Some(labels) => naming.distinct(&Vec::from_iter(members.iter().map(|&at| labels[at])))?,

@@ -3,10 +3,9 @@
 use std::fmt;
 
 use num_rational::BigRational;
-use num_traits::Signed;
 
-use super::number::{Notation, is_number, is_plain_whole};
-use super::{Result, fault, listed, quoted, trim, workbook};
+use super::number::{is_number, is_plain_whole};
+use super::{quoted, trim, workbook};
 
 /// The names of each unit, and its size in femtometres. The inch is 2.54 cm by definition.
 const UNITS: &[(&str, u64)] = &[
@@ -58,7 +57,7 @@ pub struct Unit<'a> {
 }
 
 impl<'a> Unit<'a> {
-    fn new(name: &'a str) -> Self {
+    pub fn new(name: &'a str) -> Self {
         let bare = name.trim_matches(['(', ')', '[', ']']).trim_end_matches('.');
         let root = ["²", "^2", "2"].iter().find_map(|power| bare.strip_suffix(power));
         let word = root.unwrap_or(bare);
@@ -70,7 +69,11 @@ impl<'a> Unit<'a> {
     pub fn known(name: &'a str) -> Option<Self> {
         // Most cells are numbers, and these are turned away quickly.
         let is_word = name.len() < 16 && name.starts_with(|c: char| !c.is_ascii_digit());
-        is_word.then(|| Self::new(name)).filter(|unit| unit.size.is_some())
+        is_word.then(|| Self::new(name)).filter(|unit| unit.is_known())
+    }
+
+    pub fn is_known(self) -> bool {
+        self.size.is_some()
     }
 
     /// The unit with which the name of a column ends, as in `length (m)` and `dist_mm`.
@@ -80,7 +83,7 @@ impl<'a> Unit<'a> {
     }
 
     /// How many of `base` make one of this.
-    fn factor(self, base: Self) -> Option<BigRational> {
+    pub fn factor(self, base: Self) -> Option<BigRational> {
         match (self.size, base.size) {
             _ if self.kind != base.kind => None,
             (Some(size), Some(base)) => {
@@ -167,114 +170,4 @@ pub fn split(cell: &str) -> (&str, &str) {
 /// Whether `cell` is a number, with or without a known unit, or stands for one that a workbook leaves in doubt.
 pub fn is_measure(cell: &str) -> bool {
     is_number(cell) || Unit::known(split(cell).1).is_some() || workbook::doubt(cell).is_some()
-}
-
-/// Reads the numbers of a file, and brings them to one unit: that of the header, or else the first.
-pub struct Converter<'a> {
-    notation: Notation,
-    /// With the line that sets it.
-    base: Option<(usize, Unit<'a>)>,
-    /// The first line with a number that has no unit.
-    bare: Option<usize>,
-    /// The units met so far, each with its factor unless that is 1.
-    factors: Vec<(&'a str, Option<BigRational>)>,
-}
-
-impl<'a> Converter<'a> {
-    pub fn new(notation: Notation) -> Self {
-        Self { notation, base: None, bare: None, factors: Vec::new() }
-    }
-
-    /// The number in `cell`. Its unit is its own, or that in the cell `beside` it, or else that of its `column`.
-    pub fn read(
-        &mut self,
-        line: usize,
-        cell: &'a str,
-        beside: &'a str,
-        column: Option<Unit<'a>>,
-    ) -> Result<BigRational> {
-        let number = |text| self.notation.number(text).map_err(|problem| fault(line, problem));
-        let (text, own) = split(cell);
-        let value = match (own == "ft").then(|| feet_and_inches(cell)).flatten() {
-            Some([feet, inches]) => number(feet)? + number(inches)? / BigRational::from_integer(12.into()),
-            None => number(text)?,
-        };
-        if !own.is_empty() && !beside.is_empty() && own != beside {
-            return Err(fault(line, format!("{} has a second unit, {}", quoted(cell), quoted(beside))));
-        }
-        self.convert(line, value, if own.is_empty() { beside } else { own }, column)
-    }
-
-    /// The same for a number that must not be negative.
-    pub fn length(
-        &mut self,
-        line: usize,
-        cell: &'a str,
-        beside: &'a str,
-        column: Option<Unit<'a>>,
-    ) -> Result<BigRational> {
-        let value = self.read(line, cell, beside, column)?;
-        if value.is_negative() { Err(fault(line, format!("{} is negative", quoted(cell)))) } else { Ok(value) }
-    }
-
-    /// The unit of the numbers that have been read, if they have one.
-    pub fn scale(&self) -> Option<Scale> {
-        self.base.map(|(_, unit)| unit.scale())
-    }
-
-    /// `value`, which has the unit `own`, or else that of its `column`.
-    fn convert(
-        &mut self,
-        line: usize,
-        value: BigRational,
-        own: &'a str,
-        column: Option<Unit<'a>>,
-    ) -> Result<BigRational> {
-        if let (None, Some(unit)) = (self.base, column) {
-            self.base = Some((line, unit));
-        }
-        let name = if own.is_empty() { column.map_or("", |unit| unit.name) } else { own };
-        if name.is_empty() {
-            // Zero is the same in any unit.
-            self.bare = self.bare.or((value.numer().bits() > 0).then_some(line));
-        } else if self.factors.iter().all(|known| known.0 != name) {
-            self.learn(line, name)?;
-        }
-        if let (Some(bare), Some((other, unit))) = (self.bare, self.base) {
-            let advice = "give each number its unit, or name one in the header, as in `length (m)`";
-            return Err(fault(
-                bare,
-                format!("a number has no unit, but line {other} has {}; {advice}", quoted(unit.name)),
-            ));
-        }
-        Ok(match self.factors.iter().find(|known| known.0 == name) {
-            Some((_, Some(factor))) => value * factor,
-            _ => value,
-        })
-    }
-
-    fn learn(&mut self, line: usize, name: &'a str) -> Result<()> {
-        let unit = Unit::new(name);
-        let (first, base) = *self.base.get_or_insert((line, unit));
-        // Letter case gives one unit many spellings, and each is searched for on every line.
-        let Some(factor) = unit.factor(base).filter(|_| self.factors.len() < 200) else {
-            let problem = format!("{} cannot be converted to the {} of line {first}", quoted(name), quoted(base.name));
-            return Err(fault(line, format!("{problem}; use one unit throughout")));
-        };
-        self.factors.push((name, (factor.numer() != factor.denom()).then_some(factor)));
-        Ok(())
-    }
-
-    /// The line and the kind of the unit, if that is a known one. Conversions and unknown units get a note.
-    pub fn conclude(self, notes: &mut Vec<String>) -> Option<(usize, Kind)> {
-        let (line, base) = self.base?;
-        let converted: Vec<String> =
-            self.factors.iter().filter(|known| known.1.is_some()).map(|known| quoted(known.0)).collect();
-        if !converted.is_empty() {
-            notes.push(format!("the units differ, so {} is converted to {}", listed(converted), quoted(base.name)));
-        } else if base.size.is_none() {
-            notes.push(format!("{} is taken for a unit (line {line})", quoted(base.name)));
-        }
-        base.size.map(|_| (line, base.kind))
-    }
 }

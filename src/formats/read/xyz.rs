@@ -24,7 +24,8 @@ struct Columns {
 }
 
 impl Columns {
-    /// An extended file's comment lists the name, the type and the width of each property. Any other has the usual ones.
+    /// An extended file's comment lists the name, the type and the width of each property. Any other has the usual
+    /// ones.
     fn declared_in(comment: &str) -> Option<Self> {
         let comment = comment.to_ascii_lowercase();
         let Some((_, list)) = comment.split_once("properties=") else { return Some(Self { element: 0, position: 1 }) };

@@ -46,16 +46,19 @@ builtins! { "files";
     /// {('gate', 'well'): 9, ('oak', 'well'): 16}
     fn read_lengths(
         m, path: Text, kind: Option<Kind>,
-        format: Named<Text>, column: Named<Columns>, sheet: Named<Choice>, header: Named<bool>, names: Named<PointNames>,
-        unit: Named<Scale>
+        format: Named<Text>, column: Named<Columns>, sheet: Named<Choice>, header: Named<bool>,
+        names: Named<PointNames>, unit: Named<Scale>
     ) {
         let options = Options { layout: layout(format, Layout::OF_LENGTHS, 2)?, ..options(column, sheet, header, names) };
-        match options.layout {
-            Some(Layout::Ranges) => ensure_columns(&options, 2..=usize::MAX, "that of the points, then those of the anchors", 3)?,
-            _ => ensure_columns(&options, 1..=3, "the column of the lengths, perhaps after that of the edges or the two of their ends", 3)?,
-        }
-        let Reading { value: mut lengths, unit: stated, .. } = open(&path, m, |file, m| read::lengths(&file, kind, &options, m.ctx))?;
-        if let Some(factor) = conversion(&path, "lengths", &options, stated, unit.0, m)?.map(|factor| factor.pow(2)) {
+        let (counts, wanted) = match options.layout {
+            Some(Layout::Ranges) => (2..=usize::MAX, "that of the points, then those of the anchors"),
+            _ => (1..=3, "the column of the lengths, perhaps after that of the edges or the two of their ends"),
+        };
+        ensure_columns(&options, counts, wanted, 3)?;
+        let reading = open(&path, m, |file, m| read::lengths(&file, kind, &options, m.ctx))?;
+        let mut lengths = reading.value;
+        if let Some(factor) = conversion(&path, "lengths", &options, reading.unit, unit.0, m)? {
+            let factor = factor.pow(2);
             lengths.par_iter_mut().for_each(|(_, length)| *length *= &factor);
         }
         // An entry and its number take about this many bytes.
@@ -73,14 +76,16 @@ builtins! { "files";
     /// {'gate': [0, 0], 'well': [Fraction(3, 2), -2]}
     fn read_points(
         m, path: Text,
-        format: Named<Text>, column: Named<Columns>, sheet: Named<Choice>, header: Named<bool>, names: Named<PointNames>,
-        unit: Named<Scale>
+        format: Named<Text>, column: Named<Columns>, sheet: Named<Choice>, header: Named<bool>,
+        names: Named<PointNames>, unit: Named<Scale>
     ) {
         let options = Options { layout: layout(format, Layout::OF_POINTS, 1)?, ..options(column, sheet, header, names) };
         ensure_columns(&options, 2..=3, "the two or three columns of the coordinates", 2)?;
-        let Reading { value: mut points, unit: stated, .. } = open(&path, m, |file, m| read::points(&file, &options, m.ctx))?;
-        if let Some(factor) = conversion(&path, "points", &options, stated, unit.0, m)? {
-            points.placements.iter_mut().flatten().flat_map(|point| &mut point.1).for_each(|coordinate| *coordinate *= &factor);
+        let reading = open(&path, m, |file, m| read::points(&file, &options, m.ctx))?;
+        let mut points = reading.value;
+        if let Some(factor) = conversion(&path, "points", &options, reading.unit, unit.0, m)? {
+            let coordinates = points.placements.iter_mut().flatten().flat_map(|point| &mut point.1);
+            coordinates.for_each(|coordinate| *coordinate *= &factor);
         }
         let mut maps = points.placements.into_iter().map(|points| placement(points, m)).collect::<Result<Vec<_>>>()?;
         if let Some(elements) = points.elements {

@@ -53,10 +53,7 @@ impl<'a> Listing<'a> {
 
         data.retain(|row| !row.is_comment && !header.is_some_and(|header| header.repeats(*row)));
         if !table.has_header {
-            let is_closed = ends_in(&data, |row| row.len() == 1 && CLOSINGS.has(row.get(0)));
-            data.pop_if(|_| is_closed);
-            let has_total = ends_in(&data, is_total);
-            note_lines(&Vec::from_iter(data.pop_if(|_| has_total).map(|row| row.line)), "it is a total", notes);
+            drop_footer(&mut data, notes);
         }
         let shape = |row: &Row| (row.len(), row.numbers());
         let first = data.first().map(shape).filter(|shape| shape.1 > 0);
@@ -78,10 +75,13 @@ impl<'a> Listing<'a> {
         listing
     }
 
-    /// The `data` under a row that is known to be its header.
-    pub fn under(header: Row<'a>, table: &Table, data: Vec<Row<'a>>) -> Self {
+    /// The `rows` under one that is known to be their header.
+    pub fn under(header: Row<'a>, rows: &[Row<'a>], table: &Table, notes: &mut Vec<String>) -> Self {
+        let units = rows.first().copied().filter(|&row| top::is_units(row));
+        let mut data = rows[usize::from(units.is_some())..].to_vec();
+        drop_footer(&mut data, notes);
         let mut listing = Self::of_data(table, data);
-        listing.name_columns(header, None, true);
+        listing.name_columns(header, units, true);
         listing
     }
 
@@ -227,6 +227,14 @@ impl<'a> Listing<'a> {
             notes.push(format!("the numbers in {} are not read", self.describe(unused)));
         }
     }
+}
+
+/// Takes a closing word and a row of totals off the end of `data`.
+fn drop_footer(data: &mut Vec<Row>, notes: &mut Vec<String>) {
+    let is_closed = ends_in(data, |row| row.len() == 1 && CLOSINGS.has(row.get(0)));
+    data.pop_if(|_| is_closed);
+    let has_total = ends_in(data, is_total);
+    note_lines(&Vec::from_iter(data.pop_if(|_| has_total).map(|row| row.line)), "it is a total", notes);
 }
 
 /// Whether `row` begins with a word such as `Total`.

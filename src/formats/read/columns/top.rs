@@ -153,13 +153,14 @@ fn is_title(row: Row, is_spaced: bool) -> bool {
     is_spaced && (ends != 2 && is_prose() || ends == 1 && row.cells().any(|cell| cell == "from"))
 }
 
-fn is_units(row: Row) -> bool {
+pub fn is_units(row: Row) -> bool {
     let is_unit = |cell: &str| Unit::known(cell).is_some() || cell.starts_with(['(', '[']) && !has_digit(cell);
     let is_void = |cell: &str| !cell.contains(char::is_alphanumeric) && !cell.starts_with(GUARD);
     let voids = row.cells().filter(|cell| is_void(cell)).count() + row.width - row.len();
     let are_all_units = row.cells().all(|cell| is_void(cell) || is_unit(cell));
     // Vertices have no unit, so their columns are void. Points may be called `m` and `in`.
-    let fits = if are_all_units { voids >= row.width.min(3) - 1 } else { voids >= 2 && row.margin() > 0 };
+    let fits =
+        if are_all_units { voids >= row.width.min(3) - 1 || row.margin() > 0 } else { voids >= 2 && row.margin() > 0 };
     fits && row.numbers() == 0 && !row.is_comment
 }
 

@@ -58,6 +58,12 @@ fn is_row(item: &Item) -> bool {
 
 /// The graph in which each row lists the neighbours of one vertex, counted from 0 or 1, if the rows agree on that.
 fn by_position(rows: &[Item]) -> Option<Graph> {
+    // One entry turns nearly every list of edges away.
+    if let Some(neighbour) = rows.first()?.items()?.first() {
+        let neighbour: usize = neighbour.scalar()?.parse().ok()?;
+        let lists = |at: usize, vertex| rows.get(at).and_then(Item::scalars).is_some_and(|row| row.contains(&vertex));
+        (lists(neighbour, "0") || lists(neighbour.checked_sub(1)?, "1")).then_some(())?;
+    }
     let mut pairs = FxHashSet::default();
     for (at, row) in (0u32..).zip(rows) {
         for neighbour in row.scalars()? {

@@ -137,8 +137,8 @@ fn by_position(listing: &Listing, notes: &mut Vec<String>) -> Result<(usize, Opt
         }
         count => {
             let line = listing.data.iter().find(|row| row.len() == listing.width).map_or(1, |row| row.line);
-            let advice = "name them in a header such as `i,j,length`, or say which has the lengths, as in `column = 3`; \
-                `header = true` passes over a first line that is no data";
+            let advice = "name them in a header such as `i,j,length`, or say which has the lengths, \
+                as in `column = 3`; `header = true` passes over a first line that is no data";
             let problem =
                 format!("it has {count} columns and no header, and is neither `i j length` nor a matrix; {advice}");
             Err(misfit(line, problem))

@@ -9,11 +9,12 @@ use super::kind::Statement;
 use super::{Measured, are_equal, merged};
 use crate::base::Context;
 use crate::formats::read::columns::{Ends, Listing};
+use crate::formats::read::converter::Converter;
 use crate::formats::read::header::Role;
 use crate::formats::read::naming::{Label, Naming};
 use crate::formats::read::number::is_gap;
 use crate::formats::read::table::{Row, Table};
-use crate::formats::read::unit::{self, Converter, Kind, Scale, Unit};
+use crate::formats::read::unit::{self, Kind, Scale, Unit};
 use crate::formats::read::{Layout, Options, ReadError, Reading, Result, fault, note_lines, pace, quoted};
 use crate::graph::Edge;
 
@@ -120,12 +121,12 @@ fn values(
     // The unit in a header says whether the numbers are squared only beside others.
     let common = stated.filter(|_| columns.unit.is_some() || cells.clone().any(|cell| !unit::split(cell).1.is_empty()));
     let (mut converter, mut values, mut blank) =
-        (Converter::new(table.notation(cells)), Vec::with_capacity(listing.data.len()), Vec::new());
+        (Converter::of_lengths(table.notation(cells)), Vec::with_capacity(listing.data.len()), Vec::new());
     for row in &listing.data {
         pace(values.len(), ctx)?;
         let (line, text) = (row.line, row.get(columns.length));
         let beside = columns.unit.map_or("", |column| row.get(column));
-        let mut value_of = |cell| converter.length(line, cell, beside, common);
+        let mut value_of = |cell| converter.read(line, cell, beside, common);
         let upper = columns.upper.map(|column| row.get(column)).filter(|&upper| upper != text);
         if is_gap(text) && upper.is_none_or(is_gap) {
             blank.push(values.len());

@@ -9,9 +9,10 @@ use rustc_hash::FxHashSet;
 use super::kind::Statement;
 use super::{Measured, are_equal, merged};
 use crate::base::Context;
+use crate::formats::read::converter::Converter;
 use crate::formats::read::matrix::{Matrix, is_nought};
 use crate::formats::read::table::{Row, Table};
-use crate::formats::read::unit::{self, Converter, Unit};
+use crate::formats::read::unit::{self, Unit};
 use crate::formats::read::{Layout, Options, ReadError, Reading, Result, fault, pace, quoted};
 use crate::graph::{Edge, Vertex};
 
@@ -30,13 +31,13 @@ pub fn lengths(
     let notation = table.notation(matrix.entries().map(|entry| entry.text));
     let corner = matrix.corner.map_or("", |corner| corner.text);
     let common = Unit::of_column(corner).filter(|_| matrix.pairs().any(|entry| !unit::split(entry.text).1.is_empty()));
-    let (mut converter, mut edges, mut values) = (Converter::new(notation), Vec::new(), Vec::new());
+    let (mut converter, mut edges, mut values) = (Converter::of_lengths(notation), Vec::new(), Vec::new());
     let entries = matrix.pairs().filter(|&entry| !matrix.is_echo(entry));
     for entry in entries.clone() {
         pace(values.len(), ctx)?;
         let (line, [a, b]) = (entry.line, entry.points);
         edges.push((Edge::new(vertices[a], vertices[b]).map_err(|problem| fault(line, problem))?, values.len() as u32));
-        values.push(converter.length(line, entry.text, "", common)?);
+        values.push(converter.read(line, entry.text, "", common)?);
     }
     let pair_name = |edge: Edge| {
         matrix.pair_name(

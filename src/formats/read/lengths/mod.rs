@@ -111,8 +111,10 @@ fn of_table(
     let table = meant.as_ref().unwrap_or(table);
     if options.layout == Some(Layout::Ranges) {
         let ranges::Ranges { edges, mut notes, account } = ranges::ranges(table, options, ctx)?;
-        let of_edges = Options { layout: Some(Layout::NamedEdges), names: options.names.clone(), ..Options::default() };
-        let reading = list::lengths(&edges, &[], given, &of_edges, ctx)?;
+        // With a declared vertex, no name is taken for a slip because it occurs only once.
+        let anchor = Vec::from_iter(edges.each_row().nth(1).map(|row| Label { line: row.line, text: row.get(1) }));
+        let of_edges = Options { layout: Some(Layout::Edges), names: options.names.clone(), ..Options::default() };
+        let reading = list::lengths(&edges, &anchor, given, &of_edges, ctx)?;
         notes.extend(reading.notes);
         return Ok(Reading { notes, account, ..reading });
     }

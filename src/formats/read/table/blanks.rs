@@ -49,12 +49,12 @@ impl Table {
         Ok(Some(table))
     }
 
-    /// This table as it is meant, if that differs: each unit is in the cell of the number before it, unless units have a
-    /// column, and the words that link the cells of the last row are gone.
+    /// This table as it is meant, if that differs: each unit is in the cell of the number before it, unless units have
+    /// a column, and the words that link the cells of the last row are gone.
     pub fn as_meant(&self, has_unit_column: bool, ctx: &Context) -> Result<Option<Self>> {
         let rows = || self.each_row();
-        let model = rows().rfind(|row| !row.is_comment && row.numbers() > 0);
-        let Some(model) = model.filter(|_| self.is_spaced()) else { return Ok(None) };
+        let model = self.is_spaced().then(|| rows().rfind(|row| !row.is_comment && row.numbers() > 0));
+        let Some(model) = model.flatten() else { return Ok(None) };
         let is_link = |row: Row, at: usize| {
             let word = model.get(at);
             at > 0

@@ -1,7 +1,8 @@
 //! Delimited text as a table.
 //!
-//! The `csv` crate's parser reads the cells between marks. It is fed a cell at a time, since people add to CSV: comments,
-//! blanks around quotes, and pairs such as `(1, 2)` left unquoted. No crate reads cells between runs of blanks.
+//! The `csv` crate's parser reads the cells between marks. It is fed a cell at a time, since people add to CSV:
+//! comments, blanks around quotes, and pairs such as `(1, 2)` left unquoted. No crate reads cells between runs of
+//! blanks.
 
 use csv_core::{ReadFieldResult, Reader, ReaderBuilder, Terminator};
 

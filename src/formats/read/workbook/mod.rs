@@ -37,7 +37,8 @@ pub fn doubt(cell: &str) -> Option<&'static str> {
     match cell {
         UNCOMPUTED => Some("a formula has never been computed; recalculate the workbook in a spreadsheet, and save it"),
         _ if cell.starts_with(ODD_FORMAT) => Some(
-            "a cell's number format shows something that is no known unit; give it a plain format, and name the unit in the header",
+            "a cell's number format shows something that is no known unit; give it a plain format, \
+            and name the unit in the header",
         ),
         _ => None,
     }

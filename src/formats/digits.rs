@@ -1,7 +1,9 @@
-//! Numbers from their digits.
+//! Numbers from their digits, and back.
 
 use num_bigint::BigInt;
+use num_integer::Integer;
 use num_rational::BigRational;
+use num_traits::{One, Pow, Signed, Zero};
 
 /// So many digits fit in 128 bits.
 pub const SHORT: usize = 38;
@@ -26,4 +28,19 @@ pub fn decimal(mut digits: u128, places: u32) -> BigRational {
         (digits, fives) = (digits / 5, fives - 1);
     }
     BigRational::new_raw(digits.into(), (5u128.pow(fives) << (places - twos)).into())
+}
+
+/// The decimal digits of `value`, if they end.
+pub fn terminating(value: &BigRational) -> Option<String> {
+    let twos = value.denom().trailing_zeros()?;
+    let (mut rest, mut fives, five) = (value.denom() >> twos, 0, BigInt::from(5));
+    while !rest.is_one() {
+        let (quotient, remainder) = rest.div_rem(&five);
+        (rest, fives) = (Some(quotient).filter(|_| remainder.is_zero())?, fives + 1);
+    }
+    let places = twos.max(fives);
+    let digits = ((value.numer().abs() * five.pow(places - fives)) << (places - twos)).to_string();
+    let digits = format!("{digits:0>width$}", width = places as usize + 1);
+    let (whole, fraction) = digits.split_at(digits.len() - places as usize);
+    Some([if value.is_negative() { "-" } else { "" }, whole, if places > 0 { "." } else { "" }, fraction].concat())
 }

@@ -5,17 +5,19 @@ use std::fmt;
 use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
-use super::literal::{Form, Item, ensure_shallow};
+use super::literal::{self, Form, Item, ensure_shallow};
 use super::{Result, fault, pace};
 use crate::base::Context;
 
 /// The bytes from which a list or a map is worth a look at the memory budget.
 const LARGE: usize = 1 << 20;
 
-/// The list or the map that `text` is, if it is JSON.
-pub fn document<'a>(text: &'a str, ctx: &Context) -> Result<Option<Item<'a>>> {
-    let whole = text.trim_start().starts_with(['[', '{']).then(|| serde_json::from_str(text).ok()).flatten();
-    whole.map(|value| Walk { text, counted: 0, line: 1, items: 0, ctx }.item(value, 0)).transpose()
+/// The list or the map that `text` is as JSON, or else the values that it has in another syntax of nested data.
+pub fn document<'a>(text: &'a str, ctx: &'a Context) -> Result<Option<Vec<Item<'a>>>> {
+    match text.trim_start().starts_with(['[', '{']).then(|| serde_json::from_str(text)) {
+        Some(Ok(value)) => Ok(Some(vec![Walk { text, counted: 0, line: 1, items: 0, ctx }.item(value, 0)?])),
+        _ => literal::document(text, ctx),
+    }
 }
 
 /// Visits the values of a text in their order.

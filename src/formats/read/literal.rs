@@ -7,7 +7,7 @@ use std::borrow::Cow;
 use super::guard::guarded;
 use super::header::is_heading;
 use super::number::{is_number, is_plain_whole, whole};
-use super::{Result, comment, fault, has_letter, is_blank, json, pace, quoted, trim};
+use super::{Result, comment, fault, has_letter, is_blank, pace, quoted, trim};
 use crate::base::{Context, quote};
 
 /// The head of a graph as crt prints it.
@@ -101,9 +101,6 @@ impl<'a> Item<'a> {
 
 /// The values in a text that consists of values in brackets, perhaps under a title or assigned to names.
 pub(super) fn document<'a>(text: &'a str, ctx: &'a Context) -> Result<Option<Vec<Item<'a>>>> {
-    if let Some(value) = json::document(text, ctx)? {
-        return Ok(Some(vec![value]));
-    }
     let (mut rest, mut titles) = (text, 0);
     for (number, line) in (1..).zip(text.split_inclusive('\n')) {
         if begins_value(trim(line)) && comment(line).is_none() {

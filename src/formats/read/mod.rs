@@ -6,6 +6,8 @@
 mod account;
 mod columns;
 mod converter;
+mod description;
+mod doubt;
 mod file;
 mod graphml;
 mod graphs;
@@ -31,7 +33,7 @@ mod xyz;
 use std::fmt::Display;
 use std::io;
 
-pub use account::describe;
+pub use description::describe;
 pub use file::{File, MAX_BYTES};
 pub use graphs::graphs;
 pub use lengths::lengths;

@@ -8,7 +8,7 @@ use super::header::Role;
 use super::literal::{self, Form, Item};
 use super::naming::{self, Label};
 use super::table::Table;
-use super::{Result, comment, fault, misfit, quoted, quoted_names, trim};
+use super::{Result, comment, fault, json, misfit, quoted, quoted_names, trim};
 use crate::base::Context;
 
 /// The most keys in the data of the edges.
@@ -289,7 +289,7 @@ pub fn values<'a>(text: &'a str, ctx: &'a Context) -> Result<Option<Vec<Item<'a>
     if super::graphml::is_announced(text) {
         return super::graphml::graphs(text, ctx).map(Some);
     }
-    let Some(mut values) = literal::document(text, ctx)? else { return edge_data(text, ctx) };
+    let Some(mut values) = json::document(text, ctx)? else { return edge_data(text, ctx) };
     values.iter_mut().for_each(|value| quoted_names::guard(value, ctx));
     Ok(Some(values))
 }

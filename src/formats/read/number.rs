@@ -10,7 +10,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Pow, Zero};
 
-use super::{quoted, workbook};
+use super::{doubt, quoted};
 use crate::formats::digits::{SHORT, decimal};
 
 /// The most characters in a number, and its largest exponent.
@@ -95,7 +95,7 @@ impl Notation {
             return Err(too_large());
         }
         let no_number = || problem("is not a number such as 12, 1.25, 1e-3 or 5/4");
-        let spelling = Spelling::of(text).ok_or_else(|| workbook::doubt(text).map_or_else(no_number, String::from))?;
+        let spelling = Spelling::of(text).ok_or_else(|| doubt::reason(text).map_or_else(no_number, String::from))?;
         if has_two_readings(text) && decimal_mark(text) != self.decimal {
             let whole = text.replace(MARKS, "");
             if decimal_mark(text) == self.thousands {

@@ -7,13 +7,15 @@ use super::columns::Listing;
 use super::converter::Converter;
 use super::file::Part;
 use super::header::{Role, Words, words, words_before_unit};
-use super::literal::{self, Item};
+use super::literal::Item;
 use super::naming::{Label, Labels, Naming};
 use super::number::{is_gap, whole};
 use super::options::GROUP;
 use super::table::Table;
 use super::unit;
-use super::{File, Layout, Names, Options, ReadError, Reading, Result, fault, misfit, network, note_lines, pace, xyz};
+use super::{
+    File, Layout, Names, Options, ReadError, Reading, Result, fault, json, misfit, network, note_lines, pace, xyz,
+};
 use crate::base::Context;
 use crate::graph::Vertex;
 
@@ -48,7 +50,7 @@ pub fn points(file: &File, options: &Options, ctx: &Context) -> Result<Reading<P
             Ok(reading.laid_out("a molecule", None))
         }
         Part::Sheet(table) => of_table(table, options, ctx),
-        Part::Text(text) => match literal::document(text, ctx)? {
+        Part::Text(text) => match json::document(text, ctx)? {
             Some(values) => Ok(of_table(&table(&values, ctx)?, options, ctx)?.laid_out("a map of points", None)),
             None => of_table(&Table::parse(text, ctx)?, options, ctx),
         },

@@ -5,7 +5,7 @@ use std::fmt;
 use num_rational::BigRational;
 
 use super::number::{is_number, is_plain_whole};
-use super::{quoted, trim, workbook};
+use super::{doubt, quoted, trim};
 
 /// The names of each unit, and its size in femtometres. The inch is 2.54 cm by definition.
 const UNITS: &[(&str, u64)] = &[
@@ -169,5 +169,5 @@ pub fn split(cell: &str) -> (&str, &str) {
 
 /// Whether `cell` is a number, with or without a known unit, or stands for one that a workbook leaves in doubt.
 pub fn is_measure(cell: &str) -> bool {
-    is_number(cell) || Unit::known(split(cell).1).is_some() || workbook::doubt(cell).is_some()
+    is_number(cell) || Unit::known(split(cell).1).is_some() || doubt::reason(cell).is_some()
 }

@@ -7,7 +7,7 @@ use super::file::Part;
 use super::guard::{GUARD, needs_quotes, unguarded};
 use super::number::{Marks, Notation, is_gap, is_number};
 use super::table::{Row, Separator, Table};
-use super::{File, Options, Reading, Result, fault, note_lines, pace, workbook};
+use super::{File, Options, Reading, Result, doubt, fault, note_lines, pace};
 use crate::base::Context;
 
 pub struct Cells {
@@ -120,12 +120,12 @@ pub fn is_name(cell: &str) -> bool {
 }
 
 fn cell(row: Row, column: usize, notation: Notation) -> Result<Cell> {
-    let text = workbook::stored(row.get(column));
+    let text = doubt::stored(row.get(column));
     // `007` is a code, whose zeros count.
     let is_code = text.len() > 1 && text.starts_with('0') && text.bytes().all(|byte| byte.is_ascii_digit());
     Ok(match text {
         _ if text.starts_with(GUARD) || is_code => Cell::Text(unguarded(text).into()),
-        _ if is_number(text) || workbook::doubt(text).is_some() => {
+        _ if is_number(text) || doubt::reason(text).is_some() => {
             Cell::Number(notation.number(text).map_err(|problem| fault(row.line, problem))?)
         }
         _ => Cell::Other(text.into()),
